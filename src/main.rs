@@ -1,0 +1,4 @@
+mod model;
+mod source;
+
+fn main() {}

@@ -1,0 +1,96 @@
+//! A machine as the list of machines knows it, and a program once it has loaded.
+
+use std::rc::Rc;
+
+use super::{FlowGraph, Listing, Vm};
+use crate::source::{Diagnostic, File, Rejection};
+
+/// Assembles source or loads an executable, given the file and an instruction table.
+type Loader = fn(&File, Option<&File>) -> Result<Program, Rejection>;
+
+pub struct Machine {
+    /// The value of `--machine`.
+    pub id: &'static str,
+    pub title: &'static str,
+    /// Extensions that mean this machine and no other.
+    pub extensions: &'static [&'static str],
+    /// Whether the bytes are one of its executables, whatever the file is called.
+    pub has_magic: fn(&[u8]) -> bool,
+    /// The mnemonics and directives by which its source is told from other machines'.
+    pub vocabulary: fn() -> Vec<String>,
+    /// What starts a comment, if anything does.
+    pub comment: Option<&'static str>,
+    /// The width at which negative numbers are shown in hex.
+    pub word_bits: u32,
+    /// Whether a program can read the end of its input as a value, rather than fault on it.
+    pub reads_end_of_input: bool,
+    pub takes_arguments: bool,
+    pub takes_spec: bool,
+    pub takes_stack_size: bool,
+    /// The environment variable that names an instruction table when `--spec` doesn't.
+    pub spec_variable: Option<&'static str>,
+    pub load: Loader,
+}
+
+impl Machine {
+    /// A machine with no executables, arguments or options, for each to state its differences from.
+    pub const fn plain(id: &'static str, title: &'static str, load: Loader) -> Self {
+        Self {
+            id,
+            title,
+            extensions: &[],
+            has_magic: |_| false,
+            vocabulary: Vec::new,
+            comment: Some("//"),
+            word_bits: 32,
+            reads_end_of_input: false,
+            takes_arguments: false,
+            takes_spec: false,
+            takes_stack_size: false,
+            spec_variable: None,
+            load,
+        }
+    }
+}
+
+pub struct Program {
+    /// The name that the program gives itself.
+    pub title: Option<String>,
+    pub listing: Rc<Listing>,
+    /// What the assembler has to say on every use.
+    pub warnings: Vec<Diagnostic>,
+    /// What it noticed that only `check` and the gutter mention.
+    pub lints: Vec<Diagnostic>,
+    pub image: Box<dyn Image>,
+    pub executable: Option<Box<dyn Executable>>,
+}
+
+/// Compiled code, decoded and ready to run.
+pub trait Image {
+    /// The machine at step 0, or why it can't start with this setup.
+    fn boot(&self, setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic>;
+
+    fn flow(&self) -> FlowGraph;
+}
+
+/// A program in its machine's own file format.
+pub trait Executable {
+    fn extension(&self) -> &'static str;
+
+    fn to_bytes(&self, options: ExecutableOptions) -> Vec<u8>;
+
+    fn disassemble(&self) -> String;
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Setup {
+    pub arguments: Vec<String>,
+    /// In bytes.
+    pub stack_size: Option<u32>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct ExecutableOptions {
+    /// Whether to write names into the file. `None` follows the format's custom.
+    pub symbols: Option<bool>,
+}

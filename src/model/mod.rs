@@ -1,0 +1,23 @@
+//! What every machine is to the layers above it.
+
+mod effect;
+mod flow;
+mod listing;
+mod machine;
+mod probe;
+mod tape;
+mod value;
+mod view;
+mod vm;
+
+pub use effect::{Effect, Move, Origin};
+pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
+pub use listing::{Landmark, Listing, Site, SiteRole};
+pub use machine::{Executable, ExecutableOptions, Image, Machine, Program, Setup};
+pub use probe::{Alerts, Breakpoints, Fired, Interpreter, Probe};
+pub use tape::{Cursor, Incoming, Tape};
+pub use value::Value;
+pub use view::{
+    Cell, CellId, Frame, Panel, PanelInfo, PanelRow, Register, Section, SectionKind, Tone, Variable,
+};
+pub use vm::{CourseTrace, Fault, Slice, State, Stop, View, Vm};

@@ -1,0 +1,56 @@
+//! What a cell or a register holds, on any machine.
+
+use std::fmt;
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Integer(i64),
+    /// A number that reads best in hex.
+    Address(i64),
+    /// With its text as the course's tool prints it.
+    Real(f64, String),
+    /// Anything that is no number, such as `struct#0#2`.
+    Other(String),
+}
+
+impl Value {
+    pub fn integer(number: impl TryInto<i64>) -> Self {
+        Self::Integer(number.try_into().unwrap_or(i64::MAX))
+    }
+
+    pub fn as_number(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(number) | Self::Address(number) => Some(number as f64),
+            Self::Real(number, _) => Some(number),
+            Self::Other(_) => None,
+        }
+    }
+
+    /// The value as the right-hand side of a formula, where a bare minus would read badly.
+    pub fn as_operand(&self) -> String {
+        let text = self.to_string();
+        if text.starts_with('-') { format!("({text})") } else { text }
+    }
+}
+
+/// Sameness, not arithmetic equality: a NaN that stays a NaN has not changed.
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Integer(a) | Self::Address(a), Self::Integer(b) | Self::Address(b)) => a == b,
+            (Self::Real(a, _), Self::Real(b, _)) => a.to_bits() == b.to_bits(),
+            (Self::Other(a), Self::Other(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Integer(number) => number.fmt(formatter),
+            Self::Address(number) => formatter.pad(&format!("0x{number:X}")),
+            Self::Real(_, text) | Self::Other(text) => formatter.pad(text),
+        }
+    }
+}
