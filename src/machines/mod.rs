@@ -1,3 +1,5 @@
 mod common;
 mod ejvm;
+mod ijvm;
 mod intvm;
+mod jas;
