@@ -1,5 +1,6 @@
 mod machines;
 mod model;
 mod source;
+mod timeline;
 
 fn main() {}
