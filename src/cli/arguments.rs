@@ -1,0 +1,156 @@
+//! The subcommands and their shared flags. Help, completions and the man page are made from these.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser};
+
+use super::{asm, check, disasm, samples, script, test};
+use crate::debugger::Limits;
+use crate::machines::MACHINES;
+use crate::timeline::{Budget, DEFAULT_BUDGET_MIB};
+
+const EXAMPLES: &str = "\
+Examples:
+  stackstep                              pick a sample, or a program in this folder
+  stackstep fib.ejvm                     debug a program; press ? for the keys
+  stackstep min.j 77 43                  the same, with arguments for main
+  stackstep --projector lesson.stackstep show a prepared lesson
+  echo 5 | stackstep run fib.ejvm        just run it
+  stackstep script fib.ejvm -e 'input 5' -e 'break fib' -e continue -e where
+  stackstep test cases.ron handins/*     mark many programs
+
+Exit status:
+  0  normal end
+  1  a fault at run time, or a failed test or script command
+  2  wrong usage, or a file that can't be read
+  3  the program doesn't assemble or load
+  4  --max-steps was reached";
+
+/// Step forward and backward through programs for eJVM, IJVM, EWVM, JAVM and rstack
+#[derive(Parser)]
+#[command(name = "stackstep", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub subcommand: Option<Subcommand>,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
+    /// Run a program, and print its output as its course's tool does
+    #[command(after_help = "Example:\n  echo 5 | stackstep run fib.ejvm")]
+    Run(RunOptions),
+    /// Run a program, and print a line for each step
+    #[command(after_help = "Example:\n  stackstep trace min.j 77 43")]
+    Trace(RunOptions),
+    /// Run debugger commands with no screen
+    #[command(
+        after_help = "Example:\n  stackstep script fib.ejvm -e 'input 5' -e 'break fib' -e continue -e 'why n'"
+    )]
+    Script(script::Options),
+    /// Write a program in its machine's executable format
+    #[command(after_help = "Example:\n  stackstep asm fib.ejvm -o fib.ejx")]
+    Asm(asm::Options),
+    /// Print source that assembles to the same code
+    #[command(after_help = "Example:\n  stackstep disasm fib.ejx")]
+    Disasm(disasm::Options),
+    /// Report errors and likely bugs, without running
+    #[command(after_help = "Example:\n  stackstep check --deny-warnings *.jas")]
+    Check(check::Options),
+    /// Run programs against expected results
+    #[command(after_help = "Example:\n  stackstep test cases.ron handins/*.ejvm")]
+    Test(test::Options),
+    /// List the built-in samples, or copy one into this folder
+    #[command(after_help = "Example:\n  stackstep samples ejvm/fib.ejvm")]
+    Samples(samples::Options),
+    /// The Aarhus interpreter's command line: [-f SPEC] [-s] FILE [ARG...]
+    Ijvm {
+        #[arg(allow_hyphen_values = true, hide = true)]
+        words: Vec<OsString>,
+    },
+    /// The Aarhus assembler's command line: [-f SPEC] [IN [OUT]]
+    IjvmAsm {
+        #[arg(allow_hyphen_values = true, hide = true)]
+        words: Vec<OsString>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page, or write one for each subcommand into a folder
+    Man { folder: Option<PathBuf> },
+}
+
+#[derive(Args, Clone, Default)]
+pub struct MachineOptions {
+    /// The machine, if it should not be told from the file
+    #[arg(long, value_parser = PossibleValuesParser::new(MACHINES.iter().map(|machine| machine.id)))]
+    pub machine: Option<String>,
+    /// An instruction table for IJVM: an ijvm.spec or an ijvm.conf
+    #[arg(long, value_name = "FILE")]
+    pub spec: Option<PathBuf>,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct RunOptions {
+    /// Source, an executable or a recording
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub run: RunSettings,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct RunSettings {
+    /// Arguments for the program's main method
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    pub arguments: Vec<String>,
+    #[command(flatten)]
+    pub machine: MachineOptions,
+    /// The program's whole input
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The same as text, in which \n is a line break and \xNN a byte
+    #[arg(long, value_name = "TEXT", conflicts_with = "input", allow_hyphen_values = true)]
+    pub input_text: Option<String>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// The size of eJVM's stack, in bytes or with K or M after it [default: 1M]
+    #[arg(long, value_name = "SIZE", value_parser = stack_size)]
+    pub stack_size: Option<u32>,
+}
+
+#[derive(Args, Clone)]
+pub struct HistoryOptions {
+    /// The memory that snapshots may take; with less, jumps take longer
+    #[arg(long, value_name = "MIB", default_value_t = DEFAULT_BUDGET_MIB)]
+    snapshot_memory: u32,
+    /// Start at this step
+    #[arg(long, value_name = "N")]
+    pub goto: Option<u64>,
+}
+
+impl HistoryOptions {
+    pub fn limits(&self, run: &RunSettings) -> Limits {
+        Limits { snapshots: Budget::of_mebibytes(self.snapshot_memory), steps: run.max_steps }
+    }
+}
+
+fn stack_size(text: &str) -> Result<u32, String> {
+    const MAX_BYTES: u32 = 128 << 20;
+    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let unit = [("", 1), ("k", 1 << 10), ("kib", 1 << 10), ("m", 1 << 20), ("mib", 1 << 20)]
+        .into_iter()
+        .find(|known| unit.eq_ignore_ascii_case(known.0));
+    let size =
+        digits.parse::<u32>().ok().zip(unit).and_then(|(number, (_, factor))| number.checked_mul(factor));
+    size.filter(|size| (1..=MAX_BYTES).contains(size))
+        .ok_or("write a size such as 4096, 64K or 16M, up to 128M".into())
+}
+
+/// clap takes `-5` for a value, but `-0x10` for flags.
+pub fn decimal_if_negative_hex(word: OsString) -> OsString {
+    let digits = word.to_str().and_then(|text| text.strip_prefix("-0x").or(text.strip_prefix("-0X")));
+    digits
+        .and_then(|digits| u32::from_str_radix(digits, 16).ok())
+        .map_or(word, |number| format!("-{number}").into())
+}

@@ -1,0 +1,181 @@
+//! What a walk shows, in words.
+
+use std::collections::HashSet;
+use std::mem::replace;
+
+use super::walk::{Clash, Doubt, Walk, ends_the_run, flood, successors};
+use crate::model::{Exit, FlowGraph, Gives, Listing, SiteRole};
+use crate::source::Diagnostic;
+use crate::source::words::count;
+
+struct Findings<'a> {
+    listing: &'a Listing,
+    graph: &'a FlowGraph,
+    walk: &'a Walk,
+    warnings: Vec<Diagnostic>,
+}
+
+pub fn all(listing: &Listing, graph: &FlowGraph, walk: &Walk) -> Vec<Diagnostic> {
+    let mut findings = Findings { listing, graph, walk, warnings: Vec::new() };
+    for node in 0..graph.nodes.len() {
+        findings.underflow(node);
+        findings.wrong_exit(node);
+    }
+    findings.clashes();
+    findings.unreachable();
+    findings.warnings
+}
+
+impl Findings<'_> {
+    fn warn(&mut self, node: usize, message: String, hint: &str) {
+        self.warnings.push(Diagnostic::warning(self.listing.place_of(node), message).with_hint(hint));
+    }
+
+    fn underflow(&mut self, node: usize) {
+        let (needs, graph) = (self.graph.nodes[node].takes, self.graph);
+        let Some(visit) = self.walk.visits[node]
+            .filter(|visit| visit.depth < needs && self.walk.doubts[node] == Doubt::None)
+        else {
+            return;
+        };
+        let there = if visit.depth == 0 {
+            "the stack will be empty".into()
+        } else {
+            format!("the stack will hold only {}", visit.depth)
+        };
+        let (message, hint) = match graph.nodes[node].gives {
+            Gives::ResultOf(method) => (
+                format!(
+                    "too few arguments: the call of `{}` takes {}, but {there}",
+                    graph.methods[method].name,
+                    count(needs, "value")
+                ),
+                if graph.calls_take_reference {
+                    "push an object reference (any value), and then the arguments"
+                } else {
+                    "push the arguments just before the call"
+                },
+            ),
+            _ => (
+                format!(
+                    "stack underflow: `{}` needs {}, but {there}",
+                    self.listing.sites[node].text,
+                    count(needs, "value")
+                ),
+                "most instructions remove the values they use, so a value needed twice has to be pushed twice",
+            ),
+        };
+        self.warn(node, message, hint);
+    }
+
+    fn wrong_exit(&mut self, node: usize) {
+        let graph = self.graph;
+        let Some(visit) = self.walk.visits[node] else { return };
+        if successors(graph, node).any(|next| graph.nodes[next].exit == Exit::PastEnd) {
+            let message =
+                format!("a path runs past the end of `{}` after this", graph.methods[visit.method].name);
+            self.warn(node, message, "every path has to end in a return, or stop the program");
+        } else if graph.starts_uncalled
+            && visit.method == 0
+            && matches!(graph.nodes[node].exit, Exit::Return(_))
+        {
+            self.warn(
+                node,
+                "the main program runs on into this return, though nothing called it".into(),
+                "stop the main program before the first function",
+            );
+        }
+    }
+
+    fn depth_at(&self, node: usize) -> usize {
+        self.walk.visits[node].map_or(0, |visit| visit.depth)
+    }
+
+    fn clashes(&mut self) {
+        let (graph, walk) = (self.graph, self.walk);
+        let method_of = |clash: &Clash| walk.visits[clash.at].map(|visit| visit.method);
+        // A loop that takes more than it pushes means that the stack is used as a list, on purpose.
+        let drains = |clash: &&Clash| clash.closes_loop && clash.depth < self.depth_at(clash.at);
+        let mut with_lists: HashSet<_> = walk.clashes.iter().filter(drains).map(method_of).collect();
+        let unknowable = (0..graph.nodes.len())
+            .filter(|&node| graph.nodes[node].gives == Gives::Unknown && graph.nodes[node].takes > 0);
+        with_lists.extend(
+            unknowable
+                .filter(|&node| walk.doubts[node] == Doubt::AfterMistake)
+                .map(|node| walk.visits[node].map(|visit| visit.method)),
+        );
+
+        let mut clashes: Vec<&Clash> =
+            walk.clashes.iter().filter(|clash| !with_lists.contains(&method_of(clash))).collect();
+        clashes.sort_by_key(|clash| (!clash.closes_loop, clash.at));
+        let mut is_explained = vec![false; graph.nodes.len()];
+        for node in (0..graph.nodes.len())
+            .filter(|&node| walk.visits[node].is_some_and(|visit| visit.depth < graph.nodes[node].takes))
+        {
+            if walk.doubts[node] == Doubt::None {
+                flood(graph, [node], |node| !replace(&mut is_explained[node], true));
+            }
+        }
+        for clash in clashes {
+            if is_explained[clash.at] || walk.doubts[clash.at] == Doubt::Unknowable || self.is_way_out(clash)
+            {
+                continue;
+            }
+            flood(graph, [clash.at], |node| !replace(&mut is_explained[node], true));
+            let first = self.depth_at(clash.at);
+            if clash.closes_loop {
+                let message =
+                    format!("this loop leaks {} each time round", count(clash.depth - first, "value"));
+                self.warn(clash.from, message, "the stack will grow until it overflows: pop what the loop doesn't use, a call's result too");
+            } else {
+                let message = format!(
+                    "paths meet here with different stack depths: {} and {}",
+                    first.min(clash.depth),
+                    first.max(clash.depth)
+                );
+                self.warn(
+                    clash.at,
+                    message,
+                    "one of them pushes a value that the other doesn't, or forgets to take one",
+                );
+            }
+        }
+    }
+
+    /// Paths may bring what they like to code that only reports an error, or to the end of the text.
+    fn is_way_out(&self, clash: &Clash) -> bool {
+        const LONGEST: usize = 64;
+        let straight = (clash.at..).take(LONGEST).find(|&node| self.graph.nodes[node].exit != Exit::Next);
+        straight.is_some_and(|last| self.graph.nodes[last].exit == Exit::Abort)
+            || self.listing.sites[clash.at].role == SiteRole::PastEnd
+    }
+
+    fn unreachable(&mut self) {
+        let (graph, listing) = (self.graph, self.listing);
+        if graph.has_computed_jumps {
+            return;
+        }
+        let nodes: Vec<usize> = (0..graph.nodes.len()).collect();
+        let is_dead =
+            |node: usize| self.walk.visits[node].is_none() && listing.sites[node].role != SiteRole::PastEnd;
+        // A spare return or jump is often required, or is what a compiler writes.
+        let is_formality = |node: usize| {
+            let on_line = listing.instructions_on(listing.line_of(node)).next_back().unwrap_or(node);
+            let last = if listing.sites[node].role == SiteRole::Generated { on_line } else { node };
+            matches!(graph.nodes[last].exit, Exit::Return(_) | Exit::Jump(_)) || ends_the_run(graph, last)
+        };
+        let stretches =
+            nodes.chunk_by(|&a, &b| is_dead(a) && is_dead(b)).filter(|stretch| is_dead(stretch[0]));
+        let firsts: Vec<usize> = stretches
+            .filter(|stretch| !stretch.iter().all(|&node| is_formality(node)))
+            .map(|stretch| stretch[0])
+            .collect();
+        for first in firsts {
+            self.warn(
+                first,
+                "this code is unreachable".into(),
+                "no path leads here: is a label or a jump missing, or one too many?",
+            );
+        }
+    }
+}
