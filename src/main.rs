@@ -16,6 +16,7 @@ mod machines;
 mod model;
 mod source;
 mod timeline;
+mod tui;
 
 fn main() -> std::process::ExitCode {
     cli::main()

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 
-use super::{asm, check, disasm, samples, script, test};
+use super::{asm, check, debug, disasm, samples, script, test};
 use crate::debugger::Limits;
 use crate::machines::MACHINES;
 use crate::timeline::{Budget, DEFAULT_BUDGET_MIB};
@@ -34,6 +34,8 @@ Exit status:
 pub struct Arguments {
     #[command(subcommand)]
     pub subcommand: Option<Subcommand>,
+    #[command(flatten)]
+    pub debugger: debug::Options,
 }
 
 #[derive(clap::Subcommand)]

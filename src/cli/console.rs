@@ -9,10 +9,13 @@ use crate::source::{Diagnostic, Look, Source, render_all};
 /// A line with no end is handed over in pieces of this size.
 const MAX_PIECE_BYTES: u64 = 1 << 16;
 
+pub fn wants_no_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+}
+
 pub fn look() -> Look {
-    let wants_none = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     // An older Windows console shows the codes instead of the colours.
-    if cfg!(unix) && io::stderr().is_terminal() && !wants_none { Look::Coloured } else { Look::Plain }
+    if cfg!(unix) && io::stderr().is_terminal() && !wants_no_colour() { Look::Coloured } else { Look::Plain }
 }
 
 /// Writes a line that may hold a program's text to standard error.

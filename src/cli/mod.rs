@@ -5,6 +5,7 @@ mod asm;
 mod check;
 mod console;
 mod course_tools;
+mod debug;
 mod disasm;
 mod open;
 mod run;
@@ -50,7 +51,7 @@ pub fn main() -> ExitCode {
 fn dispatch(matches: &ArgMatches) -> Result<Exit> {
     let arguments = Arguments::from_arg_matches(matches)?;
     match arguments.subcommand {
-        None => Ok(Arguments::command().print_help().map(|()| Exit::Usage)?),
+        None => debug::main(&arguments.debugger),
         Some(Subcommand::Run(options)) => run::main(&options),
         Some(Subcommand::Trace(options)) => trace::main(&options),
         Some(Subcommand::Script(options)) => {

@@ -13,6 +13,7 @@ const MAX_DEPARTURES: usize = 100;
 #[derive(Clone)]
 pub enum Journey {
     To(u64),
+    Into,
     /// One instruction, and the whole call if it is one.
     Over,
     /// Until a breakpoint, a watchpoint, one of `also_at`, or a return to `floor` frames.
@@ -34,6 +35,15 @@ impl Session {
     /// Whether a move stopped for input, and would go on with some.
     pub fn is_waiting(&self) -> bool {
         self.unfinished.is_some() && self.timeline.status() == Status::NeedsInput
+    }
+
+    pub fn go_to(&mut self, step: u64, host: &mut dyn Host) -> Reply {
+        self.travel(Journey::To(step), host)
+    }
+
+    /// One step, with word of a breakpoint or watchpoint that it meets.
+    pub fn step_watchfully(&mut self, host: &mut dyn Host) -> Reply {
+        self.travel(Journey::Into, host)
     }
 
     /// A move that `retrace` undoes.
@@ -84,7 +94,7 @@ impl Session {
         let (start, depth) = (self.timeline.step(), self.vm().depth());
         let mut arrival = match &journey {
             Journey::To(step) => self.timeline.seek(*step, host),
-            Journey::Over => self.run_on(Some(start + 1), 0, &[], host),
+            Journey::Into | Journey::Over => self.run_on(Some(start + 1), 0, &[], host),
             Journey::Onward { floor, also_at } => self.run_on(None, *floor, also_at, host),
         };
         if matches!((&journey, &arrival), (Journey::Over, Arrival::Goal)) && self.vm().depth() > depth {

@@ -88,7 +88,7 @@ impl Session {
     }
 
     pub fn select_frame(&mut self, frame: usize) {
-        self.selected_frame = (frame + 1 < self.vm().depth()).then_some(frame);
+        self.selected_frame = (frame < self.vm().depth() - 1).then_some(frame);
     }
 
     pub fn mark_here(&self) -> Option<&Mark> {

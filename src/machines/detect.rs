@@ -73,6 +73,15 @@ pub fn detect(file: &File, spec: Option<&File>) -> Result<&'static Machine, Unde
     if let [machine] = fitting[..] { Ok(machine) } else { Err(undetected(fitting)) }
 }
 
+/// As `detect`, but only on good evidence, for telling programs from the other files in a folder.
+pub fn recognise(file: &File) -> Option<&'static Machine> {
+    let machine = detect(file, None).ok()?;
+    let has_words = || score(machine, &leading_words(&decode(&file.bytes))) > Some(1);
+    let is_marked = machine.extensions.contains(&&*file.extension());
+    (is_marked || ((machine.load)(file, None).is_ok() && (has_words() || (machine.has_magic)(&file.bytes))))
+        .then_some(machine)
+}
+
 /// `None` for a machine that has to be asked for by name.
 fn score(machine: &Machine, words: &HashSet<String>) -> Option<usize> {
     let vocabulary: HashSet<String> = (machine.vocabulary)().iter().map(|word| word.to_lowercase()).collect();

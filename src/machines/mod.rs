@@ -10,7 +10,7 @@ mod jas;
 mod javm;
 mod rstack;
 
-pub use detect::{Undetected, detect};
+pub use detect::{detect, recognise};
 
 use crate::model::{Machine, Program};
 use crate::source::{File, Rejection, pasted};

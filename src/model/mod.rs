@@ -20,4 +20,4 @@ pub use value::Value;
 pub use view::{
     Cell, CellId, Frame, Panel, PanelInfo, PanelRow, Register, Section, SectionKind, Tone, Variable,
 };
-pub use vm::{CourseTrace, Fault, Slice, State, Stop, View, Vm};
+pub use vm::{CourseTrace, Fault, Slice, Stop, View, Vm};

@@ -49,6 +49,7 @@ impl fmt::Display for Value {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Integer(number) => number.fmt(formatter),
+            Self::Address(number @ 0x1_0000..) => formatter.pad(&format!("0x{number:08X}")),
             Self::Address(number) => formatter.pad(&format!("0x{number:X}")),
             Self::Real(_, text) | Self::Other(text) => formatter.pad(text),
         }

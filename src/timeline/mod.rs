@@ -13,7 +13,7 @@ mod snapshots;
 mod straight;
 
 pub use endless::Cycle;
-pub use history::{Arrival, LastStep, Status, Timeline};
+pub use history::{Arrival, Status, Timeline};
 pub use host::{Activity, Host, Interrupted, Unattended};
 pub use point::Point;
 pub use snapshots::{Budget, DEFAULT_BUDGET_MIB};

@@ -145,7 +145,7 @@ impl<'a> Assembler<'a> {
                 - used_slots.iter().filter(|slot| (arguments..method.slots()).contains(slot)).count()
             {
                 0 => String::new(),
-                more => format!(", nor are {}", count(more, "other")),
+                more => format!(", along with {}", count(more, "other")),
             };
             let message = format!("the variable `{}` is never used{others}", method.variable_name(slot));
             self.lints.push(

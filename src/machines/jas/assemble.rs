@@ -223,10 +223,11 @@ impl<'a> Assembler<'a> {
                 self.code.instruction(push, false, &[(head, byte.into())]);
                 self.code.instruction(out, false, &[]);
             }),
-            (Err(error), _) => drop(self.report.add(error)),
-            (_, None) => {
-                drop(self.report.error(span, "`#print` needs BIPUSH and OUT in the instruction table"))
-            }
+            (Err(error), _) => _ = self.report.add(error),
+            (_, None) => self
+                .report
+                .error(span, "`#print` needs BIPUSH and OUT")
+                .hint("add them to the instruction table"),
         }
     }
 

@@ -91,7 +91,7 @@ fn statement(words: &[Word], space: Space, report: &mut Report) -> Option<Statem
             });
             index.map(|index| statement.variable = Some((sign * index).to_string()))
         }
-        (_, Space::Tree) => Ok(statement.variable = Some(word.text.into())),
+        (_, Space::Tree) => return Some(Statement { variable: Some(word.text.into()), ..statement }),
     };
     outcome.map_err(|error| report.add(error)).ok().map(|()| statement)
 }
