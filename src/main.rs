@@ -15,6 +15,8 @@ mod debugger;
 mod machines;
 mod model;
 mod source;
+#[cfg(test)]
+mod testing;
 mod timeline;
 mod tui;
 

@@ -18,6 +18,8 @@ pub mod samples;
 mod session;
 mod state;
 mod stops;
+#[cfg(test)]
+mod tests;
 mod why;
 
 pub use command::{COMMANDS, Command, Destination};

@@ -9,6 +9,8 @@ mod intvm;
 mod jas;
 mod javm;
 mod rstack;
+#[cfg(test)]
+mod tests;
 
 pub use detect::{detect, recognise};
 

@@ -338,3 +338,11 @@ impl Timeline {
         Barrier { step: point.step, stop, output_length: tape.cursor.output }
     }
 }
+
+#[cfg(test)]
+impl Timeline {
+    /// The memory that snapshots take, and the steps between them.
+    pub fn snapshot_use(&self) -> (usize, u64) {
+        (self.snapshots.bytes(), self.snapshots.spacing())
+    }
+}

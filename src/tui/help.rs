@@ -33,8 +33,8 @@ pub fn draw(first: &mut usize, preferences: &Preferences, buffer: &mut Buffer) {
         .draw(buffer, header, 0);
     draw_all(rows.into_iter().skip(*first), buffer, body);
     let keys = [
+        (Action::Step, Some("page down")),
         (Action::Up, None),
-        (Action::HalfPageDown, None),
         (Action::Down, None),
         (Action::Cancel, Some("close")),
     ];

@@ -45,6 +45,7 @@ pub struct Needs<'a> {
     pub is_projecting: bool,
     pub panels: &'a [PanelInfo],
     pub story_rows: usize,
+    pub has_output: bool,
 }
 
 fn take_top(area: &mut Rect, rows: u16) -> Rect {
@@ -74,8 +75,11 @@ pub fn header_body_footer(mut area: Rect) -> (Rect, Rect, Rect) {
 /// Two panes side by side where there is room, and else one above the other.
 pub fn halves(mut area: Rect) -> (Rect, Rect) {
     let (width, height) = (area.width, area.height);
-    let second =
-        if width >= 56 { take_right(&mut area, width / 2) } else { take_bottom(&mut area, height / 2) };
+    let second = if width >= 56 {
+        take_right(&mut area, width / 2)
+    } else {
+        take_bottom(&mut area, height.div_ceil(2))
+    };
     (area, second)
 }
 
@@ -138,6 +142,7 @@ fn compact(mut body: Rect, needs: &Needs) -> Vec<Slot> {
     let slot = |pane, area, frame| Slot { pane, area, frame, tabs: Vec::new() };
     let (rows, frame) = match body.height {
         0..7 => (0, Frame::Inline),
+        7..9 if !needs.has_output => (0, Frame::Inline),
         7..14 => (1, Frame::Inline),
         tall => (tall / 5, Frame::Rule),
     };

@@ -18,6 +18,8 @@ mod prompt;
 mod row;
 mod syntax;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod watched;
 mod workspace;

@@ -241,7 +241,7 @@ impl<D: Dialect> IntVm<D> {
             (Layout::PreambleFirst, 0) => ("mindex", self.method_of(frame).name.clone()),
             (Layout::PreambleFirst, 1) => ("oldPC", call),
             (Layout::PreambleFirst, _) => ("oldFP", caller),
-            (Layout::Linked, 0) => ("link", "to PC".into()),
+            (Layout::Linked, 0) => ("", "points to PC".into()),
             (Layout::Linked, _) if id + 2 == frame.floor as usize => ("PC", call),
             (Layout::Linked, _) => ("LV", caller),
         };

@@ -60,9 +60,10 @@ pub fn draw(workspace: &mut Workspace, preferences: &Preferences, buffer: &mut B
     let story = story::rows(workspace, preferences, screen.width.into());
     let (focus, is_zoomed, is_projecting) = (workspace.focus, workspace.is_zoomed, preferences.is_projecting);
     let panels = workspace.session.vm().panels();
+    let has_output = !workspace.session.timeline.output().is_empty();
     let layout = Layout::new(
         screen,
-        &Needs { focus, is_zoomed, is_projecting, panels: &panels, story_rows: story.len() },
+        &Needs { focus, is_zoomed, is_projecting, panels: &panels, story_rows: story.len(), has_output },
     );
 
     workspace.targets.clear();

@@ -87,7 +87,8 @@ pub fn move_cursor(workspace: &mut Workspace, distance: isize) {
     {
         let (row, index) = locate(&rows, offset);
         let row = &rows[row.saturating_add_signed(distance).min(rows.len() - 1)];
-        workspace.cursors.output = Some(row[index.min(row.len() - 1)].0);
+        let last_visible = row.iter().rposition(|glyph| glyph.1 != '\n').unwrap_or(0);
+        workspace.cursors.output = Some(row[index.min(last_visible)].0);
     }
 }
 

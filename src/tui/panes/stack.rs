@@ -13,7 +13,9 @@ use crate::tui::row::{PLAIN, Row};
 use crate::tui::theme::{Role, Theme};
 use crate::tui::workspace::{Base, StackRow, Target, Workspace};
 
-const LABEL_WIDTH: usize = 9;
+const LABEL_WIDTH: usize = 10;
+/// Below this width, a preamble's cells give only their meaning.
+const NARROW: usize = 36;
 /// From this width on, cells have their addresses.
 const WIDE: usize = 52;
 
@@ -110,6 +112,7 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
         first_row = Some(first);
     }
 
+    let is_narrow = canvas.width() < NARROW;
     let cells: Vec<Option<Cell>> = entries
         .iter()
         .map(|entry| {
@@ -120,18 +123,12 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
             }
         })
         .collect();
+    let widest = cells.iter().flatten().map(|cell| cell.value.to_string().len()).max().unwrap_or(0);
     let painter = Painter {
         workspace,
         theme,
         width: canvas.width(),
-        value_width: cells
-            .iter()
-            .flatten()
-            .map(|cell| cell.value.to_string().len())
-            .max()
-            .unwrap_or(0)
-            .clamp(6, 14)
-            .min(canvas.width() / 3),
+        value_width: if is_narrow { 4 } else { widest.clamp(6, 14) },
         address_width: cells
             .iter()
             .flatten()
@@ -182,7 +179,7 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
                 .and(mark, theme[role])
                 .and(text, theme[Role::Faint])
         });
-    let has_heading = entries.iter().any(|entry| matches!(entry, Entry::Heading { .. }));
+    let has_heading = entries.iter().take(height).any(|entry| matches!(entry, Entry::Heading { .. }));
     let top = if has_heading {
         count(vm.depth(), "frame")
     } else {
@@ -253,7 +250,10 @@ impl Painter<'_> {
     fn cell(&self, section: &Section, has_label: bool, cell: &Cell, is_changed: bool, is_taken: bool) -> Row {
         let (mut row, role) = self.label(section, has_label);
         if self.address_width > 0 {
-            row.add(format!("{:>width$}", cell.address, width = self.address_width), self.theme[Role::Faint]);
+            row.add(
+                format!("{:>width$} ", cell.address, width = self.address_width - 1),
+                self.theme[Role::Faint],
+            );
         }
         let style = if is_changed {
             self.theme[Role::Changed]
@@ -265,14 +265,17 @@ impl Painter<'_> {
         let marks = Row::of(if is_taken { "↑" } else { "" }, self.theme[Role::Taken])
             .and(if is_changed { "*" } else { "" }, style);
         let width = (self.value_width + 1).saturating_sub(marks.width());
-        let mut row =
-            row.then(marks).and(format!("{:>width$}", self.value(&cell.value, section.kind)), style);
+        row = row.then(marks);
+        if section.kind != SectionKind::Preamble || self.width >= NARROW {
+            row.add(format!("{:>width$}", self.value(&cell.value, section.kind)), style);
+        }
         for (text, style) in [
             (&cell.name, self.theme[Role::Title].patch(self.theme[role])),
             (&cell.note, self.theme[Role::Faint]),
         ] {
             if !text.is_empty() {
-                row = row.and(" ", PLAIN).and(text, style);
+                let gap = if row.width() > LABEL_WIDTH { " " } else { "" };
+                row = row.and(gap, PLAIN).and(text, style);
             }
         }
         let pointers =

@@ -83,6 +83,9 @@ pub fn overview(vm: &dyn Vm, height: usize, matters: &dyn Fn(CellId) -> bool) ->
     let mut is_folding = false;
     for frame in (0..innermost).rev() {
         let room = height.saturating_sub(entries.len());
+        if room == 0 {
+            break;
+        }
         is_folding |= row_count(&vm.frame(frame)) + frame.min(FOLDED_ROWS_KEPT) > room;
         if !is_folding {
             entries.extend(squeezed(vm, frame, room, matters));
@@ -104,13 +107,15 @@ fn squeezed(vm: &dyn Vm, index: usize, height: usize, matters: &dyn Fn(CellId) -
         sections(&frame).map(|section| (section, section.len().clamp(1, height.max(1)))).collect();
     let has_heading = height > 3 || row_count(&frame) <= height;
     while shares.iter().map(|share| share.1).sum::<usize>() + usize::from(has_heading) > height {
-        let is_empty = |section: &Section| section.len() == 0 && section.kind != SectionKind::Wstack;
+        let is_empty =
+            |section: &Section| section.len() == 0 && (section.kind != SectionKind::Wstack || height < 3);
         let urge = |(section, rows): &(&Section, usize)| match section.kind {
             _ if is_empty(section) => usize::MAX,
             SectionKind::Preamble if height < 12 => usize::MAX - 1,
             SectionKind::Preamble => 0,
             SectionKind::Vstack => 2 * rows + 1,
-            SectionKind::Wstack => 2 * rows,
+            // An instruction mostly takes two.
+            SectionKind::Wstack => 2 * rows.saturating_sub(1).max(1),
         };
         let Some(share) = shares.iter_mut().filter(|share| share.1 > 0).max_by_key(|share| urge(share))
         else {

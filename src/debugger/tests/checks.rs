@@ -1,0 +1,87 @@
+//! What `check` finds, and what it must leave alone.
+
+use crate::debugger::check;
+use crate::testing::launch;
+
+fn warnings(machine: &str, text: &str) -> Vec<String> {
+    let program = launch(machine, text.replace('|', "\n")).load().unwrap();
+    let line = |warning: &crate::source::Diagnostic| warning.line(&program.listing.source).unwrap();
+    check::warnings(&program)
+        .iter()
+        .map(|warning| format!("{}: {}", line(warning), warning.message))
+        .collect()
+}
+
+#[test]
+fn each_mistake_gets_one_warning() {
+    let cases = [
+        (
+            "jas",
+            ".main|BIPUSH 1|IADD|OUT|OUT|HALT|.end-main",
+            "3: stack underflow: `IADD` needs 2 values, but the stack will hold only 1",
+        ),
+        (
+            "jas",
+            ".main|IN|IFEQ a|BIPUSH 1|a: BIPUSH 2|OUT|HALT|.end-main",
+            "5: paths meet here with different stack depths: 0 and 1",
+        ),
+        ("jas", ".main|a: BIPUSH 1|IN|IFEQ a|HALT|.end-main", "4: this loop leaks 1 value each time round"),
+        ("jas", ".main|HALT|BIPUSH 1|OUT|.end-main", "3: this code is unreachable"),
+        ("jas", ".main|.var|x|.end-var|HALT|.end-main", "3: the variable `x` is never used"),
+        (
+            "ijvm",
+            ".method main|bipush 1|ifeq a|bipush 0|ireturn|a: nop",
+            "6: a path runs past the end of `main` after this",
+        ),
+        (
+            "ijvm",
+            ".method main|bipush 5|invokevirtual f|ireturn|.method f|.args 2|iload 1|ireturn",
+            "3: too few arguments: the call of `f` takes 2 values, but the stack will hold only 1",
+        ),
+        (
+            "ejvm",
+            ".program P|.method main()|INVOKEVIRTUAL f|OUT|RETURN|.end-method|.method f()|RETURN|.end-method",
+            "4: stack underflow: `OUT` needs 1 value, but the stack will be empty",
+        ),
+        (
+            "ewvm",
+            "start|l: pusha f|call|jump l|f: pushi 1|return",
+            "4: this loop leaks 1 value each time round",
+        ),
+        (
+            "ewvm",
+            "pusha f|call|f: nop|return",
+            "4: the main program runs on into this return, though nothing called it",
+        ),
+        (
+            "javm",
+            "iconst 1|iadd",
+            "2: stack underflow: `iadd` needs 2 values, but the stack will hold only 1",
+        ),
+        (
+            "rstack",
+            "subr 0 main|call 0 f|ret|subr 0 f|printi 1|subr 0 g|ret",
+            "5: a path runs past the end of `f` after this",
+        ),
+        ("rstack", "subr 0 main|lab a|pushi 1|jmp a", "4: this loop leaks 1 value each time round"),
+    ];
+    for (machine, text, expected) in cases {
+        assert_eq!(warnings(machine, text), [expected], "{text}");
+    }
+}
+
+#[test]
+fn correct_programs_get_none() {
+    let cases = [
+        // The stack is used as a list, to reverse the input.
+        ("jas", ".main|BIPUSH 0|a: IN|DUP|IFEQ b|GOTO a|b: POP|c: DUP|IFEQ d|OUT|GOTO c|d: HALT|.end-main"),
+        ("jas", ".main|IN|IFEQ bad|IN|IN|IFEQ bad|OUT|HALT|bad: ERR|.end-main"),
+        ("ejvm", ".program P|.method main()|HALT|RETURN|.end-method"),
+        ("ewvm", "start|read|atoi|l: dup 1|jz e|dup 1|pushi 1|sub|jump l|e: pushi 3|popn|stop"),
+        ("ewvm", "start|l: pushi 0|storeg 0|pushg 0|jz l|stop"),
+        ("ewvm", "start|stop|unused: pushi 1|writei|return"),
+    ];
+    for (machine, text) in cases {
+        assert_eq!(warnings(machine, text), [""; 0], "{text}");
+    }
+}
