@@ -58,7 +58,7 @@ fn the_mouse_sets_asks_and_drags() {
         .click("-8 back")
         .shows("-8 is 12 − 20")
         .keys("End");
-    driver.click("│-8").mouse(MouseEventKind::Down(MouseButton::Left), 1, 17).shows("printed by line 31");
+    driver.mouse(MouseEventKind::Down(MouseButton::Left), 1, 16).shows("printed by line 31");
     driver
         .mouse(MouseEventKind::Down(MouseButton::Left), 5, 22)
         .shows("step 4 ")
