@@ -1,0 +1,82 @@
+//! Measures the real binary from outside, and prints the table of docs/speed.md.
+
+mod history;
+mod interpreters;
+mod process;
+#[cfg(unix)]
+#[allow(dead_code)]
+#[path = "../../tests/common/pty.rs"]
+mod pty;
+mod scaling;
+#[cfg(unix)]
+mod screen;
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+#[derive(Parser)]
+struct Options {
+    /// The `ijvm` binary of ijvm-tools, to compare with. It needs IJVM_SPEC_FILE unless it is installed
+    #[arg(long)]
+    peer: Option<PathBuf>,
+    /// The folder with loop.j, fib.j, primes.j, sieve.vm and fib.ejvm; rows that need them are skipped without it
+    #[arg(long, default_value = "../shared/bench")]
+    programs: PathBuf,
+    /// Only these of: interpreters, history, screen, scaling
+    groups: Vec<String>,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+struct Bench {
+    options: Options,
+    scratch: tempfile::TempDir,
+}
+
+impl Bench {
+    /// In the text, `|` is a line break.
+    fn write(&self, name: &str, text: &str) -> String {
+        let path = self.scratch.path().join(name);
+        std::fs::write(&path, text.replace('|', "\n")).expect("a scratch file");
+        path.display().to_string()
+    }
+
+    fn given(&self, name: &str) -> Option<String> {
+        let path = self.options.programs.join(name);
+        if !path.exists() {
+            row(name, "", format!("skipped: not in {}", self.options.programs.display()));
+        }
+        path.exists().then(|| path.display().to_string())
+    }
+
+    fn own(name: &str) -> String {
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(name).display().to_string()
+    }
+}
+
+fn row(measure: &str, target: &str, figure: String) {
+    println!("| {measure} | {target} | {figure} |");
+}
+
+fn main() {
+    let bench = Bench { options: Options::parse(), scratch: tempfile::tempdir().expect("a scratch folder") };
+    let is_wanted = |group: &str| {
+        bench.options.groups.is_empty() || bench.options.groups.iter().any(|name| name == group)
+    };
+    println!("| measure | target | measured |\n| --- | --- | --- |");
+    if is_wanted("interpreters") {
+        interpreters::measure(&bench);
+    }
+    if is_wanted("history") {
+        history::measure(&bench);
+    }
+    #[cfg(unix)]
+    if is_wanted("screen") {
+        screen::measure(&bench);
+    }
+    if is_wanted("scaling") {
+        scaling::measure(&bench);
+    }
+}
