@@ -9,7 +9,7 @@ const PROGRAMS: [(&str, &str, &str); 6] = [
     ("ijvm", ".method main|", "l@: bipush 1|ifeq l@|ldc_w @|pop|nop|"),
     ("jas", ".main|", "l@: BIPUSH 1|IFEQ l@|BIPUSH 2|POP|NOP|"),
     ("ewvm", "start|", "l@: pushi 1|jz l@|pushs \"@\"|pop 1|nop|"),
-    ("javm", "", "iconst @|istore v@|iload v@|top|istore a|"),
+    ("javm", "", "iconst @|istore v@|iload v@|istore a|val a|"),
     ("rstack", "subr 0 main|", "lab l@|pushi 0|jmpc l@|pushi 2|popm 1|"),
 ];
 

@@ -33,7 +33,7 @@ pub fn endless_loop(listing: &Listing, cycle: &Cycle) -> Fault {
     let lines = format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, list(named, "and"));
     let message = format!(
         "endless loop in {lines}: the machine is in exactly the same state every {}, so it can never end",
-        count(cycle.length, "step")
+        count(cycle.length, "step").trim_start_matches("1 ")
     );
     Fault::new(message).with_hint("what is meant to end the loop? Check that something in it changes that")
 }

@@ -34,15 +34,33 @@ pub(super) struct Snapshots {
     /// The step of the latest backbone snapshot, also if it could not be kept.
     last_due: u64,
     nearby: BTreeMap<u64, Point>,
+    /// The fewest steps between a nearby snapshot and the step sought. Thinning doesn't change it.
+    closest: u64,
 }
 
 fn bytes_of<'a>(points: impl IntoIterator<Item = &'a Point>) -> usize {
     points.into_iter().map(|point| point.vm.size_in_bytes()).sum()
 }
 
+/// A snapshot can be done without, so it must not take the memory that the copies for a search need.
+fn can_spare(size: usize) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let is_granted = trial.try_reserve_exact(size.saturating_mul(4)).is_ok();
+    std::hint::black_box(trial);
+    is_granted
+}
+
 impl Snapshots {
     pub fn new(start: Point, budget: Budget) -> Self {
-        Self { budget, backbone: vec![start], backbone_bytes: 0, last_due: 0, nearby: BTreeMap::new() }
+        let closest = (budget.spacing / 32).max(1);
+        Self {
+            budget,
+            closest,
+            backbone: vec![start],
+            backbone_bytes: 0,
+            last_due: 0,
+            nearby: BTreeMap::new(),
+        }
     }
 
     pub fn at_or_before(&self, step: u64) -> &Point {
@@ -63,15 +81,15 @@ impl Snapshots {
         self.budget.spacing.max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte)
     }
 
-    /// The distance at which a replay costs about as much as one more copy would.
+    /// The distance below which a replay costs little beside the copy that it starts from.
     pub fn closest_worthwhile(&self, point: &Point) -> u64 {
-        (self.spacing_for(point) / 32).max(1)
+        self.closest.max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte / 256)
     }
 
     pub fn extend_backbone(&mut self, point: &Point) {
         self.last_due = point.step;
         let size = point.vm.size_in_bytes();
-        if size > self.budget.bytes / 2 {
+        if size > self.budget.bytes / 2 || !can_spare(size) {
             return;
         }
         while self.backbone.len() >= MAX_BACKBONE || self.backbone_bytes + size > self.budget.bytes / 2 {
@@ -83,7 +101,8 @@ impl Snapshots {
     }
 
     pub fn keep_nearby(&mut self, point: &Point) {
-        if self.make_room(point.vm.size_in_bytes(), point.step) {
+        let size = point.vm.size_in_bytes();
+        if self.make_room(size, point.step) && can_spare(size) {
             self.nearby.insert(point.step, point.clone());
         }
     }

@@ -179,7 +179,9 @@ impl App {
             }
             _ => bound?,
         };
-        self.say(None);
+        // Someone who presses Ctrl-C with nothing to stop is looking for the way out.
+        let way_out = format!("{} quits", self.preferences.keymap.first_key(Action::Quit));
+        self.say((action == Action::Cancel && Key::from(event).control).then_some((Role::Notice, way_out)));
         self.perform(action, host).unwrap_or_else(|error| {
             self.complain(&error);
             None

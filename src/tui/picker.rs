@@ -44,7 +44,8 @@ impl Choice {
             Recording::parse(&file).and_then(|recording| recording.launch()).ok()?
         } else {
             let machine = machines::recognise(&file)?;
-            let setup = Setup { arguments: samples::arguments(&file), stack_size: None };
+            let arguments = if machine.takes_arguments { samples::arguments(&file) } else { Vec::new() };
+            let setup = Setup { arguments, stack_size: None };
             Launch { machine, file: file.clone(), spec: None, setup }
         };
         Some(Self { file, path, launch })

@@ -143,3 +143,36 @@ mod unix {
         }
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    const IS_CHILD: &str = "STACKSTEP_TEST_PANICS";
+
+    /// The test runs itself again in a pseudo-terminal, and panics there.
+    #[test]
+    fn a_panic_is_told_on_a_restored_terminal() {
+        if std::env::var_os(IS_CHILD).is_some() {
+            let _terminal = super::Terminal::take(true).unwrap();
+            panic!("the message");
+        }
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_is_told_on_a_restored_terminal", "--nocapture"]);
+        command.env(IS_CHILD, "1");
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let (mut child, mut written) = (pair.slave.spawn_command(command).unwrap(), Vec::new());
+        drop(pair.slave);
+        _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut written);
+        assert!(!child.wait().unwrap().success());
+
+        let written = String::from_utf8_lossy(&written);
+        let (before, _) = written.split_once("the message\r\n").expect("told, and not in raw mode");
+        for mode in ["1049", "1000", "2004"] {
+            assert!(
+                before.rfind(&format!("?{mode}l")) > before.rfind(&format!("?{mode}h")),
+                "{mode} in {before:?}"
+            );
+        }
+    }
+}

@@ -101,7 +101,7 @@ fn an_endless_loop_is_named_with_its_shortest_length() {
             "lines 2-8",
             "6 steps",
         ),
-        ("jas", ".main|l: GOTO l|.end-main", "line 2", "1 step"),
+        ("jas", ".main|l: GOTO l|.end-main", "line 2", "step"),
         ("ewvm", "l: pushi 1|jz x|jump l|x: stop", "lines 1-3", "3 steps"),
         ("rstack", "subr 0 main|lab l|jmp l", "line 3", "2 steps"),
     ];

@@ -1,24 +1,6 @@
 //! Reading and printing numbers as the courses' C and C++ tools do.
 
-use std::hash::{Hash, Hasher};
-
 use crate::model::Value;
-
-/// A float that is compared by its bits, as a part of a machine's state has to be.
-#[derive(Clone, Copy, Debug)]
-pub struct Float<T>(pub T);
-
-impl<T: Copy + Into<f64>> PartialEq for Float<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.into().to_bits() == other.0.into().to_bits()
-    }
-}
-
-impl<T: Copy + Into<f64>> Hash for Float<T> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.0.into().to_bits().hash(hasher);
-    }
-}
 
 /// A signed integer in decimal, `0x` hex or, after a leading zero, octal.
 pub fn parse_c_integer(text: &str) -> Option<i64> {

@@ -86,10 +86,12 @@ pub fn check_operand_count(
         _ => count(wanted, "operand"),
     };
     let extra = given.get(wanted..).and_then(|extra| Some(extra.first()?.span.to(extra.last()?.span)));
-    let message = format!("`{}` takes {takes}, but has {}", head.text, given.len());
-    let foreign_comment = given.get(wanted).and_then(|word| comment_hint(word.text, comment));
-    report
-        .error(extra.unwrap_or(head.span), message)
-        .hint(foreign_comment.unwrap_or(format!("write `{usage}`")));
+    let (message, hint) = match given.get(wanted).and_then(|word| comment_hint(word.text, comment)) {
+        Some(hint) => ("this is neither an operand nor a comment".into(), hint),
+        None => {
+            (format!("`{}` takes {takes}, but has {}", head.text, given.len()), format!("write `{usage}`"))
+        }
+    };
+    report.error(extra.unwrap_or(head.span), message).hint(hint);
     false
 }

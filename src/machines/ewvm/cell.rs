@@ -2,28 +2,53 @@
 
 use std::fmt;
 
-use crate::machines::common::numbers::{Float, split_sign};
+use crate::machines::common::numbers::split_sign;
 use crate::model::Value;
 
 const EXACT_INTEGERS: f64 = (1_u64 << 53) as f64;
 
+/// Every payload is one 64-bit integer, which lets a datum travel in two registers.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Datum {
     /// Never written. It can be moved about, but not used.
     Unset,
-    Number(Float<f64>),
+    Number(Real),
     Stack(i64),
-    Struct {
-        block: u32,
-        index: u32,
-    },
-    Text(u32),
-    Code(u32),
+    Struct(Element),
+    Text(usize),
+    Code(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub struct Real(u64);
+
+/// A block of the struct heap, and a cell in it.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub struct Element(u64);
+
+impl Real {
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+impl Element {
+    pub fn new(block: usize, index: usize) -> Self {
+        Self((block as u64) << 32 | index as u64)
+    }
+
+    pub fn block(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as u32 as usize
+    }
 }
 
 impl From<f64> for Datum {
     fn from(number: f64) -> Self {
-        Self::Number(Float(number))
+        Self::Number(Real(number.to_bits()))
     }
 }
 
@@ -31,9 +56,9 @@ impl fmt::Display for Datum {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::Unset => formatter.write_str("unset"),
-            Self::Number(Float(number)) => formatter.write_str(ryu_js::Buffer::new().format(number)),
+            Self::Number(number) => formatter.write_str(ryu_js::Buffer::new().format(number.get())),
             Self::Stack(index) => write!(formatter, "stack#{index}"),
-            Self::Struct { block, index } => write!(formatter, "struct#{block}#{index}"),
+            Self::Struct(element) => write!(formatter, "struct#{}#{}", element.block(), element.index()),
             Self::Text(index) => write!(formatter, "string#{index}"),
             Self::Code(index) => write!(formatter, "code#{index}"),
         }
@@ -42,12 +67,10 @@ impl fmt::Display for Datum {
 
 impl From<Datum> for Value {
     fn from(datum: Datum) -> Self {
-        match datum {
-            Datum::Number(Float(number)) if is_integer(number) && number.abs() <= EXACT_INTEGERS => {
-                Self::Integer(number as i64)
-            }
-            Datum::Number(Float(number)) => Self::Real(number, datum.to_string()),
-            _ => Self::Other(datum.to_string()),
+        let Datum::Number(number) = datum else { return Self::Other(datum.to_string()) };
+        match number.get() {
+            exact if is_integer(exact) && exact.abs() <= EXACT_INTEGERS => Self::Integer(exact as i64),
+            number => Self::Real(number, datum.to_string()),
         }
     }
 }

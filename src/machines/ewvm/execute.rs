@@ -1,10 +1,9 @@
 //! The interpreter: the one statement of what each instruction does.
 
-use super::cell::Datum;
+use super::cell::{Datum, Element};
 use super::memory::{Checked, FIRST_CALL_CELL, Location};
 use super::op::{Kind, Op};
 use super::vm::{Activation, Ewvm};
-use crate::machines::common::numbers::Float;
 use crate::machines::common::{Bookkeeping, Stepper};
 use crate::model::{Fault, Probe, Stop, Tape};
 use crate::source::words::count;
@@ -28,7 +27,7 @@ impl Stepper for Running<'_> {
         let mut next = vm.pc + 1;
         match op.kind {
             PushI | PushF => vm.push(op.number, probe)?,
-            PushA => vm.push(Datum::Code(op.index as u32), probe)?,
+            PushA => vm.push(Datum::Code(op.index as usize), probe)?,
             PushGp => vm.push(Datum::Stack(0), probe)?,
             PushFp => vm.push(Datum::Stack(vm.fp as i64), probe)?,
             PushSp => vm.push(Datum::Stack(vm.stack.len() as i64 - 1), probe)?,
@@ -45,7 +44,7 @@ impl Stepper for Running<'_> {
             Store => self.store(1, op.index, probe)?,
             StoreN => {
                 vm.need(3)?;
-                if let address @ (Datum::Stack(_) | Datum::Struct { .. } | Datum::Code(_)) = vm.operand(0)? {
+                if let address @ (Datum::Stack(_) | Datum::Struct(_) | Datum::Code(_)) = vm.operand(0)? {
                     return Err(vm.wrong_kind("a number or a string to store", address));
                 }
                 self.store(2, self.vm.integer(1)? as i64, probe)?;
@@ -62,7 +61,7 @@ impl Stepper for Running<'_> {
             Jz => {
                 match vm.operand(0)? {
                     Datum::Unset => return Err(vm.wrong_kind("a value", Datum::Unset)),
-                    Datum::Number(Float(0.0)) => next = op.index as usize,
+                    Datum::Number(number) if number.get() == 0.0 => next = op.index as usize,
                     _ => {}
                 }
                 vm.stack.pop();
@@ -217,7 +216,7 @@ impl Running<'_> {
                 vm.replace(taken, address, probe);
             }
             Kind::PushSt if blocks.contains(&op.index) => {
-                vm.push(Datum::Struct { block: op.index as u32, index: 0 }, probe)?
+                vm.push(Datum::Struct(Element::new(op.index as usize, 0)), probe)?
             }
             Kind::PopSt if !blocks.is_empty() => vm.structs.drop_last(),
             Kind::PushSt | Kind::PopSt => {
@@ -228,11 +227,11 @@ impl Running<'_> {
                 .into());
             }
             _ => {
-                let Datum::Struct { block, .. } = vm.operand(0)? else {
+                let Datum::Struct(element) = vm.operand(0)? else {
                     return Err(vm.wrong_kind("a struct address", vm.operand(0)?));
                 };
-                vm.structs.block(block as usize).ok_or_else(|| vm.outside_block(block as usize, 0))?;
-                vm.structs.free(block as usize);
+                vm.structs.block(element.block()).ok_or_else(|| vm.outside_block(element.block(), 0))?;
+                vm.structs.free(element.block());
                 vm.stack.pop();
                 self.warn(
                     || "the web VM stops with an error at every FREE".into(),
@@ -263,7 +262,7 @@ impl Ewvm {
         self.frames.push(Activation {
             return_to,
             saved_fp,
-            entry,
+            entry: entry as u32,
             base,
             variables_end: Bookkeeping(base),
             serial: self.calls_made,
@@ -271,7 +270,7 @@ impl Ewvm {
         self.fp = self.stack.len();
         probe.wrote_all(FIRST_CALL_CELL + 2 * depth..FIRST_CALL_CELL + 2 * depth + 2);
         probe.crossed(depth);
-        Ok(entry as usize)
+        Ok(entry)
     }
 
     fn leave(&mut self, probe: &mut impl Probe) -> Checked<usize> {
@@ -320,7 +319,7 @@ impl Ewvm {
 pub fn are_equal(second: Datum, top: Datum) -> Option<bool> {
     match (second, top) {
         (Datum::Unset, _) | (_, Datum::Unset) => None,
-        (Datum::Number(a), Datum::Number(b)) => Some(a.0 == b.0),
+        (Datum::Number(a), Datum::Number(b)) => Some(a.get() == b.get()),
         _ => Some(second == top),
     }
 }

@@ -21,7 +21,7 @@ impl Ewvm {
             Effect::new(format!("pushes {formula}, which is {result}"))
                 .writing(first, Origin::computed(formula, first..length))
         };
-        let new_string = || Datum::Text(self.strings.len() as u32).to_string();
+        let new_string = || Datum::Text(self.strings.len()).to_string();
         let effect = match op.kind {
             PushN | Dup | DupN | Copy | CopyN | Pop | PopN => return self.explain_repeat(),
             PushG | PushL | Load | LoadN | StoreG | StoreL | Store | StoreN => self.explain_access(first)?,
@@ -111,7 +111,7 @@ impl Ewvm {
             Jz => Effect::new(format!("takes {}, which is not 0, so it doesn't jump", shown(0)?)),
             Call => {
                 let name = if let Datum::Code(entry) = self.operand(0)? {
-                    self.code.name_of(entry as usize)
+                    self.code.name_of(entry)
                 } else {
                     shown(0)?
                 };

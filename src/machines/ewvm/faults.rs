@@ -40,7 +40,7 @@ impl Ewvm {
     pub fn wrong_kind(&self, wanted: &str, found: Datum) -> Stop {
         let shown = if found == Datum::Unset { "an unset cell".into() } else { self.describe(found) };
         let hint = match (self.op().kind, found) {
-            (Kind::StoreN, Datum::Stack(_) | Datum::Struct { .. } | Datum::Code(_))
+            (Kind::StoreN, Datum::Stack(_) | Datum::Struct(_) | Datum::Code(_))
                 if wanted.ends_with("store") =>
             {
                 "STOREN refuses addresses: use PADD, then STORE 0"

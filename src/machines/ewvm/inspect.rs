@@ -59,7 +59,7 @@ impl View for Ewvm {
         }
         cell.note = match self.stack[index] {
             Datum::Text(string) => quoted(&self.strings.text(string)),
-            Datum::Code(instruction) => self.code.name_of(instruction as usize),
+            Datum::Code(instruction) => self.code.name_of(instruction),
             _ if cell.name.is_empty() && frame + 2 == self.depth() && index + ARGUMENTS_MARKED >= self.fp => {
                 self.variable_name(frame + 1, index as i64)
             }
@@ -126,7 +126,7 @@ impl View for Ewvm {
     fn panel(&self, index: usize, _width: usize) -> Panel<'_> {
         match index {
             0 => Panel::new(self.strings.len(), self.strings.len().checked_sub(1), |string| {
-                let text = format!("{:?}", self.strings.text(string as u32));
+                let text = format!("{:?}", self.strings.text(string));
                 PanelRow::new([(Tone::Name, format!("string#{string} ")), (Tone::Plain, text)])
             }),
             1 => {

@@ -1,8 +1,7 @@
 //! Checked access to the stack and the heaps. Nothing here changes the machine before it can no longer fault.
 
-use super::cell::{Datum, is_integer};
+use super::cell::{Datum, Element, is_integer};
 use super::vm::Ewvm;
-use crate::machines::common::numbers::Float;
 use crate::machines::common::{out_of_memory, stack_overflow};
 use crate::model::{Fault, Probe, Stop, View};
 use crate::source::words::count;
@@ -29,7 +28,7 @@ impl From<Location> for Datum {
     fn from(location: Location) -> Self {
         match location {
             Location::Stack(index) => Self::Stack(index),
-            Location::Struct(block, index) => Self::Struct { block: block as u32, index: index as u32 },
+            Location::Struct(block, index) => Self::Struct(Element::new(block, index)),
         }
     }
 }
@@ -50,7 +49,7 @@ impl Ewvm {
     #[inline(always)]
     pub fn number(&self, depth: usize) -> Checked<f64> {
         match self.operand(depth)? {
-            Datum::Number(Float(number)) => Ok(number),
+            Datum::Number(number) => Ok(number.get()),
             other => Err(self.wrong_kind("a number", other)),
         }
     }
@@ -58,12 +57,12 @@ impl Ewvm {
     #[inline(always)]
     pub fn integer(&self, depth: usize) -> Checked<f64> {
         match self.operand(depth)? {
-            Datum::Number(Float(number)) if is_integer(number) => Ok(number),
+            Datum::Number(number) if is_integer(number.get()) => Ok(number.get()),
             other => Err(self.wrong_kind("an integer", other)),
         }
     }
 
-    pub fn string(&self, depth: usize) -> Checked<u32> {
+    pub fn string(&self, depth: usize) -> Checked<usize> {
         match self.operand(depth)? {
             Datum::Text(index) => Ok(index),
             other => Err(self.wrong_kind("a string", other)),
@@ -75,8 +74,8 @@ impl Ewvm {
     pub fn location(&self, depth: usize, offset: i64) -> Checked<Location> {
         match self.operand(depth)? {
             Datum::Stack(index) => Ok(Location::Stack(index.saturating_add(offset))),
-            Datum::Struct { block, index } => {
-                let (block, index) = (block as usize, i64::from(index).saturating_add(offset));
+            Datum::Struct(element) => {
+                let (block, index) = (element.block(), offset.saturating_add(element.index() as i64));
                 match self.structs.block(block) {
                     Some(cells) if (0..cells.len() as i64).contains(&index) => {
                         Ok(Location::Struct(block, index as usize))
@@ -204,6 +203,6 @@ impl Ewvm {
         }
         let block = self.structs.allocate(length, Datum::Unset).ok_or_else(out_of_memory)?;
         probe.wrote_all(self.structs.cell_id(block, 0)..self.structs.cell_id(block, length));
-        Ok(Datum::Struct { block: block as u32, index: 0 })
+        Ok(Datum::Struct(Element::new(block, 0)))
     }
 }

@@ -61,19 +61,19 @@ impl Strings {
         self.length
     }
 
-    pub fn units(&self, index: u32) -> Ref<'_, [u16]> {
-        Ref::map(self.store.borrow(), |store| store.text_at(store.entries[index as usize]))
+    pub fn units(&self, index: usize) -> Ref<'_, [u16]> {
+        Ref::map(self.store.borrow(), |store| store.text_at(store.entries[index]))
     }
 
-    pub fn text(&self, index: u32) -> String {
+    pub fn text(&self, index: usize) -> String {
         String::from_utf16_lossy(&self.units(index))
     }
 
-    pub fn add_literal(&mut self, start: u32) -> Result<u32, Fault> {
+    pub fn add_literal(&mut self, start: u32) -> Result<usize, Fault> {
         self.add_entry(|_, known| known == start, |_| start)
     }
 
-    pub fn add(&mut self, text: &[u16]) -> Result<u32, Fault> {
+    pub fn add(&mut self, text: &[u16]) -> Result<usize, Fault> {
         let text = &text[..text.len().min(MAX_LENGTH)];
         self.add_entry(
             |store, known| store.text_at(known) == text,
@@ -85,7 +85,7 @@ impl Strings {
         &mut self,
         is_same: impl Fn(&Store, u32) -> bool,
         make: impl Fn(&mut Store) -> u32,
-    ) -> Result<u32, Fault> {
+    ) -> Result<usize, Fault> {
         let store = &mut *self.store.borrow_mut();
         // On a replay the string is there already.
         if !store.entries.get(self.length).is_some_and(|&known| is_same(store, known)) {
@@ -105,6 +105,6 @@ impl Strings {
             store.entries.push(start);
         }
         self.length += 1;
-        Ok(self.length as u32 - 1)
+        Ok(self.length - 1)
     }
 }

@@ -140,8 +140,11 @@ impl<'a> Reader<'a, '_> {
             return name.map(drop);
         }
         if !DIRECTIVES.iter().any(|known| head.is(known)) {
-            unknown_word(self.report, "directive", head, DIRECTIVES.into_iter())
-                .or_hint("the directives are .method, .args, .locals and .define; nothing closes a method");
+            let error = unknown_word(self.report, "directive", head, DIRECTIVES.into_iter());
+            if head.text.to_lowercase().starts_with(".end") {
+                error.hint("leave it out: a method lasts until the next `.method`");
+            }
+            error.or_hint("the directives are .method, .args, .locals and .define");
             self.skip_line();
             return Ok(());
         }

@@ -90,7 +90,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             let slot = &plan[self.pc];
             self.step(slot.kind, slot)?;
             while self.steps_left >= LONGEST_RUN as u64
-                && let Some(slots) = plan[self.pc..].first_chunk()
+                && let Some(slots) = window(plan, self.pc as u32)
                 && self.run_fused(slots)?
             {}
             if plan[self.pc].is_breakpoint {
@@ -385,6 +385,12 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.probe.crossed(depth);
         Some(leaving.return_to as usize)
     }
+}
+
+/// `start` is narrow so that the sum can't overflow, which leaves one comparison.
+#[inline(always)]
+fn window(plan: &[Slot], start: u32) -> Option<&[Slot; LONGEST_RUN]> {
+    plan.get(start as usize..start as usize + LONGEST_RUN)?.first_chunk()
 }
 
 #[inline(always)]

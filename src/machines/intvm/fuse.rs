@@ -11,7 +11,7 @@ use super::op::Op;
 use super::{Dialect, Kind};
 use crate::model::{Breakpoints, Probe};
 
-pub(super) const LONGEST_RUN: usize = 4;
+pub(super) const LONGEST_RUN: usize = 5;
 
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
@@ -62,6 +62,7 @@ runs! {
     TopIsNegative = Dup IfNegative;
     TopEqualsNumber = Push IfEqual;
     DifferenceIsNegative = Sub IfNegative;
+    KeptDifferenceIsNegative = Load Load Sub Dup IfNegative;
     // Arithmetic on variables and numbers.
     AssignSum = Load Load Add Store;
     AssignDifference = Load Load Sub Store;
@@ -76,16 +77,24 @@ runs! {
     AndNumber = Push And;
     OrNumber = Push Or;
     Double = Dup Add;
+    MaskedCopy = Dup Push And;
     // Assignments, and the end of a loop's body.
     AssignNumber = Push Store;
     AssignVariable = Load Store;
     StoreSum = Add Store;
+    StoreDifference = Sub Store;
+    StoreMasked = Push And Store;
+    StoreWithBits = Push Or Store;
     StoreAndRepeat = Store Goto;
     CountAndRepeat = Inc Goto;
     // Arguments, calls and results.
     CallWithVariablePlus = Load Push Add Call;
     CallWithVariableMinus = Load Push Sub Call;
     CallWithVariable = Load Call;
+    ReferenceAndVariablePlus = Push Load Push Add Call;
+    ReferenceAndVariableMinus = Push Load Push Sub Call;
+    ReferenceAndVariable = Push Load Call;
+    ReferenceAndTwoVariables = Push Load Load Call;
     TwoVariables = Load Load;
     ReturnVariable = Load ReturnValue;
     ReturnNumber = Push ReturnValue;

@@ -2,6 +2,7 @@
 
 use super::{Entry, Instruction, InstructionSet, Label, Operand, Symbols};
 use crate::machines::common::{Case, Names, Word};
+use crate::source::words::clip;
 use crate::source::{Report, Source, Span};
 
 pub struct CodeWriter<'a> {
@@ -71,8 +72,8 @@ impl<'a> CodeWriter<'a> {
     pub fn resolve_jumps(&mut self, report: &mut Report) {
         let first_label = self.symbols.labels.len() - self.labels.len();
         for Jump { opcode_at, operand_at, label } in std::mem::take(&mut self.jumps) {
-            let advice = "a jump can only go to a label in its own method";
-            let Some(number) = self.labels.resolve(label, report, None, advice) else { continue };
+            let advice = format!("put `{}:` before an instruction of this method", clip(label.text));
+            let Some(number) = self.labels.resolve(label, report, None, &advice) else { continue };
             let distance = self.symbols.labels[first_label + number].address as i64 - opcode_at as i64;
             if !Instruction::JUMP_RANGE.contains(&distance) {
                 let message = format!(

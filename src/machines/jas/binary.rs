@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::disassemble::disassemble;
 use crate::machines::common::Reader;
-use crate::machines::intvm::{Constant, InstructionSet, Label, Module, discover_methods};
+use crate::machines::intvm::{Constant, InstructionSet, Label, Method, Module, discover_methods};
 use crate::model::{Executable, ExecutableOptions};
 use crate::source::{Diagnostic, Place};
 
@@ -12,6 +12,9 @@ pub const MAGIC: &[u8] = &[0x1D, 0xEA, 0xDF, 0xAD];
 const POOL_ORIGIN: usize = 0x1_0000;
 const METHOD_SYMBOLS: usize = 0xEEEE_EEEE;
 const LABEL_SYMBOLS: usize = 0xFFFF_FFFF;
+
+/// A disassembly has a line for each, and a few damaged headers can declare billions.
+const MAX_VARIABLES: usize = 1 << 22;
 
 pub struct Binary {
     pub module: Module,
@@ -80,6 +83,10 @@ pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic
         Diagnostic::warning(error.place, format!("some symbols are ignored: {}", error.message))
     });
     discover_methods(&mut module, None, &method_names);
+    if module.methods.iter().map(Method::slots).sum::<usize>() > MAX_VARIABLES {
+        let message = format!("the methods' headers declare more than {MAX_VARIABLES} variables in all");
+        return Err(Diagnostic::error(Place::WholeFile, message));
+    }
     Ok((Binary { module, labels }, warnings.into_iter().collect()))
 }
 

@@ -1,6 +1,6 @@
 //! The 33 instructions, and the typed values that they work on.
 
-use crate::machines::common::numbers::{Float, float_to_int, float_value};
+use crate::machines::common::numbers::{float_to_int, float_value};
 use crate::model::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,7 +12,8 @@ pub enum Type {
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Typed {
     Int(i32),
-    Float(Float<f32>),
+    /// By its bits, so that states can be compared and hashed.
+    Float(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +84,7 @@ impl Type {
 
 impl Typed {
     pub fn float(value: f32) -> Self {
-        Self::Float(Float(value))
+        Self::Float(value.to_bits())
     }
 
     pub fn type_of(self) -> Type {
@@ -93,14 +94,14 @@ impl Typed {
     pub fn widened(self) -> f32 {
         match self {
             Self::Int(value) => value as f32,
-            Self::Float(Float(value)) => value,
+            Self::Float(bits) => f32::from_bits(bits),
         }
     }
 
     pub fn value(self) -> Value {
         match self {
             Self::Int(value) => Value::integer(value),
-            Self::Float(Float(value)) => float_value(value),
+            Self::Float(_) => float_value(self.widened()),
         }
     }
 }

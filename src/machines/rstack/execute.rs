@@ -39,7 +39,7 @@ impl Stepper for Core<'_> {
         let Some(&op) = self.ops.get(self.pc) else { return Err(outside_the_code(self.pc)) };
         let mut next = self.pc + 1;
         match op.kind {
-            Kind::PushInt => {
+            _ if op.is_pushi => {
                 self.push(Datum::new(Type::Int, op.literal), probe)?;
                 next += Type::Int.size();
             }

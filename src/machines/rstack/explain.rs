@@ -19,7 +19,7 @@ impl Rstack {
             Some((cell, name, *self.stack.get(cell)?))
         };
         let effect = match op.kind {
-            Kind::Push | Kind::PushInt => {
+            Kind::Push => {
                 let pushed = Datum::new(op.of_type, op.literal);
                 let (purpose, origin) = self.purpose_of_push(pushed);
                 Effect::new(format!("pushes the {} {pushed}{purpose}", op.of_type.name()))

@@ -23,9 +23,7 @@ pub fn graph(code: &Code) -> FlowGraph {
 fn node(code: &Code, index: usize, has_source: bool) -> FlowNode {
     let Some(op) = code.op(index) else { return FlowNode::new(0, 0).leaving(Exit::PastEnd) };
     let before = |distance: usize| code.op(index.checked_sub(distance)?);
-    let constant = |distance: usize| {
-        usize::try_from(before(distance).filter(|op| op.kind == Kind::PushInt)?.literal).ok()
-    };
+    let constant = |distance: usize| usize::try_from(before(distance).filter(|op| op.is_pushi)?.literal).ok();
     let follows = |kind: Kind| has_source && before(1).is_some_and(|op| op.kind == kind);
     let (takes, gives) = op.kind.stack_use();
     let (plain, address) = (FlowNode::new(takes, gives), code.listing.sites[index].address);

@@ -6,9 +6,7 @@ use super::datum::{Datum, Operator, TYPES, Type};
 #[rustfmt::skip]
 pub enum Kind {
     Halt, Jmp, Jmpc, Call, Ret,
-    /// `pushi`, which is half of any compiled program, has a kind of its own.
-    PushInt, Push,
-    PushV, PopM, PopA, PopV, Peek, Poke, Swp,
+    Push, PushV, PopM, PopA, PopV, Peek, Poke, Swp,
     Add, Sub, Mul, Div, CmpE, CmpLt, CmpGt,
     Print,
     /// An unknown opcode, or a literal that the end of the file cuts off.
@@ -49,16 +47,19 @@ pub struct Op {
     pub of_type: Type,
     /// The bits of a push's literal.
     pub literal: i32,
+    /// Half of any compiled program is `pushi`, and a flag is quicker to test than a kind is to dispatch on.
+    pub is_pushi: bool,
 }
 
 impl Op {
     pub fn new(kind: Kind, of_type: Type) -> Self {
-        Self { kind, of_type, literal: 0 }
+        Self { kind, of_type, literal: 0, is_pushi: false }
     }
 
     pub fn push(datum: Datum) -> Self {
         Self {
-            kind: if datum.is(Type::Int) { Kind::PushInt } else { Kind::Push },
+            kind: Kind::Push,
+            is_pushi: datum.is(Type::Int),
             of_type: datum.type_of(),
             literal: datum.bits(),
         }
@@ -82,7 +83,7 @@ impl Op {
     }
 
     pub fn is_push(self) -> bool {
-        matches!(self.kind, Kind::Push | Kind::PushInt)
+        self.kind == Kind::Push
     }
 
     pub fn size(self) -> usize {
@@ -90,7 +91,7 @@ impl Op {
     }
 
     fn row(self) -> Option<&'static (u8, &'static str, Kind, bool)> {
-        OPCODES.iter().find(|row| row.2 == if self.is_push() { Kind::Push } else { self.kind })
+        OPCODES.iter().find(|row| row.2 == self.kind)
     }
 
     pub fn encode(self) -> Vec<u8> {
@@ -133,7 +134,7 @@ impl Kind {
         use Kind::*;
         match self {
             Halt | Ret | Invalid => (0, 0),
-            Push | PushInt => (0, 1),
+            Push => (0, 1),
             Jmp | PopM | PopA | Print => (1, 0),
             PushV => (1, 1),
             Jmpc | Call | PopV | Peek | Poke => (2, 0),

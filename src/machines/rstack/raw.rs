@@ -69,7 +69,7 @@ fn sweep(bytes: &[u8]) -> impl Iterator<Item = (usize, Op)> {
 /// Those that are called the way the compiler calls them.
 pub fn find_subroutines(bytes: &[u8]) -> Vec<Subroutine> {
     let ops: Vec<Op> = sweep(bytes).map(|(_, op)| op).collect();
-    let is_call = |run: &&[Op]| run.iter().map(|op| op.kind).eq([Kind::PushInt, Kind::PushInt, Kind::Call]);
+    let is_call = |run: &&[Op]| run[0].is_pushi && run[1].is_pushi && run[2].kind == Kind::Call;
     let entries: BTreeSet<usize> =
         ops.windows(3).filter(is_call).map(|run| run[0].literal as usize).collect();
     let subroutine = |entry: usize| {
