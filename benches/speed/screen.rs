@@ -33,6 +33,17 @@ fn steps_back(pty: &mut Pty, from: u64, count: u64) -> Vec<f64> {
     (from - count..from).rev().map(time).collect()
 }
 
+fn lag_after_holding(pty: &mut Pty, from: u64) -> f64 {
+    const PRESSES: u64 = 150;
+    for _ in 0..PRESSES {
+        std::thread::sleep(Duration::from_millis(20));
+        pty.send("\x1b[D");
+    }
+    let release = Instant::now();
+    pty.wait_until(|screen| shown_step(screen) == Some(from - PRESSES));
+    release.elapsed().as_secs_f64()
+}
+
 pub fn measure(bench: &Bench) {
     let long = bench.write(
         "long.ejvm",
@@ -61,10 +72,17 @@ pub fn measure(bench: &Bench) {
     let mut pty = open(bench, &large);
     let figure = spread(steps_back(&mut pty, 500_000_000, 200));
     let process = pty.child.process_id().unwrap_or(0);
+    let lag = lag_after_holding(&mut pty, 500_000_000 - 200);
     row(
         "`←` with a state of 40 MB, after 500 M steps",
         "smooth; 256 MiB of snapshots",
         format!("{figure}; {} in all", peak_memory(process)),
+    );
+
+    row(
+        "… held for 3 s at 50 presses a second",
+        "smooth",
+        format!("the screen is {:.0} ms behind at the release", lag * 1e3),
     );
 
     let pty = open(bench, &long);

@@ -1,4 +1,4 @@
-//! Names the cause when a file is rejected because it was pasted from a PDF or a slide.
+//! Names the cause when a file is rejected because it was pasted from a PDF, a slide or a terminal.
 
 use super::{Diagnostic, Place, Rejection, Severity, Source, Span};
 
@@ -10,10 +10,11 @@ pub fn explain(rejection: &mut Rejection) {
         return;
     }
     for diagnostic in rejection.diagnostics.iter_mut().filter(|found| found.severity == Severity::Error) {
-        if let Place::Text(span) = diagnostic.place
-            && let Some(hint) = source.slice(span).chars().find_map(typographic_hint)
-        {
+        let Place::Text(span) = diagnostic.place else { continue };
+        if let Some(hint) = source.slice(span).chars().find_map(typographic_hint) {
             diagnostic.hint(hint);
+        } else if source.slice(span).contains('\x1b') {
+            diagnostic.hint("`␛[` starts a terminal's colour code: save the program without colours");
         }
     }
 }

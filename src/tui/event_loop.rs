@@ -49,6 +49,12 @@ pub fn run(app: &mut App, first_step: Option<u64>) -> Result<()> {
             driver.draw(app)?;
         }
         is_stale = true;
+        if app.steps_back_on(&event) {
+            // A step back copies the whole machine. Taken together, a held key's can't pile up.
+            let presses = 1 + driver.take_repeats(&event)?;
+            driver.work(app, |app, host| app.step_back(presses, host));
+            continue;
+        }
         match driver.work(app, |app, host| app.handle(&event, host)) {
             None => {}
             Some(Request::Quit) => return Ok(()),
@@ -76,6 +82,20 @@ impl Driver {
 
     fn has_event(&self) -> Result<bool> {
         Ok(!self.typed_ahead.is_empty() || event::poll(Duration::ZERO)?)
+    }
+
+    /// How many more of the same event are waiting.
+    fn take_repeats(&mut self, event: &Event) -> Result<u64> {
+        let mut repeats = 0;
+        while let Some(next) = self.next_event(Some(Instant::now()))? {
+            if next == *event {
+                repeats += 1;
+            } else if !is_noise(&next) {
+                self.typed_ahead.push_front(next);
+                break;
+            }
+        }
+        Ok(repeats)
     }
 
     /// `None` once the deadline has come.

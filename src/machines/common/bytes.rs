@@ -33,3 +33,8 @@ impl<'a> Reader<'a> {
         Ok(self.take(size, field)?.iter().fold(0, |number, &byte| number << 8 | usize::from(byte)))
     }
 }
+
+pub fn not_an_executable(magic: &str) -> Diagnostic {
+    Diagnostic::error(Place::Byte(0), format!("this file doesn't start with the magic `{magic}`"))
+        .with_hint("it has a zero byte in it, so it was taken for an executable and not for source")
+}

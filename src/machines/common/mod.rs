@@ -13,7 +13,7 @@ mod utf16;
 
 pub use blocks::{Block, Line, MethodText, OpenBlocks};
 pub use bookkeeping::Bookkeeping;
-pub use bytes::Reader;
+pub use bytes::{Reader, not_an_executable};
 pub use heap::Heap;
 pub use names::{Case, Names};
 pub use stepper::{Stepper, run_steps};

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::assemble::is_name;
 use super::image::{Ejx, MAGIC, MAX_COUNT, VERSION, text_start};
 use super::set;
-use crate::machines::common::Reader;
+use crate::machines::common::{Reader, not_an_executable};
 use crate::machines::intvm::{Constant, Instruction, Method, Module, Operand};
 use crate::source::words::quoted;
 use crate::source::{Diagnostic, Place};
@@ -39,7 +39,7 @@ fn error<T>(offset: usize, message: String) -> Result<T> {
 pub fn read(bytes: &[u8]) -> Result<(Ejx, Vec<Field>)> {
     let mut loader = Loader { reader: Reader::at(bytes, 0), fields: Vec::new() };
     if loader.reader.take(MAGIC.len(), "magic")? != MAGIC {
-        return error(0, "magic is not `eJVM`: this is neither an eJVM executable nor text".into());
+        return Err(not_an_executable("eJVM"));
     }
     loader.fields.push(Field { bytes: 0..MAGIC.len(), name: "magic", meaning: "eJVM".into() });
     let version = loader.number(1, "vno", |version| format!("{}.{}", version >> 4, version & 15))?;

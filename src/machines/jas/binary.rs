@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::disassemble::disassemble;
-use crate::machines::common::Reader;
+use crate::machines::common::{Reader, not_an_executable};
 use crate::machines::intvm::{Constant, InstructionSet, Label, Method, Module, discover_methods};
 use crate::model::{Executable, ExecutableOptions};
 use crate::source::{Diagnostic, Place};
@@ -56,10 +56,7 @@ impl Executable for Binary {
 pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic>), Diagnostic> {
     let mut reader = Reader::at(bytes, 0);
     if reader.take(MAGIC.len(), "the magic number")? != MAGIC {
-        return Err(Diagnostic::error(
-            Place::Byte(0),
-            "this is not text, and lacks an IJVM binary's magic number 1DEADFAD",
-        ));
+        return Err(not_an_executable("1DEADFAD"));
     }
     let (words, rest) = read_block(&mut reader, "the constant pool")?.1.as_chunks();
     if !rest.is_empty() {

@@ -16,8 +16,10 @@ use crate::tui::workspace::{Base, StackRow, Target, Workspace};
 const LABEL_WIDTH: usize = 10;
 /// Below this width, a preamble's cells give only their meaning.
 const NARROW: usize = 36;
-/// From this width on, cells have their addresses.
-const WIDE: usize = 52;
+/// Cells have their addresses if that leaves this much for a name, a note and a pointer.
+const REMARK_WIDTH: usize = 20;
+/// In a wider pane, the pointers would stand too far from their cells.
+const MAX_WIDTH: usize = 72;
 
 /// The cursor rests on the top cell until it is moved.
 fn cursor(workspace: &Workspace) -> StackRow {
@@ -124,19 +126,12 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
         })
         .collect();
     let widest = cells.iter().flatten().map(|cell| cell.value.to_string().len()).max().unwrap_or(0);
-    let painter = Painter {
-        workspace,
-        theme,
-        width: canvas.width(),
-        value_width: if is_narrow { 4 } else { widest.clamp(6, 14) },
-        address_width: cells
-            .iter()
-            .flatten()
-            .map(|cell| cell.address.len() + 1)
-            .max()
-            .filter(|_| canvas.width() >= WIDE && !canvas.is_projecting)
-            .unwrap_or(0),
-    };
+    let value_width = if is_narrow { 4 } else { widest.clamp(6, 14) };
+    let address_width = cells.iter().flatten().map(|cell| cell.address.len() + 1).max().unwrap_or(0);
+    let has_room = LABEL_WIDTH + address_width.max(6) + value_width.max(10) + REMARK_WIDTH <= canvas.width();
+    let address_width = if has_room && !canvas.is_projecting { address_width } else { 0 };
+    let painter =
+        Painter { workspace, theme, width: canvas.width().min(MAX_WIDTH), value_width, address_width };
     let offset = usize::from(pinned.is_some());
     pinned.into_iter().for_each(|row| canvas.put(0, row, None));
     let (mut has_changed, mut has_taken) = (false, false);

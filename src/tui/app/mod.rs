@@ -1,13 +1,16 @@
 //! The screens, and moving between them: picking, debugging, and waiting for a fix.
 
+mod loading;
+
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use ratatui::buffer::Buffer;
 use ratatui::crossterm::event::{Event, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
+use self::loading::load;
 use super::broken::Broken;
 use super::keymap::{Action, Key};
 use super::picker::Picker;
@@ -17,9 +20,7 @@ use super::theme::Role;
 use super::watched::Watched;
 use super::workspace::Workspace;
 use super::{ascii, help, panes};
-use crate::debugger::{Carried, Launch, Limits, Recording, Refusal, Reply, Session, samples};
-use crate::source::File;
-use crate::source::words::list;
+use crate::debugger::{Carried, Command, Launch, Limits, Recording, Refusal, Reply};
 use crate::timeline::Host;
 
 pub enum Start {
@@ -125,6 +126,20 @@ impl App {
             _ => return self.key(event.as_key_press_event()?, host),
         }
         None
+    }
+
+    pub fn steps_back_on(&self, event: &Event) -> bool {
+        let is_listening = matches!(&self.screen, Screen::Debugger(workspace) if workspace.prompt.is_none());
+        let action = event.as_key_press_event().and_then(|key| self.preferences.keymap.action(key.into()));
+        is_listening && self.help.is_none() && action == Some(Action::Back)
+    }
+
+    /// As that many presses of the key.
+    pub fn step_back(&mut self, steps: u64, host: &mut dyn Host) {
+        if let Screen::Debugger(workspace) = &mut self.screen {
+            workspace.is_playing = false;
+            workspace.execute(Command::Back(steps), host);
+        }
     }
 
     /// When [`App::tick`] next has something to do.
@@ -260,106 +275,6 @@ impl App {
 
     pub fn complain(&mut self, error: &anyhow::Error) {
         self.say(Some((Role::Error, format!("{error:#}"))));
-    }
-}
-
-/// Opening, editing and reloading.
-impl App {
-    fn open_choice(&mut self, host: &mut dyn Host) -> Result<()> {
-        let Screen::Picker(picker) = &self.screen else { return Ok(()) };
-        let choice = picker.choice();
-        let file = choice.path.as_deref().map_or(Ok(choice.file.clone()), Recording::read_file)?;
-        (self.watched, self.screen) = if Recording::is_in(&file) {
-            let recording = self.catching_up.insert(Box::new(Recording::parse(&file)?));
-            (None, Screen::Debugger(Box::new(Workspace::new(recording.start(self.limits)?))))
-        } else {
-            (
-                choice.path.clone().map(Watched::new),
-                load(Launch { file, ..choice.launch.clone() }, self.limits, Carried::default(), None),
-            )
-        };
-        self.covered = None;
-        self.begin(None, host);
-        Ok(())
-    }
-
-    fn launch(&self) -> Option<&Launch> {
-        match &self.screen {
-            Screen::Picker(_) => None,
-            Screen::Broken(broken) => Some(&broken.launch),
-            Screen::Debugger(workspace) => Some(&workspace.session.launch),
-        }
-    }
-
-    /// A sample or a recording's program is first copied into the folder.
-    fn edit(&mut self) -> Result<Request> {
-        let line = match &self.screen {
-            Screen::Debugger(workspace) if workspace.session.listing().is_disassembly => {
-                bail!("this is an executable: `stackstep disasm` makes source of it that you can edit")
-            }
-            Screen::Debugger(workspace) => workspace.cursors.line,
-            Screen::Broken(broken) => broken.first_error_line(),
-            Screen::Picker(_) => 1,
-        };
-        if let (None, Some(launch)) = (&self.watched, self.launch()) {
-            self.watched = Some(Watched::new(samples::copy_out(&launch.file)?));
-        }
-        Ok(Request::Edit(self.watched.as_ref().map(|watched| watched.path.clone()).unwrap_or_default(), line))
-    }
-
-    /// Starts the run afresh, from the file if there is one.
-    fn reload(&mut self) -> Result<()> {
-        if !self.reload_if_changed()?
-            && let Some(launch) = self.launch().cloned()
-        {
-            self.relaunch(launch);
-        }
-        Ok(())
-    }
-
-    pub fn reload_if_changed(&mut self) -> Result<bool> {
-        let Some((watched, launch)) = self.watched.as_ref().zip(self.launch()) else { return Ok(false) };
-        let file = File::read(&watched.path)?;
-        let has_changed = file.bytes != launch.file.bytes;
-        if has_changed {
-            self.relaunch(Launch { file, ..launch.clone() });
-        }
-        Ok(has_changed)
-    }
-
-    fn relaunch(&mut self, launch: Launch) {
-        let placeholder = Screen::Picker(Picker::default());
-        let (carried, earlier) = match std::mem::replace(&mut self.screen, placeholder) {
-            Screen::Debugger(workspace) => (Carried::from_session(&workspace.session), Some(workspace)),
-            Screen::Broken(broken) => (broken.carried, broken.earlier),
-            Screen::Picker(_) => (Carried::default(), None),
-        };
-        self.screen = load(launch, self.limits, carried, earlier);
-    }
-}
-
-fn load(launch: Launch, limits: Limits, carried: Carried, earlier: Option<Box<Workspace>>) -> Screen {
-    match Session::new(launch.clone(), limits) {
-        Ok(mut session) => {
-            let lost = carried.apply(&mut session);
-            let mut workspace = Workspace::new(session);
-            if let Some(earlier) = earlier {
-                workspace.inherit(*earlier);
-                let lost =
-                    if lost.is_empty() { String::new() } else { format!("; dropped {}", list(lost, "and")) };
-                workspace.tell(format!("reloaded, with the same breakpoints and input{lost}"));
-            }
-            Screen::Debugger(Box::new(workspace))
-        }
-        Err(refusal) => Screen::Broken(Box::new(Broken {
-            launch,
-            refusal,
-            carried,
-            earlier,
-            first_row: 0,
-            notice: None,
-            prompt: None,
-        })),
     }
 }
 
