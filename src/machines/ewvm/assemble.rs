@@ -124,7 +124,8 @@ impl<'a> Assembler<'a> {
     }
 
     fn missing_operand(&mut self, class: Rule, head: Word, mnemonic: &str) {
-        let after = self.source.text[head.span.end..].lines().next().unwrap_or_default();
+        let line = self.source.line_span(self.source.line_at(head.span.start));
+        let after = self.source.slice(Span::new(head.span.end, line.end));
         if after.starts_with(|next: char| next.is_alphabetic() || next == '_') {
             return self
                 .stray(Word { text: after, span: Span::new(head.span.end, head.span.end + after.len()) });
