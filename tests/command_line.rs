@@ -232,3 +232,25 @@ fn limits_are_faults_even_with_little_memory() {
         .fails(1, &format!("{name}:"));
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn going_back_with_little_memory_says_so() {
+    let programs = [
+        (
+            "a.jas",
+            ".main|BIPUSH 0|INVOKEVIRTUAL f|.end-main|.method f()|BIPUSH 0|INVOKEVIRTUAL f|IRETURN|.end-method",
+        ),
+        ("b.vm", "l: alloc 1|pop 1|jump l"),
+        ("c.smp", "subr 0 main|call 0 main|ret"),
+    ];
+    for (name, text) in programs {
+        let folder = Folder::new().with(name, text);
+        let words = format!(
+            "-c 'ulimit -v 120000; exec \"$0\" script {name} -e c -e back -e \"goto 2\" -e state' {BINARY}"
+        );
+        let outcome = finish(&mut folder.command("sh", &words), "");
+        assert!(outcome.stdout.contains("too little memory left to replay"), "{outcome:#?}");
+        assert_eq!((outcome.status, &outcome.state()["step"]), (0, &2.into()));
+    }
+}

@@ -11,7 +11,7 @@ use super::open::Opened;
 use super::{Exit, console};
 use crate::debugger::{Carried, Command, Recording, Reply, Session, call_chain, report};
 use crate::model::Incoming;
-use crate::source::words::{clip, visible};
+use crate::source::words::{clip, visible, visible_char};
 use crate::source::{File, Severity};
 use crate::timeline::{Host, Status, Unattended};
 
@@ -138,7 +138,10 @@ impl Script {
         let lines = match reply {
             Ok(Reply::Json(json)) => return Ok(writeln!(io::stdout(), "{json}").map(|()| None)?),
             Ok(Reply::Text(text)) => text.lines().map(Into::into).collect(),
-            Ok(Reply::Moved(note)) => self.after_move(note, printed, warned),
+            Ok(Reply::Moved(note)) => {
+                echo(self.session.timeline.output().get(printed..).unwrap_or_default())?;
+                self.after_move(note, warned)
+            }
             Ok(Reply::Quit) => return Ok(Some(Exit::Success)),
             Err(error) => {
                 console::tell(&format!("error: {place}`{}`: {error:#}", clip(line.trim())));
@@ -156,8 +159,8 @@ impl Script {
         Ok(None)
     }
 
-    /// What was printed on the way, why the move stopped, and where.
-    fn after_move(&self, note: Option<String>, printed: usize, warned: usize) -> Vec<String> {
+    /// Why the move stopped, and where.
+    fn after_move(&self, note: Option<String>, warned: usize) -> Vec<String> {
         let (session, timeline) = (&self.session, &self.session.timeline);
         let (listing, vm) = (session.listing(), session.vm());
         let warnings = timeline.warnings().iter().skip(warned);
@@ -168,8 +171,7 @@ impl Script {
                 .collect::<Vec<_>>(),
         );
 
-        let output = String::from_utf8_lossy(timeline.output().get(printed..).unwrap_or_default());
-        let mut lines: Vec<String> = output.lines().map(|line| format!("| {line}")).chain(note).collect();
+        let mut lines = Vec::from_iter(note);
         lines.extend(
             session.story.iter().flat_map(|story| story.text().lines().map(String::from).collect::<Vec<_>>()),
         );
@@ -201,4 +203,21 @@ impl Script {
         }
         lines
     }
+}
+
+/// Shows what the program printed, a piece at a time, since it can be most of the memory in use.
+fn echo(output: &[u8]) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    for line in output.split_inclusive(|&byte| byte == b'\n') {
+        let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+        write!(out, "| ")?;
+        for chunk in line.utf8_chunks() {
+            let invalid = (!chunk.invalid().is_empty()).then_some(char::REPLACEMENT_CHARACTER);
+            for shown in chunk.valid().chars().chain(invalid).map(visible_char) {
+                out.write_all(shown.encode_utf8(&mut [0; 4]).as_bytes())?;
+            }
+        }
+        writeln!(out)?;
+    }
+    out.flush()
 }

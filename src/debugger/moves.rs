@@ -106,7 +106,8 @@ impl Session {
         Reply::Moved(match arrival {
             Arrival::Goal | Arrival::Blocked => None,
             Arrival::Found(hit) => hit.map(|hit| self.stops.describe_hit(self.listing(), &hit)),
-            Arrival::Interrupted => Some("stopped".into()),
+            Arrival::Interrupted(Interrupted::ByHost) => Some("stopped".into()),
+            Arrival::Interrupted(cause) => Some(cause.to_string()),
             Arrival::StepLimit => Some(format!(
                 "stopped at the limit of {} that --max-steps sets",
                 count(self.timeline.step(), "step")

@@ -229,7 +229,9 @@ impl Recording {
     pub fn catch_up(&self, session: &mut Session, host: &mut dyn Host) -> Result<()> {
         let mut seek = |session: &mut Session, step: u64| match session.timeline.seek::<()>(step, host) {
             Arrival::Goal => Ok(()),
-            Arrival::Interrupted | Arrival::StepLimit => bail!("stopped before the recording's step {step}"),
+            Arrival::Interrupted(_) | Arrival::StepLimit => {
+                bail!("stopped before the recording's step {step}")
+            }
             _ => bail!(
                 "the recording is damaged: its run stops at step {}, before step {step}",
                 session.timeline.step()

@@ -4,6 +4,9 @@ use std::collections::HashMap;
 
 use super::Fault;
 
+/// More than a program prints between two checks.
+const OUTPUT_HEADROOM: usize = 16 << 20;
+
 /// How far a run has come in each log.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Cursor {
@@ -100,6 +103,11 @@ impl Tape {
 
     pub fn warnings(&self) -> &[(usize, Fault)] {
         &self.warnings
+    }
+
+    /// Makes room ahead of time, since a write can't fail. Returns whether the computer had the memory.
+    pub fn reserve_output(&mut self) -> bool {
+        self.output.bytes.try_reserve(self.output.bytes.len().min(OUTPUT_HEADROOM)).is_ok()
     }
 
     pub fn drop_output(&mut self) {

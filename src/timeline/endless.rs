@@ -50,7 +50,11 @@ impl Sentry {
             return Ok(None);
         }
         match self.seen.insert(point.vm.fingerprint(), point.step) {
-            Some(earlier) => self.prove(point, point.step - earlier, replay),
+            Some(earlier) => match self.prove(point, point.step - earlier, replay) {
+                // The run itself can go on without the proof.
+                Err(Interrupted::NoMemory) => Ok(None),
+                proof => proof,
+            },
             None => Ok(None),
         }
     }
@@ -59,7 +63,7 @@ impl Sentry {
     fn prove(&self, point: &Point, distance: u64, replay: &mut Replay) -> Result<Option<Cycle>, Interrupted> {
         let small = (1..=distance.isqrt()).filter(|&divisor| distance.is_multiple_of(divisor));
         let mut counts = vec![0; self.instruction_count];
-        let mut ahead = point.clone();
+        let mut ahead = point.try_clone()?;
         for length in small.clone().chain(small.rev().map(|divisor| distance / divisor)) {
             let mut alerts = Alerts { counts: Some(&mut counts), ..Alerts::default() };
             replay.run(&mut ahead, point.step + length, &mut alerts, |_, _| {})?;

@@ -59,7 +59,7 @@ pub enum Arrival<T> {
     Found(T),
     /// The status says why.
     Blocked,
-    Interrupted,
+    Interrupted(Interrupted),
     StepLimit,
     Endless(Cycle),
 }
@@ -209,7 +209,7 @@ impl Timeline {
         if !is_from_here {
             match self.point_at(known, host) {
                 Ok(point) => self.present = point,
-                Err(Interrupted) => return Arrival::Interrupted,
+                Err(cause) => return Arrival::Interrupted(cause),
             }
         }
         self.advance(Some(step), &mut Alerts::default(), host, |_, _| None)
@@ -245,7 +245,7 @@ impl Timeline {
             } else if step >= next_report {
                 next_report = step + SLICE;
                 if !host.keep_going(Activity::Running, step) {
-                    break Arrival::Interrupted;
+                    break Arrival::Interrupted(Interrupted::ByHost);
                 }
             }
             if let Some(sentry) = sentry.as_mut().filter(|sentry| step >= sentry.next_due) {
@@ -255,7 +255,7 @@ impl Timeline {
                 ) {
                     Ok(Some(cycle)) => break Arrival::Endless(cycle),
                     Ok(None) => {}
-                    Err(Interrupted) => break Arrival::Interrupted,
+                    Err(cause) => break Arrival::Interrupted(cause),
                 }
             }
             if step + 1 == goal {
@@ -304,7 +304,10 @@ impl Timeline {
         None
     }
 
-    fn overflow_of_the_tape(&self) -> Option<Fault> {
+    fn overflow_of_the_tape(&mut self) -> Option<Fault> {
+        if !self.tape.reserve_output() {
+            return Some(out_of_memory());
+        }
         let (what, limit) = match self.present.cursor {
             cursor if cursor.output > MAX_OUTPUT_BYTES => ("output", MAX_OUTPUT_BYTES),
             cursor if cursor.input > MAX_INPUT_BYTES => ("input", MAX_INPUT_BYTES),
@@ -320,7 +323,10 @@ impl Timeline {
         if self.barrier.is_some() || self.step() < self.reachable {
             return;
         }
-        let mut scout = self.present.clone();
+        let Ok(mut scout) = self.present.try_clone() else {
+            self.barrier = Some(Self::barrier_for(&mut self.tape, &self.present, out_of_memory().into()));
+            return;
+        };
         let stop = scout.run(&mut self.tape, self.present.step + LOOK_AHEAD, &mut Alerts::default());
         self.reachable = scout.step;
         if !matches!(stop, Stop::Paused(_)) {
@@ -337,6 +343,11 @@ impl Timeline {
         }
         Barrier { step: point.step, stop, output_length: tape.cursor.output }
     }
+}
+
+fn out_of_memory() -> Fault {
+    Fault::new("this computer has no memory left for the debugger")
+        .with_hint("`stackstep run` keeps no history, and needs less")
 }
 
 #[cfg(test)]

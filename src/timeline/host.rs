@@ -25,13 +25,21 @@ pub struct Unattended;
 
 impl Host for Unattended {}
 
-#[derive(Debug)]
-pub struct Interrupted;
+/// Why a replay or search was given up. The present is where it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interrupted {
+    ByHost,
+    /// Looking back takes a second copy of the machine.
+    NoMemory,
+}
 
 impl std::error::Error for Interrupted {}
 
 impl std::fmt::Display for Interrupted {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("stopped, and still at the same step")
+        formatter.write_str(match self {
+            Self::ByHost => "stopped, and still at the same step",
+            Self::NoMemory => "this computer has too little memory left to replay that part of the run",
+        })
     }
 }

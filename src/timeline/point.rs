@@ -20,6 +20,18 @@ impl Point {
         Self { step: 0, vm, cursor: Cursor::default() }
     }
 
+    /// Whether the computer has the memory for this many copies. Cloning without it would abort the process.
+    pub(super) fn has_room_for(&self, copies: usize) -> bool {
+        let mut trial = Vec::<u8>::new();
+        let is_granted = trial.try_reserve_exact(self.vm.size_in_bytes().saturating_mul(copies)).is_ok();
+        std::hint::black_box(trial);
+        is_granted
+    }
+
+    pub(super) fn try_clone(&self) -> Result<Self, Interrupted> {
+        self.has_room_for(1).then(|| self.clone()).ok_or(Interrupted::NoMemory)
+    }
+
     /// Runs toward a later step.
     pub(super) fn run(&mut self, tape: &mut Tape, until: u64, alerts: &mut Alerts) -> Stop {
         tape.cursor = self.cursor;
@@ -51,11 +63,13 @@ impl Replay<'_> {
             while point.step < slice_end {
                 match point.run(self.tape, slice_end, alerts) {
                     Stop::Paused(fired) => visit(point, fired),
-                    _ => return Ok(()),
+                    // These steps worked before, so only memory can be lacking now.
+                    Stop::Fault(_) => return Err(Interrupted::NoMemory),
+                    Stop::Ended | Stop::NeedsInput => return Ok(()),
                 }
             }
             if !self.host.keep_going(self.activity, point.step) {
-                return Err(Interrupted);
+                return Err(Interrupted::ByHost);
             }
         }
         Ok(())

@@ -10,8 +10,8 @@ impl Timeline {
     /// The machine at a recorded step. It leaves snapshots ever closer behind that step.
     pub fn point_at(&mut self, step: u64, host: &mut dyn Host) -> Result<Point, Interrupted> {
         let snapshot = self.snapshots.at_or_before(step);
-        let mut point =
-            if (snapshot.step..=step).contains(&self.step()) { self.present() } else { snapshot }.clone();
+        let mut point = if (snapshot.step..=step).contains(&self.step()) { self.present() } else { snapshot }
+            .try_clone()?;
         let mut replay = Replay { tape: &mut self.tape, host, activity: Activity::Replaying };
         loop {
             let (distance, closest) = (step - point.step, self.snapshots.closest_worthwhile(&point));
@@ -37,7 +37,7 @@ impl Timeline {
         let mut replay = Replay { tape: &mut self.tape, host, activity: Activity::Searching };
         let mut last = steps.end.saturating_sub(1);
         while last >= steps.start.max(1) {
-            let mut point = self.snapshots.at_or_before(last - 1).clone();
+            let mut point = self.snapshots.at_or_before(last - 1).try_clone()?;
             let (stretch_start, mut found) = (point.step, None);
             visit(&point, None);
             replay.run(&mut point, last, alerts, |point, fired| {
@@ -58,13 +58,15 @@ impl Timeline {
         if offset >= self.present().cursor.output {
             return Ok(self.step());
         }
-        let (mut before, mut after) =
-            (self.snapshots.at_or_before(self.snapshots.last_with_output_up_to(offset)).clone(), self.step());
+        let (mut before, mut after) = (
+            self.snapshots.at_or_before(self.snapshots.last_with_output_up_to(offset)).try_clone()?,
+            self.step(),
+        );
         let mut replay = Replay { tape: &mut self.tape, host, activity: Activity::Searching };
         // Strides grow until one overshoots, and then shrink.
         let mut stride = 1;
         while after - before.step > 1 {
-            let mut probe = before.clone();
+            let mut probe = before.try_clone()?;
             replay.run_plain(&mut probe, before.step + stride.min((after - before.step) / 2))?;
             stride = stride.saturating_mul(8);
             if probe.cursor.output > offset { after = probe.step } else { before = probe }

@@ -10,6 +10,8 @@ use super::Point;
 pub const DEFAULT_BUDGET_MIB: u32 = 256;
 const MAX_BACKBONE: usize = 8192;
 const MAX_NEARBY: usize = 64;
+/// A snapshot can be done without, so it must not take the memory that the copies for a search need.
+const COPIES_TO_SPARE: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
@@ -40,14 +42,6 @@ pub(super) struct Snapshots {
 
 fn bytes_of<'a>(points: impl IntoIterator<Item = &'a Point>) -> usize {
     points.into_iter().map(|point| point.vm.size_in_bytes()).sum()
-}
-
-/// A snapshot can be done without, so it must not take the memory that the copies for a search need.
-fn can_spare(size: usize) -> bool {
-    let mut trial = Vec::<u8>::new();
-    let is_granted = trial.try_reserve_exact(size.saturating_mul(4)).is_ok();
-    std::hint::black_box(trial);
-    is_granted
 }
 
 impl Snapshots {
@@ -89,7 +83,7 @@ impl Snapshots {
     pub fn extend_backbone(&mut self, point: &Point) {
         self.last_due = point.step;
         let size = point.vm.size_in_bytes();
-        if size > self.budget.bytes / 2 || !can_spare(size) {
+        if size > self.budget.bytes / 2 || !point.has_room_for(COPIES_TO_SPARE) {
             return;
         }
         while self.backbone.len() >= MAX_BACKBONE || self.backbone_bytes + size > self.budget.bytes / 2 {
@@ -102,7 +96,7 @@ impl Snapshots {
 
     pub fn keep_nearby(&mut self, point: &Point) {
         let size = point.vm.size_in_bytes();
-        if self.make_room(size, point.step) && can_spare(size) {
+        if self.make_room(size, point.step) && point.has_room_for(COPIES_TO_SPARE) {
             self.nearby.insert(point.step, point.clone());
         }
     }

@@ -43,7 +43,7 @@ impl<T: Clone> Heap<T> {
     }
 
     pub fn size_in_bytes(&self) -> usize {
-        let allocator_overhead = 16;
+        let allocator_overhead = 32;
         self.live_cells * size_of::<T>() + self.blocks.len() * (size_of::<Block<T>>() + allocator_overhead)
     }
 
