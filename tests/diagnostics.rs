@@ -25,6 +25,8 @@ fn ejvm() {
             ".program Habits|.constant|K 1|.end-constants|.main|// a comment|LDC_W K|BIPUSH K|ERR|RETURN|.end-method",
             "1 .program Pasted|2|3 .method main()|4     RETURN|5 .end-method",
             ".program Deep|.method main()|INVOKEVIRTUAL even|RETURN|.end-method|.method even()|INVOKEVIRTUAL odd|RETURN|.end-method|.method odd()|INVOKEVIRTUAL even|RETURN|.end-method",
+            ".program Slips|.method main()|GOTO done|IMUL|done RETURN|.end-method|.method f n|ILOAD n|IRETURN|.end-method",
+            ".program Void|.method main()|INVOKEVIRTUAL f|OUT|RETURN|.end-method|.method f()|BIPUSH 1|RETURN|.end-method",
             ".program Stuck|.method main()|again: BIPUSH 0|IFEQ again|RETURN|.end-method",
         ]
     ));
@@ -38,6 +40,7 @@ fn ijvm() {
             ".method main|.locals 1|.define total = 1|iinc total -1|bipush 200|bipush 'a'|iload totl|imul|goto 3 ; jump|.end-method",
             ".method main|bipush 5|invokevirtual twice|ireturn|.method twice|.args 2|iload 1|ireturn",
             ".method main|bipush 5|istore 1",
+            ".method main|.define x 1|again bipush x|halt",
         ]
     ));
 }
@@ -48,6 +51,8 @@ fn jas() {
         "jas",
         &[
             ".main|.vars|x|.end-var|ILOAD 0|BIPUSH '\\n'|BIPUSH ‘a’|LDC 5|WIDE|OUT ; print",
+            ".constant|K = 1|.end-constant|.main|.var|i|.end-var|again IINC i, -1|GOTO again|.end-main",
+            ".var|i|.end-var|BIPUSH 1|ISTORE i|HALT",
             ".main|BIPUSH 3|NEWARRAY|BIPUSH 0|IALOAD|.end-main"
         ]
     ));
@@ -59,6 +64,7 @@ fn ewvm() {
         "vm",
         &[
             "my_loop: dup|dup|pushs 5|write|pushi 1.5|jump my_loop|pushs “hi”|iadd ; sum|check 1 2|jz finsh|finish:",
+            "call square|again pushi 1|pushs \"open|square: return",
             "pushf 2.5|writei",
             "start|pushi 1|storeg 1|pushg 0|writei",
             "pushi 1|pusha f|call|stop|f: writei",
@@ -80,6 +86,7 @@ fn rstack() {
         "smp",
         &[
             "subr 0 main|decl count int|decl c char|pushi count|popv cuont|goto end|call 2 count f|add // sum|ret|subr 1 f|ret",
+            "subr 0 main|decl int i|top:|printv i|ret",
             "subr 0 main|pushi 1|pushi 0|div|ret"
         ]
     ));

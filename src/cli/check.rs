@@ -41,7 +41,8 @@ pub fn main(options: &Options) -> Result<Exit> {
         let summary = match (errors, diagnostics.len()) {
             (0, 0) => "ok".into(),
             (0, warnings) => count(warnings, "warning"),
-            _ => count(errors, "error"),
+            (_, all) if all == errors => count(errors, "error"),
+            (_, all) => format!("{} and {}", count(errors, "error"), count(all - errors, "warning")),
         };
         writeln!(io::stdout(), "{}: {summary}", visible(&path.display().to_string()))?;
     }

@@ -35,7 +35,7 @@ pub fn endless_loop(listing: &Listing, cycle: &Cycle) -> Fault {
         "endless loop in {lines}: the machine is in exactly the same state every {}, so it can never end",
         count(cycle.length, "step").trim_start_matches("1 ")
     );
-    Fault::new(message).with_hint("what is meant to end the loop? Check that something in it changes that")
+    Fault::new(message).with_hint("find the value that is meant to end the loop: it is the same on every lap")
 }
 
 /// A fault or warning of a run, at its instruction.

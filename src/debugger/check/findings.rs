@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::mem::replace;
 
+use super::Outcome;
 use super::walk::{Clash, Doubt, Walk, ends_the_run, flood, successors};
 use crate::model::{Exit, FlowGraph, Gives, Listing, SiteRole};
 use crate::source::Diagnostic;
-use crate::source::words::count;
+use crate::source::words::{clip, count};
 
 struct Findings<'a> {
     listing: &'a Listing,
@@ -18,7 +19,9 @@ struct Findings<'a> {
 pub fn all(listing: &Listing, graph: &FlowGraph, walk: &Walk) -> Vec<Diagnostic> {
     let mut findings = Findings { listing, graph, walk, warnings: Vec::new() };
     for node in 0..graph.nodes.len() {
-        findings.underflow(node);
+        if walk.underflows(graph, node) {
+            findings.underflow(node);
+        }
         findings.wrong_exit(node);
     }
     findings.clashes();
@@ -32,40 +35,46 @@ impl Findings<'_> {
     }
 
     fn underflow(&mut self, node: usize) {
-        let (needs, graph) = (self.graph.nodes[node].takes, self.graph);
-        let Some(visit) = self.walk.visits[node]
-            .filter(|visit| visit.depth < needs && self.walk.doubts[node] == Doubt::None)
-        else {
-            return;
+        let (graph, site) = (self.graph, &self.listing.sites[node]);
+        let (needs, depth) = (graph.nodes[node].takes, self.walk.depth_at(node));
+        let there = match depth {
+            0 => "the stack will be empty".into(),
+            _ => format!("the stack will hold only {depth}"),
         };
-        let there = if visit.depth == 0 {
-            "the stack will be empty".into()
-        } else {
-            format!("the stack will hold only {}", visit.depth)
-        };
-        let (message, hint) = match graph.nodes[node].gives {
-            Gives::ResultOf(method) => (
-                format!(
-                    "too few arguments: the call of `{}` takes {}, but {there}",
-                    graph.methods[method].name,
-                    count(needs, "value")
-                ),
-                if graph.calls_take_reference {
-                    "push an object reference (any value), and then the arguments"
-                } else {
-                    "push the arguments just before the call"
-                },
+        let message = match graph.nodes[node].gives {
+            Gives::ResultOf(method) => {
+                let (name, needs) = (&graph.methods[method].name, count(needs, "value"));
+                let hint = match graph.calls_take_reference {
+                    true => "push an object reference (any value), and then the arguments",
+                    false => "push the arguments just before the call",
+                };
+                let message = format!("too few arguments: the call of `{name}` takes {needs}, but {there}");
+                return self.warn(node, message, hint);
+            }
+            // The instruction's own count would include values that the statement pushes itself.
+            _ if site.role == SiteRole::Generated => format!(
+                "stack underflow: `{}` needs {} more than the stack will hold",
+                clip(self.listing.source.slice(site.span)),
+                count(needs - depth, "value")
             ),
-            _ => (
-                format!(
-                    "stack underflow: `{}` needs {}, but {there}",
-                    self.listing.sites[node].text,
-                    count(needs, "value")
-                ),
-                "most instructions remove the values they use, so a value needed twice has to be pushed twice",
-            ),
+            _ => format!("stack underflow: `{}` needs {}, but {there}", site.text, count(needs, "value")),
         };
-        self.warn(node, message, hint);
+        let hint = match self.fruitless_call_before(node) {
+            Some(method) => format!("`{method}` returns no value: is it meant to?"),
+            None => "is a push missing? Most instructions remove the values they use".into(),
+        };
+        self.warn(node, message, &hint);
+    }
+
+    /// The method of a call that leaves nothing, at most one instruction before this one.
+    fn fruitless_call_before(&self, node: usize) -> Option<&str> {
+        let before = self.graph.nodes[..node].iter().rev().take(2).take_while(|node| node.exit == Exit::Next);
+        before.into_iter().find_map(|node| match node.gives {
+            Gives::ResultOf(method) if self.walk.outcomes[method] == Outcome::Values(0) => {
+                Some(&*self.graph.methods[method].name)
+            }
+            _ => None,
+        })
     }
 
     fn wrong_exit(&mut self, node: usize) {
@@ -87,15 +96,11 @@ impl Findings<'_> {
         }
     }
 
-    fn depth_at(&self, node: usize) -> usize {
-        self.walk.visits[node].map_or(0, |visit| visit.depth)
-    }
-
     fn clashes(&mut self) {
         let (graph, walk) = (self.graph, self.walk);
         let method_of = |clash: &Clash| walk.visits[clash.at].map(|visit| visit.method);
         // A loop that takes more than it pushes means that the stack is used as a list, on purpose.
-        let drains = |clash: &&Clash| clash.closes_loop && clash.depth < self.depth_at(clash.at);
+        let drains = |clash: &&Clash| clash.closes_loop && clash.depth < walk.depth_at(clash.at);
         let mut with_lists: HashSet<_> = walk.clashes.iter().filter(drains).map(method_of).collect();
         let unknowable = (0..graph.nodes.len())
             .filter(|&node| graph.nodes[node].gives == Gives::Unknown && graph.nodes[node].takes > 0);
@@ -109,20 +114,15 @@ impl Findings<'_> {
             walk.clashes.iter().filter(|clash| !with_lists.contains(&method_of(clash))).collect();
         clashes.sort_by_key(|clash| (!clash.closes_loop, clash.at));
         let mut is_explained = vec![false; graph.nodes.len()];
-        for node in (0..graph.nodes.len())
-            .filter(|&node| walk.visits[node].is_some_and(|visit| visit.depth < graph.nodes[node].takes))
-        {
-            if walk.doubts[node] == Doubt::None {
-                flood(graph, [node], |node| !replace(&mut is_explained[node], true));
-            }
-        }
+        let underflows = (0..graph.nodes.len()).filter(|&node| walk.underflows(graph, node));
+        flood(graph, underflows, |node| !replace(&mut is_explained[node], true));
         for clash in clashes {
             if is_explained[clash.at] || walk.doubts[clash.at] == Doubt::Unknowable || self.is_way_out(clash)
             {
                 continue;
             }
             flood(graph, [clash.at], |node| !replace(&mut is_explained[node], true));
-            let first = self.depth_at(clash.at);
+            let first = walk.depth_at(clash.at);
             if clash.closes_loop {
                 let message =
                     format!("this loop leaks {} each time round", count(clash.depth - first, "value"));

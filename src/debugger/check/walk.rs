@@ -1,5 +1,7 @@
 //! One depth-first pass over every method, giving each instruction the depth of the first path to it.
 
+use std::mem::replace;
+
 use super::Outcome;
 use crate::model::{Exit, FlowGraph, Gives};
 
@@ -9,6 +11,8 @@ pub struct Walk {
     pub clashes: Vec<Clash>,
     /// Whether an instruction's depth could be other than its visit says, and why.
     pub doubts: Vec<Doubt>,
+    /// Whether some working path brings more values to an instruction than its visit says.
+    may_be_deeper: Vec<bool>,
     /// For each method.
     pub outcomes: Vec<Outcome>,
 }
@@ -17,6 +21,8 @@ pub struct Walk {
 pub struct Visit {
     pub method: usize,
     pub depth: usize,
+    /// Whether the path came here without a mistake or an unknown effect.
+    is_exact: bool,
 }
 
 /// A second path reached an instruction with another depth.
@@ -26,6 +32,7 @@ pub struct Clash {
     pub at: usize,
     pub depth: usize,
     pub closes_loop: bool,
+    is_exact: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,8 +76,13 @@ impl Walk {
     pub fn new(graph: &FlowGraph, callees: &[Outcome]) -> Self {
         let size = graph.nodes.len();
         let outcomes = vec![Outcome::Never; graph.methods.len()];
-        let mut walk =
-            Self { visits: vec![None; size], clashes: Vec::new(), doubts: vec![Doubt::None; size], outcomes };
+        let mut walk = Self {
+            visits: vec![None; size],
+            clashes: Vec::new(),
+            doubts: vec![Doubt::None; size],
+            may_be_deeper: vec![false; size],
+            outcomes,
+        };
         let (mut doubted, mut is_on_path) = (Vec::new(), vec![false; size]);
         for method in 0..graph.methods.len() {
             walk.follow(graph, method, callees, &mut doubted, &mut is_on_path);
@@ -85,6 +97,9 @@ impl Walk {
                 is_new
             });
         }
+        let is_deeper = |clash: &&Clash| clash.is_exact && clash.depth > walk.depth_at(clash.at);
+        let deeper: Vec<usize> = walk.clashes.iter().filter(is_deeper).map(|clash| clash.at).collect();
+        flood(graph, deeper, |node| !replace(&mut walk.may_be_deeper[node], true));
         for (node, visit) in
             walk.visits.iter().enumerate().filter_map(|(node, visit)| Some((node, (*visit)?)))
         {
@@ -99,6 +114,17 @@ impl Walk {
         walk
     }
 
+    pub fn depth_at(&self, node: usize) -> usize {
+        self.visits[node].map_or(0, |visit| visit.depth)
+    }
+
+    /// Whether no path brings enough values to an instruction, and one has made no mistake before it.
+    pub fn underflows(&self, graph: &FlowGraph, node: usize) -> bool {
+        self.visits[node].is_some_and(|visit| visit.is_exact && visit.depth < graph.nodes[node].takes)
+            && !self.may_be_deeper[node]
+            && self.doubts[node] != Doubt::Unknowable
+    }
+
     fn follow(
         &mut self,
         graph: &FlowGraph,
@@ -108,14 +134,14 @@ impl Walk {
         is_on_path: &mut [bool],
     ) {
         enum Task {
-            Enter { from: usize, node: usize, depth: usize },
+            Enter { from: usize, node: usize, depth: usize, is_exact: bool },
             Leave(usize),
         }
         let entry = graph.methods[method].entry;
-        let mut tasks = vec![Task::Enter { from: entry, node: entry, depth: 0 }];
+        let mut tasks = vec![Task::Enter { from: entry, node: entry, depth: 0, is_exact: true }];
         while let Some(task) = tasks.pop() {
-            let (from, node, depth) = match task {
-                Task::Enter { from, node, depth } => (from, node, depth),
+            let (from, node, depth, is_exact) = match task {
+                Task::Enter { from, node, depth, is_exact } => (from, node, depth, is_exact),
                 Task::Leave(node) => {
                     is_on_path[node] = false;
                     continue;
@@ -128,17 +154,28 @@ impl Walk {
                     doubted.push((node, Doubt::Unknowable));
                 }
                 Some(first) if first.method == method && first.depth != depth => {
-                    self.clashes.push(Clash { from, at: node, depth, closes_loop: is_on_path[node] });
+                    self.clashes.push(Clash {
+                        from,
+                        at: node,
+                        depth,
+                        closes_loop: is_on_path[node],
+                        is_exact,
+                    });
                 }
                 Some(_) => {}
                 None => {
-                    self.visits[node] = Some(Visit { method, depth });
+                    self.visits[node] = Some(Visit { method, depth, is_exact });
                     let Some((depth, doubt)) = depth_after(graph, node, depth, callees) else { continue };
                     is_on_path[node] = true;
                     tasks.push(Task::Leave(node));
                     for next in successors(graph, node) {
                         doubted.extend((doubt != Doubt::None).then_some((next, doubt)));
-                        tasks.push(Task::Enter { from: node, node: next, depth });
+                        tasks.push(Task::Enter {
+                            from: node,
+                            node: next,
+                            depth,
+                            is_exact: is_exact && doubt == Doubt::None,
+                        });
                     }
                 }
             }

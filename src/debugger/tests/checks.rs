@@ -63,6 +63,26 @@ fn each_mistake_gets_one_warning() {
             "subr 0 main|call 0 f|ret|subr 0 f|printi 1|subr 0 g|ret",
             "5: a path runs past the end of `f` after this",
         ),
+        (
+            "jas",
+            ".main|a: IN|IADD|IFEQ a|HALT|.end-main",
+            "3: stack underflow: `IADD` needs 2 values, but the stack will hold only 1",
+        ),
+        (
+            "ewvm",
+            "start|l: pushi 1|add|jz l|stop",
+            "3: stack underflow: `ADD` needs 2 values, but the stack will hold only 1",
+        ),
+        (
+            "rstack",
+            "subr 0 main|decl i int|lab a|popv i|jmp a",
+            "4: stack underflow: `popv i` needs 1 value more than the stack will hold",
+        ),
+        (
+            "ijvm",
+            ".method main|.args 3|iload 0|iload 1|iadd|ireturn",
+            "3: slot 0 holds the link pointer, and the last argument is never used",
+        ),
         ("rstack", "subr 0 main|lab a|pushi 1|jmp a", "4: this loop leaks 1 value each time round"),
     ];
     for (machine, text, expected) in cases {
@@ -76,6 +96,9 @@ fn correct_programs_get_none() {
         // The stack is used as a list, to reverse the input.
         ("jas", ".main|BIPUSH 0|a: IN|DUP|IFEQ b|GOTO a|b: POP|c: DUP|IFEQ d|OUT|GOTO c|d: HALT|.end-main"),
         ("jas", ".main|IN|IFEQ bad|IN|IN|IFEQ bad|OUT|HALT|bad: ERR|.end-main"),
+        // A loop takes what was pushed before it.
+        ("jas", ".main|BIPUSH 0|BIPUSH 65|BIPUSH 66|a: DUP|IFEQ b|OUT|GOTO a|b: HALT|.end-main"),
+        ("ijvm", ".method main|.args 2|iload 0|invokevirtual getchar|iload 1|iadd|ireturn"),
         ("ejvm", ".program P|.method main()|HALT|RETURN|.end-method"),
         ("ewvm", "start|read|atoi|l: dup 1|jz e|dup 1|pushi 1|sub|jump l|e: pushi 3|popn|stop"),
         ("ewvm", "start|l: pushi 0|storeg 0|pushg 0|jz l|stop"),

@@ -42,6 +42,14 @@ const SYNONYMS: &[&[&str]] = &[
     &[".end-method", ".end-main"],
 ];
 
+/// What to do on a machine that has no spelling of an idea.
+const WORKAROUNDS: &[(&str, &str)] = &[
+    ("mul", "this machine can't multiply: add in a loop"),
+    ("div", "this machine can't divide: subtract in a loop, and count the laps"),
+    ("mod", "this machine has no remainder: subtract in a loop, and keep what is left"),
+    ("halt", "this machine has no such instruction: a program ends when its main code does"),
+];
+
 /// Reports a mnemonic or directive that isn't one of `known`, with the best hint to be had.
 pub fn unknown_word<'r, 'a>(
     report: &'r mut Report,
@@ -56,8 +64,16 @@ pub fn unknown_word<'r, 'a>(
     });
     if let Some(ours) = ours {
         error.hint(format!("`{}` is another machine's spelling: here it is `{ours}`", clip(word.text)));
+    } else if let Some(row) = synonyms.filter(|_| !known.clone().any(|name| word.is(name))) {
+        let advice = WORKAROUNDS.iter().find(|workaround| row.contains(&workaround.0));
+        error.hint = advice.map(|advice| advice.1.into()).or(error.hint.take());
     }
     error
+}
+
+/// The hint for an unknown word that has an instruction after it.
+pub fn colon_hint(word: Word) -> String {
+    format!("a label needs a colon after it: write `{}:`", clip(word.text))
 }
 
 /// A hint if the text starts a comment the way another language would. `ours` is how this one does.
@@ -87,6 +103,7 @@ pub fn check_operand_count(
     };
     let extra = given.get(wanted..).and_then(|extra| Some(extra.first()?.span.to(extra.last()?.span)));
     let (message, hint) = match given.get(wanted).and_then(|word| comment_hint(word.text, comment)) {
+        Some(hint) if comment.is_none() => ("this is not an operand".into(), hint),
         Some(hint) => ("this is neither an operand nor a comment".into(), hint),
         None => {
             (format!("`{}` takes {takes}, but has {}", head.text, given.len()), format!("write `{usage}`"))

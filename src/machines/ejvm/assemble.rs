@@ -171,6 +171,7 @@ impl<'a> Assembler<'a> {
                     self.code.define_label(index, *label, self.source, &mut self.report);
                 }
                 Line::Instruction(words) => {
+                    let words = self.code.skip_bare_label(index, words, self.source, &mut self.report);
                     // A mistyped instruction may be the return, so it doesn't earn a second error.
                     let kind = self.instruction(words, &mut variables);
                     returns |= matches!(kind, None | Some(Kind::Return | Kind::ReturnValue));

@@ -120,7 +120,9 @@ impl<'a> Reader<'a, '_> {
         self.report
             .error(whole.span, "a method's name is followed by its parameters in round brackets")
             .hint(hint);
-        self.open_method(whole, name, &[]);
+        // Taken as parameters, or each use of them would be an error too.
+        let parameters = words.iter().skip(2).take_while(|word| word.text.chars().all(char::is_alphanumeric));
+        self.open_method(whole, name, &parameters.copied().collect::<Vec<_>>());
     }
 
     fn statement(&mut self, whole: Word, words: Vec<Word<'a>>) {
@@ -131,6 +133,8 @@ impl<'a> Reader<'a, '_> {
             (Some(CONSTANTS), _) => self.syntax.constants.push(words),
             (Some(ERRORS), _) => self.syntax.errors.push(words),
             (Some(VARIABLES), Some(method)) => method.declare_local(&words, ";", self.report),
+            // The block itself has been reported.
+            (Some(VARIABLES), None) => {}
             _ => self.code(whole, Line::Instruction(words)),
         }
     }

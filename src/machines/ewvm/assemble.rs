@@ -8,7 +8,7 @@ use pest_derive::Parser;
 use super::op::{Kind, MNEMONICS, Op};
 use super::strings::pack;
 use super::vm::Code;
-use crate::machines::common::spelling::{comment_hint, unknown_word};
+use crate::machines::common::spelling::{colon_hint, comment_hint, unknown_word};
 use crate::machines::common::{Word, parse};
 use crate::model::{Landmark, Listing, Program, Site};
 use crate::source::words::{clip, quoted};
@@ -136,6 +136,9 @@ impl<'a> Assembler<'a> {
             (_, "PUSHS") if starts_with_digit => {
                 ("a text in double quotes", "push a number with PUSHI or PUSHF".into())
             }
+            (Rule::takes_string, _) if after.trim_start().starts_with('"') => {
+                ("a text in double quotes", "the closing `\"` is missing".into())
+            }
             (Rule::takes_string, _) => ("a text in double quotes", "the text ends at the next `\"`".into()),
             (Rule::takes_real, _) => {
                 ("a number", "write digits on both sides of the point, as in 0.5".into())
@@ -187,6 +190,10 @@ impl<'a> Assembler<'a> {
             )
         } else if word.text.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first)) {
             ("this number can't stand here", "PUSHF takes 2, 0.5 or 1e-05; any other instruction takes only a decimal integer, or no operand".into())
+        } else if self.ops.last().is_some_and(|op| op.kind == Kind::Call)
+            && self.sites.last().is_some_and(|site| site.span.start >= line.start)
+        {
+            ("CALL takes no operand", format!("write `PUSHA {}`, and then `CALL`", clip(word.text)))
         } else {
             let error =
                 unknown_word(&mut self.report, "instruction", word, MNEMONICS.iter().map(|entry| entry.0));
@@ -194,6 +201,13 @@ impl<'a> Assembler<'a> {
                 error.hint(
                     "that is from the older `vms` machine: EWVM has WRITEI, WRITEF, WRITES, FSIN and FCOS",
                 );
+            } else if rest
+                .text
+                .split_whitespace()
+                .nth(1)
+                .is_some_and(|next| MNEMONICS.iter().any(|entry| entry.0.eq_ignore_ascii_case(next)))
+            {
+                error.or_hint(colon_hint(word));
             }
             return;
         };

@@ -120,7 +120,7 @@ impl Running<'_> {
     fn warn_if_hidden(&mut self, location: Location) {
         if let Location::Stack(index @ ..0) = location {
             self.warn(
-                || format!("cell {index} is below the bottom of the stack"),
+                || format!("this offset leads to cell {index}, below the bottom of the stack"),
                 "it works on the web VM too, but by accident: check the offset",
             );
         }

@@ -1,6 +1,6 @@
 //! From syntax to the method area and the constant pool.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 
 use super::dialect::{Aarhus, FIRST_BUILTIN};
@@ -12,7 +12,7 @@ use crate::machines::intvm::{
     CodeWriter, Constant, Dialect, Entry, InstructionSet, Kind, Linked, Method, Module, Operand,
 };
 use crate::source::words::{clip, count};
-use crate::source::{Diagnostic, Place, Rejection, Report, Source};
+use crate::source::{Diagnostic, Place, Rejection, Report, Source, Span};
 
 pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection> {
     let mut report = Report::default();
@@ -90,7 +90,8 @@ struct Assembler<'a> {
 struct Scope<'a, 's> {
     defines: Defines<'a, 's>,
     variable_names: BTreeMap<usize, String>,
-    used_slots: HashSet<usize>,
+    /// Each with its first use.
+    used_slots: HashMap<usize, Span>,
 }
 
 impl<'a> Assembler<'a> {
@@ -104,7 +105,7 @@ impl<'a> Assembler<'a> {
 
     fn method(&mut self, index: usize, syntax: &MethodSyntax<'a>) -> Method {
         let defines = Defines::new(&syntax.defines, &mut self.report);
-        let mut scope = Scope { defines, variable_names: BTreeMap::new(), used_slots: HashSet::new() };
+        let mut scope = Scope { defines, variable_names: BTreeMap::new(), used_slots: HashMap::new() };
         let header = self.code.address();
         self.pool_entry(header as i32);
         self.code.statement(syntax.name.span);
@@ -138,22 +139,27 @@ impl<'a> Assembler<'a> {
         let name = syntax.name.text.into();
         let method =
             Method { name, header, code: start..self.code.address(), arguments, locals, variable_names };
-        let mut unused = (arguments..method.slots()).filter(|slot| !used_slots.contains(slot));
-        if let (Some(slot), Some(declaration)) = (unused.next(), syntax.locals.first()) {
-            let others = match locals
-                - 1
-                - used_slots.iter().filter(|slot| (arguments..method.slots()).contains(slot)).count()
-            {
+        self.lint_slots(&method, syntax, &used_slots);
+        method
+    }
+
+    fn lint_slots(&mut self, method: &Method, syntax: &MethodSyntax, used: &HashMap<usize, Span>) {
+        let locals = method.arguments..method.slots();
+        let unused = locals.clone().find(|slot| !used.contains_key(slot));
+        if let Some((slot, declaration)) = unused.zip(syntax.locals.first()) {
+            let others = match locals.len() - 1 - used.keys().filter(|slot| locals.contains(slot)).count() {
                 0 => String::new(),
                 more => format!(", along with {}", count(more, "other")),
             };
             let message = format!("the variable `{}` is never used{others}", method.variable_name(slot));
-            self.lints.push(
-                Diagnostic::warning(declaration.span, message)
-                    .with_hint("lower `.locals`, or look for the place that should have used it"),
-            );
+            let hint = "lower `.locals`, or look for the place that should have used it";
+            self.lints.push(Diagnostic::warning(declaration.span, message).with_hint(hint));
         }
-        method
+        let skips_last_argument = method.arguments > 1 && !used.contains_key(&(method.arguments - 1));
+        if let Some(&span) = used.get(&0).filter(|_| skips_last_argument) {
+            let message = "slot 0 holds the link pointer, and the last argument is never used";
+            self.lints.push(Diagnostic::warning(span, message).with_hint("arguments count from 1"));
+        }
     }
 
     fn header_field(
@@ -223,7 +229,7 @@ impl<'a> Assembler<'a> {
             (Operand::Local | Operand::WideLocal, name) => {
                 let highest = if kind == Operand::Local { 255 } else { 65535 };
                 let slot = self.number(expression, 0..=highest, "this variable's index", scope) as usize;
-                scope.used_slots.insert(slot);
+                scope.used_slots.entry(slot).or_insert(expression.span);
                 if let Some(name) = name.and_then(|name| scope.defines.spelling(name)) {
                     scope.variable_names.entry(slot).or_insert_with(|| name.into());
                 }

@@ -6,7 +6,7 @@ use std::vec::IntoIter;
 use pest_derive::Parser;
 
 use super::expression::{Expression, Term};
-use crate::machines::common::spelling::{comment_hint, unknown_word};
+use crate::machines::common::spelling::{colon_hint, comment_hint, unknown_word};
 use crate::machines::common::{Word, parse};
 use crate::machines::intvm::{Entry, InstructionSet, added_meaning};
 use crate::source::words::{clip, count};
@@ -89,11 +89,17 @@ impl<'a> Reader<'a, '_> {
             }
             Rule::name => {
                 let is_spaced_label = self.tokens.peek().is_some_and(|(_, next)| next.text.starts_with(':'));
+                let line_end = self.source.line_span(self.source.line_at(word.span.start)).end;
+                let is_before_code = self.tokens.peek().is_some_and(|(_, next)| {
+                    next.span.start < line_end && self.set.named(next.text).is_some()
+                });
                 let error = unknown_word(self.report, "instruction", word, self.set.mnemonics());
                 if is_spaced_label {
                     error.hint("a label has no blank before its colon");
                 } else if added_meaning(word.text).is_some() {
                     error.hint("it is not among the default instructions: name a table that lists it with `--spec FILE`");
+                } else if is_before_code {
+                    error.or_hint(colon_hint(word));
                 }
                 self.skip_line();
             }
@@ -155,11 +161,11 @@ impl<'a> Reader<'a, '_> {
         }
         if head.is(".define") {
             let name = self.name(head, "constant")?;
-            let no_equals = || {
-                Diagnostic::error(name.span, "`=` is missing after this name")
-                    .with_hint(format!("write `.define {} = 1`", name.text))
-            };
-            self.take_sign("=").ok_or_else(no_equals)?;
+            if self.take_sign("=").is_none() {
+                self.report
+                    .error(name.span, "`=` is missing after this name")
+                    .hint(format!("write `.define {} = 1`", name.text));
+            }
             let value = self.expression()?;
             self.method(head)?.defines.push((name, value));
         } else {

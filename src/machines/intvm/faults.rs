@@ -45,6 +45,14 @@ impl<D: Dialect> IntVm<D> {
         let holds = if has == 0 { "is empty".into() } else { format!("holds only {has}") };
         let message =
             format!("`{instruction}` needs {}, but the {} {holds}", count(needs, "value"), D::OPERANDS);
+        let just_run = self.pc.checked_sub(1).map(|before| self.code.ops[before]);
+        if let Some(call) =
+            just_run.filter(|op| op.kind == Kind::Call && has == 0 && D::LAYOUT != Layout::Linked)
+        {
+            let name = &self.code.module.methods[call.a as usize].name;
+            let hint = format!("`{name}` returned no value: IRETURN gives one, and RETURN doesn't");
+            return Fault::new(message).with_hint(hint);
+        }
         Fault::new(message).with_hint(match op.kind {
             _ if is_call && D::LAYOUT == Layout::Linked && has + 1 == needs => {
                 "is the object reference (objref) missing? Push one word of any value before the arguments"

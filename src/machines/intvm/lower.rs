@@ -52,7 +52,7 @@ fn variable_op<D: Dialect>(module: &Module, method: usize, op: Op) -> Result<Op,
             "variable {slot} is outside the frame of `{name}`, which has {size}"
         ))
         .with_hint(format!(
-            "is `.locals {needed}` missing? Slot 0 is the object reference, and `.args` counts it"
+            "is `.locals {needed}` missing, or `.args` too low? `.args` counts the object reference, in slot 0"
         )));
     }
     let returns_by_link = D::EMPTY_RETURN == EmptyReturn::GivesSavedLv;

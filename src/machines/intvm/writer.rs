@@ -1,6 +1,7 @@
 //! The back end of the three assemblers: writes instructions, and fills in jumps at a method's end.
 
 use super::{Entry, Instruction, InstructionSet, Label, Operand, Symbols};
+use crate::machines::common::spelling::colon_hint;
 use crate::machines::common::{Case, Names, Word};
 use crate::source::words::clip;
 use crate::source::{Report, Source, Span};
@@ -39,6 +40,29 @@ impl<'a> CodeWriter<'a> {
     pub fn define_label(&mut self, method: usize, name: Word<'a>, source: &Source, report: &mut Report) {
         self.labels.define(name, source, report);
         self.symbols.labels.push(Label { method, address: self.address(), name: name.text.into() });
+    }
+
+    /// Reports and defines a label that lacks its colon, if the line starts with one. Returns the other words.
+    pub fn skip_bare_label<'w>(
+        &mut self,
+        method: usize,
+        words: &'w [Word<'a>],
+        source: &Source,
+        report: &mut Report,
+    ) -> &'w [Word<'a>] {
+        let is_mnemonic = |word: &Word| self.set.named(word.text).is_some();
+        match words {
+            [name, next, ..]
+                if name.text.starts_with(char::is_alphabetic) && !is_mnemonic(name) && is_mnemonic(next) =>
+            {
+                report
+                    .error(name.span, format!("unknown instruction `{}`", clip(name.text)))
+                    .hint(colon_hint(*name));
+                self.define_label(method, *name, source, report);
+                &words[1..]
+            }
+            _ => words,
+        }
     }
 
     pub fn has_label(&self, name: &str) -> bool {

@@ -83,11 +83,11 @@ struct Variables<'a> {
 impl<'a> Assembler<'a> {
     fn constant(&mut self, words: &[Word<'a>]) {
         self.constants.define(words[0], self.source, &mut self.report);
-        let value = words.get(1).map(|&word| self.word_value(word));
+        let value = words.get(1).filter(|word| word.text != "=").map(|&word| self.word_value(word));
         if value.is_none() {
             self.report
                 .error(words[0].span, "a constant is a name and a number")
-                .hint("for example `OBJREF 0x40`");
+                .hint("write for example `OBJREF 0x40`, with no `=`");
         }
         self.add_to_pool(value.unwrap_or(0), Some(words[0].text));
     }
@@ -128,7 +128,10 @@ impl<'a> Assembler<'a> {
                     self.refuse_wide(wide.take());
                     self.code.define_label(index, *name, self.source, &mut self.report);
                 }
-                Line::Instruction(words) => wide = self.statement(words, wide, &mut variables),
+                Line::Instruction(words) => {
+                    let words = self.code.skip_bare_label(index, words, self.source, &mut self.report);
+                    wide = self.statement(words, wide, &mut variables);
+                }
             }
         }
         self.refuse_wide(wide);
@@ -236,8 +239,12 @@ impl<'a> Assembler<'a> {
         let index = match kind {
             Operand::Label => None,
             Operand::Local | Operand::WideLocal => {
-                let diagnosis =
-                    by_number.then(|| "a variable goes by its name here, never by its number".into());
+                let diagnosis = by_number
+                    .then(|| "a variable goes by its name here, never by its number".into())
+                    .or(word
+                        .text
+                        .ends_with(',')
+                        .then(|| "leave out the comma: blanks separate operands".into()));
                 let number = variables.names.resolve(
                     word,
                     &mut self.report,

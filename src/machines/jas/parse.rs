@@ -31,14 +31,21 @@ pub struct Syntax<'a> {
 struct Reader<'a, 'r> {
     syntax: Syntax<'a>,
     has_had_constants: bool,
+    /// One warning serves for all the lines up to the next method.
+    is_in_stray_text: bool,
     open: OpenBlocks,
     report: &'r mut Report,
 }
 
 pub fn read<'a>(source: &'a Source, report: &mut Report) -> Syntax<'a> {
     let items = parse::<Grammar, _>(Rule::program, source, report);
-    let mut reader =
-        Reader { syntax: Syntax::default(), has_had_constants: false, open: OpenBlocks::default(), report };
+    let mut reader = Reader {
+        syntax: Syntax::default(),
+        has_had_constants: false,
+        is_in_stray_text: false,
+        open: OpenBlocks::default(),
+        report,
+    };
     for item in items {
         let (rule, whole) = (item.as_rule(), Word::from(item.clone()));
         let words: Vec<Word> = item.into_inner().map(Word::from).collect();
@@ -58,6 +65,7 @@ impl<'a> Reader<'a, '_> {
     fn open_method(&mut self, block: Block, opener: Word, method: MethodText<'a>) {
         self.open.open_at_top(block, opener, self.report);
         self.syntax.methods.push(method);
+        self.is_in_stray_text = false;
     }
 
     fn directive(&mut self, whole: Word<'a>, head: Word<'a>) {
@@ -119,6 +127,8 @@ impl<'a> Reader<'a, '_> {
         match (self.open.innermost(), self.syntax.methods.last_mut()) {
             (Some(CONSTANTS), _) => self.syntax.constants.push(words),
             (Some(VARIABLES), Some(method)) => method.declare_local(&words, "//", self.report),
+            // The block itself has been reported.
+            (Some(VARIABLES), None) => {}
             _ => self.code(whole, Line::Instruction(words)),
         }
     }
@@ -135,6 +145,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn stray(&mut self, text: Word, hint: Option<String>) {
+        if std::mem::replace(&mut self.is_in_stray_text, true) {
+            return;
+        }
         let hint = hint
             .unwrap_or("code goes between `.main` and `.end-main`, and a comment starts with `//`".into());
         self.report.warning(text.span, "this text is outside every block, so it is ignored").hint(hint);

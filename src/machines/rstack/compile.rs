@@ -150,6 +150,10 @@ impl<'a> Compiler<'a> {
         let Some(usage) = USAGES.iter().find(|usage| usage.split(' ').next() == Some(head.text)) else {
             let error = unknown_word(&mut self.report, "statement", head, statement_names());
             let instead = (head.text == "pushc").then(|| "a char can only be printed, with `printc`".into());
+            let instead = instead.or(head
+                .text
+                .strip_suffix(':')
+                .map(|label| format!("write a label as `lab {}`", clip(label))));
             error.hint = instead.or_else(|| comment_hint(head.text, Some("//"))).or(error.hint.take());
             return None;
         };
@@ -165,6 +169,11 @@ impl<'a> Compiler<'a> {
         match head.text {
             "subr" => return self.subroutine(operands[0], operands[1]),
             _ if self.subroutines.is_empty() => return None,
+            "decl" if type_named(operands[0]).is_some() && type_named(operands[1]).is_none() => {
+                let hint = format!("write `decl {} {}`", clip(operands[1].text), operands[0].text);
+                self.report.error(operands[0].span, "the type comes after the name").hint(hint);
+                return self.declare(head, operands[1], operands[0]);
+            }
             "decl" => return self.declare(head, operands[0], operands[1]),
             _ => self.scope.has_code = true,
         }
@@ -253,18 +262,12 @@ impl<'a> Compiler<'a> {
                 .error(head.span, "`decl` comes before a subroutine's other statements")
                 .hint("move it up, to just below `subr`");
         }
-        let of_type =
-            TYPES[1..].iter().copied().find(|of_type| of_type.name() == type_name.text).unwrap_or_else(
-                || {
-                    self.report
-                        .error(
-                            type_name.span,
-                            format!("a variable can't have the type `{}`", clip(type_name.text)),
-                        )
-                        .hint("write `decl name int`, or short or float");
-                    Type::Int
-                },
-            );
+        let of_type = type_named(type_name).unwrap_or_else(|| {
+            self.report
+                .error(type_name.span, format!("a variable can't have the type `{}`", clip(type_name.text)))
+                .hint("write `decl name int`, or short or float");
+            Type::Int
+        });
         self.check_name(name, false);
         self.scope.variables.define(name, self.source, &mut self.report);
         self.scope.types.push(of_type);
@@ -276,9 +279,10 @@ impl<'a> Compiler<'a> {
     /// `rest` is the arguments and then the subroutine.
     fn call(&mut self, announced: Word, rest: &[Word<'a>]) -> Option<()> {
         let (&name, arguments) = rest.split_last()?;
-        if self.count(announced)? != arguments.len() {
+        let wanted = self.count(announced)?;
+        if wanted != arguments.len() {
             let message =
-                format!("this call announces {} arguments, and lists {}", announced.text, arguments.len());
+                format!("this call announces {}, and lists {}", count(wanted, "argument"), arguments.len());
             self.report.error(announced.span, message).hint("write the count, then (for callr) the result's variable, the arguments, and the subroutine last");
             return None;
         }
@@ -380,4 +384,9 @@ impl<'a> Compiler<'a> {
     fn patch(&mut self, at: usize, value: usize) {
         self.bytes[at + 1..at + 5].copy_from_slice(&(value as u32).to_le_bytes());
     }
+}
+
+/// A variable can't be a char.
+fn type_named(word: Word) -> Option<Type> {
+    TYPES[1..].iter().copied().find(|of_type| of_type.name() == word.text)
 }

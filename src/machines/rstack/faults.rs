@@ -65,8 +65,9 @@ pub fn no_such_slot(fp: i64, offset: i32) -> Stop {
             .with_hint("start with a call of main"),
         (_, -1) => Fault::new("the frame's return address is no longer on the stack")
             .with_hint("has an instruction taken more cells than were pushed?"),
-        _ => Fault::new(format!("the frame has no slot {offset}"))
-            .with_hint("has an instruction taken more cells than were pushed, and so a variable's?"),
+        _ => Fault::new(format!("the frame has no slot {offset}")).with_hint(
+            "a variable was popped as if it were an operand: is a push missing, or a `retr` for `callr`?",
+        ),
     }
     .into()
 }
