@@ -254,3 +254,20 @@ fn going_back_with_little_memory_says_so() {
         assert_eq!((outcome.status, &outcome.state()["step"]), (0, &2.into()));
     }
 }
+
+#[test]
+fn a_case_gives_arguments_as_numbers_or_texts() {
+    let cases = r#"(cases: [(arguments: [-3, "0x10"], output: "return value: 13\n")])"#;
+    let folder = Folder::new()
+        .with("cases.ron", cases)
+        .with("a.j", ".method main|.args 3|iload 1|iload 2|iadd|ireturn");
+    assert_eq!(folder.run("test cases.ron a.j").status, 0);
+}
+
+#[test]
+fn a_sample_is_never_copied_over_other_work() {
+    let folder = Folder::new().with("fib.ejvm", "mine").with_sample("ejvm/gcd.ejvm");
+    folder.run("samples fib.ejvm").fails(2, "a different fib.ejvm");
+    assert_eq!(folder.read("fib.ejvm"), b"mine");
+    folder.run("samples gcd.ejvm").prints("copied to gcd.ejvm\n");
+}

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 
+use same_file::Handle;
+
 use crate::model::Incoming;
 use crate::source::words::visible_lines;
 use crate::source::{Diagnostic, Look, Source, render_all};
@@ -16,6 +18,12 @@ pub fn wants_no_colour() -> bool {
 pub fn look() -> Look {
     // An older Windows console shows the codes instead of the colours.
     if cfg!(unix) && io::stderr().is_terminal() && !wants_no_colour() { Look::Coloured } else { Look::Plain }
+}
+
+/// Whether standard output and standard error end up in one place.
+pub fn are_streams_merged() -> bool {
+    io::stdout().is_terminal()
+        || Handle::stdout().ok().zip(Handle::stderr().ok()).is_some_and(|(out, error)| out == error)
 }
 
 /// Writes a line that may hold a program's text to standard error.

@@ -1,6 +1,6 @@
 //! `stackstep run`, and the straight run that `trace` shares with it.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -128,7 +128,7 @@ impl Runner {
 
     /// Keeps a message apart from output on the same screen.
     fn start_a_line(&mut self) {
-        if std::mem::take(&mut self.is_in_mid_line) && io::stdout().is_terminal() {
+        if std::mem::take(&mut self.is_in_mid_line) && console::are_streams_merged() {
             console::write_rendered("\n");
         }
     }

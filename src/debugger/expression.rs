@@ -6,8 +6,8 @@ use anyhow::{Result, anyhow};
 use pest::iterators::Pair;
 use pest_derive::Parser;
 
+use super::unknown::unknown_name;
 use crate::model::{Value, Vm};
-use crate::source::words::{clip, did_you_mean, list};
 
 #[derive(Parser)]
 #[grammar = "../grammar/command.pest"]
@@ -142,18 +142,6 @@ impl Expression {
 /// The names in an expression that are not variables.
 pub fn other_names(vm: &dyn Vm) -> Vec<String> {
     vm.registers().iter().map(|register| register.name).chain(BUILT_IN_NAMES).map(Into::into).collect()
-}
-
-pub fn unknown_name(name: &str, variables: &[String], others: &[String]) -> anyhow::Error {
-    let known = variables.iter().take(8).chain(others);
-    let hint =
-        did_you_mean(name, variables.iter().chain(others).map(String::as_str)).unwrap_or_else(|| match list(
-            known, "and",
-        ) {
-            none if none.is_empty() => "this frame has no variables".into(),
-            names => format!("the names here are {names}"),
-        });
-    anyhow!("unknown name `{}`: {hint}", clip(name))
 }
 
 impl Node {

@@ -32,12 +32,19 @@ pub struct Case {
     #[serde(default)]
     input: String,
     #[serde(default)]
-    arguments: Vec<String>,
+    arguments: Vec<Argument>,
     /// `None` accepts any.
     output: Option<String>,
     #[serde(default)]
     outcome: Outcome,
     max_steps: Option<u64>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "an argument is a whole number, or a text in double quotes")]
+enum Argument {
+    Number(i64),
+    Text(String),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
@@ -88,7 +95,11 @@ impl Grade {
 /// `max_steps` holds for a case that sets no limit of its own.
 pub fn grade(launch: &Launch, case: &Case, max_steps: Option<u64>) -> Grade {
     let mut launch = launch.clone();
-    launch.setup.arguments = case.arguments.clone();
+    let spelled = |argument: &Argument| match argument {
+        Argument::Number(number) => number.to_string(),
+        Argument::Text(text) => text.clone(),
+    };
+    launch.setup.arguments = case.arguments.iter().map(spelled).collect();
     let (program, vm) = match launch.load().and_then(|program| Ok((launch.boot(&program)?, program))) {
         Ok((vm, program)) => (program, vm),
         Err(refusal) => return Grade::rejected(refusal.first_error()),

@@ -20,6 +20,7 @@ mod state;
 mod stops;
 #[cfg(test)]
 mod tests;
+mod unknown;
 mod why;
 
 pub use command::{COMMANDS, Command, Destination};

@@ -5,6 +5,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::source::words::{clip, did_you_mean, list};
 use crate::source::{Diagnostic, File, Look, Source, Span, render};
 
 /// The version of every format so far. A file that gives none is of version 1.
@@ -32,7 +33,17 @@ pub fn parse<T: DeserializeOwned>(file: &File, kind: &str) -> Result<T> {
     options.from_str(&source.text).map_err(|error| {
         let at = offset_of(&source, error.span.start.line, error.span.start.col);
         let span = Span::new(at, offset_of(&source, error.span.end.line, error.span.end.col).max(at));
-        let diagnostic = Diagnostic::error(span, format!("this {kind} can't be read: {}", error.code));
+        let (cause, hint) = match &error.code {
+            ron::Error::NoSuchEnumVariant { expected, found, .. }
+            | ron::Error::NoSuchStructField { expected, found, .. } => {
+                let hint = did_you_mean(found, expected.iter().copied())
+                    .unwrap_or_else(|| format!("write {}", list(*expected, "or")));
+                (format!("`{}` means nothing here", clip(found)), Some(hint))
+            }
+            other => (other.to_string(), None),
+        };
+        let diagnostic =
+            Diagnostic { hint, ..Diagnostic::error(span, format!("this {kind} can't be read: {cause}")) };
         anyhow!("{}", render(&source, &diagnostic, Look::Plain).trim_start_matches("error: "))
     })
 }

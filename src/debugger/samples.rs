@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use include_dir::{Dir, include_dir};
 
 use crate::machines::MACHINES;
@@ -36,11 +36,17 @@ pub fn arguments(sample: &File) -> Vec<String> {
         .collect()
 }
 
-/// Writes a sample into the current folder, but never over another file.
+/// Writes a sample or a recording's program into the current folder, but never over another file.
 pub fn copy_out(sample: &File) -> Result<PathBuf> {
     let path = base_name(Path::new(&sample.name));
-    let copy = || std::fs::File::create_new(&path)?.write_all(&sample.bytes);
-    copy().with_context(|| format!("can't copy the sample to {}", path.display()))?;
+    let name = path.display();
+    if path.exists() {
+        let is_same = File::read(&path).is_ok_and(|existing| existing.bytes == sample.bytes);
+        ensure!(is_same, "this folder has a different {name} already: open that one, or move it away first");
+    } else {
+        let copy = || std::fs::File::create_new(&path)?.write_all(&sample.bytes);
+        copy().with_context(|| format!("can't write {name}"))?;
+    }
     Ok(path)
 }
 

@@ -7,10 +7,11 @@ use anyhow::{Context, Result, bail, ensure};
 use super::counts::Counts;
 use super::moves::Journey;
 use super::stops::Stops;
+use super::unknown::UnknownName;
 use super::{COMMANDS, Command, Destination, Launch, Recording, Refusal, Story, call_chain, place};
 use crate::model::{Listing, Program, Vm};
 use crate::source::words::{clip, count, did_you_mean, grouped};
-use crate::timeline::{Budget, Host, Timeline};
+use crate::timeline::{Budget, Host, Status, Timeline};
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -96,6 +97,15 @@ impl Session {
     }
 
     pub fn execute(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply> {
+        self.carry_out(command, host).map_err(|mut error| {
+            if let Some(unknown) = error.downcast_mut::<UnknownName>() {
+                unknown.look_in_methods(self.listing(), self.vm());
+            }
+            error
+        })
+    }
+
+    fn carry_out(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply> {
         let (step, frame) = (self.timeline.step(), self.selected_frame());
         let listing = self.program.listing.clone();
         Ok(match command {
@@ -111,6 +121,11 @@ impl Session {
             Command::ReverseNext => self.reverse_next(host)?,
             Command::ReverseFinish => self.reverse(frame, step, host)?,
             Command::ReverseContinue => self.reverse(0, step, host)?,
+            Command::Goto(Destination::End)
+                if step == self.timeline.recorded() && self.timeline.status() == Status::Paused =>
+            {
+                Reply::Moved(Some("the run has come no further than this: `continue` runs on".into()))
+            }
             Command::Goto(destination) => self.jump(self.step_of(&destination)?, host),
             Command::Why(name) => self.why_name(&name, host)?,
             Command::Follow(operand) => self.follow(operand, host)?,
@@ -220,7 +235,10 @@ impl Session {
     fn add_mark(&mut self, mark: Mark) -> Result<Reply> {
         let is_free = matches!(Destination::parse(&mark.name), Ok(Destination::Mark(_)));
         ensure!(is_free, "`{}` already means a step, so it can't name a mark", clip(&mark.name));
-        let reply = Reply::Text(format!("marked {}", mark.describe()));
+        let reply = Reply::Text(match self.marks.iter().find(|other| other.name == mark.name) {
+            Some(old) => format!("marked {}, in place of {}", mark.describe(), old.describe()),
+            None => format!("marked {}", mark.describe()),
+        });
         self.marks.retain(|other| other.name != mark.name);
         self.marks.insert(self.marks.partition_point(|other| other.step <= mark.step), mark);
         Ok(reply)

@@ -2,8 +2,9 @@
 
 use anyhow::{Result, bail};
 
-use super::expression::{Expression, unknown_name};
+use super::expression::Expression;
 use super::place;
+use super::unknown::unknown_name;
 use crate::model::{Alerts, Breakpoints, CellId, Fired, Listing, Value, Vm};
 use crate::source::words::list;
 

@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result};
 
-use super::expression::unknown_name;
+use super::unknown::unknown_name;
 use super::{Reply, Session};
-use crate::model::{Alerts, CellId, Move, Origin, Value};
+use crate::model::{Alerts, CellId, Move, Origin, Section, SectionKind, Value};
 use crate::source::words::{count, list};
 use crate::timeline::{Host, Interrupted};
 
@@ -179,7 +179,10 @@ impl Session {
     fn origin(&self, trail: &Trail) -> String {
         let value = &trail.value;
         match trail.writes.last().filter(|_| !trail.is_open) {
-            None => format!("{value} has been there since the program started"),
+            None => match self.name_at_start(trail.cell) {
+                Some(name) => format!("{value} is what `{name}` held when the program started"),
+                None => format!("{value} has been there since the program started"),
+            },
             Some(write) => match &write.origin {
                 Origin::Computed { formula: what, .. } | Origin::Given(what) => {
                     format!("{value} is {what}, from {}", self.by(write))
@@ -191,6 +194,13 @@ impl Session {
                 ),
             },
         }
+    }
+
+    fn name_at_start(&self, cell: CellId) -> Option<String> {
+        let vm = self.timeline.start();
+        let is_variable =
+            |section: &Section| section.kind == SectionKind::Vstack && section.cells.contains(&cell);
+        vm.frame(0).sections.iter().any(is_variable).then(|| vm.cell(0, cell).name)
     }
 
     fn told(&self, how: &Move, write: &Write) -> String {

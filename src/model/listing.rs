@@ -67,6 +67,11 @@ impl Listing {
         Self { source, is_disassembly, sites, landmarks, by_line }
     }
 
+    /// Whether the two differ at most in comments and layout.
+    pub fn has_code_of(&self, other: &Self) -> bool {
+        self.sites.iter().map(|site| &site.text).eq(other.sites.iter().map(|site| &site.text))
+    }
+
     pub fn line_of(&self, instruction: usize) -> usize {
         self.source.line_at(self.sites[instruction].span.start)
     }

@@ -95,6 +95,11 @@ impl Timeline {
         &*self.present.vm
     }
 
+    /// The machine at step 0.
+    pub fn start(&self) -> &dyn Vm {
+        &*self.snapshots.at_or_before(0).vm
+    }
+
     pub fn recorded(&self) -> u64 {
         self.recorded
     }

@@ -18,6 +18,8 @@ use crate::source::words::count;
 pub struct Broken {
     pub launch: Launch,
     pub refusal: Refusal,
+    /// The file is fine, and it is the arguments that don't fit.
+    pub lacks_arguments: bool,
     /// What the last version that worked hands on to the next.
     pub carried: Carried,
     pub earlier: Option<Box<Workspace>>,
@@ -47,10 +49,14 @@ impl Broken {
             .spread(status, width)
             .draw(buffer, header, 0);
 
-        let advice = Row::of(
-            self.notice.as_deref().unwrap_or("Mend it in any editor: it loads again when you save."),
-            theme[Role::Notice],
-        );
+        let remedy = match self.lacks_arguments {
+            true => format!(
+                "Press {} to give the program its arguments.",
+                preferences.keymap.first_key(Action::Choose)
+            ),
+            false => "Mend it in any editor: it loads again when you save.".into(),
+        };
+        let advice = Row::of(self.notice.clone().unwrap_or(remedy), theme[Role::Notice]);
         let mut rows = [advice.wrapped(width.saturating_sub(2), 0), vec![Row::default()]].concat();
         for line in self.refusal.to_string().lines() {
             let (gutter, rest) =

@@ -12,9 +12,12 @@ pub fn command(path: &Path, line: usize) -> Result<Editor> {
         .into_iter()
         .filter_map(|name| std::env::var(name).ok())
         .find(|editor| !editor.trim().is_empty());
-    let editor = chosen.context(
-        "set $VISUAL or $EDITOR to your editor; or edit the file anywhere, and it loads again when you save",
-    )?;
+    let editor = chosen.with_context(|| {
+        format!(
+            "set $VISUAL or $EDITOR; or open {} in any editor, and it loads again when you save",
+            Path::new(".").join(path).display()
+        )
+    })?;
     // A Windows path's backslashes are no escapes.
     let words = if Path::new(&editor).is_file() { None } else { shlex::split(&editor) }
         .unwrap_or_else(|| vec![editor.clone()]);

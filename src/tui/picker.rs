@@ -95,6 +95,7 @@ impl Picker {
         let path = samples::copy_out(&self.choice().file)?;
         let file = File::new(path.display().to_string(), self.choice().file.bytes.clone());
         self.notice = Some((Role::Notice, format!("copied to {}, which you can edit", file.name)));
+        self.choices.retain(|choice| choice.path.as_ref() != Some(&path));
         self.choices.splice(..0, Choice::new(file, Some(path)));
         self.selected = 0;
         Ok(())

@@ -94,7 +94,9 @@ impl Theme {
 
     /// A built-in theme, or else a file, looked for from `folder`.
     pub fn named(name: &str, folder: &Path) -> Result<Self> {
-        let path = folder.join(name);
+        let path = Some(folder.join(format!("{name}.ron")))
+            .filter(|path| path.is_file())
+            .unwrap_or(folder.join(name));
         let is_meant_as_file = path.is_file() || name.contains(['.', '/', '\\']);
         if BUILT_IN.iter().any(|theme| theme.0 == name) || !is_meant_as_file {
             return Self::built_in(name);

@@ -186,3 +186,18 @@ fn a_recording_of_a_binary_reopens_exactly() {
         assert_eq!(run(&mut reopened, line), run(&mut saved, line), "{line}");
     }
 }
+
+#[test]
+fn a_variable_of_another_method_is_named_as_such() {
+    let mut session = session("rstack", "subr 0 main|decl i int|ret");
+    for line in ["print i", "watch i", "why i"] {
+        let error = session.execute(Command::parse(line).unwrap(), &mut Unattended).unwrap_err();
+        assert!(error.to_string().contains("belongs to `main`"), "{error}");
+    }
+}
+
+#[test]
+fn a_mark_that_replaces_another_says_which() {
+    let reply = run(&mut session("ewvm", "nop|nop"), "mark a first|step|mark a second");
+    assert_eq!(reply, Reply::Text("marked a at step 1: second, in place of a at step 0: first".into()));
+}

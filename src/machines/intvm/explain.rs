@@ -78,6 +78,9 @@ impl<D: Dialect> IntVm<D> {
             WriteUnit if self.devices.prints_numbers => {
                 Effect::new(format!("takes {top} and prints it as a number"))
             }
+            WriteUnit if matches!(top, 0..9 | 11 | 12 | 14..32) => Effect::new(format!(
+                "takes {top} and prints it as a character, which can't be seen: SETOUT NUMBER prints digits"
+            )),
             WriteUnit => {
                 Effect::new(format!("takes {top} and prints it as {}", character((top as u16).into())))
             }

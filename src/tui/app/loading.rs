@@ -97,14 +97,19 @@ pub(super) fn load(
             let lost = carried.apply(&mut session);
             let mut workspace = Workspace::new(session);
             if let Some(earlier) = earlier {
+                let has_shifted_marks = !earlier.session.marks.is_empty()
+                    && !earlier.session.listing().has_code_of(workspace.session.listing());
                 workspace.inherit(*earlier);
                 let lost =
                     if lost.is_empty() { String::new() } else { format!("; dropped {}", list(lost, "and")) };
-                workspace.tell(format!("reloaded, with the same breakpoints and input{lost}"));
+                let marks =
+                    if has_shifted_marks { ". The marks keep their step numbers, so check them" } else { "" };
+                workspace.tell(format!("reloaded, with the same breakpoints and input{lost}{marks}"));
             }
             Screen::Debugger(Box::new(workspace))
         }
         Err(refusal) => Screen::Broken(Box::new(Broken {
+            lacks_arguments: launch.machine.takes_arguments && launch.load().is_ok(),
             launch,
             refusal,
             carried,

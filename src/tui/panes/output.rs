@@ -61,11 +61,18 @@ fn locate(rows: &[Vec<Glyph>], offset: usize) -> (usize, usize) {
     (row, rows.get(row).map_or(0, |row| row.partition_point(|glyph| glyph.0 <= offset).saturating_sub(1)))
 }
 
+/// The offset of the last byte that the program printed itself, before what its course's tool adds.
+fn last_own(workspace: &Workspace) -> usize {
+    let timeline = &workspace.session.timeline;
+    timeline.present().cursor.output.checked_sub(1).unwrap_or(timeline.output().len().saturating_sub(1))
+}
+
 /// It rests on the last character that can be seen, until it is moved.
 pub fn cursor(workspace: &Workspace) -> Option<usize> {
     let output = workspace.session.timeline.output();
     let last = output.len().checked_sub(1)?;
-    let last_visible = || (0..=last).rev().take(LONGEST_LINE).find(|&at| !output[at].is_ascii_whitespace());
+    let last_visible =
+        || (0..=last_own(workspace)).rev().take(LONGEST_LINE).find(|&at| !output[at].is_ascii_whitespace());
     Some(workspace.cursors.output.or_else(last_visible).unwrap_or(last).min(last))
 }
 
@@ -104,10 +111,13 @@ pub fn move_sideways(workspace: &mut Workspace, forward: bool) {
 pub fn draw(workspace: &Workspace, canvas: &mut Canvas) -> Captions {
     let (output, height, theme) = (workspace.session.timeline.output(), canvas.height(), canvas.theme);
     let cursor = cursor(workspace).filter(|_| canvas.is_focused || workspace.cursors.output.is_some());
-    let anchor = cursor.unwrap_or(output.len().saturating_sub(1));
+    let anchor = cursor.unwrap_or_else(|| last_own(workspace));
     let rows = rows_around(output, anchor, canvas.width(), height);
     let (anchor_row, anchor_index) = locate(&rows, anchor);
-    let first = anchor_row.saturating_sub(height / 2).min(rows.len().saturating_sub(height));
+    // A long closing text must not push the program's own output out of view.
+    let rows_above =
+        if cursor.is_some() { height / 2 } else { height.saturating_sub(1 + height.div_ceil(3)) };
+    let first = anchor_row.saturating_sub(rows_above).min(rows.len().saturating_sub(height));
     for (index, glyphs) in rows.iter().enumerate().skip(first).take(height) {
         let (mut row, area) = (Row::default(), line_of(canvas.area, index - first));
         for (position, &(offset, character)) in glyphs.iter().enumerate() {

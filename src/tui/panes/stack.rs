@@ -174,7 +174,7 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
                 .and(mark, theme[role])
                 .and(text, theme[Role::Faint])
         });
-    let has_heading = entries.iter().take(height).any(|entry| matches!(entry, Entry::Heading { .. }));
+    let has_heading = matches!(entries.first(), Some(Entry::Heading { .. }));
     let top = if has_heading {
         count(vm.depth(), "frame")
     } else {

@@ -114,11 +114,17 @@ fn a_saved_file_loads_again_and_a_broken_one_waits() {
     let mut driver = Driver::file(File::read(&path).unwrap());
     assert_eq!(driver.shows("unknown instruction").keys("e").request, Some(Request::Edit(path.clone(), 2)));
     save(&mut driver, "read\nwrites\n");
-    driver.keys("Down|b|c|typed|Enter");
+    driver.keys("Down|b|c|typed|Enter|:mark here");
     save(&mut driver, "read\nwrites\noops\n");
     driver.shows("1 error");
     save(&mut driver, "nop\nread\nwrites\n");
-    driver.shows("reloaded").keys("c").shows("breakpoint 1 at line 3").keys("c").shows("│typed");
+    driver
+        .shows("reloaded")
+        .shows("The marks keep")
+        .keys("c")
+        .shows("breakpoint 1 at line 3")
+        .keys("c")
+        .shows("│typed");
 }
 
 #[test]
@@ -186,4 +192,24 @@ fn settings_and_themes_hold_only_what_they_change() {
         let error = settings(text).err().unwrap();
         assert!(error.contains(complaint), "{error}");
     }
+}
+
+#[test]
+fn a_closing_dump_leaves_the_programs_output_in_view() {
+    Driver::file(File::new("a.smp", "subr 0 main\nprinti 4711\nret")).keys("c").shows("│4711");
+}
+
+#[test]
+fn the_innermost_frame_is_named_on_the_smallest_screen() {
+    let mut driver = Driver::sample("ejvm/frames.stackstep").sized(40, 12);
+    driver.keys("p|]|]").shows("fib(n=6)");
+}
+
+#[test]
+fn missing_arguments_are_asked_for() {
+    let mut driver = Driver::file(File::new("a.j", ".method main\n.args 2\niload 1\nireturn"));
+    driver
+        .shows("Press Enter to give")
+        .keys("Enter|42|Enter|Right|:why arg1")
+        .shows("42 is what `arg1` held");
 }

@@ -1,0 +1,47 @@
+//! The error for a name that means nothing in the selected frame.
+
+use std::fmt;
+
+use crate::model::{Listing, Vm};
+use crate::source::words::{clip, did_you_mean, list};
+
+const VARIABLES_LISTED: usize = 8;
+
+#[derive(Debug)]
+pub struct UnknownName {
+    name: String,
+    hint: String,
+}
+
+impl std::error::Error for UnknownName {}
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "unknown name `{}`: {}", clip(&self.name), self.hint)
+    }
+}
+
+/// `others` are the names that would have served, apart from variables.
+pub fn unknown_name(name: &str, variables: &[String], others: &[String]) -> anyhow::Error {
+    let listed = || match list(variables.iter().take(VARIABLES_LISTED).chain(others), "and") {
+        none if none.is_empty() => "this frame has no variables".into(),
+        names => format!("the names here are {names}"),
+    };
+    let hint = did_you_mean(name, variables.iter().chain(others).map(String::as_str)).unwrap_or_else(listed);
+    UnknownName { name: name.into(), hint }.into()
+}
+
+impl UnknownName {
+    /// Tells of a method that has such a variable, if there is one.
+    pub fn look_in_methods(&mut self, listing: &Listing, vm: &dyn Vm) {
+        let mut methods = listing.landmarks.iter().filter(|landmark| landmark.method.is_none());
+        let has_it =
+            |entry: usize| vm.variable_names_at(entry).is_some_and(|names| names.contains(&self.name));
+        if let Some(method) = methods.find(|method| has_it(method.instruction)) {
+            self.hint = format!(
+                "it belongs to `{}`, so it has a value only in a frame of that. Step forward or back into one, or select one with `frame`",
+                clip(&method.name)
+            );
+        }
+    }
+}
