@@ -51,6 +51,19 @@ fn sides_of_diff(diff: &str) -> (String, String) {
 }
 
 #[test]
+fn each_machines_example_prints_what_its_page_says() {
+    for entry in fs::read_dir(project_file("docs/machines")).unwrap() {
+        let page = fs::read_to_string(entry.unwrap().path()).unwrap();
+        let block = |kind: &str| page.split("```").find_map(|block| block.strip_prefix(kind)).unwrap();
+        let (command, expected) = block("console\n$ stackstep ").split_once('\n').unwrap();
+        let (folder, name) = (Folder::new(), command.split(' ').nth(1).unwrap());
+        folder.write(name, block("text\n"));
+        assert_eq!(folder.run(command).stdout.trim_end(), expected.trim_end(), "{command}");
+        folder.run(&format!("check --deny-warnings {name}")).prints(&format!("{name}: ok\n"));
+    }
+}
+
+#[test]
 fn the_lecturers_examples_are_valid() {
     let page = fs::read_to_string(project_file("docs/lecturers.md")).unwrap();
     let folder = Folder::new().with_sample("ejvm/double.ejvm");
