@@ -18,6 +18,20 @@ impl Utf16Output {
         }
     }
 
+    /// ASCII goes in one piece, which keeps the replay of a wordy program short.
+    pub fn write_all(&mut self, tape: &mut Tape, units: &[u16]) {
+        let mut buffer = [0; 128];
+        match buffer.get_mut(..units.len()) {
+            Some(bytes)
+                if self.high_half.is_none() && units.iter().fold(0, |bits, unit| bits | unit) < 0x80 =>
+            {
+                bytes.iter_mut().zip(units).for_each(|(byte, &unit)| *byte = unit as u8);
+                tape.write(bytes);
+            }
+            _ => units.iter().for_each(|&unit| self.write(tape, unit)),
+        }
+    }
+
     /// What is left to print when the run is over.
     pub fn leftover(&self) -> Vec<u8> {
         self.high_half.map(|_| char::REPLACEMENT_CHARACTER.to_string().into()).unwrap_or_default()

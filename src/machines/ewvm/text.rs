@@ -26,7 +26,7 @@ impl Running<'_> {
                 &units
             }
         };
-        text.iter().for_each(|&unit| vm.text_out.write(self.tape, unit));
+        vm.text_out.write_all(self.tape, text);
         vm.stack.truncate(vm.stack.len() - kind.stack_use().0);
         Ok(())
     }
