@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use super::arguments::MachineOptions;
-use super::{Exit, console};
+use super::console;
+use super::exit::Exit;
+use super::options::MachineOptions;
 use crate::debugger::Launch;
 use crate::model::{Executable, ExecutableOptions};
 use crate::source::write_atomically;

@@ -7,8 +7,9 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::arguments::MachineOptions;
-use super::{Exit, console};
+use super::console;
+use super::exit::Exit;
+use super::options::MachineOptions;
 use crate::debugger::{Refusal, check};
 use crate::source::words::{count, visible};
 use crate::source::{Diagnostic, Place, Severity, Source};

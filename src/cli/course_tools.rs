@@ -6,9 +6,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use super::arguments::MachineOptions;
+use super::exit::Exit;
+use super::options::MachineOptions;
 use super::run::Runner;
-use super::{Exit, asm, trace};
+use super::{asm, trace};
 use crate::model::{ExecutableOptions, Setup};
 use crate::source::File;
 

@@ -4,11 +4,12 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
-use clap::{Args, CommandFactory};
+use clap::Args;
 
-use super::arguments::{Arguments, HistoryOptions, RunSettings};
+use super::console;
+use super::exit::Exit;
 use super::open::Opened;
-use super::{Exit, console};
+use super::options::{HistoryOptions, RunSettings};
 use crate::debugger::{Carried, Recording};
 use crate::source::File;
 use crate::source::words::did_you_mean;
@@ -33,7 +34,8 @@ pub struct Options {
     ascii: bool,
 }
 
-pub fn main(options: &Options) -> Result<Exit> {
+/// A missing file may be a mistyped one of `subcommands`.
+pub fn main(options: &Options, subcommands: &[&str]) -> Result<Exit> {
     let has_terminal =
         io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
     let choices = Choices {
@@ -44,7 +46,7 @@ pub fn main(options: &Options) -> Result<Exit> {
         settings: Choices::usual_settings_file(),
     };
     let mut app = App::new(
-        start(options, has_terminal)?,
+        start(options, subcommands, has_terminal)?,
         Preferences::new(&choices)?,
         options.history.limits(&options.run),
     )?;
@@ -60,14 +62,11 @@ pub fn main(options: &Options) -> Result<Exit> {
     Ok(Exit::Success)
 }
 
-fn start(options: &Options, has_terminal: bool) -> Result<Start> {
+fn start(options: &Options, subcommands: &[&str], has_terminal: bool) -> Result<Start> {
     let Some(path) = &options.file else { return Ok(Start::Picker) };
-    let subcommands = Arguments::command()
-        .get_subcommands()
-        .map(|subcommand| subcommand.get_name().to_owned())
-        .collect::<Vec<_>>();
+
     if !path.exists()
-        && let Some(hint) = did_you_mean(&path.to_string_lossy(), subcommands.iter().map(String::as_str))
+        && let Some(hint) = did_you_mean(&path.to_string_lossy(), subcommands.iter().copied())
     {
         bail!("there is no file called {}: {hint} A subcommand comes first, before any flag", path.display());
     }

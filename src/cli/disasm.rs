@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::arguments::MachineOptions;
-use super::{Exit, asm, console};
+use super::exit::Exit;
+use super::options::MachineOptions;
+use super::{asm, console};
 use crate::debugger::Launch;
 use crate::model::ExecutableOptions;
 use crate::source::File;

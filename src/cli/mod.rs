@@ -7,7 +7,9 @@ mod console;
 mod course_tools;
 mod debug;
 mod disasm;
+mod exit;
 mod open;
+mod options;
 mod run;
 mod samples;
 mod script;
@@ -22,20 +24,8 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use self::arguments::{Arguments, Subcommand};
 use self::course_tools::Tool;
+use self::exit::Exit;
 use crate::debugger::Refusal;
-
-/// These are a contract.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Success = 0,
-    /// A fault at run time, or a failed test or script command.
-    Failure = 1,
-    /// Wrong usage, or a file that can't be read.
-    Usage = 2,
-    /// The program doesn't assemble or load.
-    Rejected = 3,
-    StepLimit = 4,
-}
 
 pub fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().collect();
@@ -51,7 +41,13 @@ pub fn main() -> ExitCode {
 fn dispatch(matches: &ArgMatches) -> Result<Exit> {
     let arguments = Arguments::from_arg_matches(matches)?;
     match arguments.subcommand {
-        None => debug::main(&arguments.debugger),
+        None => {
+            let command = Arguments::command();
+            debug::main(
+                &arguments.debugger,
+                &Vec::from_iter(command.get_subcommands().map(clap::Command::get_name)),
+            )
+        }
         Some(Subcommand::Run(options)) => run::main(&options),
         Some(Subcommand::Trace(options)) => trace::main(&options),
         Some(Subcommand::Script(options)) => {

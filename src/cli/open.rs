@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::arguments::{MachineOptions, RunSettings};
+use super::options::{MachineOptions, RunSettings};
 use crate::debugger::{Launch, Recording};
 use crate::machines;
 use crate::model::Setup;

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::arguments::RunOptions;
+use super::console;
+use super::exit::Exit;
 use super::open::Opened;
-use super::{Exit, console};
+use super::options::RunOptions;
 use crate::debugger::report::{self, Replayed};
 use crate::debugger::{Launch, Recording};
 use crate::model::{Fault, Incoming, Program};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::Exit;
+use super::exit::Exit;
 use crate::debugger::samples;
 use crate::source::words::{clip, did_you_mean};
 

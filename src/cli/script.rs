@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::{ArgMatches, Args};
 
-use super::arguments::{HistoryOptions, RunOptions};
+use super::console;
+use super::exit::Exit;
 use super::open::Opened;
-use super::{Exit, console};
+use super::options::{HistoryOptions, RunOptions};
 use crate::debugger::{Carried, Command, Recording, Reply, Session, call_chain, report};
 use crate::model::Incoming;
 use crate::source::words::{clip, visible, visible_char};

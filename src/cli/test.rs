@@ -10,8 +10,9 @@ use rayon::prelude::*;
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use super::arguments::MachineOptions;
-use super::{Exit, console};
+use super::console;
+use super::exit::Exit;
+use super::options::MachineOptions;
 use crate::debugger::marking::{Cases, Grade, Verdict, grade};
 use crate::machines;
 use crate::source::File;

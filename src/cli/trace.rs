@@ -4,8 +4,8 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::Exit;
-use super::arguments::RunOptions;
+use super::exit::Exit;
+use super::options::RunOptions;
 use super::run::Runner;
 use crate::model::SectionKind;
 use crate::source::words::visible;

@@ -1,7 +1,6 @@
-//! How often each line has run up to the present.
+//! How often each instruction has run up to the present.
 
-use super::Session;
-use crate::timeline::{Host, Interrupted};
+use crate::timeline::{Host, Interrupted, Timeline};
 
 /// Kept for one step, and moved by replaying only the difference.
 #[derive(Default)]
@@ -10,28 +9,26 @@ pub struct Counts {
     by_instruction: Vec<u64>,
 }
 
-impl Session {
-    pub fn update_counts(&mut self, host: &mut dyn Host) -> Result<(), Interrupted> {
-        let present = self.timeline.step();
-        if present < self.counts.step / 2 {
-            self.counts = Counts::default();
+impl Counts {
+    pub fn update(&mut self, timeline: &mut Timeline, host: &mut dyn Host) -> Result<(), Interrupted> {
+        let present = timeline.step();
+        if present < self.step / 2 {
+            *self = Self::default();
         }
-        let known = self.counts.step;
+        let known = self.step;
         if known == present {
             return Ok(());
         }
-        let difference = self.timeline.count_runs(known.min(present)..known.max(present), host)?;
-        self.counts.by_instruction.resize(difference.len(), 0);
-        for (count, change) in self.counts.by_instruction.iter_mut().zip(difference) {
+        let difference = timeline.count_runs(known.min(present)..known.max(present), host)?;
+        self.by_instruction.resize(difference.len(), 0);
+        for (count, change) in self.by_instruction.iter_mut().zip(difference) {
             *count = if present > known { *count + change } else { *count - change };
         }
-        self.counts.step = present;
+        self.step = present;
         Ok(())
     }
 
-    /// As of the last update. `None` for a line with no instruction.
-    pub fn runs_of_line(&self, line: usize) -> Option<u64> {
-        let first = self.listing().instructions_on(line).next()?;
-        Some(self.counts.by_instruction.get(first).copied().unwrap_or(0))
+    pub fn of(&self, instruction: usize) -> u64 {
+        self.by_instruction.get(instruction).copied().unwrap_or(0)
     }
 }

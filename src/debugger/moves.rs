@@ -2,26 +2,13 @@
 
 use anyhow::{Context, Result};
 
+use super::session::Journey;
 use super::stops::Hit;
 use super::{Reply, Session, report};
 use crate::source::words::count;
 use crate::timeline::{Arrival, Host, Interrupted, Status};
 
 const MAX_DEPARTURES: usize = 100;
-
-/// A forward move, in a form that can be taken up again after a wait for input.
-#[derive(Clone)]
-pub enum Journey {
-    To(u64),
-    Into,
-    /// One instruction, and the whole call if it is one.
-    Over,
-    /// Until a breakpoint, a watchpoint, one of `also_at`, or a return to `floor` frames.
-    Onward {
-        floor: usize,
-        also_at: Vec<usize>,
-    },
-}
 
 /// `None` where the move simply got to what it was asked for.
 type Finding = Option<Hit>;

@@ -1,17 +1,13 @@
-//! One program being debugged, and the commands on it.
+//! One program being debugged.
 
-use std::path::Path;
-
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use super::counts::Counts;
-use super::moves::Journey;
 use super::stops::Stops;
-use super::unknown::UnknownName;
-use super::{COMMANDS, Command, Destination, Launch, Recording, Refusal, Story, call_chain, place};
+use super::{Launch, Refusal, Story};
 use crate::model::{Listing, Program, Vm};
-use crate::source::words::{clip, count, did_you_mean, grouped};
-use crate::timeline::{Budget, Host, Status, Timeline};
+use crate::source::words::{count, grouped};
+use crate::timeline::{Budget, Host, Interrupted, Timeline};
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -28,7 +24,7 @@ pub struct Session {
     pub marks: Vec<Mark>,
     /// The answer to the last "why", until the next move.
     pub story: Option<Story>,
-    pub(super) counts: Counts,
+    counts: Counts,
     /// `None` for the innermost, which every move selects.
     pub(super) selected_frame: Option<usize>,
     /// A move that waits for input.
@@ -44,6 +40,20 @@ pub struct Mark {
     pub step: u64,
     #[serde(default)]
     pub caption: String,
+}
+
+/// A forward move, in a form that can be taken up again after a wait for input.
+#[derive(Clone)]
+pub(super) enum Journey {
+    To(u64),
+    Into,
+    /// One instruction, and the whole call if it is one.
+    Over,
+    /// Until a breakpoint, a watchpoint, one of `also_at`, or a return to `floor` frames.
+    Onward {
+        floor: usize,
+        also_at: Vec<usize>,
+    },
 }
 
 #[derive(Debug, PartialEq)]
@@ -96,93 +106,13 @@ impl Session {
         self.marks.iter().rfind(|mark| mark.step == self.timeline.step())
     }
 
-    pub fn execute(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply> {
-        self.carry_out(command, host).map_err(|mut error| {
-            if let Some(unknown) = error.downcast_mut::<UnknownName>() {
-                unknown.look_in_methods(self.listing(), self.vm());
-            }
-            error
-        })
+    pub fn update_counts(&mut self, host: &mut dyn Host) -> Result<(), Interrupted> {
+        self.counts.update(&mut self.timeline, host)
     }
 
-    fn carry_out(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply> {
-        let (step, frame) = (self.timeline.step(), self.selected_frame());
-        let listing = self.program.listing.clone();
-        Ok(match command {
-            Command::Step(steps) => self.travel(Journey::To(step.saturating_add(steps)), host),
-            Command::Back(_) if step == 0 => Reply::Moved(Some("this is the start".into())),
-            Command::Back(steps) => self.travel(Journey::To(step.saturating_sub(steps)), host),
-            Command::Next => self.travel(Journey::Over, host),
-            Command::Finish => self.travel(Journey::Onward { floor: frame, also_at: Vec::new() }, host),
-            Command::Continue => self.travel(Journey::Onward { floor: 0, also_at: Vec::new() }, host),
-            Command::Until(place) => {
-                self.travel(Journey::Onward { floor: 0, also_at: place::resolve(&listing, &place)? }, host)
-            }
-            Command::ReverseNext => self.reverse_next(host)?,
-            Command::ReverseFinish => self.reverse(frame, step, host)?,
-            Command::ReverseContinue => self.reverse(0, step, host)?,
-            Command::Goto(Destination::End)
-                if step == self.timeline.recorded() && self.timeline.status() == Status::Paused =>
-            {
-                Reply::Moved(Some("the run has come no further than this: `continue` runs on".into()))
-            }
-            Command::Goto(destination) => self.jump(self.step_of(&destination)?, host),
-            Command::Why(name) => self.why_name(&name, host)?,
-            Command::Follow(operand) => self.follow(operand, host)?,
-            Command::Retrace => self.retrace(host)?,
-            Command::Break { place, condition } => Reply::Text(
-                self.stops
-                    .add_breakpoint(&listing, self.timeline.vm(), &place, condition)?
-                    .describe(&listing),
-            ),
-            Command::Watch(name) => {
-                Reply::Text(self.stops.add_watchpoint(self.timeline.vm(), step, frame, &name)?.describe())
-            }
-            Command::Delete(number) => {
-                let removed = self.stops.delete(&listing, number)?;
-                Reply::Text(
-                    number.map_or(format!("deleted {removed} in all"), |number| {
-                        format!("deleted number {number}")
-                    }),
-                )
-            }
-            Command::Breakpoints => {
-                let breakpoints =
-                    self.stops.breakpoints().iter().map(|breakpoint| breakpoint.describe(&listing));
-                let watchpoints = self.stops.watchpoints().iter().map(|watchpoint| watchpoint.describe());
-                lines_or(breakpoints.chain(watchpoints), "there are no breakpoints or watchpoints")
-            }
-            Command::Print(expression) => {
-                Reply::Text(format!("{} = {}", expression.text, expression.evaluate(self.vm(), frame)?))
-            }
-            Command::Where => Reply::Text(call_chain::lines(&listing, self.vm()).join("\n")),
-            Command::Frame(number) => {
-                let depth = self.vm().depth();
-                ensure!(
-                    number < depth as u64,
-                    "there is no frame #{number}: the call chain has {}",
-                    count(depth, "frame")
-                );
-                self.select_frame(depth - 1 - number as usize);
-                Reply::Text(call_chain::line(&listing, self.vm(), self.selected_frame()))
-            }
-            Command::Input(line) => self.add_input(&format!("{line}\n"))?,
-            Command::EndInput => {
-                self.timeline.end_input();
-                Reply::Text("the input has ended".into())
-            }
-            Command::ClearInput => self.clear_input(),
-            Command::Mark { name, caption } => self.add_mark(Mark { name, step, caption })?,
-            Command::Marks => lines_or(self.marks.iter().map(Mark::describe), "there are no marks"),
-            Command::Save(path) => {
-                Reply::Text(format!("saved {}", Recording::of(self).save(Path::new(&path))?.display()))
-            }
-            Command::State => Reply::Json(self.state_json(true)),
-            Command::Help => {
-                lines_or(COMMANDS.iter().map(|info| format!("{:<27} {}", info.usage, info.help)), "")
-            }
-            Command::Quit => Reply::Quit,
-        })
+    /// As of the last update. `None` for a line with no instruction.
+    pub fn runs_of_line(&self, line: usize) -> Option<u64> {
+        self.listing().instructions_on(line).next().map(|first| self.counts.of(first))
     }
 
     pub fn add_input(&mut self, text: &str) -> Result<Reply> {
@@ -198,7 +128,7 @@ impl Session {
         Ok(Reply::Text(format!("queued {} of input", count(text.chars().count(), "character"))))
     }
 
-    fn clear_input(&mut self) -> Reply {
+    pub(super) fn clear_input(&mut self) -> Reply {
         self.timeline.clear_input();
         self.forget_future();
         Reply::Text("forgot the unread input, and the steps after this one".into())
@@ -231,47 +161,11 @@ impl Session {
                 .describe(&listing),
         }))
     }
-
-    fn add_mark(&mut self, mark: Mark) -> Result<Reply> {
-        let is_free = matches!(Destination::parse(&mark.name), Ok(Destination::Mark(_)));
-        ensure!(is_free, "`{}` already means a step, so it can't name a mark", clip(&mark.name));
-        let reply = Reply::Text(match self.marks.iter().find(|other| other.name == mark.name) {
-            Some(old) => format!("marked {}, in place of {}", mark.describe(), old.describe()),
-            None => format!("marked {}", mark.describe()),
-        });
-        self.marks.retain(|other| other.name != mark.name);
-        self.marks.insert(self.marks.partition_point(|other| other.step <= mark.step), mark);
-        Ok(reply)
-    }
-
-    fn step_of(&self, destination: &Destination) -> Result<u64> {
-        match destination {
-            Destination::Step(step) => Ok(*step),
-            Destination::Start => Ok(0),
-            Destination::End => Ok(self.timeline.recorded()),
-            Destination::Mark(name) => {
-                self.marks.iter().find(|mark| mark.name == *name).map(|mark| mark.step).with_context(|| {
-                    let hint =
-                        did_you_mean(name, self.marks.iter().map(|mark| &*mark.name).chain(["start", "end"]));
-                    format!(
-                        "no mark is called `{}`: {}",
-                        clip(name),
-                        hint.as_deref().unwrap_or("`goto` takes a step, and `until` a label")
-                    )
-                })
-            }
-        }
-    }
 }
 
 impl Mark {
-    fn describe(&self) -> String {
+    pub(super) fn describe(&self) -> String {
         let colon = if self.caption.is_empty() { "" } else { ": " };
         format!("{} at step {}{colon}{}", self.name, grouped(self.step), self.caption)
     }
-}
-
-fn lines_or(lines: impl Iterator<Item = String>, otherwise: &str) -> Reply {
-    let text = lines.collect::<Vec<_>>().join("\n");
-    Reply::Text(if text.is_empty() { otherwise.into() } else { text })
 }

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 
+use super::story::{Lead, Story};
 use super::unknown::unknown_name;
 use super::{Reply, Session};
 use crate::model::{Alerts, CellId, Move, Origin, Section, SectionKind, Value};
@@ -11,27 +12,6 @@ use crate::timeline::{Host, Interrupted};
 /// A value passed down a deep recursion has been copied without end, and the user can ask again from there.
 const MAX_COPIES: usize = 64;
 const COPIES_TOLD: usize = 4;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Story {
-    /// The cell that was asked about.
-    pub cell: CellId,
-    /// "-10 is 5 − 15, from ISUB on line 25"
-    pub origin: String,
-    /// "stored in `x` on line 28", if it was moved after that.
-    pub route: Option<String>,
-    pub leads: Vec<Lead>,
-}
-
-/// An operand that can be followed further.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Lead {
-    /// "5 came from `divisor`, stored on line 20"
-    pub text: String,
-    cell: CellId,
-    step: u64,
-    value: Value,
-}
 
 /// A step that wrote the value.
 struct Write {
@@ -62,14 +42,6 @@ impl Trail {
         self.writes.iter().filter_map(|write| {
             if let Origin::Copied { how, .. } = &write.origin { Some((how, write)) } else { None }
         })
-    }
-}
-
-impl Story {
-    pub fn text(&self) -> String {
-        let leads = self.leads.iter().map(|lead| format!("; {}", lead.text));
-        let route = self.route.iter().map(|route| format!("\nit was then {route}"));
-        std::iter::once(self.origin.clone()).chain(leads).chain(route).collect()
     }
 }
 

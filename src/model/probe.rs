@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{CellId, Slice, Tape};
+use super::{CellId, Fired, Slice, Tape};
 
 /// For each instruction, whether to pause before it. Shared, so that a machine can cache by identity.
 pub type Breakpoints = Rc<[bool]>;
@@ -20,14 +20,6 @@ pub struct Alerts<'a> {
     pub frames: Range<usize>,
     /// Count the runs of each instruction instead of watching cells and depth.
     pub counts: Option<&'a mut [u64]>,
-}
-
-/// Which alerts the last step set off.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Fired {
-    pub wrote: bool,
-    pub reframed: bool,
-    pub crossed: bool,
 }
 
 pub trait Probe {

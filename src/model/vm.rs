@@ -3,44 +3,9 @@
 use std::any::Any;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::{Alerts, Cell, CellId, Effect, Fired, Frame, Panel, PanelInfo, Register, Tape, Value, Variable};
-
-/// Why an instruction can't run. The machine is as it was before that instruction.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    pub message: String,
-    pub hint: Option<String>,
-}
-
-impl Fault {
-    pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: None }
-    }
-
-    pub fn with_hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Stop {
-    /// It could go on: the steps are used up, or a breakpoint or an alert came.
-    Paused(Fired),
-    NeedsInput,
-    Ended,
-    Fault(Box<Fault>),
-}
-
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(Box::new(fault))
-    }
-}
-
-pub struct Slice {
-    pub steps: u64,
-    pub stop: Stop,
-}
+use super::{
+    Alerts, Cell, CellId, Effect, Fault, Frame, Panel, PanelInfo, Register, Slice, Tape, Value, Variable,
+};
 
 /// A run must depend on nothing but the program and the tape, since history is replayed from copies.
 pub trait Vm: State + View {

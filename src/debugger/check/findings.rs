@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 use std::mem::replace;
 
-use super::Outcome;
-use super::walk::{Clash, Doubt, Walk, ends_the_run, flood, successors};
+use super::walk::{Clash, Doubt, Outcome, Walk, ends_the_run, flood, successors};
 use crate::model::{Exit, FlowGraph, Gives, Listing, SiteRole};
 use crate::source::Diagnostic;
 use crate::source::words::{clip, count};

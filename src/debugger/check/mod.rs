@@ -5,21 +5,12 @@
 mod findings;
 mod walk;
 
-use self::walk::Walk;
+use self::walk::{Outcome, Walk};
 use crate::model::{FlowGraph, Program};
 use crate::source::Diagnostic;
 
 /// Results reach their callers one round at a time. Deeper chains of calls are left unknown.
 const MAX_ROUNDS: usize = 24;
-
-/// What a call of a method leaves on the caller's stack.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
-    /// No return has been found.
-    Never,
-    Values(usize),
-    Unknown,
-}
 
 /// All the warnings about a program, its assembler's too, in reading order.
 pub fn warnings(program: &Program) -> Vec<Diagnostic> {
@@ -48,14 +39,4 @@ fn outcomes(graph: &FlowGraph) -> Vec<Outcome> {
         outcomes = merged;
     }
     vec![Outcome::Unknown; graph.methods.len()]
-}
-
-impl Outcome {
-    fn merge(self, other: Self) -> Self {
-        match (self, other) {
-            (Self::Never, known) | (known, Self::Never) => known,
-            _ if self == other => self,
-            _ => Self::Unknown,
-        }
-    }
 }

@@ -2,8 +2,26 @@
 
 use std::mem::replace;
 
-use super::Outcome;
 use crate::model::{Exit, FlowGraph, Gives};
+
+/// What a call of a method leaves on the caller's stack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    /// No return has been found.
+    Never,
+    Values(usize),
+    Unknown,
+}
+
+impl Outcome {
+    pub fn merge(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Never, known) | (known, Self::Never) => known,
+            _ if self == other => self,
+            _ => Self::Unknown,
+        }
+    }
+}
 
 pub struct Walk {
     /// For each instruction that a path reaches.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::load::Field;
-use crate::machines::intvm::{Code, Dialect, EmptyReturn, IntVm, Layout};
+use crate::machines::intvm::{Code, Dialect, EmptyReturn, FrontEnd, IntVm, Layout};
 use crate::model::{Panel, PanelInfo, PanelRow, Register, Setup, SiteRole, Tone, Value, View};
 use crate::source::Diagnostic;
 
@@ -23,7 +23,9 @@ impl Dialect for Ejvm {
     const EMPTY_RETURN: EmptyReturn = EmptyReturn::Faults;
     const VARIABLES: &str = "vstack";
     const OPERANDS: &str = "wstack";
+}
 
+impl FrontEnd for Ejvm {
     fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic> {
         IntVm::new(code, 0, setup.stack_size.unwrap_or(DEFAULT_STACK_BYTES) as usize, &[])
     }

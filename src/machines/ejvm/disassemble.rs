@@ -1,10 +1,9 @@
 //! From an executable back to source.
 
-use super::image::Ejx;
-use crate::machines::intvm::Disassembly;
+use crate::machines::intvm::{Disassembly, Module};
 use crate::source::words::visible;
 
-pub fn disassemble(Ejx { title, module }: &Ejx) -> Disassembly<'_> {
+pub fn disassemble<'a>(title: &str, module: &'a Module) -> Disassembly<'a> {
     // A foreign executable's texts may hold what source has no way to say.
     let spelled = |text: &str, forbidden: char| {
         text.replace('\n', &visible("\n")).replace('\r', &visible("\r")).replace(forbidden, "?")

@@ -62,6 +62,6 @@ impl Executable for Ejx {
     }
 
     fn disassemble(&self) -> String {
-        disassemble(self).text
+        disassemble(&self.title, &self.module).text
     }
 }

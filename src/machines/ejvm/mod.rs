@@ -37,7 +37,10 @@ fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
     let read = |bytes: &[u8]| load::read(bytes).map_err(|error| Rejection::of_file(&file.name, error));
     let (linked, (ejx, fields)) = if has_magic(&file.bytes) || !is_text(&file.bytes) {
         let loaded = read(&file.bytes)?;
-        (disassemble::disassemble(&loaded.0).into_linked(&file.name, Vec::new()), loaded)
+        (
+            disassemble::disassemble(&loaded.0.title, &loaded.0.module).into_linked(&file.name, Vec::new()),
+            loaded,
+        )
     } else {
         let linked = assemble::assemble(file.to_source())?;
         let loaded = read(&linked.module.bytes)?;

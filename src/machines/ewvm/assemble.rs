@@ -6,8 +6,8 @@ use std::rc::Rc;
 use pest_derive::Parser;
 
 use super::op::{Kind, MNEMONICS, Op};
+use super::state::Code;
 use super::strings::pack;
-use super::vm::Code;
 use crate::machines::common::spelling::{colon_hint, comment_hint, unknown_word};
 use crate::machines::common::{Word, parse};
 use crate::model::{Landmark, Listing, Program, Site};

@@ -3,7 +3,7 @@
 use super::cell::{Datum, Element};
 use super::memory::{Checked, FIRST_CALL_CELL, Location};
 use super::op::{Kind, Op};
-use super::vm::{Activation, Ewvm};
+use super::state::{Activation, Ewvm};
 use crate::machines::common::{Bookkeeping, Stepper};
 use crate::model::{Fault, Probe, Stop, Tape};
 use crate::source::words::count;

@@ -4,7 +4,7 @@ use super::cell::Datum;
 use super::execute::are_equal;
 use super::memory::{Checked, FIRST_CALL_CELL, Location};
 use super::op::Kind;
-use super::vm::Ewvm;
+use super::state::Ewvm;
 use crate::model::{Effect, Move, Origin, Value, View};
 use crate::source::words::{count, quoted};
 

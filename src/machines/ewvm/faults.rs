@@ -3,7 +3,7 @@
 use super::cell::Datum;
 use super::flow::uses_unreserved_globals;
 use super::op::Kind;
-use super::vm::Ewvm;
+use super::state::Ewvm;
 use crate::model::{Fault, Stop};
 use crate::source::words::count;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::op::Kind;
-use super::vm::Code;
+use super::state::Code;
 use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
 
 pub fn graph(code: &Code) -> FlowGraph {

@@ -3,7 +3,7 @@
 use super::cell::Datum;
 use super::memory::{FIRST_CALL_CELL, FIRST_HIDDEN_CELL, Location};
 use super::op::Kind;
-use super::vm::Ewvm;
+use super::state::Ewvm;
 use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
     Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value, Variable, View,

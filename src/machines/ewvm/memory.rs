@@ -1,7 +1,7 @@
 //! Checked access to the stack and the heaps. Nothing here changes the machine before it can no longer fault.
 
 use super::cell::{Datum, Element, is_integer};
-use super::vm::Ewvm;
+use super::state::Ewvm;
 use crate::machines::common::{out_of_memory, stack_overflow};
 use crate::model::{Fault, Probe, Stop, View};
 use crate::source::words::count;

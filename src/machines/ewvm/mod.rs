@@ -9,6 +9,7 @@ mod flow;
 mod inspect;
 mod memory;
 mod op;
+mod state;
 mod strings;
 mod text;
 mod vm;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::trace::Columns;
 use crate::machines::common::numbers::parse_c_integer;
-use crate::machines::intvm::{Code, Dialect, EmptyReturn, IntVm, Kind, Layout, Module};
+use crate::machines::intvm::{Code, Dialect, EmptyReturn, FrontEnd, IntVm, Kind, Layout, Module};
 use crate::model::{CourseTrace, Panel, PanelInfo, Register, Setup};
 use crate::source::words::{clip, count};
 use crate::source::{Diagnostic, Place};
@@ -26,7 +26,9 @@ impl Dialect for Aarhus {
         &[(FIRST_BUILTIN, "getchar", Kind::GetChar), (FIRST_BUILTIN + 1, "putchar", Kind::PutChar)];
     const VARIABLES: &str = "locals";
     const OPERANDS: &str = "operand stack";
+}
 
+impl FrontEnd for Aarhus {
     fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic> {
         let module = &code.module;
         let wanted = module.methods[module.main].arguments.saturating_sub(1);

@@ -3,8 +3,7 @@
 use std::cell::OnceCell;
 use std::path::Path;
 
-use super::dialect::Aarhus;
-use crate::machines::intvm::{Code, IntVm};
+use crate::machines::intvm::{Dialect, IntVm, Module};
 use crate::model::CourseTrace;
 
 const STACK_COLUMN: usize = 32;
@@ -14,7 +13,7 @@ const WORDS_SHOWN: usize = 8;
 #[derive(Default)]
 pub struct Columns(OnceCell<Vec<String>>);
 
-impl CourseTrace for IntVm<Aarhus> {
+impl<D: Dialect<Extra = Columns>> CourseTrace for IntVm<D> {
     fn heading(&self, file_name: &str, out: &mut Vec<u8>) {
         let path = Path::new(file_name);
         let name = if path.extension().is_some_and(|extension| extension == "j") {
@@ -28,10 +27,9 @@ impl CourseTrace for IntVm<Aarhus> {
 
     fn instruction(&self, instruction: usize, out: &mut Vec<u8>) {
         let code = &self.code;
-        let columns = code
-            .extra
-            .0
-            .get_or_init(|| code.listing.sites.iter().map(|site| column(code, site.address)).collect());
+        let columns = code.extra.0.get_or_init(|| {
+            code.listing.sites.iter().map(|site| column(&code.module, site.address)).collect()
+        });
         out.extend_from_slice(columns[instruction].as_bytes());
     }
 
@@ -54,10 +52,10 @@ impl CourseTrace for IntVm<Aarhus> {
 }
 
 /// Always decoded as if narrow: after `wide` the course's tool shows only the index's high byte.
-fn column(code: &Code<Aarhus>, address: usize) -> String {
-    let Ok(instruction) = code.module.decode(address, false) else { return String::new() };
+fn column(module: &Module, address: usize) -> String {
+    let Ok(instruction) = module.decode(address, false) else { return String::new() };
     let operands: Vec<String> = instruction.operands.iter().map(i32::to_string).collect();
     let bytes: Vec<String> =
-        code.module.bytes[address..instruction.end()].iter().map(|byte| format!("{byte:02x}")).collect();
+        module.bytes[address..instruction.end()].iter().map(|byte| format!("{byte:02x}")).collect();
     format!("{:<20}{:<10}  ", instruction.spelled(&operands, ", "), format!("[{}]", bytes.join(" ")))
 }

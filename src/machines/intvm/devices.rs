@@ -1,6 +1,6 @@
 //! The machine's state apart from its stack: input, output and arrays.
 
-use super::execute::Snag;
+use super::snag::Snag;
 use crate::machines::common::{Heap, Utf16Input, Utf16Output};
 use crate::model::{Incoming, Tape};
 

@@ -1,11 +1,8 @@
 //! What sets the three machines on this engine apart.
 
 use std::hash::Hash;
-use std::rc::Rc;
 
-use super::{Code, IntVm, Kind};
-use crate::model::{CourseTrace, Panel, PanelInfo, Register, Setup};
-use crate::source::Diagnostic;
+use super::Kind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -40,20 +37,6 @@ pub trait Dialect: Clone + PartialEq + Hash + 'static {
     /// The course's words for a frame's sections.
     const VARIABLES: &str;
     const OPERANDS: &str;
-
-    fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic>;
-
-    fn registers(vm: &IntVm<Self>) -> Vec<Register>;
-
-    fn panels() -> Vec<PanelInfo>;
-
-    fn panel(vm: &IntVm<Self>, index: usize, width: usize) -> Panel<'_>;
-
-    fn closing_output(vm: &IntVm<Self>) -> Vec<u8>;
-
-    fn course_trace(_vm: &IntVm<Self>) -> Option<&dyn CourseTrace> {
-        None
-    }
 
     #[inline(always)]
     fn wrap(value: i64) -> i32 {

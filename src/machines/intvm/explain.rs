@@ -2,12 +2,12 @@
 
 use super::devices::array_number;
 use super::op::Op;
-use super::vm::PREAMBLE_CELLS;
-use super::{Dialect, EmptyReturn, IntVm, Kind, Layout};
+use super::state::PREAMBLE_CELLS;
+use super::{EmptyReturn, FrontEnd, IntVm, Kind, Layout};
 use crate::model::{Effect, Move, Origin, Value, View};
 use crate::source::words::{count, list};
 
-impl<D: Dialect> IntVm<D> {
+impl<D: FrontEnd> IntVm<D> {
     pub(super) fn explain(&self) -> Effect {
         use Kind::*;
         let (op, sp) = (self.op(), self.sp);

@@ -1,8 +1,8 @@
 //! The words for a fault, with a guess at what was meant.
 
 use super::devices::{MAX_ARRAY_ELEMENTS, MAX_ARRAYS, MAX_POLLS, array_number};
-use super::execute::Snag;
 use super::lower::link_overwritten;
+use super::snag::Snag;
 use super::{Dialect, IntVm, Kind, Layout};
 use crate::machines::common::{input_has_ended, out_of_memory, stack_overflow};
 use crate::model::Fault;

@@ -6,10 +6,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::execute::{Core, Snag};
+use super::Kind;
 use super::op::Op;
-use super::{Dialect, Kind};
-use crate::model::{Breakpoints, Probe};
+use super::snag::Snag;
+use crate::model::Breakpoints;
 
 pub(super) const LONGEST_RUN: usize = 5;
 
@@ -23,6 +23,11 @@ pub(super) struct Slot {
     pub b: i32,
 }
 
+pub(super) trait Steps {
+    /// `kind` is the slot's own. It is passed apart so that a fused run can make it a constant.
+    fn step(&mut self, kind: Kind, slot: &Slot) -> Result<(), Snag>;
+}
+
 /// Only a run's last instruction may jump, call or return.
 macro_rules! runs {
     ($($name:ident = $($kind:ident)+;)*) => {
@@ -31,19 +36,17 @@ macro_rules! runs {
 
         const RUNS: &[(Run, &[Kind])] = &[$((Run::$name, &[$(Kind::$kind),+])),*];
 
-        impl<D: Dialect, P: Probe> Core<'_, D, P> {
-            /// Returns whether a run starts at the first slot.
-            #[inline(always)]
-            pub(super) fn run_fused(&mut self, slots: &[Slot; LONGEST_RUN]) -> Result<bool, Snag> {
-                match slots[0].run {
-                    Run::None => return Ok(false),
-                    $(Run::$name => {
-                        let mut index = 0..;
-                        $(self.step(Kind::$kind, &slots[index.next().unwrap_or(0)])?;)+
-                    })*
-                }
-                Ok(true)
+        /// Returns whether a run starts at the first slot.
+        #[inline(always)]
+        pub(super) fn run_fused(core: &mut impl Steps, slots: &[Slot; LONGEST_RUN]) -> Result<bool, Snag> {
+            match slots[0].run {
+                Run::None => return Ok(false),
+                $(Run::$name => {
+                    let mut index = 0..;
+                    $(core.step(Kind::$kind, &slots[index.next().unwrap_or(0)])?;)+
+                })*
             }
+            Ok(true)
         }
     };
 }

@@ -1,14 +1,14 @@
 //! Frames and cells as the debugger shows them.
 
 use super::devices::{FIRST_ARRAY, array_number};
-use super::vm::{Activation, PREAMBLE_CELLS, STACK_TOP};
-use super::{Dialect, IntVm, Kind, Layout};
+use super::state::{Activation, PREAMBLE_CELLS, STACK_TOP};
+use super::{FrontEnd, IntVm, Kind, Layout};
 use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
     Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value, Variable, View,
 };
 
-impl<D: Dialect> View for IntVm<D> {
+impl<D: FrontEnd> View for IntVm<D> {
     fn next_instruction(&self) -> Option<usize> {
         (!self.has_ended && self.op().kind != Kind::End).then_some(self.pc)
     }
@@ -130,7 +130,7 @@ impl<D: Dialect> View for IntVm<D> {
     }
 }
 
-impl<D: Dialect> IntVm<D> {
+impl<D: FrontEnd> IntVm<D> {
     pub fn program_counter(&self) -> i64 {
         self.code.listing.sites[self.pc].address as i64
     }

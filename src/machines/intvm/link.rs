@@ -3,35 +3,16 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+use super::code::Callee;
 use super::fuse::Plans;
 use super::lower::lower;
 use super::op::Op;
-use super::{Dialect, Instruction, Kind, Module, Operand, Symbols, WideRule, flow};
-use crate::model::{
-    Executable, Fault, FlowGraph, Image, Landmark, Listing, Program, Setup, Site, SiteRole, Vm,
-};
+use super::{Code, Dialect, FrontEnd, Instruction, Kind, Module, Operand, Symbols, WideRule};
+use crate::model::{Executable, Fault, Landmark, Listing, Program, Site, SiteRole};
 use crate::source::{Diagnostic, Place, Rejection, Source, Span};
 
 /// Only a damaged binary, whose methods all run through each other, comes near this.
 const MAX_OPS: usize = 1 << 21;
-
-pub struct Code<D: Dialect> {
-    pub module: Module,
-    pub listing: Rc<Listing>,
-    pub extra: D::Extra,
-    pub(super) ops: Vec<Op>,
-    pub(super) callees: Vec<Callee>,
-    pub(super) faults: Vec<Fault>,
-    pub(super) plans: Plans,
-}
-
-/// What a call needs to know of a method.
-#[derive(Clone, Copy)]
-pub(super) struct Callee {
-    pub entry: u32,
-    pub arguments: u32,
-    pub locals: u32,
-}
 
 /// A module with the text that it is shown as.
 pub struct Linked {
@@ -44,7 +25,7 @@ pub struct Linked {
 }
 
 impl Linked {
-    pub fn into_program<D: Dialect>(
+    pub fn into_program<D: FrontEnd>(
         self,
         extra: D::Extra,
         executable: impl Executable + 'static,
@@ -80,16 +61,6 @@ impl Linked {
         };
         let (image, executable) = (Box::new(Rc::new(code)), Box::new(executable));
         Ok(Program { title: None, listing, warnings, lints, image, executable: Some(executable) })
-    }
-}
-
-impl<D: Dialect> Image for Rc<Code<D>> {
-    fn boot(&self, setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
-        Ok(Box::new(D::boot(self, setup)?))
-    }
-
-    fn flow(&self) -> FlowGraph {
-        flow::graph(self)
     }
 }
 

@@ -48,7 +48,7 @@ impl Executable for Binary {
     }
 
     fn disassemble(&self) -> String {
-        disassemble(self).text
+        disassemble(&self.module, &self.labels).text
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::machines::intvm::{Code, Dialect, EmptyReturn, IntVm, Layout};
+use crate::machines::intvm::{Code, Dialect, EmptyReturn, FrontEnd, IntVm, Layout};
 use crate::model::{Panel, PanelInfo, Register, Setup};
 use crate::source::Diagnostic;
 
@@ -26,7 +26,9 @@ impl Dialect for Mic1 {
     const BARE_MAIN_ADDRESS: Option<i32> = Some(FIRST_LV);
     const VARIABLES: &str = "locals";
     const OPERANDS: &str = "operand stack";
+}
 
+impl FrontEnd for Mic1 {
     fn boot(code: &Rc<Code<Self>>, _: &Setup) -> Result<IntVm<Self>, Diagnostic> {
         // Main's variables lie apart in the Mic-1, but are the first cells here.
         let variables = code.module.methods[0].locals;

@@ -1,9 +1,8 @@
 //! From a binary back to source.
 
-use super::binary::Binary;
-use crate::machines::intvm::{Disassembly, Operand};
+use crate::machines::intvm::{Disassembly, Label, Module, Operand};
 
-pub fn disassemble(Binary { module, labels }: &Binary) -> Disassembly<'_> {
+pub fn disassemble<'a>(module: &'a Module, labels: &'a [Label]) -> Disassembly<'a> {
     // The assembler puts a word for each method at the end of the pool, and the rest are constants.
     let headers = module.methods[1..].iter().rev().map(|method| method.header);
     let method_words = module

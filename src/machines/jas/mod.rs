@@ -31,7 +31,7 @@ fn load(file: &File, spec: Option<&File>) -> Result<Program, Rejection> {
     let linked = if file.bytes.starts_with(MAGIC) || !is_text(&file.bytes) {
         let (binary, warnings) =
             binary::read(&file.bytes, set).map_err(|error| Rejection::of_file(&file.name, error))?;
-        disassemble::disassemble(&binary).into_linked(&file.name, warnings)
+        disassemble::disassemble(&binary.module, &binary.labels).into_linked(&file.name, warnings)
     } else {
         assemble::assemble(file.to_source(), set)?
     };

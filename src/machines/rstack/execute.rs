@@ -9,7 +9,7 @@ use super::faults::{
     bad_count, invalid, no_such_slot, outside_the_code, overflow, plain_fault, too_few_cells, wrong_type,
 };
 use super::op::{Kind, Op};
-use super::vm::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
+use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
 use crate::machines::common::{Stepper, out_of_memory};
 use crate::model::{Probe, Stop, Tape};
 

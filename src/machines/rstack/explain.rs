@@ -2,7 +2,7 @@
 
 use super::datum::{Datum, Operator, Type};
 use super::op::Kind;
-use super::vm::Rstack;
+use super::state::Rstack;
 use crate::model::{Effect, Move, Origin, View};
 use crate::source::words::count;
 

@@ -3,7 +3,7 @@
 use super::code::Code;
 use super::datum::{Datum, Type};
 use super::op::Op;
-use super::vm::{Activation, NO_FRAME};
+use super::state::{Activation, NO_FRAME};
 use crate::machines::common::stack_overflow;
 use crate::model::{Fault, Stop};
 use crate::source::words::count;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::code::{Subroutine, Text};
 use super::datum::Type;
 use super::op::Kind;
-use super::vm::Rstack;
+use super::state::Rstack;
 use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
     Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value, Variable, View,

@@ -10,6 +10,7 @@ mod flow;
 mod inspect;
 mod op;
 mod raw;
+mod state;
 mod vm;
 
 use self::code::START_UP;

@@ -1,4 +1,4 @@
-//! The machine's state, and the dump that it prints at the end.
+//! Starting and running the machine, and the dump that it prints at the end.
 
 use std::rc::Rc;
 
@@ -6,43 +6,15 @@ use super::code::Code;
 use super::datum::{Datum, Type};
 use super::execute::Core;
 use super::flow;
+use super::state::{Calls, MAX_CELLS, Rstack};
 use crate::machines::common::{Bookkeeping, out_of_memory, run_steps};
 use crate::model::{
     Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Probe, Setup, Slice, Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
-pub const MAX_CELLS: usize = 1 << 24;
-pub const MAX_FRAMES: usize = 1 << 22;
-/// Stands for "no frame", so that every slot is out of range then.
-pub const NO_FRAME: i64 = i64::MIN / 2;
 /// No step pushes more than one cell, so room is made once for this many steps.
 const STEPS_AT_A_TIME: u64 = 4096;
-
-#[derive(Clone, PartialEq, Hash)]
-pub struct Rstack {
-    pub code: Bookkeeping<Rc<Code>>,
-    pub pc: usize,
-    pub stack: Vec<Datum>,
-    pub calls: Calls,
-}
-
-#[derive(Clone, Default, PartialEq, Hash)]
-pub struct Calls {
-    /// The fpstack.
-    pub frames: Vec<Activation>,
-    pub made: Bookkeeping<u64>,
-    pub has_halted: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct Activation {
-    /// A wrong count in a call can put it anywhere.
-    pub fp: i64,
-    pub called_at: u32,
-    pub arguments: u32,
-    pub serial: Bookkeeping<u64>,
-}
 
 impl Image for Rc<Code> {
     fn boot(&self, _: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {

@@ -1,6 +1,7 @@
 //! The screens, and moving between them: picking, debugging, and waiting for a fix.
 
 mod loading;
+mod screen;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -10,8 +11,7 @@ use ratatui::buffer::Buffer;
 use ratatui::crossterm::event::{Event, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use self::loading::load;
-use super::broken::Broken;
+use self::screen::{Screen, load};
 use super::keymap::{Action, Key};
 use super::picker::Picker;
 use super::preferences::Preferences;
@@ -28,12 +28,6 @@ pub enum Start {
     /// With the path to watch, and what it starts with.
     Program(Box<Launch>, PathBuf, Carried),
     Recording(Box<Recording>),
-}
-
-enum Screen {
-    Picker(Picker),
-    Broken(Box<Broken>),
-    Debugger(Box<Workspace>),
 }
 
 /// What only the owner of the real terminal can do.

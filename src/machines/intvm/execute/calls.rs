@@ -2,8 +2,8 @@
 
 use super::{Core, Snag, Step, cold};
 use crate::machines::common::Bookkeeping;
-use crate::machines::intvm::link::Callee;
-use crate::machines::intvm::vm::{Activation, PREAMBLE_CELLS, STACK_TOP};
+use crate::machines::intvm::code::Callee;
+use crate::machines::intvm::state::{Activation, PREAMBLE_CELLS, STACK_TOP};
 use crate::machines::intvm::{Dialect, EmptyReturn, Layout};
 use crate::model::{Fault, Probe, Tape};
 

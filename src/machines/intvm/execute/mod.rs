@@ -7,30 +7,13 @@ mod calls;
 
 use std::marker::PhantomData;
 
+use super::code::Callee;
 use super::devices::{Devices, FIRST_ARRAY, array_number, read_byte};
-use super::fuse::{LONGEST_RUN, Slot};
-use super::link::Callee;
-use super::vm::{Calls, Memory};
+use super::fuse::{LONGEST_RUN, Slot, Steps, run_fused};
+use super::snag::Snag;
+use super::state::{Calls, Memory};
 use super::{Dialect, IntVm, Kind, Layout};
 use crate::model::{Probe, Tape};
-
-/// Why the interpreter stopped. The words for a fault are found afterwards, from the unchanged state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Snag {
-    Pause,
-    Ended,
-    NeedsInput,
-    NoRoom,
-    TooFewValues,
-    Trap,
-    LinkOverwritten,
-    DivisionByZero,
-    InputEnded,
-    PollsForEver,
-    BadArrayLength,
-    BadElement,
-    OutOfMemory,
-}
 
 type Step<T = ()> = Result<T, Snag>;
 
@@ -92,24 +75,13 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             self.step(slot.kind, slot)?;
             while self.steps_left >= LONGEST_RUN as u64
                 && let Some(slots) = window(plan, self.pc as u32)
-                && self.run_fused(slots)?
+                && run_fused(self, slots)?
             {}
             if plan[self.pc].is_breakpoint {
                 break;
             }
         }
         Ok(())
-    }
-
-    /// `kind` is the slot's own. It is passed apart so that a fused run can make it a constant.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn step(&mut self, kind: Kind, slot: &Slot) -> Step {
-        let instruction = self.pc;
-        let next = self.execute(kind, slot.a, slot.b)?;
-        self.steps_left -= 1;
-        self.probe.ran(instruction);
-        self.pc = next.ok_or(Snag::Ended)?;
-        if P::IS_ACTIVE && self.probe.has_fired() { Err(Snag::Pause) } else { Ok(()) }
     }
 
     /// Returns the next instruction, or `None` if this one ends the program.
@@ -270,6 +242,18 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     fn make_room(&self, cells: usize, room: usize) -> Step {
         let is_full = cells > self.stack.len() || (D::LAYOUT == Layout::PreambleFirst && cells > room);
         if is_full { cold(Snag::NoRoom) } else { Ok(()) }
+    }
+}
+
+impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step(&mut self, kind: Kind, slot: &Slot) -> Step {
+        let instruction = self.pc;
+        let next = self.execute(kind, slot.a, slot.b)?;
+        self.steps_left -= 1;
+        self.probe.ran(instruction);
+        self.pc = next.ok_or(Snag::Ended)?;
+        if P::IS_ACTIVE && self.probe.has_fired() { Err(Snag::Pause) } else { Ok(()) }
     }
 }
 

@@ -1,0 +1,77 @@
+//! The flags that several subcommands share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+
+use crate::debugger::Limits;
+use crate::machines::MACHINES;
+use crate::timeline::{Budget, DEFAULT_BUDGET_MIB};
+
+#[derive(Args, Clone, Default)]
+pub struct MachineOptions {
+    /// The machine, if it should not be told from the file
+    #[arg(long, value_parser = PossibleValuesParser::new(MACHINES.iter().map(|machine| machine.id)))]
+    pub machine: Option<String>,
+    /// An instruction table for IJVM: an ijvm.spec or an ijvm.conf
+    #[arg(long, value_name = "FILE")]
+    pub spec: Option<PathBuf>,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct RunOptions {
+    /// Source, an executable or a recording
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub run: RunSettings,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct RunSettings {
+    /// Arguments for the program's main method
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    pub arguments: Vec<String>,
+    #[command(flatten)]
+    pub machine: MachineOptions,
+    /// The program's whole input
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The same as text, in which \n is a line break and \xNN a byte
+    #[arg(long, value_name = "TEXT", conflicts_with = "input", allow_hyphen_values = true)]
+    pub input_text: Option<String>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// The size of eJVM's stack, in bytes or with K or M after it [default: 1M]
+    #[arg(long, value_name = "SIZE", value_parser = stack_size)]
+    pub stack_size: Option<u32>,
+}
+
+#[derive(Args, Clone)]
+pub struct HistoryOptions {
+    /// The memory that snapshots may take; with less, jumps take longer
+    #[arg(long, value_name = "MIB", default_value_t = DEFAULT_BUDGET_MIB)]
+    snapshot_memory: u32,
+    /// Start at this step
+    #[arg(long, value_name = "N")]
+    pub goto: Option<u64>,
+}
+
+impl HistoryOptions {
+    pub fn limits(&self, run: &RunSettings) -> Limits {
+        Limits { snapshots: Budget::of_mebibytes(self.snapshot_memory), steps: run.max_steps }
+    }
+}
+
+fn stack_size(text: &str) -> Result<u32, String> {
+    const MAX_BYTES: u32 = 128 << 20;
+    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let unit = [("", 1), ("k", 1 << 10), ("kib", 1 << 10), ("m", 1 << 20), ("mib", 1 << 20)]
+        .into_iter()
+        .find(|known| unit.eq_ignore_ascii_case(known.0));
+    let size =
+        digits.parse::<u32>().ok().zip(unit).and_then(|(number, (_, factor))| number.checked_mul(factor));
+    size.filter(|size| (1..=MAX_BYTES).contains(size))
+        .ok_or("write a size such as 4096, 64K or 16M, up to 128M".into())
+}

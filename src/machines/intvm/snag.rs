@@ -1,0 +1,19 @@
+//! Why the interpreter stops.
+
+/// The words for a fault are found afterwards, from the unchanged state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Snag {
+    Pause,
+    Ended,
+    NeedsInput,
+    NoRoom,
+    TooFewValues,
+    Trap,
+    LinkOverwritten,
+    DivisionByZero,
+    InputEnded,
+    PollsForEver,
+    BadArrayLength,
+    BadElement,
+    OutOfMemory,
+}
