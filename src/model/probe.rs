@@ -16,7 +16,7 @@ pub struct Alerts<'a> {
     pub cells: Vec<CellId>,
     /// Pause after a call from, or a return to, this depth or a lesser one.
     pub floor: usize,
-    /// Pause when one of these frames is made or dropped.
+    /// Pause when one of these frames is made or dropped, or if there are any, when one of `cells` is popped.
     pub frames: Range<usize>,
     /// Count the runs of each instruction instead of watching cells and depth.
     pub counts: Option<&'a mut [u64]>,
@@ -29,6 +29,9 @@ pub trait Probe {
     fn wrote(&mut self, _cell: usize) {}
 
     fn wrote_all(&mut self, _cells: Range<usize>) {}
+
+    /// These cells exist no more.
+    fn popped(&mut self, _cells: Range<usize>) {}
 
     /// The frame with this index is a new one, or is gone.
     fn reframed(&mut self, _frame: usize) {}
@@ -106,6 +109,13 @@ impl<'a> Watcher<'a> {
         let spread = cells.iter().max().map_or(0, |highest| highest - lowest);
         Self { cells, lowest, spread, floor, frames, fired: Fired::default() }
     }
+
+    #[inline(always)]
+    fn has_any_of(&self, cells: Range<usize>) -> bool {
+        let may_overlap =
+            (cells.end as CellId) > self.lowest && (cells.start as CellId) <= self.lowest + self.spread;
+        may_overlap && any_within(self.cells, cells)
+    }
 }
 
 impl Probe for Watcher<'_> {
@@ -119,10 +129,15 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn wrote_all(&mut self, cells: Range<usize>) {
-        let may_overlap =
-            (cells.end as CellId) > self.lowest && (cells.start as CellId) <= self.lowest + self.spread;
-        if may_overlap && any_within(self.cells, cells) {
+        if self.has_any_of(cells) {
             self.fired.wrote = true;
+        }
+    }
+
+    #[inline(always)]
+    fn popped(&mut self, cells: Range<usize>) {
+        if !self.frames.is_empty() && self.has_any_of(cells) {
+            self.fired.reframed = true;
         }
     }
 

@@ -201,3 +201,16 @@ fn a_mark_that_replaces_another_says_which() {
     let reply = run(&mut session("ewvm", "nop|nop"), "mark a first|step|mark a second");
     assert_eq!(reply, Reply::Text("marked a at step 1: second, in place of a at step 0: first".into()));
 }
+
+#[test]
+fn a_watched_cell_that_is_popped_and_pushed_again_has_changed() {
+    for (machine, text, name) in [
+        ("ewvm", "pushi 0|pop 1|pushi 0|nop", "gp[0]"),
+        ("rstack", "subr 0 main|decl i int|popm 1|pushi 0|ret", "i"),
+    ] {
+        let mut session = session(machine, text);
+        let declared = if machine == "ewvm" { 1 } else { 5 };
+        let reply = run(&mut session, &format!("goto {declared}|watch {name}|continue"));
+        assert_eq!(reply, note(&format!("watchpoint 1: {name} was unset, and is now 0")));
+    }
+}

@@ -7,6 +7,11 @@ pub trait Stepper {
     fn step(&mut self, probe: &mut impl Probe) -> Result<(), Stop>;
 
     fn next_index(&self) -> usize;
+
+    /// The stack's length, on a machine whose variables can be popped like any other cell.
+    fn height(&self) -> usize {
+        0
+    }
 }
 
 #[inline(always)]
@@ -31,12 +36,13 @@ fn run_until<M: Stepper>(
 ) -> Slice {
     let mut left = budget;
     while left > 0 {
-        let instruction = machine.next_index();
+        let (instruction, height) = (machine.next_index(), machine.height());
         if let Err(stop) = machine.step(&mut probe) {
             return Slice { steps: budget - left, stop };
         }
         left -= 1;
         probe.ran(instruction);
+        probe.popped(machine.height()..height);
         if probe.has_fired() || is_at_breakpoint(machine) {
             break;
         }

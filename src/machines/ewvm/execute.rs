@@ -19,6 +19,10 @@ impl Stepper for Running<'_> {
         self.vm.pc
     }
 
+    fn height(&self) -> usize {
+        self.vm.stack.len()
+    }
+
     #[inline(always)]
     fn step(&mut self, probe: &mut impl Probe) -> Checked {
         use Kind::*;

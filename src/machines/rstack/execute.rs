@@ -35,6 +35,11 @@ impl Stepper for Core<'_> {
     }
 
     #[inline(always)]
+    fn height(&self) -> usize {
+        self.sp
+    }
+
+    #[inline(always)]
     fn step(&mut self, probe: &mut impl Probe) -> Checked {
         let Some(&op) = self.ops.get(self.pc) else { return Err(outside_the_code(self.pc)) };
         let mut next = self.pc + 1;
