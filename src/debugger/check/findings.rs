@@ -23,6 +23,7 @@ pub fn all(listing: &Listing, graph: &FlowGraph, walk: &Walk) -> Vec<Diagnostic>
         }
         findings.wrong_exit(node);
     }
+    findings.missing_returns();
     findings.clashes();
     findings.unreachable();
     findings.warnings
@@ -80,9 +81,7 @@ impl Findings<'_> {
         let graph = self.graph;
         let Some(visit) = self.walk.visits[node] else { return };
         if successors(graph, node).any(|next| graph.nodes[next].exit == Exit::PastEnd) {
-            let message =
-                format!("a path runs past the end of `{}` after this", graph.methods[visit.method].name);
-            self.warn(node, message, "every path has to end in a return, or stop the program");
+            self.runs_past_the_end(node, visit.method);
         } else if graph.starts_uncalled
             && visit.method == 0
             && matches!(graph.nodes[node].exit, Exit::Return(_))
@@ -93,6 +92,35 @@ impl Findings<'_> {
                 "stop the main program before the first function",
             );
         }
+    }
+
+    /// Where methods have no ends, one can run on into the next, or off the text, while its caller waits.
+    fn missing_returns(&mut self) {
+        let (graph, walk) = (self.graph, self.walk);
+        let (mut called_entries, mut is_awaited) = (HashSet::new(), vec![false; graph.methods.len()]);
+        for pair in graph.nodes.windows(2) {
+            if let Gives::ResultOf(method) = pair[0].gives {
+                called_entries.insert(graph.methods[method].entry);
+                is_awaited[method] |= pair[1].exit != Exit::Stop;
+            }
+        }
+        for next in 1..graph.nodes.len() {
+            let Some(visit) = walk.visits[next - 1]
+                .filter(|visit| visit.method > 0 && graph.nodes[next - 1].exit == Exit::Next)
+            else {
+                continue;
+            };
+            let is_end =
+                self.listing.sites[next].role == SiteRole::PastEnd && graph.nodes[next].exit == Exit::Stop;
+            if called_entries.contains(&next) || (is_end && is_awaited[visit.method]) {
+                self.runs_past_the_end(next - 1, visit.method);
+            }
+        }
+    }
+
+    fn runs_past_the_end(&mut self, node: usize, method: usize) {
+        let message = format!("a path runs past the end of `{}` after this", self.graph.methods[method].name);
+        self.warn(node, message, "every path has to end in a return, or stop the program");
     }
 
     fn clashes(&mut self) {
@@ -108,6 +136,14 @@ impl Findings<'_> {
                 .filter(|&node| walk.doubts[node] == Doubt::AfterMistake)
                 .map(|node| walk.visits[node].map(|visit| visit.method)),
         );
+
+        // So does code after a loop that needs what several laps have left.
+        let mut is_after_growth = vec![false; graph.nodes.len()];
+        let growing = walk.clashes.iter().filter(|clash| clash.closes_loop && !drains(clash));
+        flood(graph, growing.map(|clash| clash.at), |node| !replace(&mut is_after_growth[node], true));
+        let collecting = (0..graph.nodes.len())
+            .filter(|&node| is_after_growth[node] && walk.depth_at(node) < graph.nodes[node].takes);
+        with_lists.extend(collecting.map(|node| walk.visits[node].map(|visit| visit.method)));
 
         let mut clashes: Vec<&Clash> =
             walk.clashes.iter().filter(|clash| !with_lists.contains(&method_of(clash))).collect();
@@ -125,7 +161,11 @@ impl Findings<'_> {
             if clash.closes_loop {
                 let message =
                     format!("this loop leaks {} each time round", count(clash.depth - first, "value"));
-                self.warn(clash.from, message, "the stack will grow until it overflows: pop what the loop doesn't use, a call's result too");
+                self.warn(
+                    clash.from,
+                    message,
+                    "the stack grows with every lap: pop what the loop doesn't use, a call's result too",
+                );
             } else {
                 let message = format!(
                     "paths meet here with different stack depths: {} and {}",

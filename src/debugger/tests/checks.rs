@@ -83,6 +83,12 @@ fn each_mistake_gets_one_warning() {
             ".method main|.args 3|iload 0|iload 1|iadd|ireturn",
             "3: slot 0 holds the link pointer, and the last argument is never used",
         ),
+        (
+            "ewvm",
+            "pusha f call|pusha g call|stop|f: nop|g: return",
+            "4: a path runs past the end of `f` after this",
+        ),
+        ("ewvm", "pusha f call|writeln|stop|f: nop", "4: a path runs past the end of `f` after this"),
         ("rstack", "subr 0 main|lab a|pushi 1|jmp a", "4: this loop leaks 1 value each time round"),
     ];
     for (machine, text, expected) in cases {
@@ -96,6 +102,9 @@ fn correct_programs_get_none() {
         // The stack is used as a list, to reverse the input.
         ("jas", ".main|BIPUSH 0|a: IN|DUP|IFEQ b|GOTO a|b: POP|c: DUP|IFEQ d|OUT|GOTO c|d: HALT|.end-main"),
         ("jas", ".main|IN|IFEQ bad|IN|IN|IFEQ bad|OUT|HALT|bad: ERR|.end-main"),
+        // What a loop pushes is taken after it.
+        ("ewvm", "pushi 2|start|l: pushi 7|pushg 0 pushi 1 sub|dup 1 storeg 0|not jz l|add writei"),
+        ("ewvm", "pusha body call|stop|body: writeln"),
         // A loop takes what was pushed before it.
         ("jas", ".main|BIPUSH 0|BIPUSH 65|BIPUSH 66|a: DUP|IFEQ b|OUT|GOTO a|b: HALT|.end-main"),
         ("ijvm", ".method main|.args 2|iload 0|invokevirtual getchar|iload 1|iadd|ireturn"),
