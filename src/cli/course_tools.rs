@@ -48,7 +48,8 @@ impl Tool {
         let (mut rest, mut words) = (Vec::new(), words.iter());
         while let Some(word) = words.next() {
             match word.to_str() {
-                Some("-f") => {
+                // The long form is what hints name.
+                Some("-f" | "--spec") => {
                     options.spec = Some(
                         words.next().with_context(|| format!("-f needs a file\n{}", self.usage()))?.into(),
                     )

@@ -12,8 +12,10 @@ use crate::timeline::{Host, Status};
 
 impl Session {
     pub fn execute(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply> {
+        // A condition's names are those of its place, whatever frame is selected.
+        let is_about_a_frame = !matches!(command, Command::Break { .. });
         self.carry_out(command, host).map_err(|mut error| {
-            if let Some(unknown) = error.downcast_mut::<UnknownName>() {
+            if let Some(unknown) = error.downcast_mut::<UnknownName>().filter(|_| is_about_a_frame) {
                 unknown.look_in_methods(self.listing(), self.vm());
             }
             error
@@ -45,11 +47,12 @@ impl Session {
             Command::Why(name) => self.why_name(&name, host)?,
             Command::Follow(operand) => self.follow(operand, host)?,
             Command::Retrace => self.retrace(host)?,
-            Command::Break { place, condition } => Reply::Text(
-                self.stops
-                    .add_breakpoint(&listing, self.timeline.vm(), &place, condition)?
-                    .describe(&listing),
-            ),
+            Command::Break { place, condition } => {
+                let vm = self.timeline.vm();
+                let breakpoint = self.stops.add_breakpoint(&listing, vm, &place, condition)?;
+                let here = if breakpoint.applies(vm) { "; the run is there now" } else { "" };
+                Reply::Text(breakpoint.describe(&listing) + here)
+            }
             Command::Watch(name) => {
                 Reply::Text(self.stops.add_watchpoint(self.timeline.vm(), step, frame, &name)?.describe())
             }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use anyhow::{Result, anyhow};
+use pest::Parser;
 use pest::iterators::Pair;
 use pest_derive::Parser;
 
@@ -58,7 +59,7 @@ fn node(pair: Pair<Rule>) -> Node {
     let binary = |left, operator, right| Node::Binary(Box::new(left), operator, Box::new(right));
     let zero = || Node::Constant(Value::Integer(0));
     match pair.as_rule() {
-        Rule::name => Node::Name(text.into()),
+        Rule::name | Rule::quoted_name => Node::Name(text.trim_matches('`').into()),
         Rule::character => Node::Constant(Value::integer(text.chars().nth(1).map_or(0, u32::from))),
         Rule::number => {
             Node::Constant(match text.get(2..).filter(|_| text.to_lowercase().starts_with("0x")) {
@@ -110,8 +111,25 @@ fn number(value: f64) -> Value {
 }
 
 impl Expression {
+    /// The same, but with `a-b` as one name if a variable is called that.
+    pub fn knowing(&self, variables: &[String]) -> Self {
+        let is_name_part = |character: char| character.is_alphanumeric() || "_-`".contains(character);
+        let words = self.text.split_inclusive(|character| !is_name_part(character));
+        let quoted: String = words
+            .map(|word| {
+                let name = word.trim_end_matches(|character| !is_name_part(character));
+                match name.contains('-') && variables.iter().any(|variable| variable == name) {
+                    true => format!("`{name}`{}", &word[name.len()..]),
+                    false => word.into(),
+                }
+            })
+            .collect();
+        let reread = Grammar::parse(Rule::one_expression, &quoted).ok().and_then(|mut pairs| pairs.next());
+        Self { text: self.text.clone(), root: reread.map_or_else(|| self.root.clone(), node) }
+    }
+
     pub fn evaluate(&self, vm: &dyn Vm, frame: usize) -> Result<Value> {
-        self.root.evaluate(vm, frame).map_err(|lack| match lack {
+        self.knowing(&vm.variable_names(frame)).root.evaluate(vm, frame).map_err(|lack| match lack {
             Lack::Unknown(name) => unknown_name(name, &vm.variable_names(frame), &other_names(vm)),
             Lack::Unset("top") => anyhow!("there is no `top`: this frame has no working value"),
             Lack::Unset(name) => anyhow!("`{name}` has no value at this step"),

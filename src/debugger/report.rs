@@ -66,7 +66,8 @@ pub enum Replayed<'a> {
 
 /// The shell command that opens the debugger at a step of the same run.
 pub fn reopening_command(launch: &Launch, input: Replayed, step: u64) -> String {
-    let mut words: Vec<String> = vec!["stackstep".into(), launch.file.name.clone()];
+    let name = if launch.file.name == "-" { "FILE-THAT-WAS-PIPED" } else { &launch.file.name };
+    let mut words: Vec<String> = vec!["stackstep".into(), name.into()];
     words.extend(launch.setup.arguments.iter().cloned());
     let is_detected = machines::detect(&launch.file, launch.spec.as_ref())
         .is_ok_and(|machine| machine.id == launch.machine.id);

@@ -46,6 +46,11 @@ pub enum Hit {
 }
 
 impl Breakpoint {
+    pub fn applies(&self, vm: &dyn Vm) -> bool {
+        vm.next_instruction().is_some_and(|next| self.instructions.contains(&next))
+            && self.condition.as_ref().is_none_or(|condition| condition.holds(vm))
+    }
+
     pub fn lines(&self, listing: &Listing) -> Vec<usize> {
         let mut lines: Vec<usize> =
             self.instructions.iter().map(|&instruction| listing.line_of(instruction)).collect();
@@ -114,12 +119,13 @@ impl Stops {
         listing: &Listing,
         vm: &dyn Vm,
         place: &str,
-        condition: Option<Expression>,
+        mut condition: Option<Expression>,
     ) -> Result<&Breakpoint> {
         let instructions = place::resolve(listing, place)?;
-        if let Some(condition) = &condition {
+        if let Some(condition) = &mut condition {
             let variables: Vec<String> =
                 instructions.iter().filter_map(|&at| vm.variable_names_at(at)).flatten().collect();
+            *condition = condition.knowing(&variables);
             condition.check_names(vm, &variables)?;
         }
         let number = self.next_number();
@@ -194,13 +200,11 @@ impl Stops {
     }
 
     pub fn breakpoint_at(&self, vm: &dyn Vm) -> Option<Hit> {
-        let next =
-            self.marked.as_ref().and_then(|marked| vm.next_instruction().filter(|&next| marked[next]))?;
-        let applies = |breakpoint: &&Breakpoint| {
-            breakpoint.instructions.contains(&next)
-                && breakpoint.condition.as_ref().is_none_or(|condition| condition.holds(vm))
-        };
-        self.breakpoints.iter().find(applies).map(|breakpoint| Hit::Breakpoint(breakpoint.number))
+        self.marked.as_ref().and_then(|marked| vm.next_instruction().filter(|&next| marked[next]))?;
+        self.breakpoints
+            .iter()
+            .find(|breakpoint| breakpoint.applies(vm))
+            .map(|breakpoint| Hit::Breakpoint(breakpoint.number))
     }
 
     pub fn describe_hit(&self, listing: &Listing, hit: &Hit) -> String {

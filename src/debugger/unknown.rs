@@ -34,10 +34,15 @@ pub fn unknown_name(name: &str, variables: &[String], others: &[String]) -> anyh
 impl UnknownName {
     /// Tells of a method that has such a variable, if there is one.
     pub fn look_in_methods(&mut self, listing: &Listing, vm: &dyn Vm) {
-        let mut methods = listing.landmarks.iter().filter(|landmark| landmark.method.is_none());
-        let has_it =
-            |entry: usize| vm.variable_names_at(entry).is_some_and(|names| names.contains(&self.name));
-        if let Some(method) = methods.find(|method| has_it(method.instruction)) {
+        let methods = listing.landmarks.iter().filter(|landmark| landmark.method.is_none());
+        // By its last instruction, a method has declared all its variables.
+        let ends = methods.clone().skip(1).map(|next| next.instruction).chain([listing.sites.len()]);
+        let has_it = |end: usize| {
+            end.checked_sub(1)
+                .and_then(|last| vm.variable_names_at(last))
+                .is_some_and(|names| names.contains(&self.name))
+        };
+        if let Some((method, _)) = methods.zip(ends).find(|&(_, end)| has_it(end)) {
             self.hint = format!(
                 "it belongs to `{}`, so it has a value only in a frame of that. Step forward or back into one, or select one with `frame`",
                 clip(&method.name)

@@ -2,6 +2,8 @@
 
 use super::{Diagnostic, Place, Rejection, Severity, Source, Span};
 
+pub const DASHES: [char; 6] = ['‐', '‑', '‒', '–', '—', '−'];
+
 pub fn explain(rejection: &mut Rejection) {
     let source = &rejection.source;
     if let Some(number) = first_line_number(source) {
@@ -23,7 +25,7 @@ fn typographic_hint(character: char) -> Option<String> {
     let (kind, plain) = match character {
         '“' | '”' | '„' | '«' | '»' => ("quote", "\""),
         '‘' | '’' | '‚' | '´' => ("quote", "'"),
-        '‐' | '‑' | '‒' | '–' | '—' | '−' => ("dash", "-"),
+        _ if DASHES.contains(&character) => ("dash", "-"),
         'ﬁ' => ("ligature", "fi"),
         'ﬂ' => ("ligature", "fl"),
         _ => return None,

@@ -3,12 +3,13 @@
 use anyhow::{Context, Result};
 use ratatui::crossterm::event::{KeyCode, KeyEvent};
 
+use super::base::Base;
 use super::keymap::Action;
 use super::layout::Pane;
 use super::panes::{output, stack};
 use super::prompt::{Prompt, Purpose, Typed};
 use super::theme::Role;
-use super::workspace::{Base, Workspace};
+use super::workspace::Workspace;
 use crate::debugger::{Command, Destination, Reply, completions};
 use crate::timeline::{Host, Status};
 
@@ -165,7 +166,7 @@ impl Workspace {
             Base::Hex => (Base::Character, "as characters"),
             Base::Character => (Base::Decimal, "in decimal"),
         };
-        self.tell(format!("the stack's numbers are shown {name}"));
+        self.tell(format!("the cells' numbers are shown {name}"));
     }
 
     fn go_to_mark(&mut self, forward: bool, host: &mut dyn Host) {

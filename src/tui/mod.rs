@@ -3,6 +3,7 @@
 mod actions;
 mod app;
 mod ascii;
+mod base;
 mod broken;
 mod editor;
 mod event_loop;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use ratatui::layout::Rect;
 
+use super::base::Base;
 use super::layout::Pane;
 use super::prompt::Prompt;
 use super::theme::Role;
@@ -36,13 +37,6 @@ pub struct Workspace {
     pub targets: Vec<(Rect, Target)>,
     /// The strip, while the mouse drags along it.
     pub dragged: Option<Rect>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Base {
-    Decimal,
-    Hex,
-    Character,
 }
 
 #[derive(Default)]

@@ -112,6 +112,8 @@ proptest! {
             let Some(line) = state.vm.next_instruction().and_then(|next| listing.code_line_from(listing.line_of(next))) else { continue };
             let first = listing.instructions_on(line).next();
             let name = variable.and_then(|which| some_variable(state, which)).filter(|_| state.vm.next_instruction() == first);
+            let declared = first.and_then(|first| state.vm.variable_names_at(first));
+            let name = name.filter(|name| declared.is_none_or(|declared| declared.contains(name)));
             command(&mut session, &format!("break {line}{}", name.iter().map(|name| format!(" if {name} > 1 or depth == 3")).collect::<String>()));
             for (stop, state) in stops.iter_mut().zip(&states) {
                 let holds = |name: &String| {

@@ -214,3 +214,26 @@ fn a_watched_cell_that_is_popped_and_pushed_again_has_changed() {
         assert_eq!(reply, note(&format!("watchpoint 1: {name} was unset, and is now 0")));
     }
 }
+
+#[test]
+fn a_variable_with_a_hyphen_is_no_subtraction() {
+    let mut session =
+        session("javm", "iconst 5|istore a|iconst 2|istore b|iconst 8|istore a-b|iconst 1|istore x.y|val a");
+    assert_eq!(
+        run(&mut session, "break 9 if (a-b == 8)|continue"),
+        note("breakpoint 1 at line 9 if (a-b == 8)")
+    );
+    for (expression, value) in [("a-b", 8), ("a - b", 3), ("b-a", -3), ("a-b + `x.y`", 9)] {
+        assert_eq!(
+            run(&mut session, &format!("print {expression}")),
+            Reply::Text(format!("{expression} = {value}"))
+        );
+    }
+}
+
+#[test]
+fn a_condition_on_a_variable_that_is_not_yet_declared_is_refused() {
+    let mut session = session("rstack", "subr 0 main|call 0 f|ret|subr 0 f|decl k int|ret");
+    assert!(session.execute(Command::parse("break f if k == 0").unwrap(), &mut Unattended).is_err());
+    assert_eq!(run(&mut session, "break 6 if k == 0|continue"), note("breakpoint 1 at line 6 if k == 0"));
+}

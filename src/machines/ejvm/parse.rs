@@ -4,6 +4,7 @@ use pest_derive::Parser;
 
 use crate::machines::common::spelling::{comment_hint, unknown_word};
 use crate::machines::common::{Block, Line, MethodText, OpenBlocks, Word, parse};
+use crate::source::pasted::DASHES;
 use crate::source::{Report, Source};
 
 #[derive(Parser)]
@@ -96,7 +97,7 @@ impl<'a> Reader<'a, '_> {
                 comment_hint(extra.text, Some(";")).unwrap_or("put what follows on a line of its own".into());
             self.report.error(extra.span, format!("`{name}` stands alone on its line")).hint(hint);
         }
-        match &*name {
+        match &*name.replace(DASHES, "-") {
             ".method" => self.malformed_header(whole, words),
             ".constants" | ".constant" => self.open.open_at_top(CONSTANTS, head, self.report),
             ".errors" | ".error" => self.open.open_at_top(ERRORS, head, self.report),

@@ -7,7 +7,7 @@ use super::code::Callee;
 use super::fuse::Plans;
 use super::lower::lower;
 use super::op::Op;
-use super::{Code, Dialect, FrontEnd, Instruction, Kind, Module, Operand, Symbols, WideRule};
+use super::{Code, Dialect, FrontEnd, Instruction, Kind, Layout, Module, Operand, Symbols, WideRule};
 use crate::model::{Executable, Fault, Landmark, Listing, Program, Site, SiteRole};
 use crate::source::{Diagnostic, Place, Rejection, Source, Span};
 
@@ -147,7 +147,16 @@ impl Linker<'_> {
             let instruction = match self.module.decode(address, after_wide) {
                 Ok(instruction) => instruction,
                 Err(cause) => {
-                    let op = self.faulting(Kind::Invalid, Fault::new(cause));
+                    let is_added = D::LAYOUT == Layout::Linked
+                        && self
+                            .module
+                            .set
+                            .entries
+                            .iter()
+                            .all(|entry| Some(&entry.opcode) != self.module.bytes.get(address));
+                    let hint =
+                        is_added.then(|| "if your course added it, name its table with `--spec`".into());
+                    let op = self.faulting(Kind::Invalid, Fault { message: cause, hint });
                     self.push(op, SiteRole::Written, span, address..address + 1, "(invalid)".into());
                     return Ok(());
                 }

@@ -4,6 +4,7 @@ use pest_derive::Parser;
 
 use crate::machines::common::spelling::unknown_word;
 use crate::machines::common::{Block, Line, MethodText, OpenBlocks, Word, parse};
+use crate::source::pasted::DASHES;
 use crate::source::words::did_you_mean;
 use crate::source::{Report, Source};
 
@@ -77,7 +78,7 @@ impl<'a> Reader<'a, '_> {
             }
             unknown_word(self.report, "directive", head, DIRECTIVES.into_iter());
         }
-        match name.trim_end_matches('s') {
+        match name.replace(DASHES, "-").trim_end_matches('s') {
             ".constant" => {
                 if self.has_had_constants || !self.syntax.methods.is_empty() {
                     self.report

@@ -101,12 +101,11 @@ impl View for Rstack {
     }
 
     fn variable_names_at(&self, instruction: usize) -> Option<Vec<String>> {
-        let subroutine = self
-            .code
-            .subroutine_at(self.code.listing.sites[instruction].address)
-            .filter(|_| self.code.text == Text::Statements)?;
+        let address = self.code.listing.sites[instruction].address;
+        let subroutine = self.code.subroutine_at(address).filter(|_| self.code.text == Text::Statements)?;
         let arguments = (0..subroutine.arguments).map(|slot| format!("arg{slot}"));
-        Some(arguments.chain(subroutine.variables.iter().map(|variable| variable.0.clone())).collect())
+        let declared = subroutine.variables.iter().filter(|variable| variable.1 <= address);
+        Some(arguments.chain(declared.map(|variable| variable.0.clone())).collect())
     }
 
     fn registers(&self) -> Vec<Register> {

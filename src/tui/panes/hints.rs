@@ -59,6 +59,7 @@ pub fn for_workspace(workspace: &Workspace) -> Vec<Hint> {
         .concat(),
         Pane::Panel(_) => plain(&[Action::Up, Action::Down, Action::NextPane, Action::Zoom, Action::Choose]),
     });
+    hints.retain(|&hint| !workspace.is_zoomed || hint != (Action::Zoom, None));
     hints.extend(plain(&[Action::Help, Action::Quit]));
     hints
 }

@@ -18,7 +18,13 @@ pub fn draw(workspace: &mut Workspace, index: usize, canvas: &mut Canvas) -> Cap
         canvas.put(0, Row::of(" empty", theme[Role::Faint]), None);
     }
     for number in (*first..panel.rows).take(canvas.height()) {
-        let content = (panel.row)(number);
+        let mut content = (panel.row)(number);
+        let value = content.cell.and_then(|cell| timeline.vm().read(cell));
+        if let Some((value, (_, text))) = value.zip(content.parts.last_mut())
+            && *text == value.to_string()
+        {
+            *text = workspace.base.show(&value, workspace.session.launch.machine.word_bits);
+        }
         let is_changed =
             content.cell.zip(timeline.last_step()).is_some_and(|(cell, last)| last.effect.writes(cell));
         let row = content.parts.iter().fold(Row::default(), |row, (tone, text)| {

@@ -8,10 +8,11 @@ use crate::debugger::call_chain::heading;
 use crate::model::{Cell, CellId, Effect, Section, SectionKind, Value};
 use crate::source::words::{count, grouped};
 use crate::timeline::Status;
+use crate::tui::base::Base;
 use crate::tui::layout::Pane;
 use crate::tui::row::{PLAIN, Row};
 use crate::tui::theme::{Role, Theme};
-use crate::tui::workspace::{Base, StackRow, Target, Workspace};
+use crate::tui::workspace::{StackRow, Target, Workspace};
 
 const LABEL_WIDTH: usize = 10;
 /// Below this width, a preamble's cells give only their meaning.
@@ -279,19 +280,10 @@ impl Painter<'_> {
     }
 
     fn value(&self, value: &Value, kind: SectionKind) -> String {
-        let bits = self.workspace.session.launch.machine.word_bits;
-        match (value, self.workspace.base) {
-            (&Value::Integer(number), Base::Hex) => {
-                format!("0x{:X}", number as u64 & (u64::MAX >> (64 - bits)))
-            }
-            (&Value::Integer(number), Base::Character) if kind != SectionKind::Preamble => {
-                let character = u32::try_from(number)
-                    .ok()
-                    .and_then(char::from_u32)
-                    .filter(|&c| !c.is_control() || "\n\t\r".contains(c));
-                character.map_or(number.to_string(), |character| format!("{character:?}"))
-            }
-            _ => value.to_string(),
-        }
+        let base = match self.workspace.base {
+            Base::Character if kind == SectionKind::Preamble => Base::Decimal,
+            base => base,
+        };
+        base.show(value, self.workspace.session.launch.machine.word_bits)
     }
 }

@@ -213,3 +213,9 @@ fn missing_arguments_are_asked_for() {
         .keys("Enter|42|Enter|Right|:why arg1")
         .shows("42 is what `arg1` held");
 }
+
+#[test]
+fn the_base_applies_to_heaps_too() {
+    let mut driver = Driver::file(File::new("a.vm", "alloc 1 pushi 72 store 0"));
+    driver.keys("c").click("Structs").keys("x").shows("0x48").keys("x").shows("'H'");
+}
