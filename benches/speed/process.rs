@@ -6,7 +6,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_stackstep");
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 21;
 
 pub fn command(program: impl AsRef<OsStr>, words: &[&str]) -> Command {
     let mut command = Command::new(program);
