@@ -113,7 +113,7 @@ fn roomy(mut body: Rect, needs: &Needs) -> Vec<Slot> {
     let slot = |pane, area| Slot { pane, area, frame: Frame::Box, tabs: Vec::new() };
     let (width, height, mut slots) = (body.width, body.height, Vec::new());
     let mut tabs = vec![Pane::Output];
-    let has_third_column = width >= 130;
+    let has_third_column = width >= 134;
     if has_third_column {
         let mut column = take_right(&mut body, (width * 3 / 10).clamp(38, 56));
         for index in 0..needs.panels.len() {
@@ -122,7 +122,9 @@ fn roomy(mut body: Rect, needs: &Needs) -> Vec<Slot> {
             slots.push(slot(Pane::Panel(index), take_top(&mut column, rows)));
         }
     }
-    let stack_width = (body.width / 2).min(if has_third_column { 58 } else { 54 });
+    // Beside a third column, the stack keeps the width that its addresses need.
+    let stack_width =
+        if has_third_column { (body.width / 2).clamp(53, 58) } else { (body.width / 2).min(54) };
     let mut stack = take_right(&mut body, stack_width);
     for (index, panel) in needs.panels.iter().enumerate().filter(|_| !has_third_column) {
         match panel.prominent {
