@@ -24,6 +24,8 @@ pub struct FlowNode {
     pub takes: usize,
     pub gives: Gives,
     pub exit: Exit,
+    /// How far into its caller's values it reads, where that is how arguments are passed.
+    pub reaches_below: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +57,7 @@ pub enum Exit {
 
 impl FlowNode {
     pub fn new(takes: usize, gives: usize) -> Self {
-        Self { takes, gives: Gives::Values(gives), exit: Exit::Next }
+        Self { takes, gives: Gives::Values(gives), exit: Exit::Next, reaches_below: 0 }
     }
 
     pub fn giving(self, gives: Gives) -> Self {

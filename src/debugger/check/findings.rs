@@ -24,6 +24,7 @@ pub fn all(listing: &Listing, graph: &FlowGraph, walk: &Walk) -> Vec<Diagnostic>
         findings.wrong_exit(node);
     }
     findings.missing_returns();
+    findings.missing_undeclared_arguments();
     findings.clashes();
     findings.unreachable();
     findings.warnings
@@ -114,6 +115,37 @@ impl Findings<'_> {
                 self.listing.sites[next].role == SiteRole::PastEnd && graph.nodes[next].exit == Exit::Stop;
             if called_entries.contains(&next) || (is_end && is_awaited[visit.method]) {
                 self.runs_past_the_end(next - 1, visit.method);
+            }
+        }
+    }
+
+    /// A callee may use any cell under its frame, so only a call that leaves it short of the whole stack is wrong.
+    fn missing_undeclared_arguments(&mut self) {
+        let (graph, walk) = (self.graph, self.walk);
+        let visited = || (0..graph.nodes.len()).filter_map(|node| Some((node, walk.visits[node]?)));
+        let (mut reach, mut under_base) = (vec![0; graph.methods.len()], vec![0_usize; graph.methods.len()]);
+        for (node, visit) in visited() {
+            reach[visit.method] = reach[visit.method].max(graph.nodes[node].reaches_below);
+            if graph.nodes[node].gives == Gives::NewBase {
+                under_base[visit.method] = under_base[visit.method].saturating_add(visit.depth);
+            }
+        }
+        for (node, visit) in
+            visited().filter(|&(node, visit)| visit.method == 0 && walk.doubts[node] == Doubt::None)
+        {
+            let Gives::ResultOf(callee) = graph.nodes[node].gives else { continue };
+            let there = visit.depth.saturating_add(under_base[0]).saturating_sub(graph.nodes[node].takes);
+            if reach[callee] > there.saturating_add(under_base[callee]) {
+                let message = format!(
+                    "too few arguments: `{}` reads {} under its frame, but the stack will hold {there}",
+                    graph.methods[callee].name,
+                    count(reach[callee], "cell")
+                );
+                self.warn(
+                    node,
+                    message,
+                    "push a cell for the result if there is one, and then the arguments",
+                );
             }
         }
     }

@@ -88,6 +88,11 @@ fn each_mistake_gets_one_warning() {
             "pusha f call|pusha g call|stop|f: nop|g: return",
             "4: a path runs past the end of `f` after this",
         ),
+        (
+            "ewvm",
+            "pushn 1|start|pushi 5|pusha f call|stop|f: pushl -3|storel -1|return",
+            "4: too few arguments: `f` reads 3 cells under its frame, but the stack will hold 2",
+        ),
         ("ewvm", "pusha f call|writeln|stop|f: nop", "4: a path runs past the end of `f` after this"),
         ("rstack", "subr 0 main|lab a|pushi 1|jmp a", "4: this loop leaks 1 value each time round"),
     ];
@@ -104,6 +109,8 @@ fn correct_programs_get_none() {
         ("jas", ".main|IN|IFEQ bad|IN|IN|IFEQ bad|OUT|HALT|bad: ERR|.end-main"),
         // What a loop pushes is taken after it.
         ("ewvm", "pushi 2|start|l: pushi 7|pushg 0 pushi 1 sub|dup 1 storeg 0|not jz l|add writei"),
+        ("ewvm", "pushi 4|start|pusha f call|stop|f: pushl -1|writei|return"),
+        ("ewvm", "pusha f call|stop|f: pushi 1|storel -2|pushl -2|writei|return"),
         ("ewvm", "pusha body call|stop|body: writeln"),
         // A loop takes what was pushed before it.
         ("jas", ".main|BIPUSH 0|BIPUSH 65|BIPUSH 66|a: DUP|IFEQ b|OUT|GOTO a|b: HALT|.end-main"),

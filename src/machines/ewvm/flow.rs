@@ -23,6 +23,9 @@ pub fn graph(code: &Code) -> FlowGraph {
     );
     let entries: Vec<usize> = entries.into_iter().collect();
     let globals = reserved_globals(code);
+    let function_of = |index: usize| entries.partition_point(|&entry| entry <= index);
+    let stores = code.ops.iter().enumerate().filter(|(_, op)| op.kind == Kind::StoreL);
+    let stored: BTreeSet<_> = stores.map(|(index, op)| (function_of(index), op.index)).collect();
     let node = |index: usize| {
         let op = code.ops[index];
         let (takes, gives) = op.kind.stack_use();
@@ -32,6 +35,10 @@ pub fn graph(code: &Code) -> FlowGraph {
             Kind::PushN => FlowNode::new(0, operand),
             Kind::Dup | Kind::Copy => FlowNode::new(operand, 2 * operand),
             Kind::Pop => FlowNode::new(operand, 0),
+            // A cell that the function stores to may be its scratch space, and no argument.
+            Kind::PushL if op.index < 0 && !stored.contains(&(function_of(index), op.index)) => {
+                FlowNode { reaches_below: op.index.unsigned_abs() as usize, ..plain }
+            }
             Kind::StoreL if op.index >= 0 => plain.giving(Gives::NothingAbove(operand + 1)),
             Kind::StoreG if operand >= globals => plain.giving(Gives::Unknown),
             Kind::Call if let Some(push) = previous.filter(|op| op.kind == Kind::PushA) => plain
