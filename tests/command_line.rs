@@ -222,6 +222,8 @@ fn limits_are_faults_even_with_little_memory() {
         ("e.vm", "l: pushi 1|jump l"),
         ("f.jas", ".main|l: LDC_W =60000000|NEWARRAY|GOTO l|.end-main"),
         ("g.smp", "subr 0 main|call 0 main|ret"),
+        ("h.vm", "l: alloc 40|pop 1|jump l"),
+        ("i.jas", ".main|l: BIPUSH 100|NEWARRAY|POP|GOTO l|.end-main"),
     ];
     for (name, text) in programs {
         let folder = Folder::new().with(name, text);

@@ -1,7 +1,7 @@
 //! A machine at one step of a run.
 
 use super::{Activity, Host, Interrupted, SLICE};
-use crate::model::{Alerts, Cursor, Fired, Stop, Tape, Vm};
+use crate::model::{Alerts, Cursor, Fired, Stop, Tape, Vm, has_memory_for};
 
 pub struct Point {
     pub step: u64,
@@ -20,12 +20,10 @@ impl Point {
         Self { step: 0, vm, cursor: Cursor::default() }
     }
 
-    /// Whether the computer has the memory for this many copies. Cloning without it would abort the process.
+    /// Whether the computer has the memory for this many copies, and a little more.
     pub(super) fn has_room_for(&self, copies: usize) -> bool {
-        let mut trial = Vec::<u8>::new();
-        let is_granted = trial.try_reserve_exact(self.vm.size_in_bytes().saturating_mul(copies)).is_ok();
-        std::hint::black_box(trial);
-        is_granted
+        let size = self.vm.size_in_bytes();
+        has_memory_for(size.saturating_mul(copies).saturating_add(size / 16))
     }
 
     pub(super) fn try_clone(&self) -> Result<Self, Interrupted> {

@@ -1,10 +1,11 @@
 //! Numbered blocks of cells: jas's arrays and EWVM's struct heap.
 
-use crate::model::{CellId, Panel, PanelRow, Tone};
+use crate::model::{CellId, Panel, PanelRow, Tone, has_memory_for};
 use crate::source::words::count;
 
 /// Heap cells are numbered from here, well clear of any stack.
 const FIRST_CELL: usize = 1 << (usize::BITS - 2);
+const CHECK_EVERY_BYTES: usize = 1 << 20;
 
 #[derive(Clone, PartialEq, Hash)]
 struct Block<T> {
@@ -43,8 +44,12 @@ impl<T: Clone> Heap<T> {
     }
 
     pub fn size_in_bytes(&self) -> usize {
+        Self::bytes_of(self.blocks.len(), self.live_cells)
+    }
+
+    fn bytes_of(blocks: usize, cells: usize) -> usize {
         let allocator_overhead = 32;
-        self.live_cells * size_of::<T>() + self.blocks.len() * (size_of::<Block<T>>() + allocator_overhead)
+        cells * size_of::<T>() + blocks * (size_of::<Block<T>>() + allocator_overhead)
     }
 
     /// The new block's number, or `None` if the computer has no memory for it.
@@ -52,6 +57,11 @@ impl<T: Clone> Heap<T> {
         let mut cells = Vec::new();
         cells.try_reserve_exact(length).ok()?;
         self.blocks.try_reserve(1).ok()?;
+        // Many small blocks could take the very last byte, and leave none for reporting the fault.
+        let (before, added) = (self.size_in_bytes(), Self::bytes_of(1, length));
+        if before / CHECK_EVERY_BYTES != (before + added) / CHECK_EVERY_BYTES {
+            has_memory_for(4 * CHECK_EVERY_BYTES).then_some(())?;
+        }
         cells.resize(length, fill);
         self.blocks.push(Block { first_row: self.rows(), rows: 1 + length, cells: Some(cells) });
         self.live_cells += length;
