@@ -35,7 +35,7 @@ pub struct Options {
 }
 
 /// A missing file may be a mistyped one of `subcommands`.
-pub fn main(options: &Options, subcommands: &[&str]) -> Result<Exit> {
+pub fn main(options: &Options, subcommands: &[String]) -> Result<Exit> {
     let has_terminal =
         io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
     let choices = Choices {
@@ -62,11 +62,10 @@ pub fn main(options: &Options, subcommands: &[&str]) -> Result<Exit> {
     Ok(Exit::Success)
 }
 
-fn start(options: &Options, subcommands: &[&str], has_terminal: bool) -> Result<Start> {
+fn start(options: &Options, subcommands: &[String], has_terminal: bool) -> Result<Start> {
     let Some(path) = &options.file else { return Ok(Start::Picker) };
-
     if !path.exists()
-        && let Some(hint) = did_you_mean(&path.to_string_lossy(), subcommands.iter().copied())
+        && let Some(hint) = did_you_mean(&path.to_string_lossy(), subcommands.iter().map(String::as_str))
     {
         bail!("there is no file called {}: {hint} A subcommand comes first, before any flag", path.display());
     }

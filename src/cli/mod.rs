@@ -16,11 +16,12 @@ mod script;
 mod test;
 mod trace;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use clap::{CommandFactory, FromArgMatches};
 
 use self::arguments::{Arguments, Subcommand};
 use self::course_tools::Tool;
@@ -31,23 +32,18 @@ pub fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().collect();
     let outcome = match Tool::invoked_by(&words) {
         Some((tool, rest)) => tool.run(rest),
-        None => dispatch(
-            &Arguments::command().get_matches_from(words.into_iter().map(arguments::decimal_if_negative_hex)),
-        ),
+        None => dispatch(words),
     };
     ExitCode::from(outcome.unwrap_or_else(report) as u8)
 }
 
-fn dispatch(matches: &ArgMatches) -> Result<Exit> {
+fn dispatch(words: Vec<OsString>) -> Result<Exit> {
+    let command = Arguments::command();
+    let subcommands: Vec<String> = command.get_subcommands().map(|own| own.get_name().into()).collect();
+    let matches = &command.get_matches_from(words.into_iter().map(arguments::decimal_if_negative_hex));
     let arguments = Arguments::from_arg_matches(matches)?;
     match arguments.subcommand {
-        None => {
-            let command = Arguments::command();
-            debug::main(
-                &arguments.debugger,
-                &Vec::from_iter(command.get_subcommands().map(clap::Command::get_name)),
-            )
-        }
+        None => debug::main(&arguments.debugger, &subcommands),
         Some(Subcommand::Run(options)) => run::main(&options),
         Some(Subcommand::Trace(options)) => trace::main(&options),
         Some(Subcommand::Script(options)) => {

@@ -13,7 +13,7 @@ use super::options::{HistoryOptions, RunOptions};
 use crate::debugger::{Carried, Command, Recording, Reply, Session, call_chain, report};
 use crate::model::Incoming;
 use crate::source::words::{clip, visible, visible_char};
-use crate::source::{File, Severity};
+use crate::source::{File, Severity, lossy_chars};
 use crate::timeline::{Host, Status, Unattended};
 
 #[derive(Args)]
@@ -212,11 +212,8 @@ fn echo(output: &[u8]) -> io::Result<()> {
     for line in output.split_inclusive(|&byte| byte == b'\n') {
         let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
         write!(out, "| ")?;
-        for chunk in line.utf8_chunks() {
-            let invalid = (!chunk.invalid().is_empty()).then_some(char::REPLACEMENT_CHARACTER);
-            for shown in chunk.valid().chars().chain(invalid).map(visible_char) {
-                out.write_all(shown.encode_utf8(&mut [0; 4]).as_bytes())?;
-            }
+        for (_, character) in lossy_chars(line) {
+            out.write_all(visible_char(character).encode_utf8(&mut [0; 4]).as_bytes())?;
         }
         writeln!(out)?;
     }

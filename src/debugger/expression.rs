@@ -129,8 +129,9 @@ impl Expression {
     }
 
     pub fn evaluate(&self, vm: &dyn Vm, frame: usize) -> Result<Value> {
-        self.knowing(&vm.variable_names(frame)).root.evaluate(vm, frame).map_err(|lack| match lack {
-            Lack::Unknown(name) => unknown_name(name, &vm.variable_names(frame), &other_names(vm)),
+        let variables = vm.variable_names(frame);
+        self.knowing(&variables).root.evaluate(vm, frame).map_err(|lack| match lack {
+            Lack::Unknown(name) => unknown_name(name, &variables, &other_names(vm)),
             Lack::Unset("top") => anyhow!("there is no `top`: this frame has no working value"),
             Lack::Unset(name) => anyhow!("`{name}` has no value at this step"),
             Lack::NotANumber(value) => anyhow!("{value} is not a number"),

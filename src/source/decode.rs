@@ -45,6 +45,15 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// A program's output as characters, each with its size in bytes. What isn't UTF-8 becomes U+FFFD.
+pub fn lossy_chars(bytes: &[u8]) -> impl Iterator<Item = (usize, char)> {
+    bytes.utf8_chunks().flat_map(|chunk| {
+        let invalid =
+            (!chunk.invalid().is_empty()).then_some((chunk.invalid().len(), char::REPLACEMENT_CHARACTER));
+        chunk.valid().chars().map(|character| (character.len_utf8(), character)).chain(invalid)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -8,7 +8,7 @@ mod render;
 mod text;
 pub mod words;
 
-pub use decode::{decode, is_text};
+pub use decode::{decode, is_text, lossy_chars};
 pub use diagnostic::{Diagnostic, Place, Rejection, Report, Severity};
 pub use file::{File, write_atomically};
 pub use render::{Look, render, render_all};

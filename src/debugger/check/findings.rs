@@ -1,9 +1,8 @@
 //! What a walk shows, in words.
 
 use std::collections::HashSet;
-use std::mem::replace;
 
-use super::walk::{Clash, Doubt, Outcome, Walk, ends_the_run, flood, successors};
+use super::walk::{Clash, Doubt, Outcome, Walk, ends_the_run, mark_reachable, successors};
 use crate::model::{Exit, FlowGraph, Gives, Listing, SiteRole};
 use crate::source::Diagnostic;
 use crate::source::words::{clip, count};
@@ -172,7 +171,7 @@ impl Findings<'_> {
         // So does code after a loop that needs what several laps have left.
         let mut is_after_growth = vec![false; graph.nodes.len()];
         let growing = walk.clashes.iter().filter(|clash| clash.closes_loop && !drains(clash));
-        flood(graph, growing.map(|clash| clash.at), |node| !replace(&mut is_after_growth[node], true));
+        mark_reachable(graph, growing.map(|clash| clash.at), &mut is_after_growth);
         let collecting = (0..graph.nodes.len())
             .filter(|&node| is_after_growth[node] && walk.depth_at(node) < graph.nodes[node].takes);
         with_lists.extend(collecting.map(|node| walk.visits[node].map(|visit| visit.method)));
@@ -182,13 +181,13 @@ impl Findings<'_> {
         clashes.sort_by_key(|clash| (!clash.closes_loop, clash.at));
         let mut is_explained = vec![false; graph.nodes.len()];
         let underflows = (0..graph.nodes.len()).filter(|&node| walk.underflows(graph, node));
-        flood(graph, underflows, |node| !replace(&mut is_explained[node], true));
+        mark_reachable(graph, underflows, &mut is_explained);
         for clash in clashes {
             if is_explained[clash.at] || walk.doubts[clash.at] == Doubt::Unknowable || self.is_way_out(clash)
             {
                 continue;
             }
-            flood(graph, [clash.at], |node| !replace(&mut is_explained[node], true));
+            mark_reachable(graph, [clash.at], &mut is_explained);
             let first = walk.depth_at(clash.at);
             if clash.closes_loop {
                 let message =

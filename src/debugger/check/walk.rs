@@ -77,17 +77,18 @@ pub fn ends_the_run(graph: &FlowGraph, node: usize) -> bool {
 }
 
 /// Visits all that `starts` lead to, for as long as `enter` says that an instruction is new.
-pub fn flood(
-    graph: &FlowGraph,
-    starts: impl IntoIterator<Item = usize>,
-    mut enter: impl FnMut(usize) -> bool,
-) {
+fn flood(graph: &FlowGraph, starts: impl IntoIterator<Item = usize>, mut enter: impl FnMut(usize) -> bool) {
     let mut pending: Vec<usize> = starts.into_iter().collect();
     while let Some(node) = pending.pop() {
         if enter(node) {
             pending.extend(successors(graph, node));
         }
     }
+}
+
+/// Marks all that `starts` lead to, and goes no further where there is a mark already.
+pub fn mark_reachable(graph: &FlowGraph, starts: impl IntoIterator<Item = usize>, marks: &mut [bool]) {
+    flood(graph, starts, |node| !replace(&mut marks[node], true));
 }
 
 impl Walk {
@@ -117,7 +118,7 @@ impl Walk {
         }
         let is_deeper = |clash: &&Clash| clash.is_exact && clash.depth > walk.depth_at(clash.at);
         let deeper: Vec<usize> = walk.clashes.iter().filter(is_deeper).map(|clash| clash.at).collect();
-        flood(graph, deeper, |node| !replace(&mut walk.may_be_deeper[node], true));
+        mark_reachable(graph, deeper, &mut walk.may_be_deeper);
         for (node, visit) in
             walk.visits.iter().enumerate().filter_map(|(node, visit)| Some((node, (*visit)?)))
         {

@@ -71,8 +71,13 @@ impl<'a> Reader<'a, '_> {
         self.take_if(|(rule, word)| *rule == Rule::sign && word.text == sign).map(|token| token.1)
     }
 
+    /// Of the line with the token that was taken last.
+    fn line_end(&self) -> usize {
+        self.source.line_span(self.source.line_at(self.previous.start)).end
+    }
+
     fn skip_line(&mut self) {
-        let end = self.source.line_span(self.source.line_at(self.previous.start)).end;
+        let end = self.line_end();
         while self.take_if(|(_, word)| word.span.start < end).is_some() {}
     }
 
@@ -89,7 +94,7 @@ impl<'a> Reader<'a, '_> {
             }
             Rule::name => {
                 let is_spaced_label = self.tokens.peek().is_some_and(|(_, next)| next.text.starts_with(':'));
-                let line_end = self.source.line_span(self.source.line_at(word.span.start)).end;
+                let line_end = self.line_end();
                 let is_before_code = self.tokens.peek().is_some_and(|(_, next)| {
                     next.span.start < line_end && self.set.named(next.text).is_some()
                 });

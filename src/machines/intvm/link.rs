@@ -147,13 +147,12 @@ impl Linker<'_> {
             let instruction = match self.module.decode(address, after_wide) {
                 Ok(instruction) => instruction,
                 Err(cause) => {
-                    let is_added = D::LAYOUT == Layout::Linked
-                        && self
-                            .module
-                            .set
-                            .entries
-                            .iter()
-                            .all(|entry| Some(&entry.opcode) != self.module.bytes.get(address));
+                    let entry = self
+                        .module
+                        .bytes
+                        .get(address)
+                        .and_then(|&opcode| self.module.set.with_opcode(opcode));
+                    let is_added = D::LAYOUT == Layout::Linked && entry.is_none();
                     let hint =
                         is_added.then(|| "if your course added it, name its table with `--spec`".into());
                     let op = self.faulting(Kind::Invalid, Fault { message: cause, hint });

@@ -100,6 +100,10 @@ impl InstructionSet {
         self.entries.iter().find(|entry| entry.mnemonic.eq_ignore_ascii_case(mnemonic))
     }
 
+    pub fn with_opcode(&self, opcode: u8) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.opcode == opcode)
+    }
+
     pub fn mnemonics(&self) -> impl Iterator<Item = &str> + Clone {
         self.entries.iter().map(|entry| entry.mnemonic.as_str())
     }
@@ -129,8 +133,7 @@ impl InstructionSet {
 
     fn decode_one(&self, bytes: &[u8], address: usize, after_wide: bool) -> Result<Instruction<'_>, String> {
         let &opcode = bytes.get(address).ok_or("the code ends in the middle of an instruction")?;
-        let entry = self.entries.iter().find(|entry| entry.opcode == opcode);
-        let entry = entry.ok_or_else(|| format!("unknown opcode 0x{opcode:02x}"))?;
+        let entry = self.with_opcode(opcode).ok_or_else(|| format!("unknown opcode 0x{opcode:02x}"))?;
         let is_wide = after_wide && entry.can_be_widened();
         let mut end = address + 1;
         let mut operands = Vec::new();

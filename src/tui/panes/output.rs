@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthChar;
 
 use super::{Canvas, Captions};
+use crate::source::lossy_chars;
 use crate::source::words::visible_char;
 use crate::tui::layout::Pane;
 use crate::tui::row::{PLAIN, Row, line_of};
@@ -26,22 +27,18 @@ fn rows_around(output: &[u8], offset: usize, width: usize, reach: usize) -> Vec<
     let start = breaks.nth(reach).map_or(far, |at| at + 1);
     let (mut rows, mut row, mut used, mut at) = (Vec::new(), Vec::new(), 0, start);
     let mut rows_after = 0;
-    for chunk in output[start..output.len().min(offset + bytes)].utf8_chunks() {
-        let invalid =
-            (!chunk.invalid().is_empty()).then_some((chunk.invalid().len(), char::REPLACEMENT_CHARACTER));
-        for (size, character) in chunk.valid().chars().map(|c| (c.len_utf8(), c)).chain(invalid) {
-            if used + columns(character, used) > width && character != '\n'
-                || row.last().is_some_and(|&(_, last)| last == '\n')
-            {
-                rows.push(std::mem::take(&mut row));
-                (used, rows_after) = (0, rows_after + usize::from(at > offset));
-            }
-            if rows_after > reach {
-                return rows;
-            }
-            row.push((at, character));
-            (used, at) = (used + columns(character, used), at + size);
+    for (size, character) in lossy_chars(&output[start..output.len().min(offset + bytes)]) {
+        if used + columns(character, used) > width && character != '\n'
+            || row.last().is_some_and(|&(_, last)| last == '\n')
+        {
+            rows.push(std::mem::take(&mut row));
+            (used, rows_after) = (0, rows_after + usize::from(at > offset));
         }
+        if rows_after > reach {
+            return rows;
+        }
+        row.push((at, character));
+        (used, at) = (used + columns(character, used), at + size);
     }
     rows.extend((!row.is_empty()).then_some(row));
     rows
