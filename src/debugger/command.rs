@@ -202,7 +202,8 @@ impl Command {
         let arguments = Grammar::parse(info.rule, &rest).map_err(|error| {
             let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) =
                 error.location;
-            if rest[at..].trim_start().starts_with(['*', '/', '%']) {
+            let has_expression = matches!(info.rule, Rule::one_expression | Rule::place_condition);
+            if has_expression && rest[at..].trim_start().starts_with(['*', '/', '%']) {
                 return anyhow!("an expression can only add, subtract and compare");
             }
             let trouble = if rest[at..].trim().is_empty() {
@@ -254,6 +255,7 @@ mod tests {
     fn mistakes_get_advice() {
         assert_eq!(complaint("contineu"), "unknown command `contineu`: did you mean `continue`?");
         assert_eq!(complaint("print i*2"), "an expression can only add, subtract and compare");
+        assert_eq!(complaint("delete *"), "can't read `*`: write `delete [N]`");
         assert_eq!(complaint("step x"), "can't read `x`: write `step [N]`");
         assert_eq!(complaint("break f if n <"), "something is missing: write `break PLACE [if CONDITION]`");
         assert_eq!(

@@ -176,6 +176,10 @@ fn settings_and_themes_hold_only_what_they_change() {
     };
     fs::write(folder.path().join("mine.ron"), "(base: \"dark\", styles: {Label: (fg: \"#102030\")})")
         .unwrap();
+    let label = || settings("(theme: \"mine\")").unwrap().theme()[Role::Label].fg;
+    assert_eq!(label(), Some(Color::Rgb(16, 32, 48)));
+    fs::write(folder.path().join("mine"), "(styles: {Label: (fg: \"red\")})").unwrap();
+    assert_eq!(label(), Some(Color::Red));
     let theme = settings("(theme: \"mine.ron\", keys: {Step: [\"F5\"]})").unwrap().theme().clone();
     assert_eq!(
         (theme[Role::Label].fg, theme[Role::Label].add_modifier),
