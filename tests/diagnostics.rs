@@ -10,7 +10,12 @@ fn complaints(extension: &str, programs: &[&str]) -> String {
     programs
         .iter()
         .map(|text| {
-            Folder::new().with(&name, text).run(&format!("run {name}")).stderr.trim_end().to_owned()
+            Folder::new()
+                .with(&name, text)
+                .run(&format!("run {name}"))
+                .stderr
+                .trim_end()
+                .to_owned()
                 + "\n\n=====\n"
         })
         .collect()
@@ -97,12 +102,23 @@ fn binaries() {
     let folder = Folder::new().with_sample("ejvm/fib.ejvm");
     folder.run("asm fib.ejvm").prints("");
     let good = folder.read("fib.ejx");
-    let damaged =
-        [(4, 0x20), (9, 0), (16, 0x99), (0x25, 7), (0x38, 1), (0x26, 0x01)].map(|(offset, byte)| {
-            let mut bytes = good.clone();
-            bytes[offset] = byte;
-            folder.write("damaged.ejx", bytes);
-            folder.run("run damaged.ejx").fails(3, "byte").stderr.clone()
-        });
+    let damaged = [
+        (4, 0x20),
+        (9, 0),
+        (16, 0x99),
+        (0x25, 7),
+        (0x38, 1),
+        (0x26, 0x01),
+    ]
+    .map(|(offset, byte)| {
+        let mut bytes = good.clone();
+        bytes[offset] = byte;
+        folder.write("damaged.ejx", bytes);
+        folder
+            .run("run damaged.ejx")
+            .fails(3, "byte")
+            .stderr
+            .clone()
+    });
     insta::assert_snapshot!(damaged.concat());
 }

@@ -5,12 +5,16 @@ mod common;
 use common::{Folder, project_file};
 
 fn run(machine: &str, text: &str, input: &str) -> common::Outcome {
-    Folder::new().with("program", text).feed(&format!("run --machine {machine} program"), input)
+    Folder::new()
+        .with("program", text)
+        .feed(&format!("run --machine {machine} program"), input)
 }
 
 fn assembled(machine: &str, text: &str, flags: &str) -> String {
     let folder = Folder::new().with("program", text);
-    folder.run(&format!("asm --machine {machine} program -o out {flags}")).prints("");
+    folder
+        .run(&format!("asm --machine {machine} program -o out {flags}"))
+        .prints("");
     hex::encode(folder.read("out"))
 }
 
@@ -38,7 +42,10 @@ const SAMPLES: &[(&str, &str, &str)] = &[
 #[test]
 fn samples_give_the_same_result_however_they_are_saved() {
     let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{text}").encode_utf16().flat_map(order).collect::<Vec<u8>>()
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(order)
+            .collect::<Vec<u8>>()
     };
     for (name, arguments, expected) in SAMPLES {
         let clean = std::fs::read_to_string(project_file("samples").join(name)).unwrap();
@@ -59,8 +66,12 @@ fn samples_give_the_same_result_however_they_are_saved() {
         let folder = Folder::new();
         for bytes in variants {
             folder.write("mein Prögramm.txt", bytes);
-            folder.feed(&format!("run 'mein Prögramm.txt' {arguments}"), "4 ab\r\n").prints(expected);
-            folder.run("check 'mein Prögramm.txt'").prints("mein Prögramm.txt: ok\n");
+            folder
+                .feed(&format!("run 'mein Prögramm.txt' {arguments}"), "4 ab\r\n")
+                .prints(expected);
+            folder
+                .run("check 'mein Prögramm.txt'")
+                .prints("mein Prögramm.txt: ok\n");
         }
     }
 }
@@ -82,16 +93,27 @@ fn ejvm_executables_are_exact() {
 #[test]
 fn ejvm_wraps_and_joins_surrogates() {
     let main = |body: &str| format!(".program P|.method main()|{body}|RETURN|.end-method");
-    run("ejvm", &main("SETOUT NUMBER|BIPUSH 32767|BIPUSH 1|IADD|OUT"), "").prints("-32768");
+    run(
+        "ejvm",
+        &main("SETOUT NUMBER|BIPUSH 32767|BIPUSH 1|IADD|OUT"),
+        "",
+    )
+    .prints("-32768");
     run("ejvm", &main("IN|OUT|IN|OUT|BIPUSH 0xD834|OUT"), "𝄞").prints("𝄞\u{fffd}");
     let folder = Folder::new().with("a.ejvm", &main("BIPUSH 1|BIPUSH 2"));
     folder.run("run a.ejvm --stack-size 13").prints("");
-    folder.run("run a.ejvm --stack-size 12").fails(1, "a.ejvm:4:1");
+    folder
+        .run("run a.ejvm --stack-size 12")
+        .fails(1, "a.ejvm:4:1");
 }
 
 #[test]
 fn ijvm_shares_pool_entries_and_shows_stale_locals() {
-    let bytecode = assembled("ijvm", ".method main ldc_w 11 ldc_w 0 ireturn .method f iload 256", "");
+    let bytecode = assembled(
+        "ijvm",
+        ".method main ldc_w 11 ldc_w 0 ireturn .method f iload 256",
+        "",
+    );
     assert!(String::from_utf8(hex::decode(bytecode).unwrap()).unwrap().ends_with(
         "13 00 01 13 00 00 ac 00 01 00 00 c4\n15 01 00 \nconstant pool: 2 words\n00000000\n0000000b\n"
     ));
@@ -101,31 +123,54 @@ fn ijvm_shares_pool_entries_and_shows_stale_locals() {
         "",
     )
     .prints("return value: 77\n");
-    assert!(run("ijvm", ".method main ireturn", "").prints("return value: 0\n").stderr.contains("warning"));
+    assert!(
+        run("ijvm", ".method main ireturn", "")
+            .prints("return value: 0\n")
+            .stderr
+            .contains("warning")
+    );
     run("ijvm", ".method main bipush 1 istore 0", "").fails(1, "link pointer");
 }
 
 #[test]
 fn jas_binaries_are_exact() {
     let text = ".main|.var|x|.end-var|a: WIDE|IINC x -1|LDC_W =5|INVOKEVIRTUAL f|.end-main|.method f|IRETURN|.end-method";
-    let plain = "1deadfad0001000000000008000000050000000b0000000000000010c4840000ff130000b6000100010000ac";
+    let plain =
+        "1deadfad0001000000000008000000050000000b0000000000000010c4840000ff130000b6000100010000ac";
     assert_eq!(assembled("jas", text, ""), plain);
-    let symbols = "eeeeeeee0000000f000000006d61696e000000000b6600ffffffff0000000b000000006d61696e236100";
-    assert_eq!(assembled("jas", text, "--symbols"), format!("{plain}{symbols}"));
+    let symbols =
+        "eeeeeeee0000000f000000006d61696e000000000b6600ffffffff0000000b000000006d61696e236100";
+    assert_eq!(
+        assembled("jas", text, "--symbols"),
+        format!("{plain}{symbols}")
+    );
 }
 
 #[test]
 fn jas_takes_added_instructions_from_a_table() {
     let folder = Folder::new().with("a.jas", ".main|BIPUSH 5|BIPUSH 13|IMUL|OUT|I2C|.end-main");
-    let folder = folder.with("ijvm.conf", "0x10 BIPUSH byte // push|0xFD OUT|0x68 IMUL|0x92 I2C");
+    let folder = folder.with(
+        "ijvm.conf",
+        "0x10 BIPUSH byte // push|0xFD OUT|0x68 IMUL|0x92 I2C",
+    );
     folder.run("run a.jas").fails(3, "--spec");
-    assert_eq!(folder.run("run a.jas --spec ijvm.conf").fails(1, "doesn't know what it does").stdout, "A");
+    assert_eq!(
+        folder
+            .run("run a.jas --spec ijvm.conf")
+            .fails(1, "doesn't know what it does")
+            .stdout,
+        "A"
+    );
 }
 
 #[test]
 fn ewvm_has_its_quirks_and_warns_once_a_place() {
-    run("ewvm", "pushs \"a\" pushs \"b\" concat writes pushf 1e21 writef pushi -7 pushi 2 div writei", "")
-        .prints("ba1e+21-3");
+    run(
+        "ewvm",
+        "pushs \"a\" pushs \"b\" concat writes pushf 1e21 writef pushi -7 pushi 2 div writei",
+        "",
+    )
+    .prints("ba1e+21-3");
     run("ewvm", "pushi 4 storeg 2pushg 2writeipushg 1 writei", "").fails(1, "an unset cell");
     let outcome = run(
         "ewvm",
@@ -138,11 +183,15 @@ fn ewvm_has_its_quirks_and_warns_once_a_place() {
 #[test]
 fn javm_prints_its_exceptions_as_the_course_does() {
     assert_eq!(
-        run("javm", "fconst 1234567|top||iconst 0|idiv", "").fails(1, "program:5").stdout,
+        run("javm", "fconst 1234567|top||iconst 0|idiv", "")
+            .fails(1, "program:5")
+            .stdout,
         "1.23457e+06\nType mismatch: line 5"
     );
     assert_eq!(
-        run("javm-array", "iconst 1|istore 256", "").fails(1, "program:2").stdout,
+        run("javm-array", "iconst 1|istore 256", "")
+            .fails(1, "program:2")
+            .stdout,
         "Array out of range: line 2"
     );
 }

@@ -10,10 +10,16 @@ use common::{Folder, project_file};
 #[test]
 fn the_tutorial_finds_the_bug() {
     let page = fs::read_to_string(project_file("docs/tutorial.md")).unwrap();
-    let blocks = |kind: &'static str| page.split("```").filter_map(move |block| block.strip_prefix(kind));
+    let blocks = |kind: &'static str| {
+        page.split("```")
+            .filter_map(move |block| block.strip_prefix(kind))
+    };
     let folder = Folder::new();
     for block in blocks("console\n") {
-        for (command, expected) in block.split("$ stackstep ").filter_map(|part| part.split_once('\n')) {
+        for (command, expected) in block
+            .split("$ stackstep ")
+            .filter_map(|part| part.split_once('\n'))
+        {
             folder.run(command).prints(expected);
         }
         if block.contains("\n-8\n") {
@@ -21,7 +27,9 @@ fn the_tutorial_finds_the_bug() {
             let (old, new) = sides_of_diff(blocks("diff\n").next().unwrap());
             folder.write(
                 "change.ejvm",
-                String::from_utf8(folder.read("change.ejvm")).unwrap().replace(&old, &new),
+                String::from_utf8(folder.read("change.ejvm"))
+                    .unwrap()
+                    .replace(&old, &new),
             );
         }
     }
@@ -36,7 +44,11 @@ fn follow_the_commands(folder: &Folder, transcript: &str) {
         let outcome = folder.feed("script change.ejvm -x -", &commands);
         assert_eq!(outcome.status, 0, "{}", outcome.stderr);
         lines.for_each(|line| {
-            assert!(outcome.stdout[seen..].contains(line), "no {line:?} in {:?}", &outcome.stdout[seen..])
+            assert!(
+                outcome.stdout[seen..].contains(line),
+                "no {line:?} in {:?}",
+                &outcome.stdout[seen..]
+            )
         });
         seen = outcome.stdout.len();
     }
@@ -45,7 +57,10 @@ fn follow_the_commands(folder: &Folder, transcript: &str) {
 
 fn sides_of_diff(diff: &str) -> (String, String) {
     let without = |sign: char| {
-        diff.lines().filter(|line| !line.starts_with(sign)).map(|line| format!("{}\n", &line[1..])).collect()
+        diff.lines()
+            .filter(|line| !line.starts_with(sign))
+            .map(|line| format!("{}\n", &line[1..]))
+            .collect()
     };
     (without('+'), without('-'))
 }
@@ -54,12 +69,22 @@ fn sides_of_diff(diff: &str) -> (String, String) {
 fn each_machines_example_prints_what_its_page_says() {
     for entry in fs::read_dir(project_file("docs/machines")).unwrap() {
         let page = fs::read_to_string(entry.unwrap().path()).unwrap();
-        let block = |kind: &str| page.split("```").find_map(|block| block.strip_prefix(kind)).unwrap();
+        let block = |kind: &str| {
+            page.split("```")
+                .find_map(|block| block.strip_prefix(kind))
+                .unwrap()
+        };
         let (command, expected) = block("console\n$ stackstep ").split_once('\n').unwrap();
         let (folder, name) = (Folder::new(), command.split(' ').nth(1).unwrap());
         folder.write(name, block("text\n"));
-        assert_eq!(folder.run(command).stdout.trim_end(), expected.trim_end(), "{command}");
-        folder.run(&format!("check --deny-warnings {name}")).prints(&format!("{name}: ok\n"));
+        assert_eq!(
+            folder.run(command).stdout.trim_end(),
+            expected.trim_end(),
+            "{command}"
+        );
+        folder
+            .run(&format!("check --deny-warnings {name}"))
+            .prints(&format!("{name}: ok\n"));
     }
 }
 
@@ -68,13 +93,29 @@ fn the_lecturers_examples_are_valid() {
     let page = fs::read_to_string(project_file("docs/lecturers.md")).unwrap();
     let folder = Folder::new().with_sample("ejvm/double.ejvm");
     fs::create_dir(folder.path("stackstep")).unwrap();
-    for (name, text) in page.split("```").filter_map(|block| block.strip_prefix("ron\n// ")?.split_once('\n'))
+    for (name, text) in page
+        .split("```")
+        .filter_map(|block| block.strip_prefix("ron\n// ")?.split_once('\n'))
     {
-        folder.write(&if name == "cases.ron" { name.into() } else { format!("stackstep/{name}") }, text);
+        folder.write(
+            &if name == "cases.ron" {
+                name.into()
+            } else {
+                format!("stackstep/{name}")
+            },
+            text,
+        );
     }
-    assert!(folder.run("test cases.ron double.ejvm").stdout.ends_with("3 of 3 runs passed\n"));
+    assert!(
+        folder
+            .run("test cases.ron double.ejvm")
+            .stdout
+            .ends_with("3 of 3 runs passed\n")
+    );
     // Themes and settings are read before the terminal is asked for.
-    folder.run("double.ejvm --theme stackstep/chalk.ron").fails(2, "needs a terminal");
+    folder
+        .run("double.ejvm --theme stackstep/chalk.ron")
+        .fails(2, "needs a terminal");
     folder.run("double.ejvm").fails(2, "needs a terminal");
 }
 
@@ -118,7 +159,11 @@ fn svg(screen: &vt100::Screen) -> String {
         other => panic!("{other:?}"),
     };
     let (rows, columns) = (screen.size().0.get(), screen.size().1.get());
-    let (width, height, paper) = (columns * WIDTH, rows * HEIGHT, screen.cell(0, 0).unwrap().bgcolor());
+    let (width, height, paper) = (
+        columns * WIDTH,
+        rows * HEIGHT,
+        screen.cell(0, 0).unwrap().bgcolor(),
+    );
     let mut shapes = format!(
         "<rect x='-8' y='-8' width='{}' height='{}' rx='8' fill='{}'/>\n",
         width + 16,
@@ -127,8 +172,9 @@ fn svg(screen: &vt100::Screen) -> String {
     );
     let mut texts = String::new();
     for row in 0..rows {
-        let cells: Vec<_> =
-            (0..columns).map(|column| (column * WIDTH, screen.cell(row, column).unwrap())).collect();
+        let cells: Vec<_> = (0..columns)
+            .map(|column| (column * WIDTH, screen.cell(row, column).unwrap()))
+            .collect();
         let look = |cell: &vt100::Cell| (cell.fgcolor(), cell.bgcolor(), cell.bold());
         for run in cells.chunk_by(|a, b| look(a.1) == look(b.1)) {
             let ((x, cell), y) = (run[0], row * HEIGHT);
@@ -146,7 +192,11 @@ fn svg(screen: &vt100::Screen) -> String {
                 .unzip();
             if !text.is_empty() {
                 let (weight, text) = (
-                    if cell.bold() { " font-weight='bold'" } else { "" },
+                    if cell.bold() {
+                        " font-weight='bold'"
+                    } else {
+                        ""
+                    },
                     text.replace('&', "&amp;").replace('<', "&lt;"),
                 );
                 texts += &format!(

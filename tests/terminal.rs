@@ -30,7 +30,13 @@ fn open(folder: &Folder, words: &[&str]) -> Pty {
 
 fn signal(pty: &Pty, name: &str) {
     let line = format!("kill -{name} {}", pty.child.process_id().unwrap());
-    assert!(Command::new("sh").args(["-c", &line]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &line])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 fn comes_true(mut holds: impl FnMut() -> bool) -> bool {
@@ -47,7 +53,13 @@ fn assert_given_back(pty: &mut Pty) {
         !pty.screen().bracketed_paste()
             && pty.screen().mouse_protocol_mode() == vt100::MouseProtocolMode::None
     );
-    let fresh = native_pty_system().openpty(size(80, 24)).unwrap().master.get_termios().unwrap().local_flags;
+    let fresh = native_pty_system()
+        .openpty(size(80, 24))
+        .unwrap()
+        .master
+        .get_termios()
+        .unwrap()
+        .local_flags;
     let is_cooked = || pty.master.get_termios().unwrap().local_flags == fresh;
     assert!(comes_true(is_cooked), "still in raw mode");
 }
@@ -115,7 +127,12 @@ fn suspending_gives_it_back_until_the_process_goes_on() {
         // The stop itself comes a moment after the terminal is given back.
         let state = || {
             Command::new("ps")
-                .args(["-o", "stat=", "-p", &pty.child.process_id().unwrap().to_string()])
+                .args([
+                    "-o",
+                    "stat=",
+                    "-p",
+                    &pty.child.process_id().unwrap().to_string(),
+                ])
                 .output()
                 .unwrap()
                 .stdout
@@ -132,12 +149,15 @@ fn a_closed_terminal_ends_the_process() {
     // With and without the hang-up signal, which only a controlling terminal sends.
     for is_controlling in [true, false] {
         let folder = Folder::new().with_sample("ejvm/fib.ejvm");
-        let (pair, mut command) =
-            (native_pty_system().openpty(size(80, 24)).unwrap(), command(&folder, BINARY, &["fib.ejvm"]));
+        let (pair, mut command) = (
+            native_pty_system().openpty(size(80, 24)).unwrap(),
+            command(&folder, BINARY, &["fib.ejvm"]),
+        );
         command.env("TERM", "xterm");
         command.set_controlling_tty(is_controlling);
         let mut child = pair.slave.spawn_command(command).unwrap();
-        std::io::Read::read_exact(&mut pair.master.try_clone_reader().unwrap(), &mut [0; 200]).unwrap();
+        std::io::Read::read_exact(&mut pair.master.try_clone_reader().unwrap(), &mut [0; 200])
+            .unwrap();
         drop(pair);
         if !comes_true(|| child.try_wait().unwrap().is_some()) {
             child.kill().unwrap();
@@ -148,9 +168,14 @@ fn a_closed_terminal_ends_the_process() {
 
 #[test]
 fn saving_reloads_and_the_editor_opens_at_the_line() {
-    let folder = Folder::new().with("work.vm", "nop|oops").with("editor.sh", "echo \"pushi $1\" > \"$2\"");
+    let folder = Folder::new()
+        .with("work.vm", "nop|oops")
+        .with("editor.sh", "echo \"pushi $1\" > \"$2\"");
     let mut pty = open(&folder, &["work.vm"]);
-    pty.wait_for("unknown instruction `oops`").send("e").wait_for("pushi +2").wait_for("step 0");
+    pty.wait_for("unknown instruction `oops`")
+        .send("e")
+        .wait_for("pushi +2")
+        .wait_for("step 0");
     folder.write("work.vm", "pushs \"saved elsewhere\"");
     pty.wait_for("saved elsewhere").wait_for("reloaded");
     folder.write("work.vm", "broken again");
@@ -161,7 +186,15 @@ fn saving_reloads_and_the_editor_opens_at_the_line() {
 #[test]
 fn piped_input_goes_to_the_program_and_keys_to_the_screen() {
     let folder = Folder::new().with_sample("ejvm/double.ejvm");
-    let mut pty = Pty::spawn(command(&folder, "sh", &["-c", "echo 50 | \"$0\" double.ejvm", BINARY]), 80, 24);
+    let mut pty = Pty::spawn(
+        command(
+            &folder,
+            "sh",
+            &["-c", "echo 50 | \"$0\" double.ejvm", BINARY],
+        ),
+        80,
+        24,
+    );
     pty.wait_for("step 0").send("c").wait_for("│100");
 }
 
@@ -171,8 +204,13 @@ fn the_picker_copies_a_sample_out() {
         .with("notes.txt", "stop by the shop|and buy milk")
         .with("out.txt", "start|pushi 1|writei|stop");
     let mut pty = open(&folder, &[]);
-    pty.wait_for("In this folder").wait_for("out.txt").wait_for("q quit");
+    pty.wait_for("In this folder")
+        .wait_for("out.txt")
+        .wait_for("q quit");
     assert!(!pty.screen().contents().contains("notes.txt"));
-    pty.send("je").wait_for("copied to change.ejvm").send("\r").wait_for("step 0");
+    pty.send("je")
+        .wait_for("copied to change.ejvm")
+        .send("\r")
+        .wait_for("step 0");
     assert!(folder.read("change.ejvm").starts_with(b"; A bug"));
 }

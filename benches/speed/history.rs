@@ -25,7 +25,8 @@ const SEARCHED: [(&str, &str); 3] = [
 
 pub fn measure(bench: &Bench) {
     for (name, text) in SEARCHED {
-        let (path, mut best, mut steps) = (bench.write("searched.txt", text), [f64::INFINITY; 3], 0);
+        let (path, mut best, mut steps) =
+            (bench.write("searched.txt", text), [f64::INFINITY; 3], 0);
         for _ in 0..5 {
             let mut script = Script::open(&[&path]);
             let run = script.time("until late");
@@ -33,17 +34,30 @@ pub fn measure(bench: &Bench) {
             script.tell("break early");
             let rewind = script.time("reverse-continue");
             script.time("goto end");
-            best = [best[0].min(run), best[1].min(rewind), best[2].min(script.time("why top"))];
+            best = [
+                best[0].min(run),
+                best[1].min(rewind),
+                best[2].min(script.time("why top")),
+            ];
         }
-        let figure = format!("{:.1}x and {:.1}x the run's time", best[1] / best[0], best[2] / best[0]);
+        let figure = format!(
+            "{:.1}x and {:.1}x the run's time",
+            best[1] / best[0],
+            best[2] / best[0]
+        );
         row(
-            &format!("reverse-continue and why across {} M steps of {name}", steps / 1_000_000),
+            &format!(
+                "reverse-continue and why across {} M steps of {name}",
+                steps / 1_000_000
+            ),
             "3x",
             figure,
         );
     }
 
-    let Some(path) = bench.given("fib.ejvm") else { return };
+    let Some(path) = bench.given("fib.ejvm") else {
+        return;
+    };
     let mut script = Script::open(&[&path, "--input-text", "40\\n"]);
     let run = script.time(&format!("goto {LONG_RUN}"));
     assert_eq!(script.step, LONG_RUN);
@@ -59,6 +73,10 @@ pub fn measure(bench: &Bench) {
         "64 MiB",
         format!("{run:.1} s, {}", script.peak_memory()),
     );
-    row("… a jump to any step", &format!("1/200 of the run: {:.1} ms", run * 5.0), spread(jumps));
+    row(
+        "… a jump to any step",
+        &format!("1/200 of the run: {:.1} ms", run * 5.0),
+        spread(jumps),
+    );
     row("… a step back", "1 ms", spread(backs));
 }

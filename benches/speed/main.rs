@@ -46,13 +46,21 @@ impl Bench {
     fn given(&self, name: &str) -> Option<String> {
         let path = self.options.programs.join(name);
         if !path.exists() {
-            row(name, "", format!("skipped: not in {}", self.options.programs.display()));
+            row(
+                name,
+                "",
+                format!("skipped: not in {}", self.options.programs.display()),
+            );
         }
         path.exists().then(|| path.display().to_string())
     }
 
     fn own(name: &str) -> String {
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(name).display().to_string()
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("benches/programs")
+            .join(name)
+            .display()
+            .to_string()
     }
 }
 
@@ -61,7 +69,10 @@ fn row(measure: &str, target: &str, figure: String) {
 }
 
 fn main() {
-    let bench = Bench { options: Options::parse(), scratch: tempfile::tempdir().expect("a scratch folder") };
+    let bench = Bench {
+        options: Options::parse(),
+        scratch: tempfile::tempdir().expect("a scratch folder"),
+    };
     let is_wanted = |group: &str| {
         bench.options.groups.is_empty() || bench.options.groups.iter().any(|name| name == group)
     };

@@ -10,7 +10,10 @@ const ROUNDS: usize = 21;
 
 pub fn command(program: impl AsRef<OsStr>, words: &[&str]) -> Command {
     let mut command = Command::new(program);
-    command.args(words).stdin(Stdio::null()).stdout(Stdio::null());
+    command
+        .args(words)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null());
     command
 }
 
@@ -26,7 +29,10 @@ pub fn race(mut commands: Vec<Command>) -> Vec<f64> {
     for _ in 0..ROUNDS {
         for (command, best) in commands.iter_mut().zip(&mut best) {
             let start = Instant::now();
-            assert!(command.status().expect("it starts").success(), "{command:?} failed");
+            assert!(
+                command.status().expect("it starts").success(),
+                "{command:?} failed"
+            );
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
@@ -47,8 +53,11 @@ impl Script {
             .stdout(Stdio::piped())
             .spawn()
             .expect("it starts");
-        let mut script =
-            Self { answers: BufReader::new(child.stdout.take().expect("piped")), child, step: 0 };
+        let mut script = Self {
+            answers: BufReader::new(child.stdout.take().expect("piped")),
+            child,
+            step: 0,
+        };
         script.time("goto 0");
         script
     }
@@ -94,10 +103,16 @@ pub fn steps_of(words: &[&str]) -> f64 {
 /// Only Linux tells.
 pub fn peak_memory(process: u32) -> String {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
-    let kibibytes = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
-    kibibytes.map_or("unknown memory".into(), |size| format!("{} MiB", size.div_ceil(1024)))
+    let kibibytes = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?
+            .split_whitespace()
+            .next()?
+            .parse::<u64>()
+            .ok()
+    });
+    kibibytes.map_or("unknown memory".into(), |size| {
+        format!("{} MiB", size.div_ceil(1024))
+    })
 }
 
 /// The median and the slowest, in milliseconds.

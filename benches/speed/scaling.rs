@@ -5,12 +5,24 @@ use crate::{Bench, row};
 
 /// An opening, and a piece of five lines in which `@` is its number.
 const PROGRAMS: [(&str, &str, &str); 6] = [
-    ("ejvm", ".program Long|.method main()|", "l@: BIPUSH 1|IFEQ l@|BIPUSH 2|POP|NOP|"),
-    ("ijvm", ".method main|", "l@: bipush 1|ifeq l@|ldc_w @|pop|nop|"),
+    (
+        "ejvm",
+        ".program Long|.method main()|",
+        "l@: BIPUSH 1|IFEQ l@|BIPUSH 2|POP|NOP|",
+    ),
+    (
+        "ijvm",
+        ".method main|",
+        "l@: bipush 1|ifeq l@|ldc_w @|pop|nop|",
+    ),
     ("jas", ".main|", "l@: BIPUSH 1|IFEQ l@|BIPUSH 2|POP|NOP|"),
     ("ewvm", "start|", "l@: pushi 1|jz l@|pushs \"@\"|pop 1|nop|"),
     ("javm", "", "iconst @|istore v@|iload v@|istore a|val a|"),
-    ("rstack", "subr 0 main|", "lab l@|pushi 0|jmpc l@|pushi 2|popm 1|"),
+    (
+        "rstack",
+        "subr 0 main|",
+        "lab l@|pushi 0|jmpc l@|pushi 2|popm 1|",
+    ),
 ];
 
 fn program(machine: &str, opening: &str, piece: &str, lines: usize) -> String {
@@ -22,8 +34,9 @@ fn program(machine: &str, opening: &str, piece: &str, lines: usize) -> String {
             String::new()
         }
     };
-    let body: String =
-        (0..lines / 5).map(|number| piece.replace('@', &number.to_string()) + &new_method(number)).collect();
+    let body: String = (0..lines / 5)
+        .map(|number| piece.replace('@', &number.to_string()) + &new_method(number))
+        .collect();
     let closing = match machine {
         "ejvm" => "RETURN|.end-method",
         "ijvm" => "ireturn",
@@ -57,7 +70,11 @@ pub fn measure(bench: &Bench) {
     );
     let cost = |turns: u64| {
         let mut script = Script::open(&[&path]);
-        format!("{:.2} s, {}", script.time(&format!("step {}", 10 * turns)), script.peak_memory())
+        format!(
+            "{:.2} s, {}",
+            script.time(&format!("step {}", 10 * turns)),
+            script.peak_memory()
+        )
     };
     row(
         "recording 1 M and 10 M turns of an EWVM loop that prints strings",

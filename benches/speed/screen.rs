@@ -19,15 +19,24 @@ fn open(bench: &Bench, path: &str) -> Pty {
 
 fn shown_step(screen: &vt100::Screen) -> Option<u64> {
     let header = screen.rows(0, 120).next()?;
-    header.split_once("paused at step ")?.1.split(' ').next()?.replace(',', "").parse().ok()
+    header
+        .split_once("paused at step ")?
+        .1
+        .split(' ')
+        .next()?
+        .replace(',', "")
+        .parse()
+        .ok()
 }
 
 /// The times of so many steps back, from this step.
 fn steps_back(pty: &mut Pty, from: u64, count: u64) -> Vec<f64> {
-    pty.send(&format!(":goto {from}\r")).wait_until(|screen| shown_step(screen) == Some(from));
+    pty.send(&format!(":goto {from}\r"))
+        .wait_until(|screen| shown_step(screen) == Some(from));
     let time = |step: u64| {
         let start = Instant::now();
-        pty.send("\x1b[D").wait_until(|screen| shown_step(screen) == Some(step));
+        pty.send("\x1b[D")
+            .wait_until(|screen| shown_step(screen) == Some(step));
         start.elapsed().as_secs_f64()
     };
     (from - count..from).rev().map(time).collect()
@@ -57,11 +66,25 @@ pub fn measure(bench: &Bench) {
         let _pty = open(bench, &long);
         start.elapsed().as_secs_f64()
     };
-    row("start to first frame, 1,000 lines", "20 ms", spread((0..21).map(start_up).collect()));
+    row(
+        "start to first frame, 1,000 lines",
+        "20 ms",
+        spread((0..21).map(start_up).collect()),
+    );
 
-    let deep = bench.write("deep.ejvm", ".program Deep|.method main()|INVOKEVIRTUAL main|RETURN|.end-method");
-    row("key to frame, 10,000 frames deep", "5 ms", spread(steps_back(&mut open(bench, &deep), 10_200, 200)));
-    let wordy = bench.write("wordy.vm", &format!("l: pushs \"{}\\n\"|writes|jump l", "x".repeat(99)));
+    let deep = bench.write(
+        "deep.ejvm",
+        ".program Deep|.method main()|INVOKEVIRTUAL main|RETURN|.end-method",
+    );
+    row(
+        "key to frame, 10,000 frames deep",
+        "5 ms",
+        spread(steps_back(&mut open(bench, &deep), 10_200, 200)),
+    );
+    let wordy = bench.write(
+        "wordy.vm",
+        &format!("l: pushs \"{}\\n\"|writes|jump l", "x".repeat(99)),
+    );
     row(
         "key to frame, with 10 MB of output",
         "5 ms",
@@ -88,7 +111,9 @@ pub fn measure(bench: &Bench) {
     let pty = open(bench, &long);
     let (process, wait) = (pty.child.process_id().unwrap_or(0), Duration::from_secs(5));
     let busy = || -> Option<u64> {
-        let threads = std::fs::read_dir(format!("/proc/{process}/task")).ok()?.flatten();
+        let threads = std::fs::read_dir(format!("/proc/{process}/task"))
+            .ok()?
+            .flatten();
         threads
             .map(|thread| {
                 std::fs::read_to_string(thread.path().join("schedstat"))
@@ -103,7 +128,14 @@ pub fn measure(bench: &Bench) {
     let before = busy();
     std::thread::sleep(wait);
     let share = before.zip(busy()).map(|(before, after)| {
-        format!("{:.3}% of a core", (after - before) as f64 / wait.as_nanos() as f64 * 100.0)
+        format!(
+            "{:.3}% of a core",
+            (after - before) as f64 / wait.as_nanos() as f64 * 100.0
+        )
     });
-    row("an idle debugger", "no measurable CPU", share.unwrap_or("only Linux tells".into()));
+    row(
+        "an idle debugger",
+        "no measurable CPU",
+        share.unwrap_or("only Linux tells".into()),
+    );
 }

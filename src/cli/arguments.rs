@@ -81,7 +81,9 @@ pub enum Subcommand {
 
 /// clap takes `-5` for a value, but `-0x10` for flags.
 pub fn decimal_if_negative_hex(word: OsString) -> OsString {
-    let digits = word.to_str().and_then(|text| text.strip_prefix("-0x").or(text.strip_prefix("-0X")));
+    let digits = word
+        .to_str()
+        .and_then(|text| text.strip_prefix("-0x").or(text.strip_prefix("-0X")));
     digits
         .and_then(|digits| u32::from_str_radix(digits, 16).ok())
         .map_or(word, |number| format!("-{number}").into())

@@ -34,7 +34,10 @@ pub fn main(options: &Options) -> Result<Exit> {
     let launch = options.machine.launch_path(&options.file)?;
     let executable = executable_of(&launch)?;
     let symbols = (options.symbols || options.no_debug).then_some(options.symbols);
-    let path = options.output.clone().unwrap_or_else(|| options.file.with_extension(executable.extension()));
+    let path = options
+        .output
+        .clone()
+        .unwrap_or_else(|| options.file.with_extension(executable.extension()));
     write(
         &launch,
         Some(&*path).filter(|path| *path != "-"),
@@ -47,14 +50,19 @@ pub fn executable_of(launch: &Launch) -> Result<Box<dyn Executable>> {
     let program = launch.load()?;
     console::diagnose(&program.listing.source, &program.warnings);
     program.executable.with_context(|| {
-        format!("{} has no executable format: its programs are run from source", launch.machine.title)
+        format!(
+            "{} has no executable format: its programs are run from source",
+            launch.machine.title
+        )
     })
 }
 
 /// To a file that is none of those that were read, or else to standard output.
 pub fn write(launch: &Launch, path: Option<&Path>, bytes: &[u8]) -> Result<Exit> {
     let Some(path) = path else {
-        io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())?;
+        io::stdout()
+            .write_all(bytes)
+            .and_then(|()| io::stdout().flush())?;
         return Ok(Exit::Success);
     };
     for input in std::iter::once(&launch.file).chain(&launch.spec) {

@@ -34,18 +34,33 @@ pub fn main(options: &Options) -> Result<Exit> {
         let (source, diagnostics, status) = examine(options, path);
         exit = exit.max(status);
         if options.json {
-            all.extend(diagnostics.iter().map(|diagnostic| to_json(&source, diagnostic)));
+            all.extend(
+                diagnostics
+                    .iter()
+                    .map(|diagnostic| to_json(&source, diagnostic)),
+            );
             continue;
         }
         console::diagnose(&source, &diagnostics);
-        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count();
+        let errors = diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.severity == Severity::Error)
+            .count();
         let summary = match (errors, diagnostics.len()) {
             (0, 0) => "ok".into(),
             (0, warnings) => count(warnings, "warning"),
             (_, all) if all == errors => count(errors, "error"),
-            (_, all) => format!("{} and {}", count(errors, "error"), count(all - errors, "warning")),
+            (_, all) => format!(
+                "{} and {}",
+                count(errors, "error"),
+                count(all - errors, "warning")
+            ),
         };
-        writeln!(io::stdout(), "{}: {summary}", visible(&path.display().to_string()))?;
+        writeln!(
+            io::stdout(),
+            "{}: {summary}",
+            visible(&path.display().to_string())
+        )?;
     }
     if options.json {
         writeln!(io::stdout(), "{}", Value::from(all))?;
@@ -54,17 +69,28 @@ pub fn main(options: &Options) -> Result<Exit> {
 }
 
 fn examine(options: &Options, path: &Path) -> (Source, Vec<Diagnostic>, Exit) {
-    match options.machine.launch_path(path).map(|launch| launch.load()) {
+    match options
+        .machine
+        .launch_path(path)
+        .map(|launch| launch.load())
+    {
         Ok(Ok(program)) => {
             let warnings = check::warnings(&program);
-            let exit =
-                if options.deny_warnings && !warnings.is_empty() { Exit::Failure } else { Exit::Success };
+            let exit = if options.deny_warnings && !warnings.is_empty() {
+                Exit::Failure
+            } else {
+                Exit::Success
+            };
             (program.listing.source.clone(), warnings, exit)
         }
         Ok(Err(Refusal(rejection))) => (rejection.source, rejection.diagnostics, Exit::Rejected),
         Err(error) => {
             let error = Diagnostic::error(Place::WholeFile, format!("{error:#}"));
-            (Source::new(path.display().to_string(), String::new()), vec![error], Exit::Usage)
+            (
+                Source::new(path.display().to_string(), String::new()),
+                vec![error],
+                Exit::Usage,
+            )
         }
     }
 }

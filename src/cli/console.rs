@@ -17,13 +17,20 @@ pub fn wants_no_colour() -> bool {
 
 pub fn look() -> Look {
     // An older Windows console shows the codes instead of the colours.
-    if cfg!(unix) && io::stderr().is_terminal() && !wants_no_colour() { Look::Coloured } else { Look::Plain }
+    if cfg!(unix) && io::stderr().is_terminal() && !wants_no_colour() {
+        Look::Coloured
+    } else {
+        Look::Plain
+    }
 }
 
 /// Whether standard output and standard error end up in one place.
 pub fn are_streams_merged() -> bool {
     io::stdout().is_terminal()
-        || Handle::stdout().ok().zip(Handle::stderr().ok()).is_some_and(|(out, error)| out == error)
+        || Handle::stdout()
+            .ok()
+            .zip(Handle::stderr().ok())
+            .is_some_and(|(out, error)| out == error)
 }
 
 /// Writes a line that may hold a program's text to standard error.
@@ -44,12 +51,20 @@ pub fn write_rendered(text: &str) {
 /// A line at a time, so that a program can prompt and then wait.
 pub fn read_line() -> Incoming<Vec<u8>> {
     let mut line = Vec::new();
-    if let Err(error) = io::stdin().lock().take(MAX_PIECE_BYTES).read_until(b'\n', &mut line) {
+    if let Err(error) = io::stdin()
+        .lock()
+        .take(MAX_PIECE_BYTES)
+        .read_until(b'\n', &mut line)
+    {
         tell(&format!("warning: can't read the input: {error}"));
     }
     // There the Enter key gives CR LF, which no course's program expects.
     if cfg!(windows) && io::stdin().is_terminal() {
         line.retain(|&byte| byte != b'\r');
     }
-    if line.is_empty() { Incoming::Ended } else { Incoming::Ready(line) }
+    if line.is_empty() {
+        Incoming::Ended
+    } else {
+        Incoming::Ready(line)
+    }
 }

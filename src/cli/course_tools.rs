@@ -44,14 +44,20 @@ impl Tool {
     }
 
     pub fn run(self, words: &[OsString]) -> Result<Exit> {
-        let mut options = MachineOptions { machine: Some("ijvm".into()), spec: None };
+        let mut options = MachineOptions {
+            machine: Some("ijvm".into()),
+            spec: None,
+        };
         let (mut rest, mut words) = (Vec::new(), words.iter());
         while let Some(word) = words.next() {
             match word.to_str() {
                 // The long form is what hints name.
                 Some("-f" | "--spec") => {
                     options.spec = Some(
-                        words.next().with_context(|| format!("-f needs a file\n{}", self.usage()))?.into(),
+                        words
+                            .next()
+                            .with_context(|| format!("-f needs a file\n{}", self.usage()))?
+                            .into(),
                     )
                 }
                 _ => rest.push(Path::new(word)),
@@ -60,11 +66,15 @@ impl Tool {
         let print = |text: &str| Ok(writeln!(io::stdout(), "{text}").map(|()| Exit::Success)?);
         match (self, &rest[..]) {
             (_, [flag]) if *flag == "--help" || *flag == "-h" => print(self.usage()),
-            (Self::Assembler, [flag, ..]) if *flag == "-v" => {
-                print(concat!("ijvm-asm version ", env!("CARGO_PKG_VERSION"), " (stackstep)"))
-            }
+            (Self::Assembler, [flag, ..]) if *flag == "-v" => print(concat!(
+                "ijvm-asm version ",
+                env!("CARGO_PKG_VERSION"),
+                " (stackstep)"
+            )),
             (Self::Assembler, paths) if paths.len() <= 2 => {
-                let file = paths.first().map_or_else(File::read_standard_input, |path| File::read(path))?;
+                let file = paths
+                    .first()
+                    .map_or_else(File::read_standard_input, |path| File::read(path))?;
                 let launch = options.launch(file, Setup::default())?;
                 asm::write(
                     &launch,
@@ -84,9 +94,25 @@ impl Tool {
 }
 
 fn runner(options: &MachineOptions, path: &Path, arguments: &[&Path]) -> Result<Runner> {
-    let file = if path == "-" { File::read_standard_input() } else { File::read(path) }?;
-    let arguments = arguments.iter().map(|argument| argument.to_string_lossy().into()).collect();
-    let mut runner = Runner::new(options.launch(file, Setup { arguments, stack_size: None })?, None)?;
+    let file = if path == "-" {
+        File::read_standard_input()
+    } else {
+        File::read(path)
+    }?;
+    let arguments = arguments
+        .iter()
+        .map(|argument| argument.to_string_lossy().into())
+        .collect();
+    let mut runner = Runner::new(
+        options.launch(
+            file,
+            Setup {
+                arguments,
+                stack_size: None,
+            },
+        )?,
+        None,
+    )?;
     if path == "-" {
         runner.machine.tape.end_input();
     }

@@ -54,7 +54,10 @@ pub fn main(options: &Options, subcommands: &[String]) -> Result<Exit> {
         tui::run(&mut app, options.history.goto)?;
     }
     app.into_refusal().map_or(Ok(()), Err)?;
-    let file = options.file.as_ref().map_or("FILE".into(), |path| path.display().to_string());
+    let file = options
+        .file
+        .as_ref()
+        .map_or("FILE".into(), |path| path.display().to_string());
     ensure!(
         has_terminal,
         "the debugger needs a terminal. Without one, use `stackstep run {file}`, or `stackstep script` for debugger commands"
@@ -63,11 +66,19 @@ pub fn main(options: &Options, subcommands: &[String]) -> Result<Exit> {
 }
 
 fn start(options: &Options, subcommands: &[String], has_terminal: bool) -> Result<Start> {
-    let Some(path) = &options.file else { return Ok(Start::Picker) };
+    let Some(path) = &options.file else {
+        return Ok(Start::Picker);
+    };
     if !path.exists()
-        && let Some(hint) = did_you_mean(&path.to_string_lossy(), subcommands.iter().map(String::as_str))
+        && let Some(hint) = did_you_mean(
+            &path.to_string_lossy(),
+            subcommands.iter().map(String::as_str),
+        )
     {
-        bail!("there is no file called {}: {hint} A subcommand comes first, before any flag", path.display());
+        bail!(
+            "there is no file called {}: {hint} A subcommand comes first, before any flag",
+            path.display()
+        );
     }
     Ok(match options.run.open(Recording::read_file(path)?)? {
         Opened::Recording(recording) => Start::Recording(recording),

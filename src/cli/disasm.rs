@@ -30,11 +30,16 @@ pub fn main(options: &Options) -> Result<Exit> {
     let executable = asm::executable_of(&launch)?;
     let text = executable.disassemble();
 
-    let bare = ExecutableOptions { symbols: Some(false) };
-    let again = Launch { file: File::new("disassembly", text.clone()), ..launch.clone() }
-        .load()
-        .ok()
-        .and_then(|program| program.executable);
+    let bare = ExecutableOptions {
+        symbols: Some(false),
+    };
+    let again = Launch {
+        file: File::new("disassembly", text.clone()),
+        ..launch.clone()
+    }
+    .load()
+    .ok()
+    .and_then(|program| program.executable);
     if again.is_none_or(|again| again.to_bytes(bare) != executable.to_bytes(bare)) {
         console::tell(
             "warning: this file holds something that source can't say, so the text won't assemble to the same bytes",
@@ -44,6 +49,11 @@ pub fn main(options: &Options) -> Result<Exit> {
     asm::write(
         &launch,
         options.output.as_deref(),
-        if is_on_screen { visible_lines(&text) } else { text }.as_bytes(),
+        if is_on_screen {
+            visible_lines(&text)
+        } else {
+            text
+        }
+        .as_bytes(),
     )
 }

@@ -39,16 +39,21 @@ pub fn main() -> ExitCode {
 
 fn dispatch(words: Vec<OsString>) -> Result<Exit> {
     let command = Arguments::command();
-    let subcommands: Vec<String> = command.get_subcommands().map(|own| own.get_name().into()).collect();
-    let matches = &command.get_matches_from(words.into_iter().map(arguments::decimal_if_negative_hex));
+    let subcommands: Vec<String> = command
+        .get_subcommands()
+        .map(|own| own.get_name().into())
+        .collect();
+    let matches =
+        &command.get_matches_from(words.into_iter().map(arguments::decimal_if_negative_hex));
     let arguments = Arguments::from_arg_matches(matches)?;
     match arguments.subcommand {
         None => debug::main(&arguments.debugger, &subcommands),
         Some(Subcommand::Run(options)) => run::main(&options),
         Some(Subcommand::Trace(options)) => trace::main(&options),
-        Some(Subcommand::Script(options)) => {
-            script::main(&options, matches.subcommand().map_or(matches, |(_, own)| own))
-        }
+        Some(Subcommand::Script(options)) => script::main(
+            &options,
+            matches.subcommand().map_or(matches, |(_, own)| own),
+        ),
         Some(Subcommand::Asm(options)) => asm::main(&options),
         Some(Subcommand::Disasm(options)) => disasm::main(&options),
         Some(Subcommand::Check(options)) => check::main(&options),
@@ -73,7 +78,10 @@ fn dispatch(words: Vec<OsString>) -> Result<Exit> {
 }
 
 fn report(error: anyhow::Error) -> Exit {
-    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+    if error
+        .downcast_ref::<io::Error>()
+        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
         return Exit::Success;
     } else if let Some(Refusal(rejection)) = error.downcast_ref() {
         console::diagnose(&rejection.source, &rejection.diagnostics);

@@ -21,7 +21,9 @@ impl MachineOptions {
     pub fn launch(&self, file: File, setup: Setup) -> Result<Launch> {
         let named_spec = self.spec.as_deref().map(File::read).transpose()?;
         let machine = match self.machine.as_deref() {
-            Some(id) => machines::by_id(id).with_context(|| format!("there is no machine `{id}`"))?,
+            Some(id) => {
+                machines::by_id(id).with_context(|| format!("there is no machine `{id}`"))?
+            }
             None => machines::detect(&file, named_spec.as_ref())?,
         };
         ensure!(
@@ -35,13 +37,23 @@ impl MachineOptions {
             machine.title
         );
         let from_environment = machine.spec_variable.and_then(|name| {
-            Some((name, PathBuf::from(std::env::var_os(name).filter(|path| !path.is_empty())?)))
+            Some((
+                name,
+                PathBuf::from(std::env::var_os(name).filter(|path| !path.is_empty())?),
+            ))
         });
         let spec = match (named_spec, from_environment) {
-            (None, Some((name, path))) => Some(File::read(&path).with_context(|| format!("{name} is set"))?),
+            (None, Some((name, path))) => {
+                Some(File::read(&path).with_context(|| format!("{name} is set"))?)
+            }
             (named, _) => named,
         };
-        Ok(Launch { machine, file, spec, setup })
+        Ok(Launch {
+            machine,
+            file,
+            spec,
+            setup,
+        })
     }
 
     /// For a subcommand that doesn't run the program.
@@ -58,10 +70,13 @@ impl MachineOptions {
 impl RunSettings {
     pub fn open(&self, file: File) -> Result<Opened> {
         if !Recording::is_in(&file) {
-            return Ok(Opened::Program(
-                self.machine
-                    .launch(file, Setup { arguments: self.arguments.clone(), stack_size: self.stack_size })?,
-            ));
+            return Ok(Opened::Program(self.machine.launch(
+                file,
+                Setup {
+                    arguments: self.arguments.clone(),
+                    stack_size: self.stack_size,
+                },
+            )?));
         }
         let is_bare = self.arguments.is_empty()
             && self.input.is_none()
@@ -94,10 +109,14 @@ fn unescape(text: &str) -> Result<Vec<u8>> {
             [b'\\', b'r', after @ ..] => (b'\r', after),
             [b'\\', b't', after @ ..] => (b'\t', after),
             [b'\\', same @ (b'\\' | b'\'' | b'"'), after @ ..] => (*same, after),
-            [b'\\', b'x', high, low, after @ ..] if let Ok(decoded) = hex::decode([*high, *low]) => {
+            [b'\\', b'x', high, low, after @ ..]
+                if let Ok(decoded) = hex::decode([*high, *low]) =>
+            {
                 (decoded[0], after)
             }
-            [b'\\', ..] => bail!(r"--input-text has an unknown escape: it knows \n, \r, \t, \\ and \xNN"),
+            [b'\\', ..] => {
+                bail!(r"--input-text has an unknown escape: it knows \n, \r, \t, \\ and \xNN")
+            }
             [plain, after @ ..] => (*plain, after),
         };
         bytes.push(byte);
@@ -110,6 +129,9 @@ mod tests {
     #[test]
     fn any_input_survives_being_written_as_text() {
         let bytes: Vec<u8> = (0..=255).collect();
-        assert_eq!(super::unescape(&bytes.escape_ascii().to_string()).unwrap(), bytes);
+        assert_eq!(
+            super::unescape(&bytes.escape_ascii().to_string()).unwrap(),
+            bytes
+        );
     }
 }

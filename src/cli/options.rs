@@ -38,7 +38,12 @@ pub struct RunSettings {
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
     /// The same as text, in which \n is a line break and \xNN a byte
-    #[arg(long, value_name = "TEXT", conflicts_with = "input", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        conflicts_with = "input",
+        allow_hyphen_values = true
+    )]
     pub input_text: Option<String>,
     /// Stop after this many steps
     #[arg(long, value_name = "N")]
@@ -60,18 +65,30 @@ pub struct HistoryOptions {
 
 impl HistoryOptions {
     pub fn limits(&self, run: &RunSettings) -> Limits {
-        Limits { snapshots: Budget::of_mebibytes(self.snapshot_memory), steps: run.max_steps }
+        Limits {
+            snapshots: Budget::of_mebibytes(self.snapshot_memory),
+            steps: run.max_steps,
+        }
     }
 }
 
 fn stack_size(text: &str) -> Result<u32, String> {
     const MAX_BYTES: u32 = 128 << 20;
     let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
-    let unit = [("", 1), ("k", 1 << 10), ("kib", 1 << 10), ("m", 1 << 20), ("mib", 1 << 20)]
-        .into_iter()
-        .find(|known| unit.eq_ignore_ascii_case(known.0));
-    let size =
-        digits.parse::<u32>().ok().zip(unit).and_then(|(number, (_, factor))| number.checked_mul(factor));
+    let unit = [
+        ("", 1),
+        ("k", 1 << 10),
+        ("kib", 1 << 10),
+        ("m", 1 << 20),
+        ("mib", 1 << 20),
+    ]
+    .into_iter()
+    .find(|known| unit.eq_ignore_ascii_case(known.0));
+    let size = digits
+        .parse::<u32>()
+        .ok()
+        .zip(unit)
+        .and_then(|(number, (_, factor))| number.checked_mul(factor));
     size.filter(|size| (1..=MAX_BYTES).contains(size))
         .ok_or("write a size such as 4096, 64K or 16M, up to 128M".into())
 }

@@ -39,11 +39,16 @@ pub struct Runner {
 impl Runner {
     pub fn open(options: &RunOptions) -> Result<Self> {
         let (launch, input) = match options.run.open(Recording::read_file(&options.file)?)? {
-            Opened::Program(launch) => (launch, options.run.whole_input()?.map(|input| (input, true))),
+            Opened::Program(launch) => (
+                launch,
+                options.run.whole_input()?.map(|input| (input, true)),
+            ),
             Opened::Recording(recording) => (recording.launch()?, Some(recording.input()?)),
         };
-        let mut runner =
-            Self { input_path: options.run.input.clone(), ..Self::new(launch, options.run.max_steps)? };
+        let mut runner = Self {
+            input_path: options.run.input.clone(),
+            ..Self::new(launch, options.run.max_steps)?
+        };
         if let Some((input, is_whole)) = input {
             runner.feed(&input);
             if is_whole {
@@ -55,7 +60,11 @@ impl Runner {
 
     pub fn new(launch: Launch, step_limit: Option<u64>) -> Result<Self> {
         let program = launch.load()?;
-        let machine = Straight::new(launch.boot(&program)?, program.listing.sites.len(), step_limit);
+        let machine = Straight::new(
+            launch.boot(&program)?,
+            program.listing.sites.len(),
+            step_limit,
+        );
         console::diagnose(&program.listing.source, &program.warnings);
         Ok(Self {
             launch,
@@ -104,8 +113,11 @@ impl Runner {
     }
 
     fn feed(&mut self, input: &[u8]) {
-        self.input_start
-            .extend(input.iter().take((MAX_QUOTED_INPUT + 1).saturating_sub(self.input_start.len())));
+        self.input_start.extend(
+            input
+                .iter()
+                .take((MAX_QUOTED_INPUT + 1).saturating_sub(self.input_start.len())),
+        );
         self.machine.tape.drop_read_input();
         self.machine.tape.feed(input);
     }
@@ -117,9 +129,15 @@ impl Runner {
             self.is_in_mid_line = last != b'\n';
             self.out.clear();
         }
-        while let Some((instruction, warning)) = self.machine.tape.warnings().get(self.warnings_told) {
-            let warning =
-                report::diagnostic(&self.program.listing, Severity::Warning, Some(*instruction), warning);
+        while let Some((instruction, warning)) =
+            self.machine.tape.warnings().get(self.warnings_told)
+        {
+            let warning = report::diagnostic(
+                &self.program.listing,
+                Severity::Warning,
+                Some(*instruction),
+                warning,
+            );
             self.start_a_line();
             console::diagnose(&self.program.listing.source, &[warning]);
             self.warnings_told += 1;
@@ -145,8 +163,10 @@ impl Runner {
             Finish::Fault(fault) => (fault.clone(), Exit::Failure),
             Finish::Endless(cycle) => (report::endless_loop(&listing, cycle), Exit::Failure),
             Finish::StepLimit => {
-                let message =
-                    format!("stopped here after {}, the limit that --max-steps sets", count(step, "step"));
+                let message = format!(
+                    "stopped here after {}, the limit that --max-steps sets",
+                    count(step, "step")
+                );
                 (Fault::new(message), Exit::StepLimit)
             }
         };
@@ -160,7 +180,9 @@ impl Runner {
         };
         let command = report::reopening_command(&self.launch, input, step);
         let trouble = report::fault(&listing, &*self.machine.point.vm, &fault, console::look());
-        console::write_rendered(&format!("{trouble}\nto look at this step in the debugger:\n  {command}\n"));
+        console::write_rendered(&format!(
+            "{trouble}\nto look at this step in the debugger:\n  {command}\n"
+        ));
         Ok(exit)
     }
 }

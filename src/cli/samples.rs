@@ -18,7 +18,8 @@ pub struct Options {
 pub fn main(options: &Options) -> Result<Exit> {
     let all = samples::all();
     let Some(name) = &options.name else {
-        all.iter().try_for_each(|sample| writeln!(io::stdout(), "{}", sample.name))?;
+        all.iter()
+            .try_for_each(|sample| writeln!(io::stdout(), "{}", sample.name))?;
         return Ok(Exit::Success);
     };
     let sample = all
@@ -28,7 +29,12 @@ pub fn main(options: &Options) -> Result<Exit> {
             let hint = did_you_mean(
                 name,
                 all.iter()
-                    .flat_map(|sample| sample.name.split_once('/').map(|(_, base)| [&*sample.name, base]))
+                    .flat_map(|sample| {
+                        sample
+                            .name
+                            .split_once('/')
+                            .map(|(_, base)| [&*sample.name, base])
+                    })
                     .flatten(),
             );
             format!(
@@ -37,6 +43,10 @@ pub fn main(options: &Options) -> Result<Exit> {
                 hint.as_deref().unwrap_or("`stackstep samples` lists them")
             )
         })?;
-    writeln!(io::stdout(), "copied to {}", samples::copy_out(sample)?.display())?;
+    writeln!(
+        io::stdout(),
+        "copied to {}",
+        samples::copy_out(sample)?.display()
+    )?;
     Ok(Exit::Success)
 }

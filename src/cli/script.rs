@@ -45,7 +45,11 @@ struct Feeder {
 
 impl Host for Feeder {
     fn more_input(&mut self) -> Incoming<Vec<u8>> {
-        match if self.has_stdin { console::read_line() } else { Incoming::Waiting } {
+        match if self.has_stdin {
+            console::read_line()
+        } else {
+            Incoming::Waiting
+        } {
             Incoming::Ready(line) => Incoming::Ready(line),
             Incoming::Ended if self.passes_on_the_end => Incoming::Ended,
             _ => {
@@ -71,7 +75,8 @@ pub fn main(options: &Options, matches: &ArgMatches) -> Result<Exit> {
     let session = match run.open(Recording::read_file(&options.program.file)?)? {
         Opened::Program(launch) => {
             let mut session = Session::new(launch, limits)?;
-            run.whole_input()?.map(|input| Carried::whole_input(input).apply(&mut session));
+            run.whole_input()?
+                .map(|input| Carried::whole_input(input).apply(&mut session));
             session
         }
         Opened::Recording(recording) => {
@@ -88,12 +93,16 @@ pub fn main(options: &Options, matches: &ArgMatches) -> Result<Exit> {
         is_exhausted: !has_stdin,
     };
     let mut script = Script { session, feeder };
-    options.history.goto.map(|step| script.session.jump(step, &mut script.feeder));
+    options
+        .history
+        .goto
+        .map(|step| script.session.jump(step, &mut script.feeder));
 
     let positions = |id: &str| matches.indices_of(id).into_iter().flatten();
     let single = positions("commands").zip(options.commands.iter().map(|line| Commands::One(line)));
-    let mut sources: Vec<_> =
-        single.chain(positions("files").zip(options.files.iter().map(|path| Commands::File(path)))).collect();
+    let mut sources: Vec<_> = single
+        .chain(positions("files").zip(options.files.iter().map(|path| Commands::File(path))))
+        .collect();
     sources.sort_by_key(|source| source.0);
     for (_, source) in sources {
         let (name, lines): (_, Box<dyn Iterator<Item = String>>) = match source {
@@ -118,7 +127,9 @@ pub fn main(options: &Options, matches: &ArgMatches) -> Result<Exit> {
             .zip(lines)
             .filter(|(_, line)| !line.trim().is_empty() && !line.trim_start().starts_with('#'))
         {
-            let place = name.map(|path| format!("{}:{number}: ", path.display())).unwrap_or_default();
+            let place = name
+                .map(|path| format!("{}:{number}: ", path.display()))
+                .unwrap_or_default();
             if let Some(exit) = script.perform(&line, &place)? {
                 return Ok(exit);
             }
@@ -130,17 +141,27 @@ pub fn main(options: &Options, matches: &ArgMatches) -> Result<Exit> {
 impl Script {
     /// Returns the exit status if the script stops here.
     fn perform(&mut self, line: &str, place: &str) -> Result<Option<Exit>> {
-        let (printed, warned) =
-            (self.session.timeline.output().len(), self.session.timeline.warnings().len());
+        let (printed, warned) = (
+            self.session.timeline.output().len(),
+            self.session.timeline.warnings().len(),
+        );
         let reply = Command::parse(line).and_then(|command| match command {
-            Command::State => Ok(Reply::Json(self.session.state_json(self.feeder.is_exhausted))),
+            Command::State => Ok(Reply::Json(
+                self.session.state_json(self.feeder.is_exhausted),
+            )),
             _ => self.session.execute(command, &mut self.feeder),
         });
         let lines = match reply {
             Ok(Reply::Json(json)) => return Ok(writeln!(io::stdout(), "{json}").map(|()| None)?),
             Ok(Reply::Text(text)) => text.lines().map(Into::into).collect(),
             Ok(Reply::Moved(note)) => {
-                echo(self.session.timeline.output().get(printed..).unwrap_or_default())?;
+                echo(
+                    self.session
+                        .timeline
+                        .output()
+                        .get(printed..)
+                        .unwrap_or_default(),
+                )?;
                 self.after_move(note, warned)
             }
             Ok(Reply::Quit) => return Ok(Some(Exit::Success)),
@@ -153,7 +174,11 @@ impl Script {
         let text: String = lines
             .iter()
             .map(|line: &String| {
-                format!("{}{}\n", if line.starts_with('{') { " " } else { "" }, visible(line))
+                format!(
+                    "{}{}\n",
+                    if line.starts_with('{') { " " } else { "" },
+                    visible(line)
+                )
             })
             .collect();
         io::stdout().write_all(text.as_bytes())?;
@@ -168,13 +193,18 @@ impl Script {
         console::diagnose(
             &listing.source,
             &warnings
-                .map(|(at, warning)| report::diagnostic(listing, Severity::Warning, Some(*at), warning))
+                .map(|(at, warning)| {
+                    report::diagnostic(listing, Severity::Warning, Some(*at), warning)
+                })
                 .collect::<Vec<_>>(),
         );
 
         let mut lines = Vec::from_iter(note);
         lines.extend(
-            session.story.iter().flat_map(|story| story.text().lines().map(String::from).collect::<Vec<_>>()),
+            session
+                .story
+                .iter()
+                .flat_map(|story| story.text().lines().map(String::from).collect::<Vec<_>>()),
         );
         lines.extend(
             session
@@ -210,7 +240,10 @@ impl Script {
 fn echo(output: &[u8]) -> io::Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     for line in output.split_inclusive(|&byte| byte == b'\n') {
-        let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+        let line = line
+            .strip_suffix(b"\r\n")
+            .or(line.strip_suffix(b"\n"))
+            .unwrap_or(line);
         write!(out, "| ")?;
         for (_, character) in lossy_chars(line) {
             out.write_all(visible_char(character).encode_utf8(&mut [0; 4]).as_bytes())?;

@@ -43,7 +43,10 @@ struct Marked {
 
 impl Marked {
     fn passed(&self) -> usize {
-        self.grades.iter().filter(|grade| grade.verdict == Verdict::Pass).count()
+        self.grades
+            .iter()
+            .filter(|grade| grade.verdict == Verdict::Pass)
+            .count()
     }
 }
 
@@ -73,10 +76,16 @@ pub fn main(options: &Options) -> Result<Exit> {
                 Ok(launch) => grade(launch, case, options.max_steps.or(cases.max_steps)),
                 Err(error) => Grade::rejected(format!("{error:#}")),
             };
-            show_progress(&format!("marked {} of {total}", done.fetch_add(1, Ordering::Relaxed) + 1));
+            show_progress(&format!(
+                "marked {} of {total}",
+                done.fetch_add(1, Ordering::Relaxed) + 1
+            ));
             grade
         });
-        Marked { name: path.display().to_string(), grades: grades.collect() }
+        Marked {
+            name: path.display().to_string(),
+            grades: grades.collect(),
+        }
     };
     let results: Vec<Marked> = options.files.par_iter().map(mark).collect();
     show_progress("");
@@ -88,7 +97,11 @@ pub fn main(options: &Options) -> Result<Exit> {
         to_text(&cases, &results, passed, total)
     };
     writeln!(io::stdout(), "{text}")?;
-    Ok(if passed == total { Exit::Success } else { Exit::Failure })
+    Ok(if passed == total {
+        Exit::Success
+    } else {
+        Exit::Failure
+    })
 }
 
 fn to_json(cases: &Cases, results: &[Marked], passed: usize, total: usize) -> String {
@@ -98,16 +111,21 @@ fn to_json(cases: &Cases, results: &[Marked], passed: usize, total: usize) -> St
         });
         json!({"file": marked.name, "passed": marked.passed(), "cases": grades.collect::<Vec<_>>()})
     });
-    json!({"passed": passed, "failed": total - passed, "files": files.collect::<Vec<_>>()}).to_string()
+    json!({"passed": passed, "failed": total - passed, "files": files.collect::<Vec<_>>()})
+        .to_string()
 }
 
 fn to_text(cases: &Cases, results: &[Marked], passed: usize, total: usize) -> String {
     let mut lines = Vec::new();
     for marked in results {
-        let failures =
-            cases.cases.iter().zip(&marked.grades).filter(|(_, grade)| grade.verdict != Verdict::Pass);
+        let failures = cases
+            .cases
+            .iter()
+            .zip(&marked.grades)
+            .filter(|(_, grade)| grade.verdict != Verdict::Pass);
         let mut failures: Vec<_> = failures.collect();
-        failures.dedup_by(|(_, a), (_, b)| a.verdict == Verdict::Rejected && a.message == b.message);
+        failures
+            .dedup_by(|(_, a), (_, b)| a.verdict == Verdict::Rejected && a.message == b.message);
         for (case, grade) in failures {
             lines.push(format!(
                 "{}, case {}: {}",
@@ -120,8 +138,15 @@ fn to_text(cases: &Cases, results: &[Marked], passed: usize, total: usize) -> St
     }
     lines.extend((!lines.is_empty()).then(String::new));
     lines.extend(table(cases, results));
-    lines.extend([String::new(), format!("{passed} of {} passed", count(total, "run"))]);
-    lines.iter().map(|line| visible(line)).collect::<Vec<_>>().join("\n")
+    lines.extend([
+        String::new(),
+        format!("{passed} of {} passed", count(total, "run")),
+    ]);
+    lines
+        .iter()
+        .map(|line| visible(line))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn table(cases: &Cases, results: &[Marked]) -> Vec<String> {
@@ -139,10 +164,26 @@ fn table(cases: &Cases, results: &[Marked]) -> Vec<String> {
     });
     let rows: Vec<Vec<String>> = std::iter::once(heading.collect()).chain(rows).collect();
     let widths: Vec<usize> = (0..rows[0].len())
-        .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
+        .map(|column| {
+            rows.iter()
+                .map(|row| row[column].width())
+                .max()
+                .unwrap_or(0)
+        })
         .collect();
-    let padded = |(text, width): (&String, &usize)| format!("{text}{}", " ".repeat(width + 2 - text.width()));
-    rows.iter().map(|row| row.iter().zip(&widths).map(padded).collect::<String>().trim_end().into()).collect()
+    let padded = |(text, width): (&String, &usize)| {
+        format!("{text}{}", " ".repeat(width + 2 - text.width()))
+    };
+    rows.iter()
+        .map(|row| {
+            row.iter()
+                .zip(&widths)
+                .map(padded)
+                .collect::<String>()
+                .trim_end()
+                .into()
+        })
+        .collect()
 }
 
 fn word(verdict: Verdict) -> &'static str {

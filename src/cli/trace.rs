@@ -21,7 +21,10 @@ pub fn trace(mut runner: Runner) -> Result<Exit> {
     let is_the_courses = course.is_some();
     course.inspect(|trace| trace.heading(&runner.launch.file.name, &mut runner.out));
     loop {
-        let (step, instruction) = (runner.machine.point.step, runner.machine.point.vm.next_instruction());
+        let (step, instruction) = (
+            runner.machine.point.step,
+            runner.machine.point.vm.next_instruction(),
+        );
         let event = runner.machine.run(1);
         if let Some(instruction) = instruction.filter(|_| runner.machine.point.step > step) {
             if is_the_courses {
@@ -37,7 +40,9 @@ pub fn trace(mut runner: Runner) -> Result<Exit> {
 }
 
 fn course_line(runner: &mut Runner, instruction: usize) {
-    let Some(trace) = runner.machine.point.vm.course_trace() else { return };
+    let Some(trace) = runner.machine.point.vm.course_trace() else {
+        return;
+    };
     trace.instruction(instruction, &mut runner.out);
     runner.out.extend_from_slice(runner.machine.tape.output());
     runner.machine.tape.drop_output();
@@ -53,14 +58,25 @@ fn own_line(runner: &mut Runner, instruction: usize) -> Result<()> {
         .iter()
         .rfind(|section| section.kind == SectionKind::Wstack)
         .map_or(0..0, |section| section.cells.clone());
-    let first = working.start.max(working.end.saturating_sub(VALUES_SHOWN as u64));
-    let values = (first..working.end).filter_map(|cell| point.vm.read(cell)).map(|value| value.to_string());
-    let values: Vec<String> = (first > working.start).then(|| "…".into()).into_iter().chain(values).collect();
+    let first = working
+        .start
+        .max(working.end.saturating_sub(VALUES_SHOWN as u64));
+    let values = (first..working.end)
+        .filter_map(|cell| point.vm.read(cell))
+        .map(|value| value.to_string());
+    let values: Vec<String> = (first > working.start)
+        .then(|| "…".into())
+        .into_iter()
+        .chain(values)
+        .collect();
     let printed = match runner.machine.tape.output() {
         [] => String::new(),
         bytes => format!("  prints {:?}", String::from_utf8_lossy(bytes)),
     };
-    let (line, text) = (listing.line_of(instruction), &listing.sites[instruction].text);
+    let (line, text) = (
+        listing.line_of(instruction),
+        &listing.sites[instruction].text,
+    );
     let text = format!(
         "{:>7}  line {line:<4} {text:<24} {} [{}]{printed}",
         point.step,

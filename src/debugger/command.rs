@@ -22,7 +22,10 @@ pub enum Command {
     ReverseContinue,
     Goto(Destination),
     Until(String),
-    Break { place: String, condition: Option<Expression> },
+    Break {
+        place: String,
+        condition: Option<Expression>,
+    },
     Delete(Option<u64>),
     Breakpoints,
     Watch(String),
@@ -35,7 +38,10 @@ pub enum Command {
     Input(String),
     ClearInput,
     EndInput,
-    Mark { name: String, caption: String },
+    Mark {
+        name: String,
+        caption: String,
+    },
     Marks,
     Save(String),
     State,
@@ -76,7 +82,14 @@ const fn row(
     (rule, subject): (Rule, Subject),
     build: fn(&Arguments) -> Result<Command>,
 ) -> CommandInfo {
-    CommandInfo { usage, short_forms, help, subject, rule, build }
+    CommandInfo {
+        usage,
+        short_forms,
+        help,
+        subject,
+        rule,
+        build,
+    }
 }
 
 const NOTHING: (Rule, Subject) = (Rule::nothing, Subject::Nothing);
@@ -138,7 +151,10 @@ struct Arguments<'a>(Vec<Pair<'a, Rule>>);
 
 impl Arguments<'_> {
     fn text(&self, index: usize) -> String {
-        self.0.get(index).map(|pair| pair.as_str().into()).unwrap_or_default()
+        self.0
+            .get(index)
+            .map(|pair| pair.as_str().into())
+            .unwrap_or_default()
     }
 
     fn count(&self) -> Result<Option<u64>> {
@@ -150,7 +166,11 @@ impl Arguments<'_> {
     }
 
     fn expression(&self) -> Option<Expression> {
-        self.0.iter().find(|pair| pair.as_rule() == Rule::disjunction).cloned().map(Expression::from)
+        self.0
+            .iter()
+            .find(|pair| pair.as_rule() == Rule::disjunction)
+            .cloned()
+            .map(Expression::from)
     }
 }
 
@@ -162,8 +182,13 @@ fn parse_count(text: &str) -> Result<u64> {
 
 fn unquoted(text: &str) -> String {
     let text = text.trim();
-    let inner = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    inner.filter(|inner| !inner.contains('"')).unwrap_or(text).into()
+    let inner = text
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    inner
+        .filter(|inner| !inner.contains('"'))
+        .unwrap_or(text)
+        .into()
 }
 
 impl CommandInfo {
@@ -173,31 +198,53 @@ impl CommandInfo {
 
     /// By name, by a short form, or by a start that only one name has.
     pub fn find(verb: &str) -> Result<&'static Self> {
-        let verb = verb.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
-        let exact = COMMANDS.iter().find(|info| info.name() == verb || info.short_forms.contains(&&*verb));
-        let started: Vec<_> = COMMANDS.iter().filter(|info| info.name().starts_with(&verb)).collect();
+        let verb = verb
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+            .to_lowercase();
+        let exact = COMMANDS
+            .iter()
+            .find(|info| info.name() == verb || info.short_forms.contains(&&*verb));
+        let started: Vec<_> = COMMANDS
+            .iter()
+            .filter(|info| info.name().starts_with(&verb))
+            .collect();
         match (exact, &started[..]) {
             (Some(info), _) | (None, &[info]) => Ok(info),
             (None, []) => {
-                let hint = did_you_mean(&verb, COMMANDS.iter().map(Self::name).chain(["reverse-step"]));
-                bail!("unknown command `{}`: {}", clip(&verb), hint.as_deref().unwrap_or("`help` lists them"))
+                let hint = did_you_mean(
+                    &verb,
+                    COMMANDS.iter().map(Self::name).chain(["reverse-step"]),
+                );
+                bail!(
+                    "unknown command `{}`: {}",
+                    clip(&verb),
+                    hint.as_deref().unwrap_or("`help` lists them")
+                )
             }
-            (None, _) => bail!("`{verb}` could be {}", list(started.iter().map(|info| info.name()), "or")),
+            (None, _) => bail!(
+                "`{verb}` could be {}",
+                list(started.iter().map(|info| info.name()), "or")
+            ),
         }
     }
 }
 
 impl Command {
     pub fn parse(line: &str) -> Result<Self> {
-        let parts =
-            Grammar::parse(Rule::command, line).map_err(|_| anyhow!("type a command: `help` lists them"))?;
+        let parts = Grammar::parse(Rule::command, line)
+            .map_err(|_| anyhow!("type a command: `help` lists them"))?;
         let parts = Arguments(parts.flat_map(Pair::into_inner).collect());
         let (info, rest) = (CommandInfo::find(&parts.text(0))?, parts.text(1));
         if info.rule != Rule::any_text
             && info.rule != Rule::word_and_text
             && rest.len() > MAX_EXPRESSION_BYTES
         {
-            bail!("`{}` takes at most {MAX_EXPRESSION_BYTES} characters", info.name());
+            bail!(
+                "`{}` takes at most {MAX_EXPRESSION_BYTES} characters",
+                info.name()
+            );
         }
         let arguments = Grammar::parse(info.rule, &rest).map_err(|error| {
             let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) =
@@ -214,7 +261,11 @@ impl Command {
             anyhow!("{trouble}: write `{}`", info.usage)
         })?;
         let flattened = arguments.flat_map(|pair| {
-            if pair.as_rule() == Rule::any_text { pair.into_inner().collect() } else { vec![pair] }
+            if pair.as_rule() == Rule::any_text {
+                pair.into_inner().collect()
+            } else {
+                vec![pair]
+            }
         });
         (info.build)(&Arguments(flattened.collect()))
     }
@@ -225,7 +276,10 @@ impl Destination {
         Ok(match word {
             "start" => Self::Start,
             "end" => Self::End,
-            _ if word.chars().all(|c| c.is_ascii_digit() || c == '_' || c == ',') => {
+            _ if word
+                .chars()
+                .all(|c| c.is_ascii_digit() || c == '_' || c == ',') =>
+            {
                 Self::Step(parse_count(word)?)
             }
             _ => Self::Mark(word.into()),
@@ -243,8 +297,10 @@ mod tests {
 
     #[test]
     fn no_word_means_two_commands() {
-        let mut words: Vec<_> =
-            COMMANDS.iter().flat_map(|info| info.short_forms.iter().copied().chain([info.name()])).collect();
+        let mut words: Vec<_> = COMMANDS
+            .iter()
+            .flat_map(|info| info.short_forms.iter().copied().chain([info.name()]))
+            .collect();
         let count = words.len();
         words.sort();
         words.dedup();
@@ -253,11 +309,20 @@ mod tests {
 
     #[test]
     fn mistakes_get_advice() {
-        assert_eq!(complaint("contineu"), "unknown command `contineu`: did you mean `continue`?");
-        assert_eq!(complaint("print i*2"), "an expression can only add, subtract and compare");
+        assert_eq!(
+            complaint("contineu"),
+            "unknown command `contineu`: did you mean `continue`?"
+        );
+        assert_eq!(
+            complaint("print i*2"),
+            "an expression can only add, subtract and compare"
+        );
         assert_eq!(complaint("delete *"), "can't read `*`: write `delete [N]`");
         assert_eq!(complaint("step x"), "can't read `x`: write `step [N]`");
-        assert_eq!(complaint("break f if n <"), "something is missing: write `break PLACE [if CONDITION]`");
+        assert_eq!(
+            complaint("break f if n <"),
+            "something is missing: write `break PLACE [if CONDITION]`"
+        );
         assert_eq!(
             complaint("reverse"),
             "`reverse` could be reverse-next, reverse-finish or reverse-continue"
@@ -266,7 +331,9 @@ mod tests {
 
     #[test]
     fn input_keeps_its_blanks() {
-        assert!(matches!(Command::parse("input  a b "), Ok(Command::Input(text)) if text == " a b "));
+        assert!(
+            matches!(Command::parse("input  a b "), Ok(Command::Input(text)) if text == " a b ")
+        );
         assert!(matches!(Command::parse("input"), Ok(Command::Input(text)) if text.is_empty()));
     }
 }

@@ -10,7 +10,11 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub fn update(&mut self, timeline: &mut Timeline, host: &mut dyn Host) -> Result<(), Interrupted> {
+    pub fn update(
+        &mut self,
+        timeline: &mut Timeline,
+        host: &mut dyn Host,
+    ) -> Result<(), Interrupted> {
         let present = timeline.step();
         if present < self.step / 2 {
             *self = Self::default();
@@ -22,7 +26,11 @@ impl Counts {
         let difference = timeline.count_runs(known.min(present)..known.max(present), host)?;
         self.by_instruction.resize(difference.len(), 0);
         for (count, change) in self.by_instruction.iter_mut().zip(difference) {
-            *count = if present > known { *count + change } else { *count - change };
+            *count = if present > known {
+                *count + change
+            } else {
+                *count - change
+            };
         }
         self.step = present;
         Ok(())

@@ -50,7 +50,10 @@ enum Lack<'a> {
 
 impl From<Pair<'_, Rule>> for Expression {
     fn from(pair: Pair<Rule>) -> Self {
-        Self { text: pair.as_str().trim().into(), root: node(pair) }
+        Self {
+            text: pair.as_str().trim().into(),
+            root: node(pair),
+        }
     }
 }
 
@@ -61,12 +64,15 @@ fn node(pair: Pair<Rule>) -> Node {
     match pair.as_rule() {
         Rule::name | Rule::quoted_name => Node::Name(text.trim_matches('`').into()),
         Rule::character => Node::Constant(Value::integer(text.chars().nth(1).map_or(0, u32::from))),
-        Rule::number => {
-            Node::Constant(match text.get(2..).filter(|_| text.to_lowercase().starts_with("0x")) {
+        Rule::number => Node::Constant(
+            match text
+                .get(2..)
+                .filter(|_| text.to_lowercase().starts_with("0x"))
+            {
                 Some(hex) => Value::Integer(i64::from_str_radix(hex, 16).unwrap_or(i64::MAX)),
                 None => number(text.parse().unwrap_or(f64::NAN)),
-            })
-        }
+            },
+        ),
         Rule::negation | Rule::signed => {
             let mut parts = pair.into_inner().rev();
             let operand = parts.next().map_or_else(zero, node);
@@ -113,8 +119,11 @@ fn number(value: f64) -> Value {
 impl Expression {
     /// The same, but with `a-b` as one name if a variable is called that.
     pub fn knowing(&self, variables: &[String]) -> Self {
-        let is_name_part = |character: char| character.is_alphanumeric() || "_-`".contains(character);
-        let words = self.text.split_inclusive(|character| !is_name_part(character));
+        let is_name_part =
+            |character: char| character.is_alphanumeric() || "_-`".contains(character);
+        let words = self
+            .text
+            .split_inclusive(|character| !is_name_part(character));
         let quoted: String = words
             .map(|word| {
                 let name = word.trim_end_matches(|character| !is_name_part(character));
@@ -124,18 +133,26 @@ impl Expression {
                 }
             })
             .collect();
-        let reread = Grammar::parse(Rule::one_expression, &quoted).ok().and_then(|mut pairs| pairs.next());
-        Self { text: self.text.clone(), root: reread.map_or_else(|| self.root.clone(), node) }
+        let reread = Grammar::parse(Rule::one_expression, &quoted)
+            .ok()
+            .and_then(|mut pairs| pairs.next());
+        Self {
+            text: self.text.clone(),
+            root: reread.map_or_else(|| self.root.clone(), node),
+        }
     }
 
     pub fn evaluate(&self, vm: &dyn Vm, frame: usize) -> Result<Value> {
         let variables = vm.variable_names(frame);
-        self.knowing(&variables).root.evaluate(vm, frame).map_err(|lack| match lack {
-            Lack::Unknown(name) => unknown_name(name, &variables, &other_names(vm)),
-            Lack::Unset("top") => anyhow!("there is no `top`: this frame has no working value"),
-            Lack::Unset(name) => anyhow!("`{name}` has no value at this step"),
-            Lack::NotANumber(value) => anyhow!("{value} is not a number"),
-        })
+        self.knowing(&variables)
+            .root
+            .evaluate(vm, frame)
+            .map_err(|lack| match lack {
+                Lack::Unknown(name) => unknown_name(name, &variables, &other_names(vm)),
+                Lack::Unset("top") => anyhow!("there is no `top`: this frame has no working value"),
+                Lack::Unset(name) => anyhow!("`{name}` has no value at this step"),
+                Lack::NotANumber(value) => anyhow!("{value} is not a number"),
+            })
     }
 
     /// In the innermost frame. A condition that can't be worked out there doesn't hold.
@@ -147,7 +164,10 @@ impl Expression {
     pub fn check_names(&self, vm: &dyn Vm, variables: &[String]) -> Result<()> {
         let others = other_names(vm);
         let is_known = |name: &str| {
-            variables.iter().chain(&others).any(|known| known.eq_ignore_ascii_case(name))
+            variables
+                .iter()
+                .chain(&others)
+                .any(|known| known.eq_ignore_ascii_case(name))
                 || (variables.is_empty() && vm.variable(0, name).is_some())
         };
         self.root
@@ -160,7 +180,12 @@ impl Expression {
 
 /// The names in an expression that are not variables.
 pub fn other_names(vm: &dyn Vm) -> Vec<String> {
-    vm.registers().iter().map(|register| register.name).chain(BUILT_IN_NAMES).map(Into::into).collect()
+    vm.registers()
+        .iter()
+        .map(|register| register.name)
+        .chain(BUILT_IN_NAMES)
+        .map(Into::into)
+        .collect()
 }
 
 impl Node {
@@ -181,8 +206,12 @@ impl Node {
             Self::Binary(left, operator, right) => match operator {
                 Operator::Or => left.is_true(vm, frame)? || right.is_true(vm, frame)?,
                 Operator::And => left.is_true(vm, frame)? && right.is_true(vm, frame)?,
-                Operator::Add => return Ok(number(left.number(vm, frame)? + right.number(vm, frame)?)),
-                Operator::Subtract => return Ok(number(left.number(vm, frame)? - right.number(vm, frame)?)),
+                Operator::Add => {
+                    return Ok(number(left.number(vm, frame)? + right.number(vm, frame)?));
+                }
+                Operator::Subtract => {
+                    return Ok(number(left.number(vm, frame)? - right.number(vm, frame)?));
+                }
                 Operator::Differs | Operator::Compare(_) => {
                     let (left, right) = (left.evaluate(vm, frame)?, right.evaluate(vm, frame)?);
                     let order = match left.as_number().zip(right.as_number()) {
@@ -190,7 +219,9 @@ impl Node {
                         None => (left == right).then_some(Ordering::Equal),
                     };
                     match operator {
-                        Operator::Compare(accepted) => order.is_some_and(|order| accepted.contains(&order)),
+                        Operator::Compare(accepted) => {
+                            order.is_some_and(|order| accepted.contains(&order))
+                        }
                         _ => order != Some(Ordering::Equal),
                     }
                 }
@@ -214,12 +245,19 @@ fn look_up<'a>(name: &'a str, vm: &dyn Vm, frame: usize) -> Result<Value, Lack<'
         return vm.read(variable.cell).ok_or(Lack::Unset(name));
     }
     match name {
-        "top" => vm.top().and_then(|cell| vm.read(cell)).ok_or(Lack::Unset(name)),
+        "top" => vm
+            .top()
+            .and_then(|cell| vm.read(cell))
+            .ok_or(Lack::Unset(name)),
         "depth" => Ok(Value::integer(vm.depth())),
         _ => {
-            let register =
-                vm.registers().into_iter().find(|register| register.name.eq_ignore_ascii_case(name));
-            register.map(|register| register.value).ok_or(Lack::Unknown(name))
+            let register = vm
+                .registers()
+                .into_iter()
+                .find(|register| register.name.eq_ignore_ascii_case(name));
+            register
+                .map(|register| register.value)
+                .ok_or(Lack::Unknown(name))
         }
     }
 }

@@ -22,7 +22,11 @@ impl std::error::Error for Refusal {}
 
 impl fmt::Display for Refusal {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&render_all(&self.0.source, &self.0.diagnostics, Look::Plain))
+        formatter.write_str(&render_all(
+            &self.0.source,
+            &self.0.diagnostics,
+            Look::Plain,
+        ))
     }
 }
 
@@ -38,7 +42,9 @@ impl Launch {
                 Place::WholeFile,
                 format!("a program for {} takes no arguments", self.machine.title),
             );
-            return Err(refusal(error.with_hint("give it input on stdin, or with `--input FILE`")));
+            return Err(refusal(
+                error.with_hint("give it input on stdin, or with `--input FILE`"),
+            ));
         }
         program.image.boot(&self.setup).map_err(refusal)
     }
@@ -47,8 +53,15 @@ impl Launch {
 impl Refusal {
     /// On one line.
     pub fn first_error(&self) -> String {
-        let Rejection { source, diagnostics } = &self.0;
-        let first = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
-        first.map(|error| format!("{}: {}", error.location(source), error.message)).unwrap_or_default()
+        let Rejection {
+            source,
+            diagnostics,
+        } = &self.0;
+        let first = diagnostics
+            .iter()
+            .find(|diagnostic| diagnostic.severity == Severity::Error);
+        first
+            .map(|error| format!("{}: {}", error.location(source), error.message))
+            .unwrap_or_default()
     }
 }

@@ -16,7 +16,9 @@ type Finding = Option<Hit>;
 impl Session {
     /// Goes on with the move that stopped for input, if there is one.
     pub fn resume(&mut self, host: &mut dyn Host) -> Option<Reply> {
-        self.unfinished.take().map(|journey| self.travel(journey, host))
+        self.unfinished
+            .take()
+            .map(|journey| self.travel(journey, host))
     }
 
     /// Whether a move stopped for input, and would go on with some.
@@ -53,14 +55,22 @@ impl Session {
         let step = self.timeline.step_that_printed(offset, host)?;
         let is_closing = offset >= self.timeline.present().cursor.output;
         self.jump(step, host);
-        Ok(Reply::Moved(Some(match self.timeline.last_step().filter(|_| !is_closing) {
-            Some(last) => {
-                let (site, line) =
-                    (&self.listing().sites[last.instruction], self.listing().line_of(last.instruction));
-                format!("printed by line {line}: {} {}", site.mnemonic(), last.effect.sentence)
-            }
-            None => "the course's tool prints this when the run is over".into(),
-        })))
+        Ok(Reply::Moved(Some(
+            match self.timeline.last_step().filter(|_| !is_closing) {
+                Some(last) => {
+                    let (site, line) = (
+                        &self.listing().sites[last.instruction],
+                        self.listing().line_of(last.instruction),
+                    );
+                    format!(
+                        "printed by line {line}: {} {}",
+                        site.mnemonic(),
+                        last.effect.sentence
+                    )
+                }
+                None => "the course's tool prints this when the run is over".into(),
+            },
+        )))
     }
 
     /// Makes sure that the timeline knows which instruction led here.
@@ -71,7 +81,10 @@ impl Session {
     }
 
     pub(super) fn retrace(&mut self, host: &mut dyn Host) -> Result<Reply> {
-        let (step, story) = self.departures.pop().context("there is no jump to return from")?;
+        let (step, story) = self
+            .departures
+            .pop()
+            .context("there is no jump to return from")?;
         let reply = self.travel(Journey::To(step), host);
         self.story = story.filter(|_| self.timeline.step() == step);
         Ok(reply)
@@ -84,8 +97,13 @@ impl Session {
             Journey::Into | Journey::Over => self.run_on(Some(start + 1), 0, &[], host),
             Journey::Onward { floor, also_at } => self.run_on(None, *floor, also_at, host),
         };
-        if matches!((&journey, &arrival), (Journey::Over, Arrival::Goal)) && self.vm().depth() > depth {
-            journey = Journey::Onward { floor: depth, also_at: Vec::new() };
+        if matches!((&journey, &arrival), (Journey::Over, Arrival::Goal))
+            && self.vm().depth() > depth
+        {
+            journey = Journey::Onward {
+                floor: depth,
+                also_at: Vec::new(),
+            };
             arrival = self.run_on(None, depth, &[], host);
         }
         (self.selected_frame, self.story) = (None, None);
@@ -112,12 +130,16 @@ impl Session {
     ) -> Arrival<Finding> {
         let mut alerts = self.stops.alerts(&self.program.listing, also_at, floor);
         let mut lookout = self.stops.lookout(self.timeline.vm());
-        self.timeline.advance(goal, &mut alerts, host, |point, fired| {
-            let hit = lookout.look(&*point.vm, fired);
-            let has_arrived =
-                fired.crossed || point.vm.next_instruction().is_some_and(|next| also_at.contains(&next));
-            (hit.is_some() || has_arrived).then_some(hit)
-        })
+        self.timeline
+            .advance(goal, &mut alerts, host, |point, fired| {
+                let hit = lookout.look(&*point.vm, fired);
+                let has_arrived = fired.crossed
+                    || point
+                        .vm
+                        .next_instruction()
+                        .is_some_and(|next| also_at.contains(&next));
+                (hit.is_some() || has_arrived).then_some(hit)
+            })
     }
 
     pub(super) fn reverse_next(&mut self, host: &mut dyn Host) -> Result<Reply, Interrupted> {
@@ -138,16 +160,25 @@ impl Session {
         let (start, stops) = (self.timeline.step(), &self.stops);
         let mut alerts = stops.alerts(&self.program.listing, &[], floor);
         let mut lookout = stops.lookout(self.timeline.vm());
-        let has_anything_to_find = alerts.breakpoints.is_some() || !alerts.cells.is_empty() || floor > 0;
-        let steps = if has_anything_to_find { 0..latest_call + 1 } else { 0..0 };
-        let found = self.timeline.find_last(steps, &mut alerts, host, |point, fired| {
-            let Some(fired) = fired else {
-                lookout = stops.lookout(&*point.vm);
-                return None;
-            };
-            let hit = lookout.look(&*point.vm, fired).filter(|_| point.step < start);
-            (hit.is_some() || fired.crossed).then_some(hit)
-        })?;
+        let has_anything_to_find =
+            alerts.breakpoints.is_some() || !alerts.cells.is_empty() || floor > 0;
+        let steps = if has_anything_to_find {
+            0..latest_call + 1
+        } else {
+            0..0
+        };
+        let found = self
+            .timeline
+            .find_last(steps, &mut alerts, host, |point, fired| {
+                let Some(fired) = fired else {
+                    lookout = stops.lookout(&*point.vm);
+                    return None;
+                };
+                let hit = lookout
+                    .look(&*point.vm, fired)
+                    .filter(|_| point.step < start);
+                (hit.is_some() || fired.crossed).then_some(hit)
+            })?;
         let (step, hit) = match found {
             Some((step, Some(hit))) => (step, Some(hit)),
             Some((just_called, None)) => (just_called - 1, None),

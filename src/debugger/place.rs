@@ -30,7 +30,10 @@ fn on_line(listing: &Listing, line: usize) -> Result<Vec<usize>> {
     };
     let address = |instruction: usize| listing.sites[instruction].address;
     let first = listing.instructions_on(line).map(address).next();
-    Ok(listing.instructions_on(line).filter(|&instruction| Some(address(instruction)) == first).collect())
+    Ok(listing
+        .instructions_on(line)
+        .filter(|&instruction| Some(address(instruction)) == first)
+        .collect())
 }
 
 fn named(listing: &Listing, place: &str) -> Result<Vec<usize>> {
@@ -38,10 +41,16 @@ fn named(listing: &Listing, place: &str) -> Result<Vec<usize>> {
     let (method, name) = bare.split_once(':').unwrap_or(("", bare));
     let matching = |is_same: fn(&str, &str) -> bool| -> Vec<usize> {
         let is_inside = |landmark: &Landmark| {
-            method.is_empty() || landmark.method.as_ref().is_some_and(|own| is_same(own, method))
+            method.is_empty()
+                || landmark
+                    .method
+                    .as_ref()
+                    .is_some_and(|own| is_same(own, method))
         };
-        let found =
-            listing.landmarks.iter().filter(|landmark| is_same(&landmark.name, name) && is_inside(landmark));
+        let found = listing
+            .landmarks
+            .iter()
+            .filter(|landmark| is_same(&landmark.name, name) && is_inside(landmark));
         found.map(|landmark| landmark.instruction).collect()
     };
     let found = [matching(|a, b| a == b), matching(str::eq_ignore_ascii_case)]
@@ -59,7 +68,8 @@ fn named(listing: &Listing, place: &str) -> Result<Vec<usize>> {
 
 /// Every way to name a method or a label.
 pub fn names(listing: &Listing) -> Vec<String> {
-    let qualified = |landmark: &Landmark| Some(format!("{}:{}", landmark.method.as_ref()?, landmark.name));
+    let qualified =
+        |landmark: &Landmark| Some(format!("{}:{}", landmark.method.as_ref()?, landmark.name));
     listing
         .landmarks
         .iter()

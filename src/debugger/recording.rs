@@ -85,7 +85,9 @@ impl Default for Content {
 impl Content {
     fn of(bytes: &[u8]) -> Self {
         match str::from_utf8(bytes) {
-            Ok(text) if !text.contains('\0') => Self::Lines(text.split('\n').map(Into::into).collect()),
+            Ok(text) if !text.contains('\0') => {
+                Self::Lines(text.split('\n').map(Into::into).collect())
+            }
             _ => Self::Hex(hex::encode(bytes)),
         }
     }
@@ -93,7 +95,9 @@ impl Content {
     fn bytes(&self) -> Result<Vec<u8>> {
         match self {
             Self::Lines(lines) => Ok(lines.join("\n").into()),
-            Self::Hex(digits) => hex::decode(digits).context("the recording's `Hex` content is damaged"),
+            Self::Hex(digits) => {
+                hex::decode(digits).context("the recording's `Hex` content is damaged")
+            }
         }
     }
 }
@@ -102,7 +106,11 @@ impl Embedded {
     /// Without its folder, which means nothing on another computer.
     fn of(file: &File) -> Self {
         Self {
-            name: Path::new(&file.name).file_name().unwrap_or_default().to_string_lossy().into(),
+            name: Path::new(&file.name)
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
             content: Content::of(&file.bytes),
         }
     }
@@ -118,7 +126,10 @@ impl Recording {
         let breakpoints = session.stops.breakpoints().iter().map(|stop| Breakpoint {
             number: stop.number,
             place: stop.place.clone(),
-            condition: stop.condition.as_ref().map(|condition| condition.text.clone()),
+            condition: stop
+                .condition
+                .as_ref()
+                .map(|condition| condition.text.clone()),
         });
         let watchpoints = session.stops.watchpoints().iter();
         Self {
@@ -147,16 +158,25 @@ impl Recording {
 
     /// Returns the path, which gets the extension if it has none.
     pub fn save(&self, path: &Path) -> Result<PathBuf> {
-        ensure!(path.file_name().is_some(), "`save` needs a file's name, such as lesson.{EXTENSION}");
+        ensure!(
+            path.file_name().is_some(),
+            "`save` needs a file's name, such as lesson.{EXTENSION}"
+        );
         let path = if path.extension().is_none() && !path.exists() {
             path.with_extension(EXTENSION)
         } else {
             path.into()
         };
         if path.exists() {
-            let existing = path.is_file().then(|| File::read_up_to(&path, MAX_BYTES)).transpose()?;
+            let existing = path
+                .is_file()
+                .then(|| File::read_up_to(&path, MAX_BYTES))
+                .transpose()?;
             let existing = existing.filter(Self::starts).with_context(|| {
-                format!("{} exists and is not a recording, so it was left alone", path.display())
+                format!(
+                    "{} exists and is not a recording, so it was left alone",
+                    path.display()
+                )
             })?;
             Self::parse(&existing).with_context(|| format!("{} was left alone", path.display()))?;
         }
@@ -167,7 +187,10 @@ impl Recording {
 
     /// Reads a file that may be a program or a recording. A recording may be the larger.
     pub fn read_file(path: &Path) -> Result<File> {
-        if path.extension().is_some_and(|extension| extension == EXTENSION) {
+        if path
+            .extension()
+            .is_some_and(|extension| extension == EXTENSION)
+        {
             File::read_up_to(path, MAX_BYTES)
         } else {
             File::read(path)
@@ -179,7 +202,9 @@ impl Recording {
     }
 
     fn starts(file: &File) -> bool {
-        decode(&file.bytes[..file.bytes.len().min(64)]).trim_start().starts_with(FIRST_WORD)
+        decode(&file.bytes[..file.bytes.len().min(64)])
+            .trim_start()
+            .starts_with(FIRST_WORD)
     }
 
     pub fn parse(file: &File) -> Result<Self> {
@@ -188,9 +213,15 @@ impl Recording {
 
     pub fn launch(&self) -> Result<Launch> {
         let machine = machines::by_id(&self.machine).with_context(|| {
-            format!("the recording is for `{}`, which this stackstep doesn't have", self.machine)
+            format!(
+                "the recording is for `{}`, which this stackstep doesn't have",
+                self.machine
+            )
         })?;
-        let setup = Setup { arguments: self.arguments.clone(), stack_size: self.stack_size };
+        let setup = Setup {
+            arguments: self.arguments.clone(),
+            stack_size: self.stack_size,
+        };
         Ok(Launch {
             machine,
             file: self.program.file()?,
@@ -213,9 +244,16 @@ impl Recording {
         }
         session.marks = self.marks.clone();
         session.marks.sort_by_key(|mark| mark.step);
-        for Breakpoint { number, place, condition } in &self.breakpoints {
-            let condition =
-                condition.as_ref().map(|condition| format!(" if {condition}")).unwrap_or_default();
+        for Breakpoint {
+            number,
+            place,
+            condition,
+        } in &self.breakpoints
+        {
+            let condition = condition
+                .as_ref()
+                .map(|condition| format!(" if {condition}"))
+                .unwrap_or_default();
             session.stops.number_next(*number);
             let command = Command::parse(&format!("break {place}{condition}"));
             command
@@ -227,17 +265,24 @@ impl Recording {
 
     /// Runs that session to where it was saved, which can take as long as it first did.
     pub fn catch_up(&self, session: &mut Session, host: &mut dyn Host) -> Result<()> {
-        let mut seek = |session: &mut Session, step: u64| match session.timeline.seek::<()>(step, host) {
-            Arrival::Goal => Ok(()),
-            Arrival::Interrupted(_) | Arrival::StepLimit => {
-                bail!("stopped before the recording's step {step}")
-            }
-            _ => bail!(
-                "the recording is damaged: its run stops at step {}, before step {step}",
-                session.timeline.step()
-            ),
-        };
-        for Watchpoint { number, name, frame, step } in &self.watchpoints {
+        let mut seek =
+            |session: &mut Session, step: u64| match session.timeline.seek::<()>(step, host) {
+                Arrival::Goal => Ok(()),
+                Arrival::Interrupted(_) | Arrival::StepLimit => {
+                    bail!("stopped before the recording's step {step}")
+                }
+                _ => bail!(
+                    "the recording is damaged: its run stops at step {}, before step {step}",
+                    session.timeline.step()
+                ),
+            };
+        for Watchpoint {
+            number,
+            name,
+            frame,
+            step,
+        } in &self.watchpoints
+        {
             seek(session, *step)?;
             ensure!(
                 *frame < session.vm().depth(),

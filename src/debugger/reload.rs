@@ -23,7 +23,11 @@ impl Carried {
     pub fn from_session(session: &Session) -> Self {
         let listing = session.listing();
         let with_line = |breakpoint: &Breakpoint| {
-            let line = breakpoint.place.parse::<usize>().ok().and(breakpoint.lines(listing).first().copied());
+            let line = breakpoint
+                .place
+                .parse::<usize>()
+                .ok()
+                .and(breakpoint.lines(listing).first().copied());
             (breakpoint.clone(), line)
         };
         let (input, input_ended) = session.timeline.input();
@@ -39,7 +43,11 @@ impl Carried {
 
     /// Input that is all there is, and nothing else.
     pub fn whole_input(input: Vec<u8>) -> Self {
-        Self { input, input_ended: true, ..Self::default() }
+        Self {
+            input,
+            input_ended: true,
+            ..Self::default()
+        }
     }
 
     /// Returns the names of the breakpoints and watchpoints that have no place any more.
@@ -49,19 +57,30 @@ impl Carried {
             session.timeline.end_input();
         }
         session.marks = self.marks.clone();
-        let (listing, vm, mut lost) = (&*session.program.listing, session.timeline.vm(), Vec::new());
+        let (listing, vm, mut lost) =
+            (&*session.program.listing, session.timeline.vm(), Vec::new());
         for (breakpoint, line) in &self.breakpoints {
-            let place =
-                line.map_or(breakpoint.place.clone(), |line| self.new_line(listing, line).to_string());
+            let place = line.map_or(breakpoint.place.clone(), |line| {
+                self.new_line(listing, line).to_string()
+            });
             session.stops.number_next(breakpoint.number);
-            if session.stops.add_breakpoint(listing, vm, &place, breakpoint.condition.clone()).is_err() {
+            if session
+                .stops
+                .add_breakpoint(listing, vm, &place, breakpoint.condition.clone())
+                .is_err()
+            {
                 lost.push(format!("the breakpoint at {}", breakpoint.place));
             }
         }
         for watchpoint in &self.watchpoints {
             session.stops.number_next(watchpoint.number);
             // Only the first frame is the same frame in another run.
-            if watchpoint.frame > 0 || session.stops.add_watchpoint(vm, 0, 0, &watchpoint.name).is_err() {
+            if watchpoint.frame > 0
+                || session
+                    .stops
+                    .add_watchpoint(vm, 0, 0, &watchpoint.name)
+                    .is_err()
+            {
                 lost.push(format!("the watchpoint on {}", watchpoint.name));
             }
         }
@@ -73,8 +92,11 @@ impl Carried {
         let diff = TextDiff::configure()
             .timeout(Duration::from_millis(200))
             .diff_lines(&self.text, &listing.source.text);
-        let change =
-            diff.ops().iter().map(|op| op.as_tag_tuple()).find(|(_, old, _)| old.contains(&(line - 1)));
+        let change = diff
+            .ops()
+            .iter()
+            .map(|op| op.as_tag_tuple())
+            .find(|(_, old, _)| old.contains(&(line - 1)));
         change.map_or(line, |(tag, old, new)| match tag {
             DiffTag::Delete => new.start + 1,
             _ => (new.start + line - old.start).min(new.end),

@@ -68,10 +68,14 @@ pub enum Reply {
 impl Session {
     pub fn new(launch: Launch, limits: Limits) -> Result<Self, Refusal> {
         let program = launch.load()?;
-        let mut timeline =
-            Timeline::new(launch.boot(&program)?, program.listing.sites.len(), limits.snapshots);
+        let mut timeline = Timeline::new(
+            launch.boot(&program)?,
+            program.listing.sites.len(),
+            limits.snapshots,
+        );
         timeline.step_limit = limits.steps;
-        let (stops, marks, story, counts, selected_frame, unfinished, departures) = Default::default();
+        let (stops, marks, story, counts, selected_frame, unfinished, departures) =
+            Default::default();
         Ok(Self {
             launch,
             program,
@@ -103,7 +107,9 @@ impl Session {
     }
 
     pub fn mark_here(&self) -> Option<&Mark> {
-        self.marks.iter().rfind(|mark| mark.step == self.timeline.step())
+        self.marks
+            .iter()
+            .rfind(|mark| mark.step == self.timeline.step())
     }
 
     pub fn update_counts(&mut self, host: &mut dyn Host) -> Result<(), Interrupted> {
@@ -112,7 +118,10 @@ impl Session {
 
     /// As of the last update. `None` for a line with no instruction.
     pub fn runs_of_line(&self, line: usize) -> Option<u64> {
-        self.listing().instructions_on(line).next().map(|first| self.counts.of(first))
+        self.listing()
+            .instructions_on(line)
+            .next()
+            .map(|first| self.counts.of(first))
     }
 
     pub fn add_input(&mut self, text: &str) -> Result<Reply> {
@@ -125,7 +134,10 @@ impl Session {
         if self.timeline.recorded() < recorded {
             self.forget_future();
         }
-        Ok(Reply::Text(format!("queued {} of input", count(text.chars().count(), "character"))))
+        Ok(Reply::Text(format!(
+            "queued {} of input",
+            count(text.chars().count(), "character")
+        )))
     }
 
     pub(super) fn clear_input(&mut self) -> Reply {
@@ -145,11 +157,17 @@ impl Session {
     /// Removes the breakpoints of a line, or sets one if it has none.
     pub fn toggle_breakpoint(&mut self, line: usize) -> Result<Reply> {
         let listing = self.program.listing.clone();
-        let line = listing.code_line_from(line).context("there is no instruction on or after this line")?;
-        let on_line =
-            self.stops.breakpoints().iter().filter(|breakpoint| breakpoint.lines(&listing).contains(&line));
-        let existing: Vec<_> =
-            on_line.map(|breakpoint| (breakpoint.number, breakpoint.describe(&listing))).collect();
+        let line = listing
+            .code_line_from(line)
+            .context("there is no instruction on or after this line")?;
+        let on_line = self
+            .stops
+            .breakpoints()
+            .iter()
+            .filter(|breakpoint| breakpoint.lines(&listing).contains(&line));
+        let existing: Vec<_> = on_line
+            .map(|breakpoint| (breakpoint.number, breakpoint.describe(&listing)))
+            .collect();
         for (number, _) in &existing {
             self.stops.delete(&listing, Some(*number))?;
         }
@@ -166,6 +184,11 @@ impl Session {
 impl Mark {
     pub(super) fn describe(&self) -> String {
         let colon = if self.caption.is_empty() { "" } else { ": " };
-        format!("{} at step {}{colon}{}", self.name, grouped(self.step), self.caption)
+        format!(
+            "{} at step {}{colon}{}",
+            self.name,
+            grouped(self.step),
+            self.caption
+        )
     }
 }

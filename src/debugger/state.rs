@@ -17,9 +17,12 @@ impl Session {
             Status::Fault(fault) => ("fault", Some(&fault.message)),
         };
         // A register that is no number, such as an output mode, stands beside the others.
-        let registers =
-            vm.registers().into_iter().map(|register| (register.name.to_owned(), value(register.value)));
-        let (registers, modes): (Map<_, _>, Map<_, _>) = registers.partition(|(_, value)| value.is_number());
+        let registers = vm
+            .registers()
+            .into_iter()
+            .map(|register| (register.name.to_owned(), value(register.value)));
+        let (registers, modes): (Map<_, _>, Map<_, _>) =
+            registers.partition(|(_, value)| value.is_number());
         let mut state = json!({
             "step": timeline.step(),
             "status": status,
@@ -31,7 +34,10 @@ impl Session {
             "fault": fault,
             "result": vm.result().map(value),
         });
-        state.as_object_mut().into_iter().for_each(|state| state.extend(modes.clone()));
+        state
+            .as_object_mut()
+            .into_iter()
+            .for_each(|state| state.extend(modes.clone()));
         state.to_string()
     }
 }

@@ -42,18 +42,29 @@ pub struct Stops {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Hit {
     Breakpoint(u64),
-    Watchpoint { number: u64, old: Option<Value>, new: Value },
+    Watchpoint {
+        number: u64,
+        old: Option<Value>,
+        new: Value,
+    },
 }
 
 impl Breakpoint {
     pub fn applies(&self, vm: &dyn Vm) -> bool {
-        vm.next_instruction().is_some_and(|next| self.instructions.contains(&next))
-            && self.condition.as_ref().is_none_or(|condition| condition.holds(vm))
+        vm.next_instruction()
+            .is_some_and(|next| self.instructions.contains(&next))
+            && self
+                .condition
+                .as_ref()
+                .is_none_or(|condition| condition.holds(vm))
     }
 
     pub fn lines(&self, listing: &Listing) -> Vec<usize> {
-        let mut lines: Vec<usize> =
-            self.instructions.iter().map(|&instruction| listing.line_of(instruction)).collect();
+        let mut lines: Vec<usize> = self
+            .instructions
+            .iter()
+            .map(|&instruction| listing.line_of(instruction))
+            .collect();
         lines.sort();
         lines.dedup();
         lines
@@ -61,18 +72,31 @@ impl Breakpoint {
 
     pub fn describe(&self, listing: &Listing) -> String {
         let lines = self.lines(listing);
-        let lines = format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, list(lines, "and"));
-        let place =
-            if self.place.parse::<usize>().is_ok() { lines } else { format!("{} ({lines})", self.place) };
-        let condition =
-            self.condition.as_ref().map(|condition| format!(" if {}", condition.text)).unwrap_or_default();
+        let lines = format!(
+            "line{} {}",
+            if lines.len() == 1 { "" } else { "s" },
+            list(lines, "and")
+        );
+        let place = if self.place.parse::<usize>().is_ok() {
+            lines
+        } else {
+            format!("{} ({lines})", self.place)
+        };
+        let condition = self
+            .condition
+            .as_ref()
+            .map(|condition| format!(" if {}", condition.text))
+            .unwrap_or_default();
         format!("breakpoint {} at {place}{condition}", self.number)
     }
 }
 
 impl Watchpoint {
     pub fn describe(&self) -> String {
-        format!("watchpoint {} on {} in {}", self.number, self.name, self.frame_name)
+        format!(
+            "watchpoint {} on {} in {}",
+            self.number, self.name, self.frame_name
+        )
     }
 
     fn has_frame(&self, vm: &dyn Vm) -> bool {
@@ -81,7 +105,10 @@ impl Watchpoint {
 
     /// `None` while the variable doesn't exist.
     fn value(&self, vm: &dyn Vm) -> Option<Value> {
-        self.has_frame(vm).then(|| vm.variable(self.frame, &self.name).and_then(|_| vm.read(self.cell)))?
+        self.has_frame(vm).then(|| {
+            vm.variable(self.frame, &self.name)
+                .and_then(|_| vm.read(self.cell))
+        })?
     }
 }
 
@@ -123,13 +150,21 @@ impl Stops {
     ) -> Result<&Breakpoint> {
         let instructions = place::resolve(listing, place)?;
         if let Some(condition) = &mut condition {
-            let variables: Vec<String> =
-                instructions.iter().filter_map(|&at| vm.variable_names_at(at)).flatten().collect();
+            let variables: Vec<String> = instructions
+                .iter()
+                .filter_map(|&at| vm.variable_names_at(at))
+                .flatten()
+                .collect();
             *condition = condition.knowing(&variables);
             condition.check_names(vm, &variables)?;
         }
         let number = self.next_number();
-        self.breakpoints.push(Breakpoint { number, place: place.into(), condition, instructions });
+        self.breakpoints.push(Breakpoint {
+            number,
+            place: place.into(),
+            condition,
+            instructions,
+        });
         self.marked = self.mark(listing, &[]);
         Ok(&self.breakpoints[self.breakpoints.len() - 1])
     }
@@ -141,8 +176,9 @@ impl Stops {
         frame: usize,
         name: &str,
     ) -> Result<&Watchpoint> {
-        let variable =
-            vm.variable(frame, name).ok_or_else(|| unknown_name(name, &vm.variable_names(frame), &[]))?;
+        let variable = vm
+            .variable(frame, name)
+            .ok_or_else(|| unknown_name(name, &vm.variable_names(frame), &[]))?;
         let (number, frame, cell) = (self.next_number(), variable.frame, variable.cell);
         let (serial, frame_name) = (vm.frame_serial(frame), vm.frame(frame).name);
         Ok(self.watchpoints.push_mut(Watchpoint {
@@ -158,10 +194,15 @@ impl Stops {
 
     pub fn delete(&mut self, listing: &Listing, number: Option<u64>) -> Result<usize> {
         let before = self.breakpoints.len() + self.watchpoints.len();
-        self.breakpoints.retain(|stop| number.is_some_and(|number| number != stop.number));
-        self.watchpoints.retain(|stop| number.is_some_and(|number| number != stop.number));
+        self.breakpoints
+            .retain(|stop| number.is_some_and(|number| number != stop.number));
+        self.watchpoints
+            .retain(|stop| number.is_some_and(|number| number != stop.number));
         self.marked = self.mark(listing, &[]);
-        match (before - self.breakpoints.len() - self.watchpoints.len(), number) {
+        match (
+            before - self.breakpoints.len() - self.watchpoints.len(),
+            number,
+        ) {
             (0, Some(number)) => {
                 bail!("there is no breakpoint or watchpoint {number}: `breakpoints` lists them")
             }
@@ -171,36 +212,63 @@ impl Stops {
 
     /// Watchpoints on frames of a future that is gone would attach to strangers.
     pub fn forget_after(&mut self, step: u64, vm: &dyn Vm) {
-        self.watchpoints.retain(|watchpoint| watchpoint.set_at <= step || watchpoint.has_frame(vm));
-        self.watchpoints.iter_mut().for_each(|watchpoint| watchpoint.set_at = watchpoint.set_at.min(step));
+        self.watchpoints
+            .retain(|watchpoint| watchpoint.set_at <= step || watchpoint.has_frame(vm));
+        self.watchpoints
+            .iter_mut()
+            .for_each(|watchpoint| watchpoint.set_at = watchpoint.set_at.min(step));
     }
 
     fn mark(&self, listing: &Listing, extra: &[usize]) -> Option<Breakpoints> {
         let mut marked = vec![false; listing.sites.len()];
-        let instructions =
-            self.breakpoints.iter().flat_map(|breakpoint| &breakpoint.instructions).chain(extra);
+        let instructions = self
+            .breakpoints
+            .iter()
+            .flat_map(|breakpoint| &breakpoint.instructions)
+            .chain(extra);
         instructions.for_each(|&instruction| marked[instruction] = true);
         marked.contains(&true).then(|| marked.into())
     }
 
     /// The alerts at which a [`Lookout`] has to look, with `extra` instructions to pause at.
     pub fn alerts(&self, listing: &Listing, extra: &[usize], floor: usize) -> Alerts<'static> {
-        let breakpoints = if extra.is_empty() { self.marked.clone() } else { self.mark(listing, extra) };
-        let cells = self.watchpoints.iter().map(|watchpoint| watchpoint.cell).collect();
+        let breakpoints = if extra.is_empty() {
+            self.marked.clone()
+        } else {
+            self.mark(listing, extra)
+        };
+        let cells = self
+            .watchpoints
+            .iter()
+            .map(|watchpoint| watchpoint.cell)
+            .collect();
         let frames = self.watchpoints.iter().map(|watchpoint| watchpoint.frame);
-        let frames = frames.clone().min().unwrap_or(0)..frames.max().map_or(0, |innermost| innermost + 1);
-        Alerts { breakpoints, cells, floor, frames, counts: None }
+        let frames =
+            frames.clone().min().unwrap_or(0)..frames.max().map_or(0, |innermost| innermost + 1);
+        Alerts {
+            breakpoints,
+            cells,
+            floor,
+            frames,
+            counts: None,
+        }
     }
 
     pub fn lookout(&self, vm: &dyn Vm) -> Lookout<'_> {
         Lookout {
             stops: self,
-            watched: self.watchpoints.iter().map(|watchpoint| watchpoint.value(vm)).collect(),
+            watched: self
+                .watchpoints
+                .iter()
+                .map(|watchpoint| watchpoint.value(vm))
+                .collect(),
         }
     }
 
     pub fn breakpoint_at(&self, vm: &dyn Vm) -> Option<Hit> {
-        self.marked.as_ref().and_then(|marked| vm.next_instruction().filter(|&next| marked[next]))?;
+        self.marked
+            .as_ref()
+            .and_then(|marked| vm.next_instruction().filter(|&next| marked[next]))?;
         self.breakpoints
             .iter()
             .find(|breakpoint| breakpoint.applies(vm))
@@ -209,15 +277,22 @@ impl Stops {
 
     pub fn describe_hit(&self, listing: &Listing, hit: &Hit) -> String {
         match hit {
-            Hit::Breakpoint(number) => {
-                self.breakpoints.iter().find(|stop| stop.number == *number).map(|stop| stop.describe(listing))
-            }
-            Hit::Watchpoint { number, old, new } => {
-                self.watchpoints.iter().find(|stop| stop.number == *number).map(|stop| {
+            Hit::Breakpoint(number) => self
+                .breakpoints
+                .iter()
+                .find(|stop| stop.number == *number)
+                .map(|stop| stop.describe(listing)),
+            Hit::Watchpoint { number, old, new } => self
+                .watchpoints
+                .iter()
+                .find(|stop| stop.number == *number)
+                .map(|stop| {
                     let old = old.as_ref().map_or("unset".into(), Value::to_string);
-                    format!("watchpoint {number}: {} was {old}, and is now {new}", stop.name)
-                })
-            }
+                    format!(
+                        "watchpoint {number}: {} was {old}, and is now {new}",
+                        stop.name
+                    )
+                }),
         }
         .unwrap_or_default()
     }
@@ -232,16 +307,25 @@ pub struct Lookout<'a> {
 impl Lookout<'_> {
     pub fn look(&mut self, vm: &dyn Vm, fired: Fired) -> Option<Hit> {
         let mut hit = None;
-        for (watchpoint, seen) in
-            self.stops.watchpoints.iter().zip(&mut self.watched).filter(|_| fired.wrote || fired.reframed)
+        for (watchpoint, seen) in self
+            .stops
+            .watchpoints
+            .iter()
+            .zip(&mut self.watched)
+            .filter(|_| fired.wrote || fired.reframed)
         {
             let now = watchpoint.value(vm);
             // A call that makes the variable doesn't change it, but a first store in a running frame does.
-            if let Some(new) =
-                now.clone().filter(|new| seen.as_ref().map_or_else(|| !fired.reframed, |old| old != new))
-            {
+            if let Some(new) = now.clone().filter(|new| {
+                seen.as_ref()
+                    .map_or_else(|| !fired.reframed, |old| old != new)
+            }) {
                 let old = seen.take();
-                hit.get_or_insert(Hit::Watchpoint { number: watchpoint.number, old, new });
+                hit.get_or_insert(Hit::Watchpoint {
+                    number: watchpoint.number,
+                    old,
+                    new,
+                });
             }
             *seen = now;
         }

@@ -26,7 +26,13 @@ pub struct Lead {
 impl Story {
     pub fn text(&self) -> String {
         let leads = self.leads.iter().map(|lead| format!("; {}", lead.text));
-        let route = self.route.iter().map(|route| format!("\nit was then {route}"));
-        std::iter::once(self.origin.clone()).chain(leads).chain(route).collect()
+        let route = self
+            .route
+            .iter()
+            .map(|route| format!("\nit was then {route}"));
+        std::iter::once(self.origin.clone())
+            .chain(leads)
+            .chain(route)
+            .collect()
     }
 }

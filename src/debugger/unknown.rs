@@ -17,7 +17,12 @@ impl std::error::Error for UnknownName {}
 
 impl fmt::Display for UnknownName {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "unknown name `{}`: {}", clip(&self.name), self.hint)
+        write!(
+            formatter,
+            "unknown name `{}`: {}",
+            clip(&self.name),
+            self.hint
+        )
     }
 }
 
@@ -27,16 +32,28 @@ pub fn unknown_name(name: &str, variables: &[String], others: &[String]) -> anyh
         none if none.is_empty() => "this frame has no variables".into(),
         names => format!("the names here are {names}"),
     };
-    let hint = did_you_mean(name, variables.iter().chain(others).map(String::as_str)).unwrap_or_else(listed);
-    UnknownName { name: name.into(), hint }.into()
+    let hint = did_you_mean(name, variables.iter().chain(others).map(String::as_str))
+        .unwrap_or_else(listed);
+    UnknownName {
+        name: name.into(),
+        hint,
+    }
+    .into()
 }
 
 impl UnknownName {
     /// Tells of a method that has such a variable, if there is one.
     pub fn look_in_methods(&mut self, listing: &Listing, vm: &dyn Vm) {
-        let methods = listing.landmarks.iter().filter(|landmark| landmark.method.is_none());
+        let methods = listing
+            .landmarks
+            .iter()
+            .filter(|landmark| landmark.method.is_none());
         // By its last instruction, a method has declared all its variables.
-        let ends = methods.clone().skip(1).map(|next| next.instruction).chain([listing.sites.len()]);
+        let ends = methods
+            .clone()
+            .skip(1)
+            .map(|next| next.instruction)
+            .chain([listing.sites.len()]);
         let has_it = |end: usize| {
             end.checked_sub(1)
                 .and_then(|last| vm.variable_names_at(last))

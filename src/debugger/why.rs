@@ -35,12 +35,22 @@ struct Trail {
 
 impl Trail {
     fn new(value: Value, cell: CellId, step: u64) -> Self {
-        Self { value, cell, step, writes: Vec::new(), is_open: true }
+        Self {
+            value,
+            cell,
+            step,
+            writes: Vec::new(),
+            is_open: true,
+        }
     }
 
     fn moves(&self) -> impl DoubleEndedIterator<Item = (&Move, &Write)> {
         self.writes.iter().filter_map(|write| {
-            if let Origin::Copied { how, .. } = &write.origin { Some((how, write)) } else { None }
+            if let Origin::Copied { how, .. } = &write.origin {
+                Some((how, write))
+            } else {
+                None
+            }
         })
     }
 }
@@ -50,25 +60,43 @@ impl Session {
         let (vm, frame) = (self.vm(), self.selected_frame());
         let cell = match vm.variable(frame, name) {
             Some(variable) => variable.cell,
-            None if name == "top" => {
-                vm.top().context("there is no `top`: this frame has no working value")?
+            None if name == "top" => vm
+                .top()
+                .context("there is no `top`: this frame has no working value")?,
+            None => {
+                return Err(unknown_name(
+                    name,
+                    &vm.variable_names(frame),
+                    &["top".into()],
+                ));
             }
-            None => return Err(unknown_name(name, &vm.variable_names(frame), &["top".into()])),
         };
         self.why(cell, host)
     }
 
     /// Goes to the step that wrote a cell, and leaves its story.
     pub fn why(&mut self, cell: CellId, host: &mut dyn Host) -> Result<Reply> {
-        let value = self.vm().read(cell).context("nothing has been stored there yet")?;
+        let value = self
+            .vm()
+            .read(cell)
+            .context("nothing has been stored there yet")?;
         Ok(self.tell(Trail::new(value, cell, self.timeline.step()), host)?)
     }
 
     pub(super) fn follow(&mut self, number: u64, host: &mut dyn Host) -> Result<Reply> {
-        let leads = &self.story.as_ref().context("there is nothing to follow: ask `why` first")?.leads;
-        let lead = (number as usize).checked_sub(1).and_then(|index| leads.get(index));
+        let leads = &self
+            .story
+            .as_ref()
+            .context("there is nothing to follow: ask `why` first")?
+            .leads;
+        let lead = (number as usize)
+            .checked_sub(1)
+            .and_then(|index| leads.get(index));
         let lead = lead.with_context(|| {
-            format!("there is no operand {number}: this value has {}", count(leads.len(), "operand"))
+            format!(
+                "there is no operand {number}: this value has {}",
+                count(leads.len(), "operand")
+            )
         })?;
         Ok(self.tell(Trail::new(lead.value.clone(), lead.cell, lead.step), host)?)
     }
@@ -77,17 +105,27 @@ impl Session {
         let (cell, mut trails) = (trail.cell, [trail]);
         self.trace(&mut trails, |_| true, host)?;
         let [trail] = trails;
-        let operands = trail
-            .writes
-            .last()
-            .into_iter()
-            .flat_map(|made| made.operands.iter().map(move |operand| (operand, made.step - 1)));
-        let mut operands: Vec<Trail> =
-            operands.map(|((cell, value), step)| Trail::new(value.clone(), *cell, step)).collect();
-        self.trace(&mut operands, |how| matches!(how, Move::Loaded { .. } | Move::Shuffled), host)?;
+        let operands = trail.writes.last().into_iter().flat_map(|made| {
+            made.operands
+                .iter()
+                .map(move |operand| (operand, made.step - 1))
+        });
+        let mut operands: Vec<Trail> = operands
+            .map(|((cell, value), step)| Trail::new(value.clone(), *cell, step))
+            .collect();
+        self.trace(
+            &mut operands,
+            |how| matches!(how, Move::Loaded { .. } | Move::Shuffled),
+            host,
+        )?;
 
         let leads = operands.iter().map(|operand| self.lead(operand)).collect();
-        let story = Story { cell, origin: self.origin(&trail), route: self.route(&trail), leads };
+        let story = Story {
+            cell,
+            origin: self.origin(&trail),
+            route: self.route(&trail),
+            leads,
+        };
         let step = trail.writes.first().map_or(0, |write| write.step);
         let reply = self.jump(step, host);
         self.story = Some(story).filter(|_| self.timeline.step() == step);
@@ -102,17 +140,28 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<(), Interrupted> {
         let latest_below = |trails: &[Trail], limit: u64| {
-            trails.iter().filter(|trail| trail.is_open && trail.step < limit).map(|trail| trail.step).max()
+            trails
+                .iter()
+                .filter(|trail| trail.is_open && trail.step < limit)
+                .map(|trail| trail.step)
+                .max()
         };
         while let Some(latest) = latest_below(trails, u64::MAX).filter(|&latest| latest > 0) {
             let earlier = latest_below(trails, latest).unwrap_or(0);
-            let mut sought: Vec<&mut Trail> =
-                trails.iter_mut().filter(|trail| trail.is_open && trail.step == latest).collect();
-            let mut alerts =
-                Alerts { cells: sought.iter().map(|trail| trail.cell).collect(), ..Alerts::default() };
-            let found = self.timeline.find_last(earlier + 1..latest + 1, &mut alerts, host, |_, fired| {
-                fired?.wrote.then_some(())
-            })?;
+            let mut sought: Vec<&mut Trail> = trails
+                .iter_mut()
+                .filter(|trail| trail.is_open && trail.step == latest)
+                .collect();
+            let mut alerts = Alerts {
+                cells: sought.iter().map(|trail| trail.cell).collect(),
+                ..Alerts::default()
+            };
+            let found = self.timeline.find_last(
+                earlier + 1..latest + 1,
+                &mut alerts,
+                host,
+                |_, fired| fired?.wrote.then_some(()),
+            )?;
             let Some((step, ())) = found else {
                 sought.iter_mut().for_each(|trail| trail.step = earlier);
                 continue;
@@ -121,7 +170,9 @@ impl Session {
             let (effect, instruction) = (before.effect(), before.next_instruction().unwrap_or(0));
             for trail in sought {
                 trail.step = step - 1;
-                let Some(origin) = effect.origin_of(trail.cell) else { continue };
+                let Some(origin) = effect.origin_of(trail.cell) else {
+                    continue;
+                };
                 let (cell, mut operands) = (trail.cell, Vec::new());
                 trail.is_open = false;
                 match &origin {
@@ -129,12 +180,22 @@ impl Session {
                         (trail.cell, trail.is_open) =
                             (*from, goes_through(how) && trail.writes.len() < MAX_COPIES)
                     }
-                    Origin::Computed { operands: cells, .. } => {
-                        operands.extend(cells.iter().filter_map(|&cell| Some((cell, before.read(cell)?))))
-                    }
+                    Origin::Computed {
+                        operands: cells, ..
+                    } => operands.extend(
+                        cells
+                            .iter()
+                            .filter_map(|&cell| Some((cell, before.read(cell)?))),
+                    ),
                     Origin::Given(_) => {}
                 }
-                trail.writes.push(Write { step, cell, instruction, origin, operands });
+                trail.writes.push(Write {
+                    step,
+                    cell,
+                    instruction,
+                    origin,
+                    operands,
+                });
             }
         }
         Ok(())
@@ -170,9 +231,14 @@ impl Session {
 
     fn name_at_start(&self, cell: CellId) -> Option<String> {
         let vm = self.timeline.start();
-        let is_variable =
-            |section: &Section| section.kind == SectionKind::Vstack && section.cells.contains(&cell);
-        vm.frame(0).sections.iter().any(is_variable).then(|| vm.cell(0, cell).name)
+        let is_variable = |section: &Section| {
+            section.kind == SectionKind::Vstack && section.cells.contains(&cell)
+        };
+        vm.frame(0)
+            .sections
+            .iter()
+            .any(is_variable)
+            .then(|| vm.cell(0, cell).name)
     }
 
     fn told(&self, how: &Move, write: &Write) -> String {
@@ -187,11 +253,17 @@ impl Session {
     }
 
     fn route(&self, trail: &Trail) -> Option<String> {
-        let mut moves: Vec<String> = trail.moves().rev().map(|(how, write)| self.told(how, write)).collect();
+        let mut moves: Vec<String> = trail
+            .moves()
+            .rev()
+            .map(|(how, write)| self.told(how, write))
+            .collect();
         if moves.len() > COPIES_TOLD + 1 {
             let skipped = moves.len() - COPIES_TOLD;
-            moves
-                .splice(COPIES_TOLD / 2..COPIES_TOLD / 2 + skipped, [format!("copied {skipped} more times")]);
+            moves.splice(
+                COPIES_TOLD / 2..COPIES_TOLD / 2 + skipped,
+                [format!("copied {skipped} more times")],
+            );
         }
         (!moves.is_empty()).then(|| list(moves, "and"))
     }
@@ -199,12 +271,24 @@ impl Session {
     fn lead(&self, trail: &Trail) -> Lead {
         let value = &trail.value;
         let last = trail.writes.last().filter(|_| !trail.is_open);
-        let loaded = trail
-            .moves()
-            .rev()
-            .find_map(|(how, _)| if let Move::Loaded { variable } = how { Some(variable) } else { None });
+        let loaded = trail.moves().rev().find_map(|(how, _)| {
+            if let Move::Loaded { variable } = how {
+                Some(variable)
+            } else {
+                None
+            }
+        });
         let text = match (last.map(|write| (&write.origin, write)), loaded) {
-            (Some((Origin::Copied { how: Move::Stored { variable }, .. }, write)), _) => {
+            (
+                Some((
+                    Origin::Copied {
+                        how: Move::Stored { variable },
+                        ..
+                    },
+                    write,
+                )),
+                _,
+            ) => {
                 format!(
                     "{value} came from `{variable}`, stored on line {}",
                     self.listing().line_of(write.instruction)
@@ -217,7 +301,10 @@ impl Session {
                 format!("{value} was {}", self.told(how, write))
             }
             (Some((Origin::Computed { formula, .. }, write)), Some(variable)) => {
-                format!("{value} came from `{variable}`, set to {formula} by {}", self.by(write))
+                format!(
+                    "{value} came from `{variable}`, set to {formula} by {}",
+                    self.by(write)
+                )
             }
             (Some((Origin::Given(what), _)), Some(variable)) => {
                 format!("{value} came from `{variable}`, and is {what}")
@@ -228,6 +315,11 @@ impl Session {
             (_, None) => self.origin(trail),
         };
         let (cell, step) = last.map_or((trail.cell, 0), |write| (write.cell, write.step));
-        Lead { text, cell, step, value: value.clone() }
+        Lead {
+            text,
+            cell,
+            step,
+            value: value.clone(),
+        }
     }
 }

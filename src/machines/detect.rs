@@ -22,7 +22,11 @@ impl std::error::Error for Undetected {}
 
 impl fmt::Display for Undetected {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "can't tell which machine {} is for: ", visible(&self.file_name))?;
+        write!(
+            formatter,
+            "can't tell which machine {} is for: ",
+            visible(&self.file_name)
+        )?;
         match &self.fitting[..] {
             [] => write!(
                 formatter,
@@ -57,20 +61,40 @@ pub fn detect(file: &File, spec: Option<&File>) -> Result<&'static Machine, Unde
     }
 
     let words = leading_words(&decode(&file.bytes));
-    let scored: Vec<_> = machines().filter_map(|machine| Some((score(machine, &words)?, machine))).collect();
+    let scored: Vec<_> = machines()
+        .filter_map(|machine| Some((score(machine, &words)?, machine)))
+        .collect();
     let best_of = |candidates: &[(usize, &'static Machine)]| -> Vec<&'static Machine> {
         let best = candidates.iter().map(|candidate| candidate.0).max();
-        candidates.iter().filter(|candidate| Some(candidate.0) == best).map(|candidate| candidate.1).collect()
+        candidates
+            .iter()
+            .filter(|candidate| Some(candidate.0) == best)
+            .map(|candidate| candidate.1)
+            .collect()
     };
     let has_evidence = scored.iter().any(|candidate| candidate.0 > 0);
-    let mut fitting = if has_evidence { best_of(&scored) } else { Vec::new() };
+    let mut fitting = if has_evidence {
+        best_of(&scored)
+    } else {
+        Vec::new()
+    };
     if fitting.len() != 1 {
         // The words alone leave it open, but perhaps only one machine can assemble it.
-        let loading: Vec<_> =
-            scored.into_iter().filter(|(_, machine)| (machine.load)(file, spec).is_ok()).collect();
-        fitting = if loading.is_empty() { fitting } else { best_of(&loading) };
+        let loading: Vec<_> = scored
+            .into_iter()
+            .filter(|(_, machine)| (machine.load)(file, spec).is_ok())
+            .collect();
+        fitting = if loading.is_empty() {
+            fitting
+        } else {
+            best_of(&loading)
+        };
     }
-    if let [machine] = fitting[..] { Ok(machine) } else { Err(undetected(fitting)) }
+    if let [machine] = fitting[..] {
+        Ok(machine)
+    } else {
+        Err(undetected(fitting))
+    }
 }
 
 /// As `detect`, but only on good evidence, for telling programs from the other files in a folder.
@@ -78,24 +102,40 @@ pub fn recognise(file: &File) -> Option<&'static Machine> {
     let machine = detect(file, None).ok()?;
     let has_words = || score(machine, &leading_words(&decode(&file.bytes))) > Some(1);
     let is_marked = machine.extensions.contains(&&*file.extension());
-    (is_marked || ((machine.load)(file, None).is_ok() && (has_words() || (machine.has_magic)(&file.bytes))))
-        .then_some(machine)
+    (is_marked
+        || ((machine.load)(file, None).is_ok()
+            && (has_words() || (machine.has_magic)(&file.bytes))))
+    .then_some(machine)
 }
 
 /// `None` for a machine that has to be asked for by name.
 fn score(machine: &Machine, words: &HashSet<String>) -> Option<usize> {
-    let vocabulary: HashSet<String> = (machine.vocabulary)().iter().map(|word| word.to_lowercase()).collect();
-    let weight = |word: &String| if word.starts_with('.') { DIRECTIVE_WEIGHT } else { 1 };
+    let vocabulary: HashSet<String> = (machine.vocabulary)()
+        .iter()
+        .map(|word| word.to_lowercase())
+        .collect();
+    let weight = |word: &String| {
+        if word.starts_with('.') {
+            DIRECTIVE_WEIGHT
+        } else {
+            1
+        }
+    };
     (!vocabulary.is_empty()).then(|| vocabulary.intersection(words).map(weight).sum())
 }
 
 /// The first word of each line, after any labels and line numbers.
 fn leading_words(text: &str) -> HashSet<String> {
     let first_word = |line: &str| {
-        let mut words = line.split_whitespace().map(|word| word.rsplit(':').next().unwrap_or(word));
-        let word =
-            words.find(|word| !word.is_empty() && !word.starts_with(|first: char| first.is_ascii_digit()))?;
-        word.split(['/', ';', '"', '(']).next().map(str::to_lowercase)
+        let mut words = line
+            .split_whitespace()
+            .map(|word| word.rsplit(':').next().unwrap_or(word));
+        let word = words.find(|word| {
+            !word.is_empty() && !word.starts_with(|first: char| first.is_ascii_digit())
+        })?;
+        word.split(['/', ';', '"', '('])
+            .next()
+            .map(str::to_lowercase)
     };
     text.lines().filter_map(first_word).collect()
 }

@@ -14,14 +14,24 @@ fn boot(launch: &Launch) -> Box<dyn Vm> {
 }
 
 fn stack_cells(vm: &dyn Vm) -> Vec<CellId> {
-    (0..vm.depth()).flat_map(|frame| vm.frame(frame).sections).flat_map(|section| section.cells).collect()
+    (0..vm.depth())
+        .flat_map(|frame| vm.frame(frame).sections)
+        .flat_map(|section| section.cells)
+        .collect()
 }
 
 /// Does everything to a file that the product can. It passes if nothing panics.
 pub fn exercise(machine: usize, bytes: &[u8], spec: Option<&[u8]>) {
-    let (machine, file) = (MACHINES[machine % MACHINES.len()], File::new("program", bytes));
+    let (machine, file) = (
+        MACHINES[machine % MACHINES.len()],
+        File::new("program", bytes),
+    );
     _ = detect(&file, None);
-    let program = match load(machine, &file, spec.map(|spec| File::new("spec", spec)).as_ref()) {
+    let program = match load(
+        machine,
+        &file,
+        spec.map(|spec| File::new("spec", spec)).as_ref(),
+    ) {
         Ok(program) => program,
         Err(rejection) => {
             let text = render_all(&rejection.source, &rejection.diagnostics, Look::Plain);
@@ -31,17 +41,34 @@ pub fn exercise(machine: usize, bytes: &[u8], spec: Option<&[u8]>) {
             );
         }
     };
-    render_all(&program.listing.source, &check::warnings(&program), Look::Plain);
+    render_all(
+        &program.listing.source,
+        &check::warnings(&program),
+        Look::Plain,
+    );
     if let Some(executable) = &program.executable {
         _ = load(machine, &File::new("again", executable.disassemble()), None);
         _ = load(
             machine,
-            &File::new("again", executable.to_bytes(ExecutableOptions { symbols: Some(true) })),
+            &File::new(
+                "again",
+                executable.to_bytes(ExecutableOptions {
+                    symbols: Some(true),
+                }),
+            ),
             None,
         );
     }
-    let setups = [Vec::new(), vec!["3".into()]].map(|arguments| Setup { arguments, stack_size: None });
-    let Some(mut vm) = setups.iter().find_map(|setup| program.image.boot(setup).ok()) else { return };
+    let setups = [Vec::new(), vec!["3".into()]].map(|arguments| Setup {
+        arguments,
+        stack_size: None,
+    });
+    let Some(mut vm) = setups
+        .iter()
+        .find_map(|setup| program.image.boot(setup).ok())
+    else {
+        return;
+    };
     let mut tape = Tape::default();
     tape.feed(INPUT.as_bytes());
     tape.end_input();
@@ -86,8 +113,11 @@ fn mutated(mut bytes: Vec<u8>, edits: &[(Index, Index, u8, u8)]) -> Vec<u8> {
         let stretch = |from: usize| from..bytes.len().min(from + usize::from(byte % 24));
         match kind % 5 {
             0 | 1 if at < bytes.len() => {
-                bytes[at] =
-                    if kind % 5 == 0 { *byte } else { bytes[at].wrapping_add(byte % 5).wrapping_sub(2) }
+                bytes[at] = if kind % 5 == 0 {
+                    *byte
+                } else {
+                    bytes[at].wrapping_add(byte % 5).wrapping_sub(2)
+                }
             }
             2 => drop(bytes.drain(stretch(at))),
             3 => drop(bytes.splice(at..at, bytes[stretch(other)].to_vec())),

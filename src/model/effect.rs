@@ -55,11 +55,17 @@ pub enum Move {
 
 impl Effect {
     pub fn new(sentence: impl Into<String>) -> Self {
-        Self { sentence: sentence.into(), ..Self::default() }
+        Self {
+            sentence: sentence.into(),
+            ..Self::default()
+        }
     }
 
     pub fn taking(self, cells: Range<usize>) -> Self {
-        Self { takes: cells.start as CellId..cells.end as CellId, ..self }
+        Self {
+            takes: cells.start as CellId..cells.end as CellId,
+            ..self
+        }
     }
 
     pub fn writing(self, cell: usize, origin: Origin) -> Self {
@@ -77,7 +83,11 @@ impl Effect {
     }
 
     fn with_write(mut self, cells: Range<usize>, origin: Origin, is_block: bool) -> Self {
-        self.writes.push(Write { cells: cells.start as CellId..cells.end as CellId, origin, is_block });
+        self.writes.push(Write {
+            cells: cells.start as CellId..cells.end as CellId,
+            origin,
+            is_block,
+        });
         self
     }
 
@@ -86,11 +96,15 @@ impl Effect {
     }
 
     pub fn origin_of(&self, cell: CellId) -> Option<Origin> {
-        let write = self.writes.iter().rfind(|write| write.cells.contains(&cell))?;
+        let write = self
+            .writes
+            .iter()
+            .rfind(|write| write.cells.contains(&cell))?;
         Some(match write.origin.clone() {
-            Origin::Copied { from, how } if write.is_block => {
-                Origin::Copied { from: from + (cell - write.cells.start), how }
-            }
+            Origin::Copied { from, how } if write.is_block => Origin::Copied {
+                from: from + (cell - write.cells.start),
+                how,
+            },
             other => other,
         })
     }
@@ -98,12 +112,18 @@ impl Effect {
 
 impl Origin {
     pub fn copied(from: usize, how: Move) -> Self {
-        Self::Copied { from: from as CellId, how }
+        Self::Copied {
+            from: from as CellId,
+            how,
+        }
     }
 
     pub fn computed(formula: impl Into<String>, operands: impl IntoIterator<Item = usize>) -> Self {
         let operands = operands.into_iter().map(|cell| cell as CellId).collect();
-        Self::Computed { formula: formula.into(), operands }
+        Self::Computed {
+            formula: formula.into(),
+            operands,
+        }
     }
 
     pub fn given(what: impl Into<String>) -> Self {

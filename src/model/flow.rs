@@ -57,7 +57,12 @@ pub enum Exit {
 
 impl FlowNode {
     pub fn new(takes: usize, gives: usize) -> Self {
-        Self { takes, gives: Gives::Values(gives), exit: Exit::Next, reaches_below: 0 }
+        Self {
+            takes,
+            gives: Gives::Values(gives),
+            exit: Exit::Next,
+            reaches_below: 0,
+        }
     }
 
     pub fn giving(self, gives: Gives) -> Self {

@@ -26,12 +26,21 @@ pub struct Site {
 impl Site {
     /// For a machine whose addresses are the indices of its instructions, and which has no machine code.
     pub fn written(span: Span, index: usize, text: String) -> Self {
-        Self { role: SiteRole::Written, span, address: index, bytes: Vec::new(), text }
+        Self {
+            role: SiteRole::Written,
+            span,
+            address: index,
+            bytes: Vec::new(),
+            text,
+        }
     }
 
     pub fn past_end(last: Option<&Site>, address: usize) -> Self {
         let span = last.map(|site| site.span).unwrap_or_default();
-        Self { role: SiteRole::PastEnd, ..Self::written(span, address, String::new()) }
+        Self {
+            role: SiteRole::PastEnd,
+            ..Self::written(span, address, String::new())
+        }
     }
 
     pub fn mnemonic(&self) -> &str {
@@ -59,17 +68,35 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn new(source: Source, is_disassembly: bool, sites: Vec<Site>, landmarks: Vec<Landmark>) -> Self {
-        let real = sites.iter().enumerate().filter(|(_, site)| site.role != SiteRole::PastEnd);
-        let mut by_line: Vec<_> =
-            real.map(|(index, site)| (source.line_at(site.span.start), index)).collect();
+    pub fn new(
+        source: Source,
+        is_disassembly: bool,
+        sites: Vec<Site>,
+        landmarks: Vec<Landmark>,
+    ) -> Self {
+        let real = sites
+            .iter()
+            .enumerate()
+            .filter(|(_, site)| site.role != SiteRole::PastEnd);
+        let mut by_line: Vec<_> = real
+            .map(|(index, site)| (source.line_at(site.span.start), index))
+            .collect();
         by_line.sort_by_key(|&(line, index)| (line, sites[index].address));
-        Self { source, is_disassembly, sites, landmarks, by_line }
+        Self {
+            source,
+            is_disassembly,
+            sites,
+            landmarks,
+            by_line,
+        }
     }
 
     /// Whether the two differ at most in comments and layout.
     pub fn has_code_of(&self, other: &Self) -> bool {
-        self.sites.iter().map(|site| &site.text).eq(other.sites.iter().map(|site| &site.text))
+        self.sites
+            .iter()
+            .map(|site| &site.text)
+            .eq(other.sites.iter().map(|site| &site.text))
     }
 
     pub fn line_of(&self, instruction: usize) -> usize {
@@ -87,7 +114,9 @@ impl Listing {
 
     /// The first line from this one on that has an instruction.
     pub fn code_line_from(&self, line: usize) -> Option<usize> {
-        self.by_line.get(self.by_line.partition_point(|entry| entry.0 < line)).map(|entry| entry.0)
+        self.by_line
+            .get(self.by_line.partition_point(|entry| entry.0 < line))
+            .map(|entry| entry.0)
     }
 
     /// "line 12", or "byte 51" where there is no source.
@@ -101,6 +130,10 @@ impl Listing {
     /// Where a diagnostic about an instruction points.
     pub fn place_of(&self, instruction: usize) -> Place {
         let site = &self.sites[instruction];
-        if self.is_disassembly { Place::Byte(site.address) } else { Place::Text(site.span) }
+        if self.is_disassembly {
+            Place::Byte(site.address)
+        } else {
+            Place::Text(site.span)
+        }
     }
 }

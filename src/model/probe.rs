@@ -107,13 +107,20 @@ impl<'a> Watcher<'a> {
     fn new(cells: &'a [CellId], floor: usize, frames: Range<usize>) -> Self {
         let lowest = cells.iter().copied().min().unwrap_or(CellId::MAX);
         let spread = cells.iter().max().map_or(0, |highest| highest - lowest);
-        Self { cells, lowest, spread, floor, frames, fired: Fired::default() }
+        Self {
+            cells,
+            lowest,
+            spread,
+            floor,
+            frames,
+            fired: Fired::default(),
+        }
     }
 
     #[inline(always)]
     fn has_any_of(&self, cells: Range<usize>) -> bool {
-        let may_overlap =
-            (cells.end as CellId) > self.lowest && (cells.start as CellId) <= self.lowest + self.spread;
+        let may_overlap = (cells.end as CellId) > self.lowest
+            && (cells.start as CellId) <= self.lowest + self.spread;
         may_overlap && any_within(self.cells, cells)
     }
 }
@@ -121,7 +128,8 @@ impl<'a> Watcher<'a> {
 impl Probe for Watcher<'_> {
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
-        if (cell as CellId).wrapping_sub(self.lowest) <= self.spread && any_within(self.cells, cell..cell + 1)
+        if (cell as CellId).wrapping_sub(self.lowest) <= self.spread
+            && any_within(self.cells, cell..cell + 1)
         {
             self.fired.wrote = true;
         }

@@ -107,7 +107,10 @@ impl Tape {
 
     /// Makes room ahead of time, since a write can't fail. Returns whether the computer had the memory.
     pub fn reserve_output(&mut self) -> bool {
-        self.output.bytes.try_reserve(self.output.bytes.len().min(OUTPUT_HEADROOM)).is_ok()
+        self.output
+            .bytes
+            .try_reserve(self.output.bytes.len().min(OUTPUT_HEADROOM))
+            .is_ok()
     }
 
     pub fn drop_output(&mut self) {
@@ -116,7 +119,9 @@ impl Tape {
     }
 
     pub fn drop_read_input(&mut self) {
-        self.input.bytes.drain(..self.cursor.input - self.input.dropped);
+        self.input
+            .bytes
+            .drain(..self.cursor.input - self.input.dropped);
         self.input.dropped = self.cursor.input;
     }
 
@@ -126,7 +131,9 @@ impl Tape {
     }
 
     pub fn forget_output_after(&mut self, cursor: Cursor) {
-        self.output.bytes.truncate(cursor.output - self.output.dropped);
+        self.output
+            .bytes
+            .truncate(cursor.output - self.output.dropped);
         self.warnings.truncate(cursor.warnings);
         self.warning_at.retain(|_, index| *index < cursor.warnings);
     }

@@ -29,7 +29,11 @@ impl Value {
     /// The value as the right-hand side of a formula, where a bare minus would read badly.
     pub fn as_operand(&self) -> String {
         let text = self.to_string();
-        if text.starts_with('-') { format!("({text})") } else { text }
+        if text.starts_with('-') {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 }
 

@@ -23,7 +23,11 @@ pub struct Section {
 
 impl Section {
     pub fn new(kind: SectionKind, label: &'static str, cells: Range<usize>) -> Self {
-        Self { kind, label, cells: cells.start as CellId..cells.end.max(cells.start) as CellId }
+        Self {
+            kind,
+            label,
+            cells: cells.start as CellId..cells.end.max(cells.start) as CellId,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -54,7 +58,13 @@ pub struct Cell {
 
 impl Cell {
     pub fn new(value: Value, address: String) -> Self {
-        Self { value, name: String::new(), note: String::new(), address, pointers: Vec::new() }
+        Self {
+            value,
+            name: String::new(),
+            note: String::new(),
+            address,
+            pointers: Vec::new(),
+        }
     }
 }
 
@@ -86,7 +96,10 @@ pub struct PanelInfo {
 
 impl PanelInfo {
     pub fn new(title: &'static str) -> Self {
-        Self { title, prominent: false }
+        Self {
+            title,
+            prominent: false,
+        }
     }
 }
 
@@ -100,7 +113,11 @@ pub struct Panel<'a> {
 
 impl<'a> Panel<'a> {
     pub fn new(rows: usize, focus: Option<usize>, row: impl Fn(usize) -> PanelRow + 'a) -> Self {
-        Self { rows, focus, row: Box::new(row) }
+        Self {
+            rows,
+            focus,
+            row: Box::new(row),
+        }
     }
 }
 
@@ -113,7 +130,10 @@ pub struct PanelRow {
 
 impl PanelRow {
     pub fn new(parts: impl IntoIterator<Item = (Tone, String)>) -> Self {
-        Self { parts: parts.into_iter().collect(), cell: None }
+        Self {
+            parts: parts.into_iter().collect(),
+            cell: None,
+        }
     }
 }
 

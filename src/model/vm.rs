@@ -4,7 +4,8 @@ use std::any::Any;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{
-    Alerts, Cell, CellId, Effect, Fault, Frame, Panel, PanelInfo, Register, Slice, Tape, Value, Variable,
+    Alerts, Cell, CellId, Effect, Fault, Frame, Panel, PanelInfo, Register, Slice, Tape, Value,
+    Variable,
 };
 
 /// A run must depend on nothing but the program and the tape, since history is replayed from copies.
@@ -102,7 +103,11 @@ pub trait View {
 
     /// The instruction that a frame is at.
     fn frame_site(&self, frame: usize) -> Option<usize> {
-        if frame + 1 == self.depth() { self.next_instruction() } else { Some(self.call_site(frame)) }
+        if frame + 1 == self.depth() {
+            self.next_instruction()
+        } else {
+            Some(self.call_site(frame))
+        }
     }
 }
 

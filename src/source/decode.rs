@@ -3,17 +3,25 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub fn decode(bytes: &[u8]) -> String {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+    let (encoding, mark) =
+        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let bytes = &bytes[mark..];
     let text = if encoding == UTF_8 {
         // Line by line, because files edited on two systems mix UTF-8 with Windows-1252.
-        bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r').map(decode_line).collect()
+        bytes
+            .split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
+            .map(decode_line)
+            .collect()
     } else {
         encoding.decode_without_bom_handling(bytes).0.into_owned()
     };
     let dos_end_of_file = '\x1a';
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(dos_end_of_file);
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(dos_end_of_file);
+    text.replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
 }
 
 /// Whether the bytes are text in one of the encodings that [`decode`] reads.
@@ -22,7 +30,10 @@ pub fn is_text(bytes: &[u8]) -> bool {
 }
 
 fn decode_line(line: &[u8]) -> std::borrow::Cow<'_, str> {
-    str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into)
+    str::from_utf8(line).map_or_else(
+        |_| WINDOWS_1252.decode_without_bom_handling(line).0,
+        Into::into,
+    )
 }
 
 /// Programs are mostly ASCII, so UTF-16 without a byte-order mark shows in its zero bytes.
@@ -48,9 +59,13 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 /// A program's output as characters, each with its size in bytes. What isn't UTF-8 becomes U+FFFD.
 pub fn lossy_chars(bytes: &[u8]) -> impl Iterator<Item = (usize, char)> {
     bytes.utf8_chunks().flat_map(|chunk| {
-        let invalid =
-            (!chunk.invalid().is_empty()).then_some((chunk.invalid().len(), char::REPLACEMENT_CHARACTER));
-        chunk.valid().chars().map(|character| (character.len_utf8(), character)).chain(invalid)
+        let invalid = (!chunk.invalid().is_empty())
+            .then_some((chunk.invalid().len(), char::REPLACEMENT_CHARACTER));
+        chunk
+            .valid()
+            .chars()
+            .map(|character| (character.len_utf8(), character))
+            .chain(invalid)
     })
 }
 
@@ -61,7 +76,8 @@ mod tests {
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
         let clean = "zähler 1\nOUT €\n";
-        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+        let utf16 =
+            |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
         let marked = format!("\u{feff}{clean}");
         let saved: [Vec<u8>; 9] = [
             marked.clone().into(),

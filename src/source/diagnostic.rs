@@ -36,15 +36,26 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(place: impl Into<Place>, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, place: place.into(), message: message.into(), hint: None }
+        Self {
+            severity: Severity::Error,
+            place: place.into(),
+            message: message.into(),
+            hint: None,
+        }
     }
 
     pub fn warning(place: impl Into<Place>, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(place, message) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(place, message)
+        }
     }
 
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
+        Self {
+            hint: Some(hint.into()),
+            ..self
+        }
     }
 
     pub fn hint(&mut self, hint: impl Into<String>) {
@@ -67,7 +78,12 @@ impl Diagnostic {
     pub fn location(&self, source: &Source) -> String {
         match self.place {
             Place::Text(span) => {
-                format!("{}:{}:{}", source.name, source.line_at(span.start), source.column_at(span.start))
+                format!(
+                    "{}:{}:{}",
+                    source.name,
+                    source.line_at(span.start),
+                    source.column_at(span.start)
+                )
             }
             Place::Byte(offset) => format!("{}, byte {offset}", source.name),
             Place::WholeFile => source.name.clone(),
@@ -93,7 +109,10 @@ pub struct Rejection {
 impl Rejection {
     /// For a fault that needs no source text to show.
     pub fn of_file(name: &str, diagnostic: Diagnostic) -> Self {
-        Self { source: Source::new(name, String::new()), diagnostics: vec![diagnostic] }
+        Self {
+            source: Source::new(name, String::new()),
+            diagnostics: vec![diagnostic],
+        }
     }
 }
 
@@ -104,11 +123,19 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn error(&mut self, place: impl Into<Place>, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn error(
+        &mut self,
+        place: impl Into<Place>,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         self.add(Diagnostic::error(place, message))
     }
 
-    pub fn warning(&mut self, place: impl Into<Place>, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn warning(
+        &mut self,
+        place: impl Into<Place>,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         self.add(Diagnostic::warning(place, message))
     }
 
@@ -124,8 +151,15 @@ impl Report {
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> &mut Diagnostic {
-        let hint = if self.is_flooded() { None } else { did_you_mean(name, known) };
-        self.add(Diagnostic { hint, ..Diagnostic::error(span, format!("unknown {kind} `{}`", clip(name))) })
+        let hint = if self.is_flooded() {
+            None
+        } else {
+            did_you_mean(name, known)
+        };
+        self.add(Diagnostic {
+            hint,
+            ..Diagnostic::error(span, format!("unknown {kind} `{}`", clip(name)))
+        })
     }
 
     /// Whether there are so many diagnostics that costly hints should be skipped.
@@ -134,7 +168,9 @@ impl Report {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     /// The warnings, or everything as a rejection if there is an error.
@@ -142,7 +178,10 @@ impl Report {
         self.diagnostics.sort_by_key(Diagnostic::position);
         self.diagnostics.dedup();
         if self.has_errors() {
-            Err(Rejection { source: source.clone(), diagnostics: self.diagnostics })
+            Err(Rejection {
+                source: source.clone(),
+                diagnostics: self.diagnostics,
+            })
         } else {
             Ok(self.diagnostics)
         }

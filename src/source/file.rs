@@ -19,7 +19,10 @@ pub struct File {
 
 impl File {
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
+        Self {
+            name: name.into(),
+            bytes: bytes.into(),
+        }
     }
 
     pub fn read(path: &Path) -> Result<Self> {
@@ -38,14 +41,25 @@ impl File {
 
     fn from_reader(name: String, reader: impl Read, limit: u64) -> Result<Self> {
         let mut bytes = Vec::new();
-        reader.take(limit + 1).read_to_end(&mut bytes).with_context(|| format!("can't read {name}"))?;
-        ensure!(bytes.len() as u64 <= limit, "{name} is larger than the limit of {} MiB", limit >> 20);
+        reader
+            .take(limit + 1)
+            .read_to_end(&mut bytes)
+            .with_context(|| format!("can't read {name}"))?;
+        ensure!(
+            bytes.len() as u64 <= limit,
+            "{name} is larger than the limit of {} MiB",
+            limit >> 20
+        );
         Ok(Self { name, bytes })
     }
 
     /// The extension in lower case, or nothing.
     pub fn extension(&self) -> String {
-        Path::new(&self.name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+        Path::new(&self.name)
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
     }
 
     pub fn to_source(&self) -> Source {
@@ -60,12 +74,18 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
 
 fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         // A device or a pipe must be written to, not renamed over.
         return fs::write(path, bytes);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     // Made with `create_new` so that it gets the usual permissions, not a temporary file's private ones.
     let mut draft = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
     if let Some(metadata) = existing {
@@ -73,5 +93,8 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     }
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

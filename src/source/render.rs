@@ -17,9 +17,14 @@ pub enum Look {
 
 pub fn render_all(source: &Source, diagnostics: &[Diagnostic], look: Look) -> String {
     let shown = diagnostics.iter().take(MAX_SHOWN);
-    let mut text: String = shown.map(|diagnostic| render(source, diagnostic, look) + "\n\n").collect();
+    let mut text: String = shown
+        .map(|diagnostic| render(source, diagnostic, look) + "\n\n")
+        .collect();
     if diagnostics.len() > MAX_SHOWN {
-        text += &format!("… and {}\n", count(diagnostics.len() - MAX_SHOWN, "further problem"));
+        text += &format!(
+            "… and {}\n",
+            count(diagnostics.len() - MAX_SHOWN, "further problem")
+        );
     }
     text
 }
@@ -34,7 +39,9 @@ pub fn render(source: &Source, diagnostic: &Diagnostic, look: Look) -> String {
     if let Place::Text(span) = diagnostic.place {
         let line = source.line_at(span.start);
         let (text, marked) = excerpt(source, line, span);
-        let snippet = Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked));
+        let snippet = Snippet::source(text)
+            .line_start(line)
+            .annotation(AnnotationKind::Primary.span(marked));
         // The renderer counts the column in the excerpt, which is wrong if the line's start was cut off.
         group = match span.start - source.line_span(line).start <= CONTEXT_BYTES {
             true => group.element(snippet.path(visible(&source.name))),
@@ -56,13 +63,23 @@ pub fn render(source: &Source, diagnostic: &Diagnostic, look: Look) -> String {
 /// The part of a line to quote, made safe to print, and the range in it to underline.
 fn excerpt(source: &Source, line: usize, span: Span) -> (String, std::ops::Range<usize>) {
     let whole = source.line_span(line);
-    let boundary = |offset: usize| source.text.floor_char_boundary(offset.clamp(whole.start, whole.end));
+    let boundary = |offset: usize| {
+        source
+            .text
+            .floor_char_boundary(offset.clamp(whole.start, whole.end))
+    };
     let start = boundary(span.start);
     let end = boundary(span.end.min(start + CONTEXT_BYTES));
     let safe = |from: usize, to: usize| -> String {
-        source.text[from..to].chars().map(|c| if c == '\t' { c } else { visible_char(c) }).collect()
+        source.text[from..to]
+            .chars()
+            .map(|c| if c == '\t' { c } else { visible_char(c) })
+            .collect()
     };
     let before = safe(boundary(start.saturating_sub(CONTEXT_BYTES)), start);
     let (marked, after) = (safe(start, end), safe(end, boundary(end + CONTEXT_BYTES)));
-    (format!("{before}{marked}{after}"), before.len()..before.len() + marked.len())
+    (
+        format!("{before}{marked}{after}"),
+        before.len()..before.len() + marked.len(),
+    )
 }

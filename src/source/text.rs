@@ -26,9 +26,16 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: String) -> Self {
-        let later_starts = text.match_indices('\n').map(|(at, _)| at + 1).filter(|&at| at < text.len());
+        let later_starts = text
+            .match_indices('\n')
+            .map(|(at, _)| at + 1)
+            .filter(|&at| at < text.len());
         let line_starts = std::iter::once(0).chain(later_starts).collect();
-        Self { name: name.into(), text, line_starts }
+        Self {
+            name: name.into(),
+            text,
+            line_starts,
+        }
     }
 
     pub fn line_count(&self) -> usize {
@@ -49,7 +56,10 @@ impl Source {
     /// A line without its line break.
     pub fn line_span(&self, line: usize) -> Span {
         let last_end = self.text.strip_suffix('\n').unwrap_or(&self.text).len();
-        Span::new(self.line_starts[line - 1], self.line_starts.get(line).map_or(last_end, |next| next - 1))
+        Span::new(
+            self.line_starts[line - 1],
+            self.line_starts.get(line).map_or(last_end, |next| next - 1),
+        )
     }
 
     pub fn line(&self, line: usize) -> &str {

@@ -44,7 +44,12 @@ pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
     let (distance, nearest) = known
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance)
-        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&name, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .min()?;
     (distance <= tolerance).then(|| format!("did you mean `{nearest}`?"))
 }
@@ -52,7 +57,11 @@ pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
 /// "1 value", "2,000 values".
 pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
     let number = number.try_into().unwrap_or(0);
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// A number with commas between its thousands.
@@ -79,8 +88,14 @@ mod tests {
     #[test]
     fn suggests_only_near_misses() {
         let known = ["ILOAD", "ISTORE", "n"];
-        assert_eq!(did_you_mean("ilaod", known).as_deref(), Some("did you mean `ILOAD`?"));
-        assert_eq!(did_you_mean("N", known).as_deref(), Some("did you mean `n`?"));
+        assert_eq!(
+            did_you_mean("ilaod", known).as_deref(),
+            Some("did you mean `ILOAD`?")
+        );
+        assert_eq!(
+            did_you_mean("N", known).as_deref(),
+            Some("did you mean `n`?")
+        );
         assert_eq!(did_you_mean("x", known), None);
     }
 

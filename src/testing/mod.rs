@@ -15,7 +15,11 @@ use crate::timeline::{Budget, DEFAULT_BUDGET_MIB, Unattended};
 /// Seeded. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make a longer or another search.
 pub fn config(cases: u32) -> Config {
     let is_set = |name: &str| std::env::var_os(name).is_some();
-    let mut config = Config { failure_persistence: None, max_shrink_iters: 300, ..Config::default() };
+    let mut config = Config {
+        failure_persistence: None,
+        max_shrink_iters: 300,
+        ..Config::default()
+    };
     if !is_set("PROPTEST_CASES") {
         config.cases = cases;
     }
@@ -35,7 +39,10 @@ pub fn launch(machine: &str, bytes: impl Into<Vec<u8>>) -> Launch {
 }
 
 pub fn usual_limits() -> Limits {
-    Limits { snapshots: Budget::of_mebibytes(DEFAULT_BUDGET_MIB), steps: None }
+    Limits {
+        snapshots: Budget::of_mebibytes(DEFAULT_BUDGET_MIB),
+        steps: None,
+    }
 }
 
 pub fn command(session: &mut Session, line: &str) -> Reply {
@@ -79,14 +86,32 @@ pub fn naive_run(mut vm: Box<dyn Vm>, max_steps: usize) -> Vec<NaiveState> {
 /// Everything that the screen could show of a machine, as text.
 pub fn shown(vm: &dyn Vm) -> String {
     const MOST: usize = 60;
-    let mut text = format!("{:?} {:?} {:?}", vm.next_instruction(), vm.registers(), vm.top());
+    let mut text = format!(
+        "{:?} {:?} {:?}",
+        vm.next_instruction(),
+        vm.registers(),
+        vm.top()
+    );
     for index in (0..vm.depth()).rev().take(MOST) {
         let frame = vm.frame(index);
-        let cells = frame.sections.iter().flat_map(|section| section.cells.clone().take(MOST));
-        text += &format!("\n{} {:?}", frame.name, cells.map(|id| vm.cell(index, id)).collect::<Vec<_>>());
+        let cells = frame
+            .sections
+            .iter()
+            .flat_map(|section| section.cells.clone().take(MOST));
+        text += &format!(
+            "\n{} {:?}",
+            frame.name,
+            cells.map(|id| vm.cell(index, id)).collect::<Vec<_>>()
+        );
     }
     for panel in (0..vm.panels().len()).map(|index| vm.panel(index, 30)) {
-        text += &format!("\n{:?}", (0..panel.rows).take(MOST).map(&panel.row).collect::<Vec<_>>());
+        text += &format!(
+            "\n{:?}",
+            (0..panel.rows)
+                .take(MOST)
+                .map(&panel.row)
+                .collect::<Vec<_>>()
+        );
     }
     text
 }

@@ -52,8 +52,14 @@ struct Spelling {
 const EJVM: Spelling = Spelling {
     machine: "ejvm",
     preamble: ".program Generated|.constants|K 30000|.end-constants|.errors|E \"oops\"|.end-errors",
-    main: (".method main()|.vars|v0|v1|v2|v3|.end-vars", "IRETURN|.end-method"),
-    function: (".method f@(v0)|.vars|v1|v2|v3|.end-vars", "IRETURN|.end-method"),
+    main: (
+        ".method main()|.vars|v0|v1|v2|v3|.end-vars",
+        "IRETURN|.end-method",
+    ),
+    function: (
+        ".method f@(v0)|.vars|v1|v2|v3|.end-vars",
+        "IRETURN|.end-method",
+    ),
     push: "BIPUSH @",
     load: "ILOAD v@",
     store: "ISTORE v@",
@@ -78,7 +84,10 @@ const EJVM: Spelling = Spelling {
 const IJVM: Spelling = Spelling {
     machine: "ijvm",
     preamble: "",
-    main: (".method main|.locals 300|.define v0 = 1|.define v1 = 2|.define v2 = 3|.define v3 = 4", "ireturn"),
+    main: (
+        ".method main|.locals 300|.define v0 = 1|.define v1 = 2|.define v2 = 3|.define v3 = 4",
+        "ireturn",
+    ),
     function: (
         ".method f@|.args 2|.locals 3|.define v0 = 1|.define v1 = 2|.define v2 = 3|.define v3 = 4",
         "ireturn",
@@ -99,8 +108,14 @@ const IJVM: Spelling = Spelling {
 const JAS: Spelling = Spelling {
     machine: "jas",
     preamble: ".constant|K 2000000000|.end-constant",
-    main: (".main|.var|v0|v1|v2|v3|.end-var", "POP|.end-main|.method tail(a)|ILOAD a|IRETURN|.end-method"),
-    function: (".method f@(v0)|.var|v1|v2|v3|.end-var", "BIPUSH 0|SWAP|TAILCALL tail|.end-method"),
+    main: (
+        ".main|.var|v0|v1|v2|v3|.end-var",
+        "POP|.end-main|.method tail(a)|ILOAD a|IRETURN|.end-method",
+    ),
+    function: (
+        ".method f@(v0)|.var|v1|v2|v3|.end-var",
+        "BIPUSH 0|SWAP|TAILCALL tail|.end-method",
+    ),
     call: ("LDC_W objref", "INVOKEVIRTUAL f@"),
     specials: &[
         "WIDE|IINC v1 -3",
@@ -170,7 +185,10 @@ const JAVM: Spelling = Spelling {
 const RSTACK: Spelling = Spelling {
     machine: "rstack",
     preamble: "",
-    main: ("subr 0 main|decl v0 int|decl v1 int|decl v2 short|decl v3 int|decl t int", "ret"),
+    main: (
+        "subr 0 main|decl v0 int|decl v1 int|decl v2 short|decl v3 int|decl t int",
+        "ret",
+    ),
     function: (
         "subr 1 f@|decl v0 int|decl v1 int|decl v2 int|decl v3 int|decl t int|peek v0 0",
         "popv t|retr t",
@@ -185,7 +203,12 @@ const RSTACK: Spelling = Spelling {
     call: ("", "popv t|callr 1 t t f@|pushv t"),
     input: "pushi 5",
     print: "popv t|printv t",
-    specials: &["pushf 2.5|popv v1", "printc x", "printf 0.1", "poke 1 v3|peek t 1"],
+    specials: &[
+        "pushf 2.5|popv v1",
+        "printc x",
+        "printf 0.1",
+        "poke 1 v3|peek t 1",
+    ],
 };
 
 const SPELLINGS: [&Spelling; 6] = [&EJVM, &IJVM, &JAS, &EWVM, &JAVM, &RSTACK];
@@ -198,7 +221,10 @@ struct Writer {
 
 impl Writer {
     fn write(&mut self, template: &str, filler: impl ToString) {
-        self.text += &(template.replace('@', &filler.to_string()).replace('|', "\n") + "\n");
+        self.text += &(template
+            .replace('@', &filler.to_string())
+            .replace('|', "\n")
+            + "\n");
     }
 
     fn new_label(&mut self) -> usize {
@@ -271,7 +297,11 @@ impl Writer {
     fn program(mut self, bodies: Vec<Vec<Statement>>) -> String {
         self.write(self.spelling.preamble, "");
         for (index, mut body) in bodies.into_iter().enumerate() {
-            let (opening, closing) = if index == 0 { self.spelling.main } else { self.spelling.function };
+            let (opening, closing) = if index == 0 {
+                self.spelling.main
+            } else {
+                self.spelling.function
+            };
             self.write(opening, index);
             if index == 0 {
                 self.statement(&Statement::Assign(0, Expression::Number(3)));
@@ -297,11 +327,13 @@ fn body() -> impl Strategy<Value = Vec<Statement>> {
         2 => (1..=FUNCTIONS).prop_map(Expression::Call),
     ];
     let expression = leaf.prop_recursive(2, 6, 2, |inner| {
-        (0..100_usize, inner.clone(), inner)
-            .prop_map(|(way, left, right)| Expression::Combine(way, Box::new(left), Box::new(right)))
+        (0..100_usize, inner.clone(), inner).prop_map(|(way, left, right)| {
+            Expression::Combine(way, Box::new(left), Box::new(right))
+        })
     });
     let simple = prop_oneof![
-        (1..3_usize, expression.clone()).prop_map(|(variable, value)| Statement::Assign(variable, value)),
+        (1..3_usize, expression.clone())
+            .prop_map(|(variable, value)| Statement::Assign(variable, value)),
         expression.clone().prop_map(Statement::Print),
         (0..100_usize).prop_map(Statement::Special),
     ];
@@ -319,17 +351,31 @@ pub struct Generated(pub Launch);
 
 impl std::fmt::Debug for Generated {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(formatter, "{}: {}", self.0.machine.id, self.0.file.to_source().text.replace('\n', "|"))
+        write!(
+            formatter,
+            "{}: {}",
+            self.0.machine.id,
+            self.0.file.to_source().text.replace('\n', "|")
+        )
     }
 }
 
 /// For any of the six machines. It assembles, but may fault.
 pub fn any_program() -> impl Strategy<Value = Generated> {
-    (0..SPELLINGS.len(), prop::collection::vec(body(), 1 + FUNCTIONS)).prop_map(|(machine, bodies)| {
-        let spelling = SPELLINGS[machine];
-        Generated(super::launch(
-            spelling.machine,
-            Writer { spelling, text: String::new(), labels: 0 }.program(bodies),
-        ))
-    })
+    (
+        0..SPELLINGS.len(),
+        prop::collection::vec(body(), 1 + FUNCTIONS),
+    )
+        .prop_map(|(machine, bodies)| {
+            let spelling = SPELLINGS[machine];
+            Generated(super::launch(
+                spelling.machine,
+                Writer {
+                    spelling,
+                    text: String::new(),
+                    labels: 0,
+                }
+                .program(bodies),
+            ))
+        })
 }

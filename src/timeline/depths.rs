@@ -12,7 +12,10 @@ pub(super) struct Depths {
 
 impl Depths {
     pub fn new(first: usize) -> Self {
-        Self { samples: vec![first], stride: 1 }
+        Self {
+            samples: vec![first],
+            stride: 1,
+        }
     }
 
     pub fn next_due(&self) -> u64 {
@@ -22,7 +25,11 @@ impl Depths {
     pub fn add(&mut self, depth: usize) {
         self.samples.push(depth);
         if self.samples.len() == MAX_SAMPLES {
-            self.samples = self.samples.chunks(2).map(|pair| pair[0].max(pair[1])).collect();
+            self.samples = self
+                .samples
+                .chunks(2)
+                .map(|pair| pair[0].max(pair[1]))
+                .collect();
             self.stride *= 2;
         }
     }
@@ -33,7 +40,14 @@ impl Depths {
 
     pub fn deepest_in(&self, steps: Range<u64>) -> usize {
         let index = |step: u64| ((step / self.stride) as usize).min(self.samples.len() - 1);
-        let (first, last) = (index(steps.start), index(steps.end.saturating_sub(1).max(steps.start)));
-        self.samples[first..=last].iter().copied().max().unwrap_or(1)
+        let (first, last) = (
+            index(steps.start),
+            index(steps.end.saturating_sub(1).max(steps.start)),
+        );
+        self.samples[first..=last]
+            .iter()
+            .copied()
+            .max()
+            .unwrap_or(1)
     }
 }

@@ -31,18 +31,28 @@ pub(super) struct Sentry {
 
 impl Sentry {
     pub fn new(start: &Point, instruction_count: usize) -> Self {
-        Self { seen: HashMap::new(), traffic: (0, 0), next_due: start.step + MIN_INTERVAL, instruction_count }
+        Self {
+            seen: HashMap::new(),
+            traffic: (0, 0),
+            next_due: start.step + MIN_INTERVAL,
+            instruction_count,
+        }
     }
 
-    pub fn inspect(&mut self, point: &Point, replay: &mut Replay) -> Result<Option<Cycle>, Interrupted> {
+    pub fn inspect(
+        &mut self,
+        point: &Point,
+        replay: &mut Replay,
+    ) -> Result<Option<Cycle>, Interrupted> {
         let jitter = point
             .step
             .wrapping_mul(0x9E37_79B9_7F4A_7C15)
             .rotate_left(29)
             .wrapping_mul(0xBF58_476D_1CE4_E5B9)
             >> 49;
-        self.next_due =
-            point.step + MIN_INTERVAL.max(point.vm.size_in_bytes() as u64 * STEPS_PER_BYTE) + jitter;
+        self.next_due = point.step
+            + MIN_INTERVAL.max(point.vm.size_in_bytes() as u64 * STEPS_PER_BYTE)
+            + jitter;
         let traffic = (point.cursor.input, point.cursor.output);
         if traffic != self.traffic || self.seen.len() == MAX_REMEMBERED {
             self.traffic = traffic;
@@ -60,18 +70,31 @@ impl Sentry {
     }
 
     /// The loop's length divides the distance between the two sightings, so only divisors are tried.
-    fn prove(&self, point: &Point, distance: u64, replay: &mut Replay) -> Result<Option<Cycle>, Interrupted> {
+    fn prove(
+        &self,
+        point: &Point,
+        distance: u64,
+        replay: &mut Replay,
+    ) -> Result<Option<Cycle>, Interrupted> {
         let small = (1..=distance.isqrt()).filter(|&divisor| distance.is_multiple_of(divisor));
         let mut counts = vec![0; self.instruction_count];
         let mut ahead = point.try_clone()?;
-        for length in small.clone().chain(small.rev().map(|divisor| distance / divisor)) {
-            let mut alerts = Alerts { counts: Some(&mut counts), ..Alerts::default() };
+        for length in small
+            .clone()
+            .chain(small.rev().map(|divisor| distance / divisor))
+        {
+            let mut alerts = Alerts {
+                counts: Some(&mut counts),
+                ..Alerts::default()
+            };
             replay.run(&mut ahead, point.step + length, &mut alerts, |_, _| {})?;
             let has_come_round = ahead.step == point.step + length && ahead.vm.same_as(&*point.vm);
             if has_come_round && (ahead.cursor.input, ahead.cursor.output) == self.traffic {
                 return Ok(Some(Cycle {
                     length,
-                    instructions: (0..counts.len()).filter(|&index| counts[index] > 0).collect(),
+                    instructions: (0..counts.len())
+                        .filter(|&index| counts[index] > 0)
+                        .collect(),
                 }));
             }
         }

@@ -140,7 +140,9 @@ impl Timeline {
 
     /// Known after a move to a given step, or after `seek` to the present.
     pub fn last_step(&self) -> Option<&LastStep> {
-        self.last_step.as_ref().filter(|last| last.step == self.step())
+        self.last_step
+            .as_ref()
+            .filter(|last| last.step == self.step())
     }
 
     fn barrier_at(&self, step: u64) -> Option<&Barrier> {
@@ -190,7 +192,8 @@ impl Timeline {
     }
 
     fn lift_input_barrier(&mut self) {
-        self.barrier.take_if(|barrier| barrier.stop == Stop::NeedsInput);
+        self.barrier
+            .take_if(|barrier| barrier.stop == Stop::NeedsInput);
         self.look_ahead();
     }
 
@@ -209,8 +212,8 @@ impl Timeline {
     /// Goes to any step, running on if it lies beyond what is recorded.
     pub fn seek<T>(&mut self, step: u64, host: &mut dyn Host) -> Arrival<T> {
         let known = step.min(self.recorded).saturating_sub(1);
-        let is_from_here =
-            self.step() < step && self.step() + self.snapshots.closest_worthwhile(&self.present) >= known;
+        let is_from_here = self.step() < step
+            && self.step() + self.snapshots.closest_worthwhile(&self.present) >= known;
         if !is_from_here {
             match self.point_at(known, host) {
                 Ok(point) => self.present = point,
@@ -230,8 +233,13 @@ impl Timeline {
         host: &mut dyn Host,
         mut visit: impl FnMut(&Point, Fired) -> Option<T>,
     ) -> Arrival<T> {
-        let mut sentry = goal.is_none().then(|| Sentry::new(&self.present, self.instruction_count));
-        let (goal, limit) = (goal.unwrap_or(u64::MAX), self.step_limit.unwrap_or(u64::MAX));
+        let mut sentry = goal
+            .is_none()
+            .then(|| Sentry::new(&self.present, self.instruction_count));
+        let (goal, limit) = (
+            goal.unwrap_or(u64::MAX),
+            self.step_limit.unwrap_or(u64::MAX),
+        );
         let mut next_report = self.step() + SLICE;
         let arrival = loop {
             let step = self.step();
@@ -256,7 +264,11 @@ impl Timeline {
             if let Some(sentry) = sentry.as_mut().filter(|sentry| step >= sentry.next_due) {
                 match sentry.inspect(
                     &self.present,
-                    &mut Replay { tape: &mut self.tape, host, activity: Activity::Searching },
+                    &mut Replay {
+                        tape: &mut self.tape,
+                        host,
+                        activity: Activity::Searching,
+                    },
                 ) {
                     Ok(Some(cycle)) => break Arrival::Endless(cycle),
                     Ok(None) => {}
@@ -275,7 +287,10 @@ impl Timeline {
                 .min(limit)
                 .min(next_report)
                 .min(sentry.as_ref().map_or(u64::MAX, |sentry| sentry.next_due));
-            if let Some(found) = self.run_slice(until, alerts).and_then(|fired| visit(&self.present, fired)) {
+            if let Some(found) = self
+                .run_slice(until, alerts)
+                .and_then(|fired| visit(&self.present, fired))
+            {
                 break Arrival::Found(found);
             }
         };
@@ -285,9 +300,14 @@ impl Timeline {
 
     /// Runs at least one step, and records what is new. `None` if the run met its barrier.
     fn run_slice(&mut self, until: u64, alerts: &mut Alerts) -> Option<Fired> {
-        let barrier = self.barrier.as_ref().map_or(u64::MAX, |barrier| barrier.step);
-        let until =
-            until.min(barrier).min(self.depths.next_due()).min(self.snapshots.next_due(&self.present));
+        let barrier = self
+            .barrier
+            .as_ref()
+            .map_or(u64::MAX, |barrier| barrier.step);
+        let until = until
+            .min(barrier)
+            .min(self.depths.next_due())
+            .min(self.snapshots.next_due(&self.present));
         let until = until.max(self.step() + 1);
         let mut stop = self.present.run(&mut self.tape, until, alerts);
         if self.step() > self.recorded {
@@ -318,8 +338,10 @@ impl Timeline {
             cursor if cursor.input > MAX_INPUT_BYTES => ("input", MAX_INPUT_BYTES),
             _ => return None,
         };
-        let fault =
-            Fault::new(format!("the {what} has passed the {} MiB that the debugger keeps", limit >> 20));
+        let fault = Fault::new(format!(
+            "the {what} has passed the {} MiB that the debugger keeps",
+            limit >> 20
+        ));
         Some(fault.with_hint("`stackstep run` has no such limit"))
     }
 
@@ -329,10 +351,18 @@ impl Timeline {
             return;
         }
         let Ok(mut scout) = self.present.try_clone() else {
-            self.barrier = Some(Self::barrier_for(&mut self.tape, &self.present, out_of_memory().into()));
+            self.barrier = Some(Self::barrier_for(
+                &mut self.tape,
+                &self.present,
+                out_of_memory().into(),
+            ));
             return;
         };
-        let stop = scout.run(&mut self.tape, self.present.step + LOOK_AHEAD, &mut Alerts::default());
+        let stop = scout.run(
+            &mut self.tape,
+            self.present.step + LOOK_AHEAD,
+            &mut Alerts::default(),
+        );
         self.reachable = scout.step;
         if !matches!(stop, Stop::Paused(_)) {
             self.barrier = Some(Self::barrier_for(&mut self.tape, &scout, stop));
@@ -346,7 +376,11 @@ impl Timeline {
             Stop::Fault(fault) => tape.write(&point.vm.closing_output(Some(fault))),
             Stop::Paused(_) | Stop::NeedsInput => {}
         }
-        Barrier { step: point.step, stop, output_length: tape.cursor.output }
+        Barrier {
+            step: point.step,
+            stop,
+            output_length: tape.cursor.output,
+        }
     }
 }
 

@@ -39,7 +39,9 @@ impl std::fmt::Display for Interrupted {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         formatter.write_str(match self {
             Self::ByHost => "stopped, and still at the same step",
-            Self::NoMemory => "this computer has too little memory left to replay that part of the run",
+            Self::NoMemory => {
+                "this computer has too little memory left to replay that part of the run"
+            }
         })
     }
 }

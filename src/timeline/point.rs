@@ -11,13 +11,20 @@ pub struct Point {
 
 impl Clone for Point {
     fn clone(&self) -> Self {
-        Self { vm: self.vm.duplicate(), ..*self }
+        Self {
+            vm: self.vm.duplicate(),
+            ..*self
+        }
     }
 }
 
 impl Point {
     pub fn start(vm: Box<dyn Vm>) -> Self {
-        Self { step: 0, vm, cursor: Cursor::default() }
+        Self {
+            step: 0,
+            vm,
+            cursor: Cursor::default(),
+        }
     }
 
     /// Whether the computer has the memory for this many copies, and a little more.
@@ -27,7 +34,9 @@ impl Point {
     }
 
     pub(super) fn try_clone(&self) -> Result<Self, Interrupted> {
-        self.has_room_for(1).then(|| self.clone()).ok_or(Interrupted::NoMemory)
+        self.has_room_for(1)
+            .then(|| self.clone())
+            .ok_or(Interrupted::NoMemory)
     }
 
     /// Runs toward a later step.

@@ -25,7 +25,11 @@ pub struct Budget {
 
 impl Budget {
     pub fn of_mebibytes(mebibytes: u32) -> Self {
-        Self { bytes: (mebibytes as usize).saturating_mul(1 << 20), spacing: 1 << 16, steps_per_byte: 2 }
+        Self {
+            bytes: (mebibytes as usize).saturating_mul(1 << 20),
+            spacing: 1 << 16,
+            steps_per_byte: 2,
+        }
     }
 }
 
@@ -41,7 +45,10 @@ pub(super) struct Snapshots {
 }
 
 fn bytes_of<'a>(points: impl IntoIterator<Item = &'a Point>) -> usize {
-    points.into_iter().map(|point| point.vm.size_in_bytes()).sum()
+    points
+        .into_iter()
+        .map(|point| point.vm.size_in_bytes())
+        .sum()
 }
 
 impl Snapshots {
@@ -59,12 +66,19 @@ impl Snapshots {
 
     pub fn at_or_before(&self, step: u64) -> &Point {
         let even = &self.backbone[self.backbone.partition_point(|point| point.step <= step) - 1];
-        self.nearby.range(even.step..=step).next_back().map_or(even, |(_, point)| point)
+        self.nearby
+            .range(even.step..=step)
+            .next_back()
+            .map_or(even, |(_, point)| point)
     }
 
     /// The step of the latest snapshot that has written no more than this much output.
     pub fn last_with_output_up_to(&self, length: usize) -> u64 {
-        self.backbone[self.backbone.partition_point(|point| point.cursor.output <= length) - 1].step
+        self.backbone[self
+            .backbone
+            .partition_point(|point| point.cursor.output <= length)
+            - 1]
+        .step
     }
 
     pub fn next_due(&self, point: &Point) -> u64 {
@@ -72,12 +86,15 @@ impl Snapshots {
     }
 
     fn spacing_for(&self, point: &Point) -> u64 {
-        self.budget.spacing.max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte)
+        self.budget
+            .spacing
+            .max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte)
     }
 
     /// The distance below which a replay costs little beside the copy that it starts from.
     pub fn closest_worthwhile(&self, point: &Point) -> u64 {
-        self.closest.max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte / 256)
+        self.closest
+            .max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte / 256)
     }
 
     pub fn extend_backbone(&mut self, point: &Point) {
@@ -86,7 +103,9 @@ impl Snapshots {
         if size > self.budget.bytes / 2 || !point.has_room_for(COPIES_TO_SPARE) {
             return;
         }
-        while self.backbone.len() >= MAX_BACKBONE || self.backbone_bytes + size > self.budget.bytes / 2 {
+        while self.backbone.len() >= MAX_BACKBONE
+            || self.backbone_bytes + size > self.budget.bytes / 2
+        {
             self.thin();
         }
         self.backbone_bytes += size;
@@ -116,12 +135,17 @@ impl Snapshots {
             is_kept
         });
         self.backbone_bytes = bytes_of(&self.backbone[1..]);
-        self.budget.spacing = self.budget.spacing.max(self.last_due / self.backbone.len() as u64);
+        self.budget.spacing = self
+            .budget
+            .spacing
+            .max(self.last_due / self.backbone.len() as u64);
     }
 
     /// Drops the nearby snapshots that are furthest from a step. Returns whether there is room now.
     fn make_room(&mut self, size: usize, step: u64) -> bool {
-        let Some(room) = self.budget.bytes.checked_sub(self.backbone_bytes + size) else { return false };
+        let Some(room) = self.budget.bytes.checked_sub(self.backbone_bytes + size) else {
+            return false;
+        };
         while (self.nearby.len() >= MAX_NEARBY || bytes_of(self.nearby.values()) > room)
             && let Some(&furthest) = self.nearby.keys().max_by_key(|at| at.abs_diff(step))
         {

@@ -30,7 +30,12 @@ impl Straight {
     pub fn new(vm: Box<dyn Vm>, instruction_count: usize, step_limit: Option<u64>) -> Self {
         let point = Point::start(vm);
         let sentry = Sentry::new(&point, instruction_count);
-        Self { point, tape: Tape::default(), step_limit: step_limit.unwrap_or(u64::MAX), sentry }
+        Self {
+            point,
+            tape: Tape::default(),
+            step_limit: step_limit.unwrap_or(u64::MAX),
+            sentry,
+        }
     }
 
     pub fn run_a_while(&mut self) -> Event {
@@ -39,16 +44,23 @@ impl Straight {
 
     /// Runs up to this many steps.
     pub fn run(&mut self, steps: u64) -> Event {
-        let until = (self.point.step + steps).min(self.step_limit).min(self.sentry.next_due);
+        let until = (self.point.step + steps)
+            .min(self.step_limit)
+            .min(self.sentry.next_due);
         let stop = match self.point.step == self.step_limit {
-            false => self.point.run(&mut self.tape, until, &mut Alerts::default()),
+            false => self
+                .point
+                .run(&mut self.tape, until, &mut Alerts::default()),
             true if self.point.vm.next_instruction().is_none() => Stop::Ended,
             true => return Event::Over(Finish::StepLimit),
         };
         match stop {
             Stop::Paused(_) if self.point.step == self.sentry.next_due => {
-                let mut replay =
-                    Replay { tape: &mut self.tape, host: &mut Unattended, activity: Activity::Searching };
+                let mut replay = Replay {
+                    tape: &mut self.tape,
+                    host: &mut Unattended,
+                    activity: Activity::Searching,
+                };
                 let cycle = self.sentry.inspect(&self.point, &mut replay).ok().flatten();
                 cycle.map_or(Event::Paused, |cycle| Event::Over(Finish::Endless(cycle)))
             }

@@ -35,10 +35,16 @@ impl Workspace {
             Action::Faster | Action::Slower => {
                 self.change_speed(if action == Action::Faster { 1 } else { -1 });
                 self.is_playing = was_playing;
-                self.notice = (!was_playing)
-                    .then(|| (Role::Notice, format!("plays at {} steps a second", self.speed())));
+                self.notice = (!was_playing).then(|| {
+                    (
+                        Role::Notice,
+                        format!("plays at {} steps a second", self.speed()),
+                    )
+                });
             }
-            Action::NextMark | Action::PreviousMark => self.go_to_mark(action == Action::NextMark, host),
+            Action::NextMark | Action::PreviousMark => {
+                self.go_to_mark(action == Action::NextMark, host)
+            }
             Action::Choose => self.choose(host),
             Action::Breakpoint => self.toggle_breakpoint(self.cursors.line, host),
             Action::Watch => match stack::variable_at_cursor(self) {
@@ -58,9 +64,17 @@ impl Workspace {
             }
             Action::NextPane | Action::PreviousPane => {
                 let panes = self.panes();
-                let further = if action == Action::NextPane { 1 } else { panes.len() - 1 };
+                let further = if action == Action::NextPane {
+                    1
+                } else {
+                    panes.len() - 1
+                };
                 self.focus_on(
-                    panes[(panes.iter().position(|&pane| pane == self.focus).unwrap_or(0) + further)
+                    panes[(panes
+                        .iter()
+                        .position(|&pane| pane == self.focus)
+                        .unwrap_or(0)
+                        + further)
                         % panes.len()],
                 );
             }
@@ -111,8 +125,12 @@ impl Workspace {
     /// One step of playing.
     pub fn play(&mut self, host: &mut dyn Host) {
         let reply = self.session.step_watchfully(host);
-        let is_over = matches!(self.session.timeline.status(), Status::Ended | Status::Fault(_));
-        self.is_playing = reply == Reply::Moved(None) && !is_over && self.session.mark_here().is_none();
+        let is_over = matches!(
+            self.session.timeline.status(),
+            Status::Ended | Status::Fault(_)
+        );
+        self.is_playing =
+            reply == Reply::Moved(None) && !is_over && self.session.mark_here().is_none();
         self.show(Ok(reply), host);
     }
 
@@ -138,7 +156,10 @@ impl Workspace {
             Pane::Stack => stack::move_cursor(self, rows),
             Pane::Output => output::move_cursor(self, rows),
             Pane::Panel(index) if rows != 0 => {
-                let panel = self.session.vm().panel(index, self.area_of(pane).width.into());
+                let panel = self
+                    .session
+                    .vm()
+                    .panel(index, self.area_of(pane).width.into());
                 let (cursor, first) = &mut self.cursors.panels[index];
                 *cursor = Some(
                     cursor
@@ -170,19 +191,28 @@ impl Workspace {
     }
 
     fn go_to_mark(&mut self, forward: bool, host: &mut dyn Host) {
-        let (present, mut steps) =
-            (self.session.timeline.step(), self.session.marks.iter().map(|mark| mark.step));
-        match if forward { steps.find(|&step| step > present) } else { steps.rfind(|&step| step < present) } {
+        let (present, mut steps) = (
+            self.session.timeline.step(),
+            self.session.marks.iter().map(|mark| mark.step),
+        );
+        match if forward {
+            steps.find(|&step| step > present)
+        } else {
+            steps.rfind(|&step| step < present)
+        } {
             Some(step) => self.execute(Command::Goto(Destination::Step(step)), host),
-            None => {
-                self.tell(format!("there is no mark {} this step", if forward { "after" } else { "before" }))
-            }
+            None => self.tell(format!(
+                "there is no mark {} this step",
+                if forward { "after" } else { "before" }
+            )),
         }
     }
 
     fn choose(&mut self, host: &mut dyn Host) {
         let reply = match self.focus {
-            Pane::Source => self.session.execute(Command::Until(self.cursors.line.to_string()), host),
+            Pane::Source => self
+                .session
+                .execute(Command::Until(self.cursors.line.to_string()), host),
             Pane::Stack => {
                 let cell = stack::cell_at_cursor(self)
                     .context("move the cursor to a cell, to ask why it holds its value");
@@ -193,8 +223,14 @@ impl Workspace {
                 offset.and_then(|offset| self.session.jump_to_output(offset, host))
             }
             Pane::Panel(index) => {
-                let panel = self.session.vm().panel(index, self.area_of(self.focus).width.into());
-                let row = self.cursors.panels[index].0.or(panel.focus).filter(|&row| row < panel.rows);
+                let panel = self
+                    .session
+                    .vm()
+                    .panel(index, self.area_of(self.focus).width.into());
+                let row = self.cursors.panels[index]
+                    .0
+                    .or(panel.focus)
+                    .filter(|&row| row < panel.rows);
                 let cell = row
                     .and_then(|row| (panel.row)(row).cell)
                     .context("this row is no cell that the program has written");
@@ -219,14 +255,23 @@ impl Workspace {
             return Some(Action::Back);
         }
         match (
-            prompt.key(event, if prompt.purpose == Purpose::Command { &self.history } else { &[] }),
+            prompt.key(
+                event,
+                if prompt.purpose == Purpose::Command {
+                    &self.history
+                } else {
+                    &[]
+                },
+            ),
             prompt.purpose,
         ) {
             (Typed::Entered(line), Purpose::Command) => return self.enter_command(line, host),
             (Typed::Entered(text), Purpose::Find) => self.find(text),
-            (Typed::Entered(line), _) => {
-                self.give_input(&(line.strip_suffix('\n').unwrap_or(&line).to_owned() + "\n"), false, host)
-            }
+            (Typed::Entered(line), _) => self.give_input(
+                &(line.strip_suffix('\n').unwrap_or(&line).to_owned() + "\n"),
+                false,
+                host,
+            ),
             (Typed::EndOfInput, _) => self.give_input(prompt.text(), true, host),
             (Typed::Cancelled, _) => self.is_playing = false,
             (typed, purpose) => {
@@ -262,7 +307,9 @@ impl Workspace {
         if is_last {
             reply = self.session.execute(Command::EndInput, host);
         }
-        let resumed = (was_waiting && reply.is_ok()).then(|| self.session.resume(host)).flatten();
+        let resumed = (was_waiting && reply.is_ok())
+            .then(|| self.session.resume(host))
+            .flatten();
         self.show(resumed.map_or(reply, Ok), host);
     }
 
@@ -271,13 +318,18 @@ impl Workspace {
         if !text.is_empty() {
             self.sought = text;
         }
-        let (source, sought) = (&self.session.listing().source, self.sought.to_ascii_lowercase());
+        let (source, sought) = (
+            &self.session.listing().source,
+            self.sought.to_ascii_lowercase(),
+        );
         let mut lines = (self.cursors.line + 1..=source.line_count())
             .chain(1..=self.cursors.line)
             .filter(|_| !sought.is_empty());
         match lines.find(|&line| source.line(line).to_ascii_lowercase().contains(&sought)) {
             Some(line) => (self.cursors.line, self.focus) = (line, Pane::Source),
-            None => self.notice = Some((Role::Error, format!("the source has no `{}`", self.sought))),
+            None => {
+                self.notice = Some((Role::Error, format!("the source has no `{}`", self.sought)))
+            }
         }
     }
 }

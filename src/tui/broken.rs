@@ -40,10 +40,16 @@ impl Broken {
     }
 
     pub fn draw(&mut self, preferences: &Preferences, buffer: &mut Buffer) -> Option<Position> {
-        let (theme, (header, body, footer)) = (preferences.theme(), header_body_footer(buffer.area));
+        let (theme, (header, body, footer)) =
+            (preferences.theme(), header_body_footer(buffer.area));
         let width = usize::from(body.width);
-        let errors =
-            self.refusal.0.diagnostics.iter().filter(|found| found.severity == Severity::Error).count();
+        let errors = self
+            .refusal
+            .0
+            .diagnostics
+            .iter()
+            .filter(|found| found.severity == Severity::Error)
+            .count();
         let status = Row::of(format!(" {} ", count(errors, "error")), theme[Role::Error]);
         Row::of(format!(" {}", self.launch.file.name), theme[Role::Title])
             .spread(status, width)
@@ -57,10 +63,17 @@ impl Broken {
             false => "Mend it in any editor: it loads again when you save.".into(),
         };
         let advice = Row::of(self.notice.clone().unwrap_or(remedy), theme[Role::Notice]);
-        let mut rows = [advice.wrapped(width.saturating_sub(2), 0), vec![Row::default()]].concat();
+        let mut rows = [
+            advice.wrapped(width.saturating_sub(2), 0),
+            vec![Row::default()],
+        ]
+        .concat();
         for line in self.refusal.to_string().lines() {
-            let (gutter, rest) =
-                line.split_at(line.find(['|', '=']).filter(|&at| at < 10).map_or(0, |at| at + 1));
+            let (gutter, rest) = line.split_at(
+                line.find(['|', '='])
+                    .filter(|&at| at < 10)
+                    .map_or(0, |at| at + 1),
+            );
             let (style, wraps) = match line.split(':').next() {
                 Some("error") => (theme[Role::Error], true),
                 Some("warning") => (theme[Role::Warning], true),
@@ -74,20 +87,39 @@ impl Broken {
                 vec![row]
             });
         }
-        self.first_row = rows.len().saturating_sub(body.height.into()).min(self.first_row);
+        self.first_row = rows
+            .len()
+            .saturating_sub(body.height.into())
+            .min(self.first_row);
         draw_all(
-            rows.into_iter().skip(self.first_row).map(|row| Row::of(" ", PLAIN).then(row)),
+            rows.into_iter()
+                .skip(self.first_row)
+                .map(|row| Row::of(" ", PLAIN).then(row)),
             buffer,
             body,
         );
         if let Some(prompt) = &self.prompt {
             return prompt.draw(buffer, footer, theme);
         }
-        let arguments =
-            self.launch.machine.takes_arguments.then_some((Action::Choose, Some("give arguments")));
-        let others = [Action::Down, Action::Up, Action::Reload, Action::Open, Action::Help, Action::Quit]
-            .map(|action| (action, None));
-        let keys: Vec<_> = [(Action::Edit, None)].into_iter().chain(arguments).chain(others).collect();
+        let arguments = self
+            .launch
+            .machine
+            .takes_arguments
+            .then_some((Action::Choose, Some("give arguments")));
+        let others = [
+            Action::Down,
+            Action::Up,
+            Action::Reload,
+            Action::Open,
+            Action::Help,
+            Action::Quit,
+        ]
+        .map(|action| (action, None));
+        let keys: Vec<_> = [(Action::Edit, None)]
+            .into_iter()
+            .chain(arguments)
+            .chain(others)
+            .collect();
         hints::row(&keys, preferences, width).draw(buffer, footer, 0);
         None
     }

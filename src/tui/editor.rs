@@ -19,11 +19,19 @@ pub fn command(path: &Path, line: usize) -> Result<Editor> {
         )
     })?;
     // A Windows path's backslashes are no escapes.
-    let words = if Path::new(&editor).is_file() { None } else { shlex::split(&editor) }
-        .unwrap_or_else(|| vec![editor.clone()]);
-    let (program, options) = words.split_first().context("$VISUAL or $EDITOR names no program")?;
+    let words = if Path::new(&editor).is_file() {
+        None
+    } else {
+        shlex::split(&editor)
+    }
+    .unwrap_or_else(|| vec![editor.clone()]);
+    let (program, options) = words
+        .split_first()
+        .context("$VISUAL or $EDITOR names no program")?;
     let mut command = Command::new(program);
-    command.args(options).args(place_arguments(program, path, line));
+    command
+        .args(options)
+        .args(place_arguments(program, path, line));
     #[cfg(unix)]
     if let Ok(terminal) = std::fs::File::open("/dev/tty").map(std::process::Stdio::from)
         && !std::io::IsTerminal::is_terminal(&std::io::stdin())
@@ -38,16 +46,30 @@ impl Editor {
     /// Returns when the editor does.
     pub fn run(mut self) -> Result<()> {
         let program = self.0.get_program().display().to_string();
-        let status = self.0.status().with_context(|| format!("can't start the editor `{program}`"))?;
-        ensure!(status.success(), "the editor `{program}` ended with {status}");
+        let status = self
+            .0
+            .status()
+            .with_context(|| format!("can't start the editor `{program}`"))?;
+        ensure!(
+            status.success(),
+            "the editor `{program}` ended with {status}"
+        );
         Ok(())
     }
 }
 
 fn place_arguments(program: &str, path: &Path, line: usize) -> Vec<String> {
     let path = path.display().to_string();
-    let path = if path.starts_with(['-', '+']) { format!("./{path}") } else { path };
-    match &*Path::new(program).file_stem().unwrap_or_default().to_string_lossy() {
+    let path = if path.starts_with(['-', '+']) {
+        format!("./{path}")
+    } else {
+        path
+    };
+    match &*Path::new(program)
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+    {
         "code" | "codium" | "cursor" => vec!["--goto".into(), format!("{path}:{line}")],
         "subl" | "zed" | "hx" => vec![format!("{path}:{line}")],
         "notepad" | "open" => vec![path],

@@ -60,9 +60,12 @@ pub fn run(app: &mut App, first_step: Option<u64>) -> Result<()> {
             Some(Request::Quit) => return Ok(()),
             Some(Request::Suspend) => driver.terminal.suspend()?,
             Some(Request::Edit(path, line)) => {
-                let edited =
-                    editor::command(&path, line).and_then(|editor| driver.terminal.lend(|| editor.run())?);
-                edited.and(app.reload_if_changed()).err().inspect(|error| app.complain(error));
+                let edited = editor::command(&path, line)
+                    .and_then(|editor| driver.terminal.lend(|| editor.run())?);
+                edited
+                    .and(app.reload_if_changed())
+                    .err()
+                    .inspect(|error| app.complain(error));
             }
         }
     }
@@ -103,18 +106,26 @@ impl Driver {
         if let Some(event) = self.typed_ahead.pop_front() {
             return Ok(Some(event));
         }
-        let has_come = match deadline.map(|deadline| deadline.checked_duration_since(Instant::now())) {
-            Some(None) if !event::poll(Duration::ZERO)? => false,
-            Some(Some(wait)) => event::poll(wait)?,
-            _ => true,
-        };
+        let has_come =
+            match deadline.map(|deadline| deadline.checked_duration_since(Instant::now())) {
+                Some(None) if !event::poll(Duration::ZERO)? => false,
+                Some(Some(wait)) => event::poll(wait)?,
+                _ => true,
+            };
         Ok(has_come.then(event::read).transpose()?)
     }
 
     fn work<T>(&mut self, app: &mut App, work: impl FnOnce(&mut App, &mut dyn Host) -> T) -> T {
-        let (keymap, style) = (app.preferences.keymap.clone(), app.preferences.theme()[Role::NextLine]);
-        let (terminal, backdrop, typed_ahead, now) =
-            (&mut self.terminal.screen, &self.picture, &mut self.typed_ahead, Instant::now());
+        let (keymap, style) = (
+            app.preferences.keymap.clone(),
+            app.preferences.theme()[Role::NextLine],
+        );
+        let (terminal, backdrop, typed_ahead, now) = (
+            &mut self.terminal.screen,
+            &self.picture,
+            &mut self.typed_ahead,
+            Instant::now(),
+        );
         work(
             app,
             &mut Progress {

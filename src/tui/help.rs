@@ -25,9 +25,16 @@ const KEY_COLUMN: usize = 13;
 /// `first` is the first row to show, and is kept within the text.
 pub fn draw(first: &mut usize, preferences: &Preferences, buffer: &mut Buffer) {
     let (header, body, footer) = header_body_footer(buffer.area);
-    let (rows, width) = (rows(preferences, body.width.into()), usize::from(body.width));
+    let (rows, width) = (
+        rows(preferences, body.width.into()),
+        usize::from(body.width),
+    );
     *first = rows.len().saturating_sub(body.height.into()).min(*first);
-    let more = if *first + usize::from(body.height) < rows.len() { "more below ↓ " } else { "" };
+    let more = if *first + usize::from(body.height) < rows.len() {
+        "more below ↓ "
+    } else {
+        ""
+    };
     Row::of(" stackstep · help", preferences.theme()[Role::Title])
         .spread(Row::of(more, preferences.theme()[Role::Faint]), width)
         .draw(buffer, header, 0);
@@ -50,21 +57,36 @@ fn rows(preferences: &Preferences, width: usize) -> Vec<Row> {
             let column = indent.max(key.width() + 1);
             key.padded_to(column).and(text, PLAIN).wrapped(
                 width.saturating_sub(2),
-                indent.min(width / 3).max(if width > 60 { indent } else { 0 }),
+                indent
+                    .min(width / 3)
+                    .max(if width > 60 { indent } else { 0 }),
             )
         });
-        let rows = [Row::default(), Row::of(title, theme[Role::Title])].into_iter().chain(items);
-        rows.map(|row| Row::of(" ", PLAIN).then(row)).collect::<Vec<Row>>()
+        let rows = [Row::default(), Row::of(title, theme[Role::Title])]
+            .into_iter()
+            .chain(items);
+        rows.map(|row| Row::of(" ", PLAIN).then(row))
+            .collect::<Vec<Row>>()
     };
     let mut sections: Vec<Vec<Row>> = GROUPS
         .iter()
         .map(|(title, bindings)| {
             let keys = |action| {
-                Row::of(preferences.keymap.keys(action).collect::<Vec<_>>().join(" "), theme[Role::Key])
+                Row::of(
+                    preferences
+                        .keymap
+                        .keys(action)
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                    theme[Role::Key],
+                )
             };
             section(
                 title,
-                bindings.iter().map(|binding| (keys(binding.action), binding.help)).collect(),
+                bindings
+                    .iter()
+                    .map(|binding| (keys(binding.action), binding.help))
+                    .collect(),
                 KEY_COLUMN,
                 column_width,
             )
@@ -72,7 +94,10 @@ fn rows(preferences: &Preferences, width: usize) -> Vec<Row> {
         .collect();
     sections.push(section(
         "Signs",
-        SIGNS.iter().map(|&(sign, role, text)| (Row::of(sign, theme[role]), text)).collect(),
+        SIGNS
+            .iter()
+            .map(|&(sign, role, text)| (Row::of(sign, theme[role]), text))
+            .collect(),
         3,
         column_width,
     ));
@@ -88,11 +113,30 @@ fn rows(preferences: &Preferences, width: usize) -> Vec<Row> {
     let height = stacks.iter().map(Vec::len).max().unwrap_or(0);
     let across = |index: usize| {
         stacks.iter().fold(Row::default(), |row, stack| {
-            row.then(stack.get(index).cloned().unwrap_or_default().padded_to(column_width))
+            row.then(
+                stack
+                    .get(index)
+                    .cloned()
+                    .unwrap_or_default()
+                    .padded_to(column_width),
+            )
         })
     };
-    let commands = COMMANDS.iter().map(|info| (Row::of(info.usage, theme[Role::Key]), info.help)).collect();
-    let title =
-        format!("Commands, typed after {} (Tab completes)", preferences.keymap.first_key(Action::Command));
-    (0..height).map(across).chain(section(&title, commands, if width > 60 { 28 } else { 4 }, width)).collect()
+    let commands = COMMANDS
+        .iter()
+        .map(|info| (Row::of(info.usage, theme[Role::Key]), info.help))
+        .collect();
+    let title = format!(
+        "Commands, typed after {} (Tab completes)",
+        preferences.keymap.first_key(Action::Command)
+    );
+    (0..height)
+        .map(across)
+        .chain(section(
+            &title,
+            commands,
+            if width > 60 { 28 } else { 4 },
+            width,
+        ))
+        .collect()
 }

@@ -27,8 +27,18 @@ pub struct Binding {
     pub help: &'static str,
 }
 
-const fn bind(action: Action, keys: &'static str, label: &'static str, help: &'static str) -> Binding {
-    Binding { action, keys, label, help }
+const fn bind(
+    action: Action,
+    keys: &'static str,
+    label: &'static str,
+    help: &'static str,
+) -> Binding {
+    Binding {
+        action,
+        keys,
+        label,
+        help,
+    }
 }
 
 #[rustfmt::skip]
@@ -117,9 +127,12 @@ pub struct Key {
 impl From<KeyEvent> for Key {
     fn from(event: KeyEvent) -> Self {
         // On Windows, a character typed with AltGr arrives with both Control and Alt.
-        let control =
-            event.modifiers.contains(KeyModifiers::CONTROL) && !event.modifiers.contains(KeyModifiers::ALT);
-        Self { code: event.code, control }
+        let control = event.modifiers.contains(KeyModifiers::CONTROL)
+            && !event.modifiers.contains(KeyModifiers::ALT);
+        Self {
+            code: event.code,
+            control,
+        }
     }
 }
 
@@ -127,19 +140,31 @@ impl TryFrom<String> for Key {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let (control, name) = text.strip_prefix("Ctrl-").map_or((false, &*text), |rest| (true, rest));
-        let named = KEY_NAMES.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1);
-        let character = name
-            .parse::<char>()
-            .ok()
-            .map(|character| KeyCode::Char(if control { character.to_ascii_lowercase() } else { character }));
+        let (control, name) = text
+            .strip_prefix("Ctrl-")
+            .map_or((false, &*text), |rest| (true, rest));
+        let named = KEY_NAMES
+            .iter()
+            .find(|known| known.0.eq_ignore_ascii_case(name))
+            .map(|known| known.1);
+        let character = name.parse::<char>().ok().map(|character| {
+            KeyCode::Char(if control {
+                character.to_ascii_lowercase()
+            } else {
+                character
+            })
+        });
         let function = || name.strip_prefix('F')?.parse().ok().map(KeyCode::F);
         let advice = || {
             format!(
                 "`{text}` is no key: write a character, a name such as \"Right\" or \"F5\", or \"Ctrl-x\""
             )
         };
-        named.or(character).or_else(function).map(|code| Self { code, control }).ok_or_else(advice)
+        named
+            .or(character)
+            .or_else(function)
+            .map(|code| Self { code, control })
+            .ok_or_else(advice)
     }
 }
 
@@ -156,7 +181,11 @@ impl fmt::Display for Key {
                 .find(|known| known.1 == code)
                 .map_or_else(|| code.to_string(), |known| known.0.into()),
         };
-        write!(formatter, "{}{name}", if self.control { "Ctrl-" } else { "" })
+        write!(
+            formatter,
+            "{}{name}",
+            if self.control { "Ctrl-" } else { "" }
+        )
     }
 }
 
@@ -173,7 +202,9 @@ impl Keymap {
         let mut keys: Vec<(Key, Action)> = Vec::new();
         for action in bindings().map(|binding| binding.action) {
             for &key in overrides.get(&action).into_iter().flatten() {
-                let other = keys.iter().find(|known| known.0 == key && known.1 != action);
+                let other = keys
+                    .iter()
+                    .find(|known| known.0 == key && known.1 != action);
                 ensure!(
                     other.is_none(),
                     "the key {key} is given to both {action:?} and {:?}",
@@ -185,19 +216,32 @@ impl Keymap {
         for binding in bindings().filter(|binding| !overrides.contains_key(&binding.action)) {
             for name in binding.keys.split(' ') {
                 let key = Key::try_from(name.to_owned()).map_err(anyhow::Error::msg)?;
-                keys.extend(keys.iter().all(|known| known.0 != key).then_some((key, binding.action)));
+                keys.extend(
+                    keys.iter()
+                        .all(|known| known.0 != key)
+                        .then_some((key, binding.action)),
+                );
             }
         }
-        ensure!(keys.iter().any(|known| known.1 == Action::Quit), "no key is left for Quit");
+        ensure!(
+            keys.iter().any(|known| known.1 == Action::Quit),
+            "no key is left for Quit"
+        );
         Ok(Self(keys))
     }
 
     pub fn action(&self, key: Key) -> Option<Action> {
-        self.0.iter().find(|known| known.0 == key).map(|known| known.1)
+        self.0
+            .iter()
+            .find(|known| known.0 == key)
+            .map(|known| known.1)
     }
 
     pub fn keys(&self, action: Action) -> impl Iterator<Item = String> {
-        self.0.iter().filter(move |known| known.1 == action).map(|known| known.0.to_string())
+        self.0
+            .iter()
+            .filter(move |known| known.1 == action)
+            .map(|known| known.0.to_string())
     }
 
     pub fn first_key(&self, action: Action) -> String {
@@ -211,7 +255,9 @@ mod tests {
 
     #[test]
     fn no_key_is_bound_twice() {
-        let listed = bindings().flat_map(|binding| binding.keys.split(' ')).count();
+        let listed = bindings()
+            .flat_map(|binding| binding.keys.split(' '))
+            .count();
         assert_eq!(Keymap::new(&HashMap::new()).unwrap().0.len(), listed);
     }
 
@@ -219,6 +265,9 @@ mod tests {
     fn an_override_takes_its_key_from_the_action_that_had_it() {
         let key = |name: &str| Key::try_from(name.to_owned()).unwrap();
         let keymap = Keymap::new(&HashMap::from([(Action::Step, vec![key("n")])])).unwrap();
-        assert_eq!([key("n"), key("s")].map(|key| keymap.action(key)), [Some(Action::Step), None]);
+        assert_eq!(
+            [key("n"), key("s")].map(|key| keymap.action(key)),
+            [Some(Action::Step), None]
+        );
     }
 }

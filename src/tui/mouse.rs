@@ -14,15 +14,26 @@ const WHEEL_ROWS: isize = 3;
 impl Workspace {
     pub fn mouse(&mut self, event: MouseEvent, host: &mut dyn Host) {
         let position = Position::new(event.column, event.row);
-        let mut under = self.targets.iter().rev().filter(|target| target.0.contains(position)).copied();
-        let pane = under
-            .clone()
-            .find_map(|(_, target)| if let Target::Pane(pane) = target { Some(pane) } else { None });
-        match (event.kind, under.next()) {
-            (MouseEventKind::ScrollUp, _) => pane.into_iter().for_each(|pane| self.scroll(pane, -WHEEL_ROWS)),
-            (MouseEventKind::ScrollDown, _) => {
-                pane.into_iter().for_each(|pane| self.scroll(pane, WHEEL_ROWS))
+        let mut under = self
+            .targets
+            .iter()
+            .rev()
+            .filter(|target| target.0.contains(position))
+            .copied();
+        let pane = under.clone().find_map(|(_, target)| {
+            if let Target::Pane(pane) = target {
+                Some(pane)
+            } else {
+                None
             }
+        });
+        match (event.kind, under.next()) {
+            (MouseEventKind::ScrollUp, _) => pane
+                .into_iter()
+                .for_each(|pane| self.scroll(pane, -WHEEL_ROWS)),
+            (MouseEventKind::ScrollDown, _) => pane
+                .into_iter()
+                .for_each(|pane| self.scroll(pane, WHEEL_ROWS)),
             (MouseEventKind::Down(MouseButton::Left), Some((area, target))) => {
                 (self.notice, self.prompt, self.is_playing) = (None, None, false);
                 self.dragged = (target == Target::Strip).then_some(area);
@@ -46,7 +57,11 @@ impl Workspace {
 
     fn dragged_step(&self, column: u16) -> u64 {
         let area = self.dragged.unwrap_or_default();
-        strip::step_at(column.saturating_sub(area.x), area.width, self.session.timeline.recorded())
+        strip::step_at(
+            column.saturating_sub(area.x),
+            area.width,
+            self.session.timeline.recorded(),
+        )
     }
 
     fn click(&mut self, target: Target, column: u16, host: &mut dyn Host) {

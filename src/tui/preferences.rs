@@ -47,7 +47,12 @@ pub struct Preferences {
 
 impl Choices {
     pub fn usual_settings_file() -> Option<PathBuf> {
-        Some(directories::BaseDirs::new()?.config_dir().join("stackstep").join("settings.ron"))
+        Some(
+            directories::BaseDirs::new()?
+                .config_dir()
+                .join("stackstep")
+                .join("settings.ron"),
+        )
     }
 }
 
@@ -67,7 +72,9 @@ impl Preferences {
                     settings.theme.as_deref().unwrap_or("default"),
                     path.and_then(Path::parent).unwrap_or(Path::new("")),
                 );
-                Theme::named(name, folder).with_context(in_settings)?.with(&settings.styles)
+                Theme::named(name, folder)
+                    .with_context(in_settings)?
+                    .with(&settings.styles)
             }
         };
         let position = BUILT_IN.iter().position(|theme| theme.0 == first.name);

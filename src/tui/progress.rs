@@ -49,7 +49,9 @@ impl Progress<'_> {
     fn listen(&mut self) -> std::io::Result<bool> {
         while event::poll(Duration::ZERO)? {
             let event = event::read()?;
-            let action = event.as_key_press_event().and_then(|key| self.keymap.action(key.into()));
+            let action = event
+                .as_key_press_event()
+                .and_then(|key| self.keymap.action(key.into()));
             // A letter among others that were typed ahead is text for a prompt.
             let is_leaving = action == Some(Action::Suspend)
                 || (action == Some(Action::Quit) && self.typed_ahead.is_empty());
@@ -78,14 +80,24 @@ impl Progress<'_> {
             }
             let (header, _, footer) = header_body_footer(buffer.area);
             let line = |row: Row| row.padded_to(header.width.into()).painted(self.style);
-            line(Row::of(format!(" {verb}, at step {}", grouped(step)), PLAIN)).draw(buffer, header, 0);
-            line(Row::of(format!(" {} stops it", self.keymap.first_key(Action::Cancel)), PLAIN))
-                .draw(buffer, footer, 0);
+            line(Row::of(
+                format!(" {verb}, at step {}", grouped(step)),
+                PLAIN,
+            ))
+            .draw(buffer, header, 0);
+            line(Row::of(
+                format!(" {} stops it", self.keymap.first_key(Action::Cancel)),
+                PLAIN,
+            ))
+            .draw(buffer, footer, 0);
         });
     }
 }
 
 /// A captured mouse reports every movement, and Windows every release of a key.
 pub fn is_noise(event: &Event) -> bool {
-    event.is_key_release() || event.as_mouse_event().is_some_and(|mouse| mouse.kind == MouseEventKind::Moved)
+    event.is_key_release()
+        || event
+            .as_mouse_event()
+            .is_some_and(|mouse| mouse.kind == MouseEventKind::Moved)
 }

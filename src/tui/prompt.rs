@@ -40,7 +40,13 @@ pub enum Typed {
 
 impl Prompt {
     pub fn new(purpose: Purpose, text: &str) -> Self {
-        Self { purpose, input: Input::new(text.into()), recalled: None, offered: Vec::new(), chosen: None }
+        Self {
+            purpose,
+            input: Input::new(text.into()),
+            recalled: None,
+            offered: Vec::new(),
+            chosen: None,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -54,15 +60,21 @@ impl Prompt {
         }
         (self.offered, self.chosen) = (Vec::new(), None);
         match (code, control) {
-            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => return Typed::Entered(self.text().into()),
+            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => {
+                return Typed::Entered(self.text().into());
+            }
             (KeyCode::Esc, _) | (KeyCode::Char('c'), true) => return Typed::Cancelled,
-            (KeyCode::Char('d'), true) if self.purpose == Purpose::Input => return Typed::EndOfInput,
+            (KeyCode::Char('d'), true) if self.purpose == Purpose::Input => {
+                return Typed::EndOfInput;
+            }
             (KeyCode::Backspace, _) if self.text().is_empty() && self.purpose != Purpose::Input => {
                 return Typed::Cancelled;
             }
             (KeyCode::Up, _) => self.recall(history, 1),
             (KeyCode::Down, _) => self.recall(history, -1),
-            (KeyCode::Char(character), false) => drop(self.input.handle(InputRequest::InsertChar(character))),
+            (KeyCode::Char(character), false) => {
+                drop(self.input.handle(InputRequest::InsertChar(character)))
+            }
             _ => drop(self.input.handle_event(&Event::Key(event))),
         }
         Typed::Nothing
@@ -71,30 +83,55 @@ impl Prompt {
     /// Line breaks stay in a program's input, and become blanks elsewhere.
     pub fn paste(&mut self, text: &str) {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let text = if self.purpose == Purpose::Input { text } else { text.trim_end().replace('\n', " ") };
+        let text = if self.purpose == Purpose::Input {
+            text
+        } else {
+            text.trim_end().replace('\n', " ")
+        };
         let (cursor, old) = (self.input.cursor(), self.text().chars());
-        let new: String = old.clone().take(cursor).chain(text.chars()).chain(old.skip(cursor)).collect();
+        let new: String = old
+            .clone()
+            .take(cursor)
+            .chain(text.chars())
+            .chain(old.skip(cursor))
+            .collect();
         self.input = Input::new(new).with_cursor(cursor + text.chars().count());
     }
 
     fn recall(&mut self, history: &[String], further: isize) {
-        let (distance, draft) = self.recalled.take().unwrap_or_else(|| (0, self.text().into()));
+        let (distance, draft) = self
+            .recalled
+            .take()
+            .unwrap_or_else(|| (0, self.text().into()));
         let distance = distance.saturating_add_signed(further).min(history.len());
-        self.input = Input::new(history.get(history.len() - distance).unwrap_or(&draft).clone());
+        self.input = Input::new(
+            history
+                .get(history.len() - distance)
+                .unwrap_or(&draft)
+                .clone(),
+        );
         self.recalled = Some((distance, draft));
     }
 
     /// Completes the word from `start` as far as the candidates agree. Asked again, it goes through them.
     pub fn complete(&mut self, start: usize, candidates: Vec<String>) {
         let word = if self.offered.is_empty() {
-            let (Some(first), Some(last)) = (candidates.first(), candidates.last()) else { return };
-            let shared: String =
-                first.chars().zip(last.chars()).take_while(|(a, b)| a == b).map(|pair| pair.0).collect();
+            let (Some(first), Some(last)) = (candidates.first(), candidates.last()) else {
+                return;
+            };
+            let shared: String = first
+                .chars()
+                .zip(last.chars())
+                .take_while(|(a, b)| a == b)
+                .map(|pair| pair.0)
+                .collect();
             let is_only = candidates.len() == 1;
             self.offered = if is_only { Vec::new() } else { candidates };
             shared + if is_only { " " } else { "" }
         } else {
-            let next = self.chosen.map_or(0, |chosen| (chosen + 1) % self.offered.len());
+            let next = self
+                .chosen
+                .map_or(0, |chosen| (chosen + 1) % self.offered.len());
             self.chosen = Some(next);
             self.offered[next].clone()
         };
@@ -115,12 +152,17 @@ impl Prompt {
         let shown = before
             .iter()
             .rev()
-            .take_while(|c| room.checked_sub(c.width().unwrap_or(0)).map(|left| room = left).is_some())
+            .take_while(|c| {
+                room.checked_sub(c.width().unwrap_or(0))
+                    .map(|left| room = left)
+                    .is_some()
+            })
             .count();
-        let row =
-            Row::of(label, theme[Role::Key]).and(String::from_iter(&before[before.len() - shown..]), PLAIN);
+        let row = Row::of(label, theme[Role::Key])
+            .and(String::from_iter(&before[before.len() - shown..]), PLAIN);
         let cursor = Position::new(area.x + row.width() as u16, area.y);
-        row.and(String::from_iter(after), PLAIN).draw(buffer, area, 0);
+        row.and(String::from_iter(after), PLAIN)
+            .draw(buffer, area, 0);
         area.contains(cursor).then_some(cursor)
     }
 }

@@ -29,7 +29,12 @@ impl Row {
     }
 
     pub fn add(&mut self, text: impl AsRef<str>, style: Style) {
-        let text: String = text.as_ref().chars().take(MAX_CHARACTERS).map(visible_char).collect();
+        let text: String = text
+            .as_ref()
+            .chars()
+            .take(MAX_CHARACTERS)
+            .map(visible_char)
+            .collect();
         self.width += text.width();
         self.spans.push(Span::styled(text, style));
     }
@@ -60,7 +65,11 @@ impl Row {
             let kept: String = span
                 .content
                 .chars()
-                .map_while(|c| room.checked_sub(c.width().unwrap_or(0)).map(|left| room = left).map(|()| c))
+                .map_while(|c| {
+                    room.checked_sub(c.width().unwrap_or(0))
+                        .map(|left| room = left)
+                        .map(|()| c)
+                })
                 .collect();
             let is_cut = kept.len() < span.content.len();
             fitted.add(kept, span.style);
@@ -85,7 +94,10 @@ impl Row {
 
     /// The same, but a leading marker keeps its look.
     pub fn painted_after_first(mut self, style: Style) -> Self {
-        self.spans.iter_mut().skip(1).for_each(|span| span.style = style);
+        self.spans
+            .iter_mut()
+            .skip(1)
+            .for_each(|span| span.style = style);
         self
     }
 
@@ -101,12 +113,20 @@ impl Row {
             .word_splitter(textwrap::WordSplitter::NoHyphenation);
         let mut offset = 0;
         let row = |(index, line): (usize, std::borrow::Cow<str>)| {
-            let (margin, line) = line.split_at(if index == 0 { 0 } else { indent.min(line.len()) });
+            let (margin, line) = line.split_at(if index == 0 {
+                0
+            } else {
+                indent.min(line.len())
+            });
             let start = offset + text[offset..].find(line).unwrap_or(0);
             offset = start + line.len();
             Row::of(margin, PLAIN).then(self.part(start, offset))
         };
-        textwrap::wrap(&text, options).into_iter().enumerate().map(row).collect()
+        textwrap::wrap(&text, options)
+            .into_iter()
+            .enumerate()
+            .map(row)
+            .collect()
     }
 
     /// By byte offsets into its whole text.
@@ -114,7 +134,10 @@ impl Row {
         let (mut part, mut offset) = (Row::default(), 0);
         for span in &self.spans {
             let own = |at: usize| at.saturating_sub(offset).min(span.content.len());
-            part.add(span.content.get(own(start)..own(end)).unwrap_or_default(), span.style);
+            part.add(
+                span.content.get(own(start)..own(end)).unwrap_or_default(),
+                span.style,
+            );
             offset += span.content.len();
         }
         part
@@ -124,14 +147,27 @@ impl Row {
     pub fn draw(self, buffer: &mut Buffer, area: Rect, index: usize) {
         let area = line_of(area, index).intersection(buffer.area);
         if !area.is_empty() {
-            buffer.set_line(area.x, area.y, &self.fitted_to(area.width.into()).spans.into(), area.width);
+            buffer.set_line(
+                area.x,
+                area.y,
+                &self.fitted_to(area.width.into()).spans.into(),
+                area.width,
+            );
         }
     }
 }
 
 /// Empty if the area has no such row.
 pub fn line_of(area: Rect, index: usize) -> Rect {
-    if index < area.height.into() { Rect { y: area.y + index as u16, height: 1, ..area } } else { Rect::ZERO }
+    if index < area.height.into() {
+        Rect {
+            y: area.y + index as u16,
+            height: 1,
+            ..area
+        }
+    } else {
+        Rect::ZERO
+    }
 }
 
 pub fn draw_all(rows: impl IntoIterator<Item = Row>, buffer: &mut Buffer, area: Rect) {
@@ -147,7 +183,9 @@ pub fn scrolled(first: usize, wanted: usize, height: usize, total: usize) -> usi
     let first = if wanted + 1 < first || wanted > first + height {
         wanted.saturating_sub(height.saturating_sub(1) / 2)
     } else {
-        first.min(wanted.saturating_sub(margin)).max((wanted + margin + 1).saturating_sub(height.max(1)))
+        first
+            .min(wanted.saturating_sub(margin))
+            .max((wanted + margin + 1).saturating_sub(height.max(1)))
     };
     first.min(total.saturating_sub(height))
 }

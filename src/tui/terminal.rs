@@ -36,8 +36,11 @@ impl Terminal {
         unix::watch_over_the_process()?;
         // The theme sees to NO_COLOR. Left to crossterm, each colour change would also undo reverse video.
         style::force_color_output(true);
-        let terminal = Self { screen: DefaultTerminal::new(CrosstermBackend::new(io::stdout()))? };
-        enter().context("can't use this terminal; `stackstep run` and `stackstep script` need none")?;
+        let terminal = Self {
+            screen: DefaultTerminal::new(CrosstermBackend::new(io::stdout()))?,
+        };
+        enter()
+            .context("can't use this terminal; `stackstep run` and `stackstep script` need none")?;
         Ok(terminal)
     }
 
@@ -163,11 +166,17 @@ mod tests {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
         let (mut child, mut written) = (pair.slave.spawn_command(command).unwrap(), Vec::new());
         drop(pair.slave);
-        _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut written);
+        _ = pair
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut written);
         assert!(!child.wait().unwrap().success());
 
         let written = String::from_utf8_lossy(&written);
-        let (before, _) = written.split_once("the message\r\n").expect("told, and not in raw mode");
+        let (before, _) = written
+            .split_once("the message\r\n")
+            .expect("told, and not in raw mode");
         for mode in ["1049", "1000", "2004"] {
             assert!(
                 before.rfind(&format!("?{mode}l")) > before.rfind(&format!("?{mode}h")),

@@ -89,13 +89,20 @@ impl Theme {
             )
         };
         let file: ThemeFile = ron_file::parse(&File::new(name, *text), "theme")?;
-        Ok(Self { name: name.into(), ..Self::default() }.with(&file.styles))
+        Ok(Self {
+            name: name.into(),
+            ..Self::default()
+        }
+        .with(&file.styles))
     }
 
     /// A built-in theme, or else a file, looked for from `folder`.
     pub fn named(name: &str, folder: &Path) -> Result<Self> {
         let spellings = [folder.join(name), folder.join(format!("{name}.ron"))];
-        let path = spellings.iter().find(|path| path.is_file()).unwrap_or(&spellings[0]);
+        let path = spellings
+            .iter()
+            .find(|path| path.is_file())
+            .unwrap_or(&spellings[0]);
         let is_meant_as_file = path.is_file() || name.contains(['.', '/', '\\']);
         if BUILT_IN.iter().any(|theme| theme.0 == name) || !is_meant_as_file {
             return Self::built_in(name);
@@ -103,7 +110,11 @@ impl Theme {
         let file: ThemeFile = ron_file::parse(&File::read(path)?, "theme")?;
         let base = Self::built_in(file.base.as_deref().unwrap_or("default"))
             .with_context(|| format!("the base of {name}"))?;
-        Ok(Self { name: name.into(), ..base }.with(&file.styles))
+        Ok(Self {
+            name: name.into(),
+            ..base
+        }
+        .with(&file.styles))
     }
 
     pub fn with(mut self, overrides: &Overrides) -> Self {

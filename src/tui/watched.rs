@@ -19,12 +19,19 @@ pub struct Watched {
 impl Watched {
     pub fn new(path: PathBuf) -> Self {
         // Nothing is known of the file as it was read, so the first look compares its contents.
-        Self { path, loaded: None, seen: None, next_look: Instant::now() + INTERVAL }
+        Self {
+            path,
+            loaded: None,
+            seen: None,
+            next_look: Instant::now() + INTERVAL,
+        }
     }
 
     /// Whether the file may have new contents.
     pub fn look(&mut self) -> bool {
-        let metadata = std::fs::metadata(&self.path).ok().filter(|metadata| metadata.is_file());
+        let metadata = std::fs::metadata(&self.path)
+            .ok()
+            .filter(|metadata| metadata.is_file());
         let stamp = metadata.and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
         let is_settled = std::mem::replace(&mut self.seen, stamp) == stamp;
         self.next_look = Instant::now() + if is_settled { INTERVAL } else { SETTLING };

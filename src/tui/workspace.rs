@@ -86,8 +86,12 @@ impl Workspace {
             };
             Some((warning.line(&listing.source).or_else(at_byte)?, warning))
         };
-        let warnings =
-            check::warnings(&session.program).into_iter().take(1000).rev().filter_map(line_of).collect();
+        let warnings = check::warnings(&session.program)
+            .into_iter()
+            .take(1000)
+            .rev()
+            .filter_map(line_of)
+            .collect();
         let panels = vec![(None, 0); session.vm().panels().len()];
         let mut workspace = Self {
             session,
@@ -97,7 +101,11 @@ impl Workspace {
             base: Base::Decimal,
             shows_counts: false,
             sought: String::new(),
-            cursors: Cursors { line: 1, panels, ..Cursors::default() },
+            cursors: Cursors {
+                line: 1,
+                panels,
+                ..Cursors::default()
+            },
             notice: None,
             prompt: None,
             history: Vec::new(),
@@ -119,8 +127,15 @@ impl Workspace {
     /// Puts every cursor back on the present.
     pub fn follow_the_run(&mut self) {
         self.show_selected_frame();
-        (self.cursors.stack, self.cursors.first_stack_row, self.cursors.output) = (None, None, None);
-        self.cursors.panels.iter_mut().for_each(|panel| panel.0 = None);
+        (
+            self.cursors.stack,
+            self.cursors.first_stack_row,
+            self.cursors.output,
+        ) = (None, None, None);
+        self.cursors
+            .panels
+            .iter_mut()
+            .for_each(|panel| panel.0 = None);
     }
 
     pub fn show_selected_frame(&mut self) {
@@ -162,7 +177,10 @@ impl Workspace {
     }
 
     pub fn change_speed(&mut self, notches: isize) {
-        self.speed = self.speed.saturating_add_signed(notches).min(SPEEDS.len() - 1);
+        self.speed = self
+            .speed
+            .saturating_add_signed(notches)
+            .min(SPEEDS.len() - 1);
     }
 
     pub fn time_between_steps(&self) -> Duration {

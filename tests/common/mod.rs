@@ -41,7 +41,10 @@ impl Folder {
     }
 
     pub fn with_sample(self, name: &str) -> Self {
-        self.write(name.split('/').nth(1).unwrap(), fs::read(project_file("samples").join(name)).unwrap());
+        self.write(
+            name.split('/').nth(1).unwrap(),
+            fs::read(project_file("samples").join(name)).unwrap(),
+        );
         self
     }
 
@@ -56,7 +59,10 @@ impl Folder {
     /// The words are split as a shell would.
     pub fn command(&self, program: impl AsRef<Path>, words: &str) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.args(shlex::split(words).unwrap()).current_dir(self.0.path()).env_remove("IJVM_SPEC_FILE");
+        command
+            .args(shlex::split(words).unwrap())
+            .current_dir(self.0.path())
+            .env_remove("IJVM_SPEC_FILE");
         command
             .env("XDG_CONFIG_HOME", self.0.path())
             .stdin(Stdio::piped())
@@ -90,7 +96,12 @@ pub fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
 impl Outcome {
     #[track_caller]
     pub fn prints(&self, expected: &str) -> &Self {
-        assert_eq!((self.status, &*self.stdout), (0, expected), "{}", self.stderr);
+        assert_eq!(
+            (self.status, &*self.stdout),
+            (0, expected),
+            "{}",
+            self.stderr
+        );
         self
     }
 
@@ -106,7 +117,10 @@ impl Outcome {
     /// What `state` printed last.
     pub fn state(&self) -> serde_json::Value {
         serde_json::from_str(
-            self.stdout.lines().rfind(|line| line.starts_with('{')).unwrap_or_else(|| panic!("{self:#?}")),
+            self.stdout
+                .lines()
+                .rfind(|line| line.starts_with('{'))
+                .unwrap_or_else(|| panic!("{self:#?}")),
         )
         .unwrap()
     }

@@ -15,7 +15,12 @@ struct Findings<'a> {
 }
 
 pub fn all(listing: &Listing, graph: &FlowGraph, walk: &Walk) -> Vec<Diagnostic> {
-    let mut findings = Findings { listing, graph, walk, warnings: Vec::new() };
+    let mut findings = Findings {
+        listing,
+        graph,
+        walk,
+        warnings: Vec::new(),
+    };
     for node in 0..graph.nodes.len() {
         if walk.underflows(graph, node) {
             findings.underflow(node);
@@ -31,7 +36,8 @@ pub fn all(listing: &Listing, graph: &FlowGraph, walk: &Walk) -> Vec<Diagnostic>
 
 impl Findings<'_> {
     fn warn(&mut self, node: usize, message: String, hint: &str) {
-        self.warnings.push(Diagnostic::warning(self.listing.place_of(node), message).with_hint(hint));
+        self.warnings
+            .push(Diagnostic::warning(self.listing.place_of(node), message).with_hint(hint));
     }
 
     fn underflow(&mut self, node: usize) {
@@ -48,7 +54,8 @@ impl Findings<'_> {
                     true => "push an object reference (any value), and then the arguments",
                     false => "push the arguments just before the call",
                 };
-                let message = format!("too few arguments: the call of `{name}` takes {needs}, but {there}");
+                let message =
+                    format!("too few arguments: the call of `{name}` takes {needs}, but {there}");
                 return self.warn(node, message, hint);
             }
             // The instruction's own count would include values that the statement pushes itself.
@@ -57,7 +64,11 @@ impl Findings<'_> {
                 clip(self.listing.source.slice(site.span)),
                 count(needs - depth, "value")
             ),
-            _ => format!("stack underflow: `{}` needs {}, but {there}", site.text, count(needs, "value")),
+            _ => format!(
+                "stack underflow: `{}` needs {}, but {there}",
+                site.text,
+                count(needs, "value")
+            ),
         };
         let hint = match self.fruitless_call_before(node) {
             Some(method) => format!("`{method}` returns no value: is it meant to?"),
@@ -68,7 +79,11 @@ impl Findings<'_> {
 
     /// The method of a call that leaves nothing, at most one instruction before this one.
     fn fruitless_call_before(&self, node: usize) -> Option<&str> {
-        let before = self.graph.nodes[..node].iter().rev().take(2).take_while(|node| node.exit == Exit::Next);
+        let before = self.graph.nodes[..node]
+            .iter()
+            .rev()
+            .take(2)
+            .take_while(|node| node.exit == Exit::Next);
         before.into_iter().find_map(|node| match node.gives {
             Gives::ResultOf(method) if self.walk.outcomes[method] == Outcome::Values(0) => {
                 Some(&*self.graph.methods[method].name)
@@ -79,7 +94,9 @@ impl Findings<'_> {
 
     fn wrong_exit(&mut self, node: usize) {
         let graph = self.graph;
-        let Some(visit) = self.walk.visits[node] else { return };
+        let Some(visit) = self.walk.visits[node] else {
+            return;
+        };
         if successors(graph, node).any(|next| graph.nodes[next].exit == Exit::PastEnd) {
             self.runs_past_the_end(node, visit.method);
         } else if graph.starts_uncalled
@@ -97,7 +114,8 @@ impl Findings<'_> {
     /// Where methods have no ends, one can run on into the next, or off the text, while its caller waits.
     fn missing_returns(&mut self) {
         let (graph, walk) = (self.graph, self.walk);
-        let (mut called_entries, mut is_awaited) = (HashSet::new(), vec![false; graph.methods.len()]);
+        let (mut called_entries, mut is_awaited) =
+            (HashSet::new(), vec![false; graph.methods.len()]);
         for pair in graph.nodes.windows(2) {
             if let Gives::ResultOf(method) = pair[0].gives {
                 called_entries.insert(graph.methods[method].entry);
@@ -110,8 +128,8 @@ impl Findings<'_> {
             else {
                 continue;
             };
-            let is_end =
-                self.listing.sites[next].role == SiteRole::PastEnd && graph.nodes[next].exit == Exit::Stop;
+            let is_end = self.listing.sites[next].role == SiteRole::PastEnd
+                && graph.nodes[next].exit == Exit::Stop;
             if called_entries.contains(&next) || (is_end && is_awaited[visit.method]) {
                 self.runs_past_the_end(next - 1, visit.method);
             }
@@ -122,7 +140,10 @@ impl Findings<'_> {
     fn missing_undeclared_arguments(&mut self) {
         let (graph, walk) = (self.graph, self.walk);
         let visited = || (0..graph.nodes.len()).filter_map(|node| Some((node, walk.visits[node]?)));
-        let (mut reach, mut under_base) = (vec![0; graph.methods.len()], vec![0_usize; graph.methods.len()]);
+        let (mut reach, mut under_base) = (
+            vec![0; graph.methods.len()],
+            vec![0_usize; graph.methods.len()],
+        );
         for (node, visit) in visited() {
             reach[visit.method] = reach[visit.method].max(graph.nodes[node].reaches_below);
             if graph.nodes[node].gives == Gives::NewBase {
@@ -132,8 +153,13 @@ impl Findings<'_> {
         for (node, visit) in
             visited().filter(|&(node, visit)| visit.method == 0 && walk.doubts[node] == Doubt::None)
         {
-            let Gives::ResultOf(callee) = graph.nodes[node].gives else { continue };
-            let there = visit.depth.saturating_add(under_base[0]).saturating_sub(graph.nodes[node].takes);
+            let Gives::ResultOf(callee) = graph.nodes[node].gives else {
+                continue;
+            };
+            let there = visit
+                .depth
+                .saturating_add(under_base[0])
+                .saturating_sub(graph.nodes[node].takes);
             if reach[callee] > there.saturating_add(under_base[callee]) {
                 let message = format!(
                     "too few arguments: `{}` reads {} under its frame, but the stack will hold {there}",
@@ -150,8 +176,15 @@ impl Findings<'_> {
     }
 
     fn runs_past_the_end(&mut self, node: usize, method: usize) {
-        let message = format!("a path runs past the end of `{}` after this", self.graph.methods[method].name);
-        self.warn(node, message, "every path has to end in a return, or stop the program");
+        let message = format!(
+            "a path runs past the end of `{}` after this",
+            self.graph.methods[method].name
+        );
+        self.warn(
+            node,
+            message,
+            "every path has to end in a return, or stop the program",
+        );
     }
 
     fn clashes(&mut self) {
@@ -159,9 +192,11 @@ impl Findings<'_> {
         let method_of = |clash: &Clash| walk.visits[clash.at].map(|visit| visit.method);
         // A loop that takes more than it pushes means that the stack is used as a list, on purpose.
         let drains = |clash: &&Clash| clash.closes_loop && clash.depth < walk.depth_at(clash.at);
-        let mut with_lists: HashSet<_> = walk.clashes.iter().filter(drains).map(method_of).collect();
-        let unknowable = (0..graph.nodes.len())
-            .filter(|&node| graph.nodes[node].gives == Gives::Unknown && graph.nodes[node].takes > 0);
+        let mut with_lists: HashSet<_> =
+            walk.clashes.iter().filter(drains).map(method_of).collect();
+        let unknowable = (0..graph.nodes.len()).filter(|&node| {
+            graph.nodes[node].gives == Gives::Unknown && graph.nodes[node].takes > 0
+        });
         with_lists.extend(
             unknowable
                 .filter(|&node| walk.doubts[node] == Doubt::AfterMistake)
@@ -170,28 +205,38 @@ impl Findings<'_> {
 
         // So does code after a loop that needs what several laps have left.
         let mut is_after_growth = vec![false; graph.nodes.len()];
-        let growing = walk.clashes.iter().filter(|clash| clash.closes_loop && !drains(clash));
+        let growing = walk
+            .clashes
+            .iter()
+            .filter(|clash| clash.closes_loop && !drains(clash));
         mark_reachable(graph, growing.map(|clash| clash.at), &mut is_after_growth);
         let collecting = (0..graph.nodes.len())
             .filter(|&node| is_after_growth[node] && walk.depth_at(node) < graph.nodes[node].takes);
         with_lists.extend(collecting.map(|node| walk.visits[node].map(|visit| visit.method)));
 
-        let mut clashes: Vec<&Clash> =
-            walk.clashes.iter().filter(|clash| !with_lists.contains(&method_of(clash))).collect();
+        let mut clashes: Vec<&Clash> = walk
+            .clashes
+            .iter()
+            .filter(|clash| !with_lists.contains(&method_of(clash)))
+            .collect();
         clashes.sort_by_key(|clash| (!clash.closes_loop, clash.at));
         let mut is_explained = vec![false; graph.nodes.len()];
         let underflows = (0..graph.nodes.len()).filter(|&node| walk.underflows(graph, node));
         mark_reachable(graph, underflows, &mut is_explained);
         for clash in clashes {
-            if is_explained[clash.at] || walk.doubts[clash.at] == Doubt::Unknowable || self.is_way_out(clash)
+            if is_explained[clash.at]
+                || walk.doubts[clash.at] == Doubt::Unknowable
+                || self.is_way_out(clash)
             {
                 continue;
             }
             mark_reachable(graph, [clash.at], &mut is_explained);
             let first = walk.depth_at(clash.at);
             if clash.closes_loop {
-                let message =
-                    format!("this loop leaks {} each time round", count(clash.depth - first, "value"));
+                let message = format!(
+                    "this loop leaks {} each time round",
+                    count(clash.depth - first, "value")
+                );
                 self.warn(
                     clash.from,
                     message,
@@ -215,7 +260,9 @@ impl Findings<'_> {
     /// Paths may bring what they like to code that only reports an error, or to the end of the text.
     fn is_way_out(&self, clash: &Clash) -> bool {
         const LONGEST: usize = 64;
-        let straight = (clash.at..).take(LONGEST).find(|&node| self.graph.nodes[node].exit != Exit::Next);
+        let straight = (clash.at..)
+            .take(LONGEST)
+            .find(|&node| self.graph.nodes[node].exit != Exit::Next);
         straight.is_some_and(|last| self.graph.nodes[last].exit == Exit::Abort)
             || self.listing.sites[clash.at].role == SiteRole::PastEnd
     }
@@ -226,16 +273,26 @@ impl Findings<'_> {
             return;
         }
         let nodes: Vec<usize> = (0..graph.nodes.len()).collect();
-        let is_dead =
-            |node: usize| self.walk.visits[node].is_none() && listing.sites[node].role != SiteRole::PastEnd;
+        let is_dead = |node: usize| {
+            self.walk.visits[node].is_none() && listing.sites[node].role != SiteRole::PastEnd
+        };
         // A spare return or jump is often required, or is what a compiler writes.
         let is_formality = |node: usize| {
-            let on_line = listing.instructions_on(listing.line_of(node)).next_back().unwrap_or(node);
-            let last = if listing.sites[node].role == SiteRole::Generated { on_line } else { node };
-            matches!(graph.nodes[last].exit, Exit::Return(_) | Exit::Jump(_)) || ends_the_run(graph, last)
+            let on_line = listing
+                .instructions_on(listing.line_of(node))
+                .next_back()
+                .unwrap_or(node);
+            let last = if listing.sites[node].role == SiteRole::Generated {
+                on_line
+            } else {
+                node
+            };
+            matches!(graph.nodes[last].exit, Exit::Return(_) | Exit::Jump(_))
+                || ends_the_run(graph, last)
         };
-        let stretches =
-            nodes.chunk_by(|&a, &b| is_dead(a) && is_dead(b)).filter(|stretch| is_dead(stretch[0]));
+        let stretches = nodes
+            .chunk_by(|&a, &b| is_dead(a) && is_dead(b))
+            .filter(|stretch| is_dead(stretch[0]));
         let firsts: Vec<usize> = stretches
             .filter(|stretch| !stretch.iter().all(|&node| is_formality(node)))
             .map(|stretch| stretch[0])

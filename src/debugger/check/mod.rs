@@ -16,9 +16,12 @@ const MAX_ROUNDS: usize = 24;
 pub fn warnings(program: &Program) -> Vec<Diagnostic> {
     let graph = program.image.flow();
     let walk = Walk::new(&graph, &outcomes(&graph));
-    let mut warnings =
-        [program.warnings.clone(), program.lints.clone(), findings::all(&program.listing, &graph, &walk)]
-            .concat();
+    let mut warnings = [
+        program.warnings.clone(),
+        program.lints.clone(),
+        findings::all(&program.listing, &graph, &walk),
+    ]
+    .concat();
     warnings.sort_by_key(Diagnostic::position);
     warnings.dedup();
     warnings
@@ -28,12 +31,22 @@ fn outcomes(graph: &FlowGraph) -> Vec<Outcome> {
     let mut outcomes = vec![Outcome::Never; graph.methods.len()];
     for _ in 0..MAX_ROUNDS {
         let found = Walk::new(graph, &outcomes).outcomes;
-        let merged: Vec<_> = outcomes.iter().zip(found).map(|(known, found)| known.merge(found)).collect();
+        let merged: Vec<_> = outcomes
+            .iter()
+            .zip(found)
+            .map(|(known, found)| known.merge(found))
+            .collect();
         if merged == outcomes {
             // Code after a call that never returns is no mistake of its own.
             return outcomes
                 .into_iter()
-                .map(|outcome| if outcome == Outcome::Never { Outcome::Unknown } else { outcome })
+                .map(|outcome| {
+                    if outcome == Outcome::Never {
+                        Outcome::Unknown
+                    } else {
+                        outcome
+                    }
+                })
                 .collect();
         }
         outcomes = merged;

@@ -73,11 +73,18 @@ pub fn successors(graph: &FlowGraph, node: usize) -> impl Iterator<Item = usize>
 }
 
 pub fn ends_the_run(graph: &FlowGraph, node: usize) -> bool {
-    matches!(graph.nodes[node].exit, Exit::Stop | Exit::Abort | Exit::PastEnd)
+    matches!(
+        graph.nodes[node].exit,
+        Exit::Stop | Exit::Abort | Exit::PastEnd
+    )
 }
 
 /// Visits all that `starts` lead to, for as long as `enter` says that an instruction is new.
-fn flood(graph: &FlowGraph, starts: impl IntoIterator<Item = usize>, mut enter: impl FnMut(usize) -> bool) {
+fn flood(
+    graph: &FlowGraph,
+    starts: impl IntoIterator<Item = usize>,
+    mut enter: impl FnMut(usize) -> bool,
+) {
     let mut pending: Vec<usize> = starts.into_iter().collect();
     while let Some(node) = pending.pop() {
         if enter(node) {
@@ -87,7 +94,11 @@ fn flood(graph: &FlowGraph, starts: impl IntoIterator<Item = usize>, mut enter: 
 }
 
 /// Marks all that `starts` lead to, and goes no further where there is a mark already.
-pub fn mark_reachable(graph: &FlowGraph, starts: impl IntoIterator<Item = usize>, marks: &mut [bool]) {
+pub fn mark_reachable(
+    graph: &FlowGraph,
+    starts: impl IntoIterator<Item = usize>,
+    marks: &mut [bool],
+) {
     flood(graph, starts, |node| !replace(&mut marks[node], true));
 }
 
@@ -106,9 +117,11 @@ impl Walk {
         for method in 0..graph.methods.len() {
             walk.follow(graph, method, callees, &mut doubted, &mut is_on_path);
         }
-        for (start, doubt) in
-            doubted.into_iter().chain(walk.clashes.iter().map(|clash| (clash.at, Doubt::AfterMistake)))
-        {
+        for (start, doubt) in doubted.into_iter().chain(
+            walk.clashes
+                .iter()
+                .map(|clash| (clash.at, Doubt::AfterMistake)),
+        ) {
             let doubts = &mut walk.doubts;
             flood(graph, [start], |node| {
                 let is_new = doubts[node] < doubt;
@@ -117,14 +130,24 @@ impl Walk {
             });
         }
         let is_deeper = |clash: &&Clash| clash.is_exact && clash.depth > walk.depth_at(clash.at);
-        let deeper: Vec<usize> = walk.clashes.iter().filter(is_deeper).map(|clash| clash.at).collect();
+        let deeper: Vec<usize> = walk
+            .clashes
+            .iter()
+            .filter(is_deeper)
+            .map(|clash| clash.at)
+            .collect();
         mark_reachable(graph, deeper, &mut walk.may_be_deeper);
-        for (node, visit) in
-            walk.visits.iter().enumerate().filter_map(|(node, visit)| Some((node, (*visit)?)))
+        for (node, visit) in walk
+            .visits
+            .iter()
+            .enumerate()
+            .filter_map(|(node, visit)| Some((node, (*visit)?)))
         {
             let outcome = match graph.nodes[node].exit {
                 Exit::Return(Some(values)) => Outcome::Values(values),
-                Exit::Return(None) if walk.doubts[node] == Doubt::None => Outcome::Values(visit.depth),
+                Exit::Return(None) if walk.doubts[node] == Doubt::None => {
+                    Outcome::Values(visit.depth)
+                }
                 Exit::Return(None) => Outcome::Unknown,
                 _ => continue,
             };
@@ -139,7 +162,8 @@ impl Walk {
 
     /// Whether no path brings enough values to an instruction, and one has made no mistake before it.
     pub fn underflows(&self, graph: &FlowGraph, node: usize) -> bool {
-        self.visits[node].is_some_and(|visit| visit.is_exact && visit.depth < graph.nodes[node].takes)
+        self.visits[node]
+            .is_some_and(|visit| visit.is_exact && visit.depth < graph.nodes[node].takes)
             && !self.may_be_deeper[node]
             && self.doubts[node] != Doubt::Unknowable
     }
@@ -153,14 +177,29 @@ impl Walk {
         is_on_path: &mut [bool],
     ) {
         enum Task {
-            Enter { from: usize, node: usize, depth: usize, is_exact: bool },
+            Enter {
+                from: usize,
+                node: usize,
+                depth: usize,
+                is_exact: bool,
+            },
             Leave(usize),
         }
         let entry = graph.methods[method].entry;
-        let mut tasks = vec![Task::Enter { from: entry, node: entry, depth: 0, is_exact: true }];
+        let mut tasks = vec![Task::Enter {
+            from: entry,
+            node: entry,
+            depth: 0,
+            is_exact: true,
+        }];
         while let Some(task) = tasks.pop() {
             let (from, node, depth, is_exact) = match task {
-                Task::Enter { from, node, depth, is_exact } => (from, node, depth, is_exact),
+                Task::Enter {
+                    from,
+                    node,
+                    depth,
+                    is_exact,
+                } => (from, node, depth, is_exact),
                 Task::Leave(node) => {
                     is_on_path[node] = false;
                     continue;
@@ -183,8 +222,14 @@ impl Walk {
                 }
                 Some(_) => {}
                 None => {
-                    self.visits[node] = Some(Visit { method, depth, is_exact });
-                    let Some((depth, doubt)) = depth_after(graph, node, depth, callees) else { continue };
+                    self.visits[node] = Some(Visit {
+                        method,
+                        depth,
+                        is_exact,
+                    });
+                    let Some((depth, doubt)) = depth_after(graph, node, depth, callees) else {
+                        continue;
+                    };
                     is_on_path[node] = true;
                     tasks.push(Task::Leave(node));
                     for next in successors(graph, node) {
@@ -203,10 +248,16 @@ impl Walk {
 }
 
 /// `None` after a call that is not known to return.
-fn depth_after(graph: &FlowGraph, node: usize, depth: usize, callees: &[Outcome]) -> Option<(usize, Doubt)> {
+fn depth_after(
+    graph: &FlowGraph,
+    node: usize,
+    depth: usize,
+    callees: &[Outcome],
+) -> Option<(usize, Doubt)> {
     let node = graph.nodes[node];
-    let (left, doubt) =
-        depth.checked_sub(node.takes).map_or((0, Doubt::AfterMistake), |left| (left, Doubt::None));
+    let (left, doubt) = depth
+        .checked_sub(node.takes)
+        .map_or((0, Doubt::AfterMistake), |left| (left, Doubt::None));
     let given = match node.gives {
         Gives::Values(values) => Outcome::Values(values),
         Gives::ResultOf(method) => callees[method],

@@ -25,9 +25,21 @@ fn each_mistake_gets_one_warning() {
             ".main|IN|IFEQ a|BIPUSH 1|a: BIPUSH 2|OUT|HALT|.end-main",
             "5: paths meet here with different stack depths: 0 and 1",
         ),
-        ("jas", ".main|a: BIPUSH 1|IN|IFEQ a|HALT|.end-main", "4: this loop leaks 1 value each time round"),
-        ("jas", ".main|HALT|BIPUSH 1|OUT|.end-main", "3: this code is unreachable"),
-        ("jas", ".main|.var|x|.end-var|HALT|.end-main", "3: the variable `x` is never used"),
+        (
+            "jas",
+            ".main|a: BIPUSH 1|IN|IFEQ a|HALT|.end-main",
+            "4: this loop leaks 1 value each time round",
+        ),
+        (
+            "jas",
+            ".main|HALT|BIPUSH 1|OUT|.end-main",
+            "3: this code is unreachable",
+        ),
+        (
+            "jas",
+            ".main|.var|x|.end-var|HALT|.end-main",
+            "3: the variable `x` is never used",
+        ),
         (
             "ijvm",
             ".method main|bipush 1|ifeq a|bipush 0|ireturn|a: nop",
@@ -93,8 +105,16 @@ fn each_mistake_gets_one_warning() {
             "pushn 1|start|pushi 5|pusha f call|stop|f: pushl -3|storel -1|return",
             "4: too few arguments: `f` reads 3 cells under its frame, but the stack will hold 2",
         ),
-        ("ewvm", "pusha f call|writeln|stop|f: nop", "4: a path runs past the end of `f` after this"),
-        ("rstack", "subr 0 main|lab a|pushi 1|jmp a", "4: this loop leaks 1 value each time round"),
+        (
+            "ewvm",
+            "pusha f call|writeln|stop|f: nop",
+            "4: a path runs past the end of `f` after this",
+        ),
+        (
+            "rstack",
+            "subr 0 main|lab a|pushi 1|jmp a",
+            "4: this loop leaks 1 value each time round",
+        ),
     ];
     for (machine, text, expected) in cases {
         assert_eq!(warnings(machine, text), [expected], "{text}");
@@ -105,18 +125,42 @@ fn each_mistake_gets_one_warning() {
 fn correct_programs_get_none() {
     let cases = [
         // The stack is used as a list, to reverse the input.
-        ("jas", ".main|BIPUSH 0|a: IN|DUP|IFEQ b|GOTO a|b: POP|c: DUP|IFEQ d|OUT|GOTO c|d: HALT|.end-main"),
-        ("jas", ".main|IN|IFEQ bad|IN|IN|IFEQ bad|OUT|HALT|bad: ERR|.end-main"),
+        (
+            "jas",
+            ".main|BIPUSH 0|a: IN|DUP|IFEQ b|GOTO a|b: POP|c: DUP|IFEQ d|OUT|GOTO c|d: HALT|.end-main",
+        ),
+        (
+            "jas",
+            ".main|IN|IFEQ bad|IN|IN|IFEQ bad|OUT|HALT|bad: ERR|.end-main",
+        ),
         // What a loop pushes is taken after it.
-        ("ewvm", "pushi 2|start|l: pushi 7|pushg 0 pushi 1 sub|dup 1 storeg 0|not jz l|add writei"),
-        ("ewvm", "pushi 4|start|pusha f call|stop|f: pushl -1|writei|return"),
-        ("ewvm", "pusha f call|stop|f: pushi 1|storel -2|pushl -2|writei|return"),
+        (
+            "ewvm",
+            "pushi 2|start|l: pushi 7|pushg 0 pushi 1 sub|dup 1 storeg 0|not jz l|add writei",
+        ),
+        (
+            "ewvm",
+            "pushi 4|start|pusha f call|stop|f: pushl -1|writei|return",
+        ),
+        (
+            "ewvm",
+            "pusha f call|stop|f: pushi 1|storel -2|pushl -2|writei|return",
+        ),
         ("ewvm", "pusha body call|stop|body: writeln"),
         // A loop takes what was pushed before it.
-        ("jas", ".main|BIPUSH 0|BIPUSH 65|BIPUSH 66|a: DUP|IFEQ b|OUT|GOTO a|b: HALT|.end-main"),
-        ("ijvm", ".method main|.args 2|iload 0|invokevirtual getchar|iload 1|iadd|ireturn"),
+        (
+            "jas",
+            ".main|BIPUSH 0|BIPUSH 65|BIPUSH 66|a: DUP|IFEQ b|OUT|GOTO a|b: HALT|.end-main",
+        ),
+        (
+            "ijvm",
+            ".method main|.args 2|iload 0|invokevirtual getchar|iload 1|iadd|ireturn",
+        ),
         ("ejvm", ".program P|.method main()|HALT|RETURN|.end-method"),
-        ("ewvm", "start|read|atoi|l: dup 1|jz e|dup 1|pushi 1|sub|jump l|e: pushi 3|popn|stop"),
+        (
+            "ewvm",
+            "start|read|atoi|l: dup 1|jz e|dup 1|pushi 1|sub|jump l|e: pushi 3|popn|stop",
+        ),
         ("ewvm", "start|l: pushi 0|storeg 0|pushg 0|jz l|stop"),
         ("ewvm", "start|stop|unused: pushi 1|writei|return"),
     ];

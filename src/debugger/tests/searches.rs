@@ -10,11 +10,21 @@ use crate::timeline::{Budget, Status, Unattended};
 
 const MAX_STEPS: usize = 700;
 /// Room for a handful of snapshots, so that they are thinned again and again.
-const TIGHT: Budget = Budget { bytes: 12_000, spacing: 4, steps_per_byte: 0 };
+const TIGHT: Budget = Budget {
+    bytes: 12_000,
+    spacing: 4,
+    steps_per_byte: 0,
+};
 
 fn start(launch: &Launch) -> (Session, Vec<NaiveState>) {
-    let mut session =
-        Session::new(launch.clone(), Limits { snapshots: TIGHT, steps: Some(MAX_STEPS as u64) }).unwrap();
+    let mut session = Session::new(
+        launch.clone(),
+        Limits {
+            snapshots: TIGHT,
+            steps: Some(MAX_STEPS as u64),
+        },
+    )
+    .unwrap();
     session.add_input(INPUT).unwrap();
     command(&mut session, "eof");
     let states = naive_run(launch.boot(&session.program).unwrap(), MAX_STEPS);
@@ -24,11 +34,21 @@ fn start(launch: &Launch) -> (Session, Vec<NaiveState>) {
 fn assert_at(session: &Session, states: &[NaiveState], step: usize, after: &str) {
     let timeline = &session.timeline;
     assert_eq!(timeline.step(), step as u64, "after `{after}`");
-    assert_eq!(shown(session.vm()), shown(&*states[step].vm), "after `{after}`");
+    assert_eq!(
+        shown(session.vm()),
+        shown(&*states[step].vm),
+        "after `{after}`"
+    );
     assert_eq!(timeline.present().cursor.input, states[step].input_read);
-    assert_eq!(timeline.output()[..timeline.present().cursor.output], states[step].output);
+    assert_eq!(
+        timeline.output()[..timeline.present().cursor.output],
+        states[step].output
+    );
     if step + 1 < states.len() {
-        assert_eq!((timeline.status(), timeline.output()), (Status::Paused, &*states[step].output));
+        assert_eq!(
+            (timeline.status(), timeline.output()),
+            (Status::Paused, &*states[step].output)
+        );
     } else if step < MAX_STEPS {
         assert_ne!(timeline.status(), Status::Paused);
     }
@@ -55,7 +75,9 @@ fn expected(states: &[NaiveState], from: usize, name: &str, stops: &[bool]) -> u
     };
     match name.starts_with("reverse") {
         true => (0..from).rev().find(arrives).unwrap_or(0),
-        false => (from + 1..states.len()).find(arrives).unwrap_or(states.len() - 1),
+        false => (from + 1..states.len())
+            .find(arrives)
+            .unwrap_or(states.len() - 1),
     }
 }
 
@@ -77,8 +99,14 @@ fn moves() -> impl Strategy<Value = Vec<(&'static str, Index)>> {
 fn walk(session: &mut Session, states: &[NaiveState], moves: &[(&str, Index)], stops: &[bool]) {
     for &(name, index) in moves {
         let (line, step) = match name {
-            "goto" => (format!("goto {}", index.index(states.len())), index.index(states.len())),
-            _ => (name.into(), expected(states, session.timeline.step() as usize, name, stops)),
+            "goto" => (
+                format!("goto {}", index.index(states.len())),
+                index.index(states.len()),
+            ),
+            _ => (
+                name.into(),
+                expected(states, session.timeline.step() as usize, name, stops),
+            ),
         };
         command(session, &line);
         assert_at(session, states, step, &line);

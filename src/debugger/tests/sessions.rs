@@ -10,12 +10,23 @@ fn session(machine: &str, text: &str) -> Session {
 }
 
 fn sample(name: &str) -> Session {
-    let file = samples::all().into_iter().find(|sample| sample.name == name).unwrap();
-    Session::new(launch(name.split('/').next().unwrap(), file.bytes), usual_limits()).unwrap()
+    let file = samples::all()
+        .into_iter()
+        .find(|sample| sample.name == name)
+        .unwrap();
+    Session::new(
+        launch(name.split('/').next().unwrap(), file.bytes),
+        usual_limits(),
+    )
+    .unwrap()
 }
 
 fn run(session: &mut Session, lines: &str) -> Reply {
-    lines.split('|').map(|line| command(session, line)).last().unwrap()
+    lines
+        .split('|')
+        .map(|line| command(session, line))
+        .last()
+        .unwrap()
 }
 
 fn note(text: &str) -> Reply {
@@ -32,7 +43,10 @@ fn typed_input_is_used_again_until_it_is_cleared() {
     run(&mut session, "goto start|continue");
     assert_eq!(session.timeline.output(), b"42\n");
     run(&mut session, "goto 1|input clear");
-    assert_eq!((session.timeline.recorded(), session.timeline.status()), (1, Status::NeedsInput));
+    assert_eq!(
+        (session.timeline.recorded(), session.timeline.status()),
+        (1, Status::NeedsInput)
+    );
     run(&mut session, "input 4|continue");
     assert_eq!(session.timeline.output(), b"8\n");
 }
@@ -40,7 +54,10 @@ fn typed_input_is_used_again_until_it_is_cleared() {
 #[test]
 fn another_answer_leaves_nothing_of_the_first_on_the_string_heap() {
     let mut session = session("ewvm", "read|pushs \"!\"|concat|writes");
-    run(&mut session, "input first|continue|goto 0|input clear|input second|continue");
+    run(
+        &mut session,
+        "input first|continue|goto 0|input clear|input second|continue",
+    );
     assert_eq!(session.timeline.output(), b"!second");
 }
 
@@ -48,7 +65,10 @@ fn another_answer_leaves_nothing_of_the_first_on_the_string_heap() {
 fn a_breakpoint_just_after_an_input_instruction_is_hit() {
     let mut session = session("ewvm", "read|after: atoi|writei");
     run(&mut session, "break after|continue|input 5");
-    assert_eq!(session.resume(&mut Unattended), Some(note("breakpoint 1 at after (line 2)")));
+    assert_eq!(
+        session.resume(&mut Unattended),
+        Some(note("breakpoint 1 at after (line 2)"))
+    );
 }
 
 #[test]
@@ -56,7 +76,10 @@ fn a_watchpoint_shows_both_values_in_both_directions() {
     let mut session = sample("ejvm/gcd.ejvm");
     let first = note("watchpoint 1: a was 84, and is now 48");
     assert_eq!(run(&mut session, "until gcd|watch a|continue"), first);
-    assert_eq!(run(&mut session, "continue"), note("watchpoint 1: a was 48, and is now 12"));
+    assert_eq!(
+        run(&mut session, "continue"),
+        note("watchpoint 1: a was 48, and is now 12")
+    );
     assert_eq!(run(&mut session, "reverse-continue"), first);
 }
 
@@ -81,8 +104,14 @@ fn mistyped_names_get_suggestions() {
         ("break change if payd > 0", "paid"),
         ("goto strat", "start"),
     ] {
-        let error = session.execute(Command::parse(line).unwrap(), &mut Unattended).unwrap_err().to_string();
-        assert!(error.ends_with(&format!("did you mean `{meant}`?")), "{error}");
+        let error = session
+            .execute(Command::parse(line).unwrap(), &mut Unattended)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            error.ends_with(&format!("did you mean `{meant}`?")),
+            "{error}"
+        );
     }
 }
 
@@ -102,7 +131,12 @@ fn an_endless_loop_is_named_with_its_shortest_length() {
             "6 steps",
         ),
         ("jas", ".main|l: GOTO l|.end-main", "line 2", "step"),
-        ("ewvm", "l: pushi 1|jz x|jump l|x: stop", "lines 1-3", "3 steps"),
+        (
+            "ewvm",
+            "l: pushi 1|jz x|jump l|x: stop",
+            "lines 1-3",
+            "3 steps",
+        ),
         ("rstack", "subr 0 main|lab l|jmp l", "line 3", "2 steps"),
     ];
     for (machine, text, lines, length) in loops {
@@ -132,10 +166,21 @@ impl Host for Impatient {
 #[test]
 fn a_stopped_search_leaves_the_present_alone() {
     let mut session = session("ijvm", ".method main|.locals 2|l: iinc 1, 1|goto l");
-    assert_eq!(session.execute(Command::Continue, &mut Impatient).unwrap(), note("stopped"));
+    assert_eq!(
+        session.execute(Command::Continue, &mut Impatient).unwrap(),
+        note("stopped")
+    );
     run(&mut session, "goto 500000|watch local2");
-    assert!(session.execute(Command::ReverseContinue, &mut Impatient).is_err());
-    assert!(session.execute(Command::Why("local2".into()), &mut Impatient).is_err());
+    assert!(
+        session
+            .execute(Command::ReverseContinue, &mut Impatient)
+            .is_err()
+    );
+    assert!(
+        session
+            .execute(Command::Why("local2".into()), &mut Impatient)
+            .is_err()
+    );
     assert_eq!(session.timeline.step(), 500_000);
 }
 
@@ -144,7 +189,10 @@ fn breakpoints_follow_their_lines_and_labels_through_an_edit() {
     let mut old = session("ewvm", "read|a: pushi 1|pushi 2|gone: nop");
     run(&mut old, "break a|break 3|break gone|input kept");
     let mut new = session("ewvm", "// new|// lines|read|a: pushi 1|pushi 2|nop");
-    assert_eq!(Carried::from_session(&old).apply(&mut new), ["the breakpoint at gone"]);
+    assert_eq!(
+        Carried::from_session(&old).apply(&mut new),
+        ["the breakpoint at gone"]
+    );
     assert_eq!(
         run(&mut new, "breakpoints"),
         Reply::Text("breakpoint 1 at a (line 4)\nbreakpoint 2 at line 5".into())
@@ -155,9 +203,17 @@ fn breakpoints_follow_their_lines_and_labels_through_an_edit() {
 #[test]
 fn a_recording_of_a_binary_reopens_exactly() {
     let source = sample("jas/mirror.jas");
-    let binary = source.program.executable.as_ref().unwrap().to_bytes(Default::default());
+    let binary = source
+        .program
+        .executable
+        .as_ref()
+        .unwrap()
+        .to_bytes(Default::default());
     let mut saved = Session::new(
-        Launch { file: File::new("some/folder/m.ijvm", binary), ..source.launch },
+        Launch {
+            file: File::new("some/folder/m.ijvm", binary),
+            ..source.launch
+        },
         usual_limits(),
     )
     .unwrap();
@@ -191,15 +247,23 @@ fn a_recording_of_a_binary_reopens_exactly() {
 fn a_variable_of_another_method_is_named_as_such() {
     let mut session = session("rstack", "subr 0 main|decl i int|ret");
     for line in ["print i", "watch i", "why i"] {
-        let error = session.execute(Command::parse(line).unwrap(), &mut Unattended).unwrap_err();
+        let error = session
+            .execute(Command::parse(line).unwrap(), &mut Unattended)
+            .unwrap_err();
         assert!(error.to_string().contains("belongs to `main`"), "{error}");
     }
 }
 
 #[test]
 fn a_mark_that_replaces_another_says_which() {
-    let reply = run(&mut session("ewvm", "nop|nop"), "mark a first|step|mark a second");
-    assert_eq!(reply, Reply::Text("marked a at step 1: second, in place of a at step 0: first".into()));
+    let reply = run(
+        &mut session("ewvm", "nop|nop"),
+        "mark a first|step|mark a second",
+    );
+    assert_eq!(
+        reply,
+        Reply::Text("marked a at step 1: second, in place of a at step 0: first".into())
+    );
 }
 
 #[test]
@@ -210,15 +274,23 @@ fn a_watched_cell_that_is_popped_and_pushed_again_has_changed() {
     ] {
         let mut session = session(machine, text);
         let declared = if machine == "ewvm" { 1 } else { 5 };
-        let reply = run(&mut session, &format!("goto {declared}|watch {name}|continue"));
-        assert_eq!(reply, note(&format!("watchpoint 1: {name} was unset, and is now 0")));
+        let reply = run(
+            &mut session,
+            &format!("goto {declared}|watch {name}|continue"),
+        );
+        assert_eq!(
+            reply,
+            note(&format!("watchpoint 1: {name} was unset, and is now 0"))
+        );
     }
 }
 
 #[test]
 fn a_variable_with_a_hyphen_is_no_subtraction() {
-    let mut session =
-        session("javm", "iconst 5|istore a|iconst 2|istore b|iconst 8|istore a-b|iconst 1|istore x.y|val a");
+    let mut session = session(
+        "javm",
+        "iconst 5|istore a|iconst 2|istore b|iconst 8|istore a-b|iconst 1|istore x.y|val a",
+    );
     assert_eq!(
         run(&mut session, "break 9 if (a-b == 8)|continue"),
         note("breakpoint 1 at line 9 if (a-b == 8)")
@@ -234,6 +306,16 @@ fn a_variable_with_a_hyphen_is_no_subtraction() {
 #[test]
 fn a_condition_on_a_variable_that_is_not_yet_declared_is_refused() {
     let mut session = session("rstack", "subr 0 main|call 0 f|ret|subr 0 f|decl k int|ret");
-    assert!(session.execute(Command::parse("break f if k == 0").unwrap(), &mut Unattended).is_err());
-    assert_eq!(run(&mut session, "break 6 if k == 0|continue"), note("breakpoint 1 at line 6 if k == 0"));
+    assert!(
+        session
+            .execute(
+                Command::parse("break f if k == 0").unwrap(),
+                &mut Unattended
+            )
+            .is_err()
+    );
+    assert_eq!(
+        run(&mut session, "break 6 if k == 0|continue"),
+        note("breakpoint 1 at line 6 if k == 0")
+    );
 }

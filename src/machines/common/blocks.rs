@@ -45,7 +45,10 @@ impl OpenBlocks {
     ) {
         if !method.is_some_and(|method| method.body.is_empty()) {
             report
-                .error(opener.span, "variables are declared at the start of a method")
+                .error(
+                    opener.span,
+                    "variables are declared at the start of a method",
+                )
                 .hint("move this block to just below the method's first line");
         }
         if self.innermost() != Some(block) {
@@ -57,9 +60,13 @@ impl OpenBlocks {
         match self.0.iter().rposition(|open| open.0 == block) {
             Some(depth) => self.close_down_to(depth + 1, report),
             None => {
-                let error =
-                    report.error(closer.span, format!("`{}` has no open block to close", closer.text));
-                error.hint = self.innermost().map(|open| format!("did you mean `{}`?", open.0));
+                let error = report.error(
+                    closer.span,
+                    format!("`{}` has no open block to close", closer.text),
+                );
+                error.hint = self
+                    .innermost()
+                    .map(|open| format!("did you mean `{}`?", open.0));
             }
         }
         self.0.pop();
@@ -80,15 +87,23 @@ impl OpenBlocks {
 
 impl<'a> MethodText<'a> {
     pub fn new(name: Word<'a>, parameters: &[Word<'a>]) -> Self {
-        Self { name, parameters: parameters.into(), locals: Vec::new(), body: Vec::new() }
+        Self {
+            name,
+            parameters: parameters.into(),
+            locals: Vec::new(),
+            body: Vec::new(),
+        }
     }
 
     /// Takes a line of the block of variables. `comment` is how the language starts one.
     pub fn declare_local(&mut self, words: &[Word<'a>], comment: &str, report: &mut Report) {
         if let Some(extra) = words.get(1) {
-            let usual = "declare one a line: each starts as 0. If this is code, close the block above it";
+            let usual =
+                "declare one a line: each starts as 0. If this is code, close the block above it";
             let hint = comment_hint(extra.text, Some(comment)).unwrap_or(usual.into());
-            report.error(extra.span, "a variable is declared by its name alone").hint(hint);
+            report
+                .error(extra.span, "a variable is declared by its name alone")
+                .hint(hint);
         }
         self.locals.push(words[0]);
     }

@@ -20,8 +20,11 @@ impl<'a> Reader<'a> {
     pub fn take(&mut self, size: usize, field: &str) -> Result<&'a [u8], Diagnostic> {
         let rest = self.bytes.get(self.offset..).unwrap_or_default();
         let taken = rest.get(..size).ok_or_else(|| {
-            let message =
-                format!("{field} is cut short: it needs {}, and has {}", count(size, "byte"), rest.len());
+            let message = format!(
+                "{field} is cut short: it needs {}, and has {}",
+                count(size, "byte"),
+                rest.len()
+            );
             Diagnostic::error(Place::Byte(self.offset), message)
                 .with_hint("the file is damaged or incomplete: assemble or copy it again")
         })?;
@@ -30,11 +33,17 @@ impl<'a> Reader<'a> {
     }
 
     pub fn number(&mut self, size: usize, field: &str) -> Result<usize, Diagnostic> {
-        Ok(self.take(size, field)?.iter().fold(0, |number, &byte| number << 8 | usize::from(byte)))
+        Ok(self
+            .take(size, field)?
+            .iter()
+            .fold(0, |number, &byte| number << 8 | usize::from(byte)))
     }
 }
 
 pub fn not_an_executable(magic: &str) -> Diagnostic {
-    Diagnostic::error(Place::Byte(0), format!("this file doesn't start with the magic `{magic}`"))
-        .with_hint("it has a zero byte in it, so it was taken for an executable and not for source")
+    Diagnostic::error(
+        Place::Byte(0),
+        format!("this file doesn't start with the magic `{magic}`"),
+    )
+    .with_hint("it has a zero byte in it, so it was taken for an executable and not for source")
 }

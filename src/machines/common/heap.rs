@@ -24,7 +24,10 @@ pub struct Heap<T> {
 
 impl<T> Default for Heap<T> {
     fn default() -> Self {
-        Self { blocks: Vec::new(), live_cells: 0 }
+        Self {
+            blocks: Vec::new(),
+            live_cells: 0,
+        }
     }
 }
 
@@ -63,7 +66,11 @@ impl<T: Clone> Heap<T> {
             has_memory_for(4 * CHECK_EVERY_BYTES).then_some(())?;
         }
         cells.resize(length, fill);
-        self.blocks.push(Block { first_row: self.rows(), rows: 1 + length, cells: Some(cells) });
+        self.blocks.push(Block {
+            first_row: self.rows(),
+            rows: 1 + length,
+            cells: Some(cells),
+        });
         self.live_cells += length;
         Some(self.blocks.len() - 1)
     }
@@ -90,7 +97,13 @@ impl<T: Clone> Heap<T> {
 
     #[inline]
     pub fn cell_id(&self, block: usize, index: usize) -> usize {
-        FIRST_CELL + self.blocks.get(block).map_or_else(|| self.rows(), |block| block.first_row) + 1 + index
+        FIRST_CELL
+            + self
+                .blocks
+                .get(block)
+                .map_or_else(|| self.rows(), |block| block.first_row)
+            + 1
+            + index
     }
 
     pub fn read(&self, cell: CellId) -> Option<&T> {
@@ -106,32 +119,54 @@ impl<T: Clone> Heap<T> {
         show: impl Fn(&T) -> String + 'a,
     ) -> Panel<'a> {
         let focus = focus.and_then(|cell| cell.checked_sub(FIRST_CELL));
-        Panel::new(self.rows(), focus.or(self.blocks.last().map(|block| block.first_row)), move |row| {
-            let Some((block, index)) = self.locate(row) else { return PanelRow::default() };
-            match (self.block(block), index) {
-                (None, None) => PanelRow::new([(Tone::Name, name(block)), (Tone::Faint, "  freed".into())]),
-                (None, Some(index)) => PanelRow::new([(Tone::Faint, format!("{index:>6}  freed"))]),
-                (Some(cells), None) => {
-                    let length = format!("  {}", count(cells.len(), "cell"));
-                    PanelRow::new([(Tone::Name, name(block)), (Tone::Faint, length)])
+        Panel::new(
+            self.rows(),
+            focus.or(self.blocks.last().map(|block| block.first_row)),
+            move |row| {
+                let Some((block, index)) = self.locate(row) else {
+                    return PanelRow::default();
+                };
+                match (self.block(block), index) {
+                    (None, None) => {
+                        PanelRow::new([(Tone::Name, name(block)), (Tone::Faint, "  freed".into())])
+                    }
+                    (None, Some(index)) => {
+                        PanelRow::new([(Tone::Faint, format!("{index:>6}  freed"))])
+                    }
+                    (Some(cells), None) => {
+                        let length = format!("  {}", count(cells.len(), "cell"));
+                        PanelRow::new([(Tone::Name, name(block)), (Tone::Faint, length)])
+                    }
+                    (Some(cells), Some(index)) => {
+                        let tone = if focus == Some(row) {
+                            Tone::Current
+                        } else {
+                            Tone::Plain
+                        };
+                        let value = cells.get(index).map(&show).unwrap_or_default();
+                        let parts = [(Tone::Faint, format!("{index:>6}  ")), (tone, value)];
+                        PanelRow {
+                            cell: Some((FIRST_CELL + row) as CellId),
+                            ..PanelRow::new(parts)
+                        }
+                    }
                 }
-                (Some(cells), Some(index)) => {
-                    let tone = if focus == Some(row) { Tone::Current } else { Tone::Plain };
-                    let value = cells.get(index).map(&show).unwrap_or_default();
-                    let parts = [(Tone::Faint, format!("{index:>6}  ")), (tone, value)];
-                    PanelRow { cell: Some((FIRST_CELL + row) as CellId), ..PanelRow::new(parts) }
-                }
-            }
-        })
+            },
+        )
     }
 
     fn rows(&self) -> usize {
-        self.blocks.last().map_or(0, |block| block.first_row + block.rows)
+        self.blocks
+            .last()
+            .map_or(0, |block| block.first_row + block.rows)
     }
 
     /// The block of a row and, unless the row is its heading, the index in it.
     fn locate(&self, row: usize) -> Option<(usize, Option<usize>)> {
-        let block = self.blocks.partition_point(|block| block.first_row <= row).checked_sub(1)?;
+        let block = self
+            .blocks
+            .partition_point(|block| block.first_row <= row)
+            .checked_sub(1)?;
         Some((block, (row - self.blocks[block].first_row).checked_sub(1)))
     }
 }

@@ -36,16 +36,25 @@ pub fn input_has_ended() -> Fault {
 pub fn stack_overflow(limit: &str, frames: impl Iterator<Item = String>) -> Fault {
     const FRAMES_LOOKED_AT: usize = 200;
     let names: Vec<String> = frames.take(FRAMES_LOOKED_AT).collect();
-    let mut recursing: Vec<_> =
-        names.iter().filter(|a| names.iter().filter(|b| a == b).count() > 1).collect();
+    let mut recursing: Vec<_> = names
+        .iter()
+        .filter(|a| names.iter().filter(|b| a == b).count() > 1)
+        .collect();
     recursing.sort();
     recursing.dedup();
     let quoted = list(recursing.iter().map(|name| format!("`{name}`")), "and");
-    let base_case = "check that the recursion has a base case, and that each call gets nearer to it";
+    let base_case =
+        "check that the recursion has a base case, and that each call gets nearer to it";
     let (cause, hint) = match recursing.len() {
-        0 => (String::new(), "look for a loop that pushes more values than it takes off"),
+        0 => (
+            String::new(),
+            "look for a loop that pushes more values than it takes off",
+        ),
         1 => (format!(", as {quoted} keeps calling itself"), base_case),
         _ => (format!(", as {quoted} keep calling each other"), base_case),
     };
-    Fault::new(format!("stack overflow: all {limit} of the stack are used{cause}")).with_hint(hint)
+    Fault::new(format!(
+        "stack overflow: all {limit} of the stack are used{cause}"
+    ))
+    .with_hint(hint)
 }

@@ -43,8 +43,13 @@ impl<'a> Names<'a> {
         if let Some(first) = self.add(name) {
             let line = source.line_at(first.start);
             report
-                .error(name.span, format!("the {} `{}` is defined twice", self.kind, clip(name.text)))
-                .hint(format!("the first is on line {line}: rename or remove one of them"));
+                .error(
+                    name.span,
+                    format!("the {} `{}` is defined twice", self.kind, clip(name.text)),
+                )
+                .hint(format!(
+                    "the first is on line {line}: rename or remove one of them"
+                ));
         }
     }
 
@@ -52,7 +57,8 @@ impl<'a> Names<'a> {
     pub fn add(&mut self, name: Word<'a>) -> Option<Span> {
         let number = self.words.len();
         let same_but_for_case = self.get(name.text).filter(|_| self.case == Case::Ignored);
-        let first = same_but_for_case.unwrap_or_else(|| *self.index.entry(name.text).or_insert(number));
+        let first =
+            same_but_for_case.unwrap_or_else(|| *self.index.entry(name.text).or_insert(number));
         if first == number && self.case != Case::Matters {
             self.folded
                 .entry(name.text.to_lowercase())
@@ -65,7 +71,10 @@ impl<'a> Names<'a> {
     }
 
     pub fn get(&self, name: &str) -> Option<usize> {
-        self.index.get(name).copied().or_else(|| *self.folded.get(&name.to_lowercase())?)
+        self.index
+            .get(name)
+            .copied()
+            .or_else(|| *self.folded.get(&name.to_lowercase())?)
     }
 
     /// Looks a name up, and reports it if it is unknown.
@@ -82,8 +91,12 @@ impl<'a> Names<'a> {
         match found {
             Some(number) => self.used[number] = true,
             None => {
-                let error =
-                    report.unknown(name.span, self.kind, name.text, self.words.iter().map(|word| word.text));
+                let error = report.unknown(
+                    name.span,
+                    self.kind,
+                    name.text,
+                    self.words.iter().map(|word| word.text),
+                );
                 error.hint = diagnosis.or(error.hint.take()).or(Some(advice.into()));
             }
         }
@@ -105,7 +118,12 @@ impl<'a> Names<'a> {
 
     /// Warns of each name from this number on that was never resolved.
     pub fn lint_unused(&self, from: usize, lints: &mut Vec<Diagnostic>) {
-        let unused = self.words.iter().zip(&self.used).skip(from).filter(|(_, used)| !**used);
+        let unused = self
+            .words
+            .iter()
+            .zip(&self.used)
+            .skip(from)
+            .filter(|(_, used)| !**used);
         lints.extend(unused.map(|(word, _)| {
             let message = format!("the {} `{}` is never used", self.kind, clip(word.text));
             Diagnostic::warning(word.span, message)

@@ -29,13 +29,19 @@ pub fn parse_digits(digits: &str, radix: u32) -> Option<i64> {
 
 /// A decimal number with optional point and exponent, rounded to `f32`. Not `inf` or `nan`.
 pub fn parse_f32(text: &str) -> Option<f32> {
-    let is_numeric = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
+    let is_numeric = text
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
     text.parse().ok().filter(|_| is_numeric)
 }
 
 /// Truncates as x86 does: whatever doesn't fit becomes the lowest int, where `as` would saturate.
 pub fn float_to_int(value: f32) -> i32 {
-    if (i32::MIN as f32..-(i32::MIN as f32)).contains(&value) { value as i32 } else { i32::MIN }
+    if (i32::MIN as f32..-(i32::MIN as f32)).contains(&value) {
+        value as i32
+    } else {
+        i32::MIN
+    }
 }
 
 /// C's `%g`: six significant digits, without trailing zeros.
@@ -52,7 +58,10 @@ pub fn format_g(value: f32) -> String {
         false => text.to_owned(),
     };
     if (-4..6).contains(&exponent) {
-        format!("{sign}{}", trimmed(&format!("{:.*}", (5 - exponent) as usize, value.abs())))
+        format!(
+            "{sign}{}",
+            trimmed(&format!("{:.*}", (5 - exponent) as usize, value.abs()))
+        )
     } else {
         format!("{sign}{}e{exponent:+03}", trimmed(digits))
     }
@@ -60,7 +69,10 @@ pub fn format_g(value: f32) -> String {
 
 pub fn float_value(value: f32) -> Value {
     // Through its shortest decimal form, so that 0.1 stays 0.1 in conditions and JSON.
-    Value::Real(value.to_string().parse().unwrap_or(f64::NAN), format_g(value))
+    Value::Real(
+        value.to_string().parse().unwrap_or(f64::NAN),
+        format_g(value),
+    )
 }
 
 #[cfg(test)]
@@ -89,11 +101,17 @@ mod tests {
     #[test]
     fn c_integers_have_three_bases_and_no_tail() {
         let parsed = ["010", "-0x10", "+7", "0", "08", "12abc", "0x", "--1"].map(parse_c_integer);
-        assert_eq!(parsed, [Some(8), Some(-16), Some(7), Some(0), None, None, None, None]);
+        assert_eq!(
+            parsed,
+            [Some(8), Some(-16), Some(7), Some(0), None, None, None, None]
+        );
     }
 
     #[test]
     fn floats_out_of_range_become_the_lowest_int() {
-        assert_eq!([3e9, -3e9, f32::NAN, -2.9].map(float_to_int), [i32::MIN, i32::MIN, i32::MIN, -2]);
+        assert_eq!(
+            [3e9, -3e9, f32::NAN, -2.9].map(float_to_int),
+            [i32::MIN, i32::MIN, i32::MIN, -2]
+        );
     }
 }

@@ -45,9 +45,18 @@ const SYNONYMS: &[&[&str]] = &[
 /// What to do on a machine that has no spelling of an idea.
 const WORKAROUNDS: &[(&str, &str)] = &[
     ("mul", "this machine can't multiply: add in a loop"),
-    ("div", "this machine can't divide: subtract in a loop, and count the laps"),
-    ("mod", "this machine has no remainder: subtract in a loop, and keep what is left"),
-    ("halt", "this machine has no such instruction: a program ends when its main code does"),
+    (
+        "div",
+        "this machine can't divide: subtract in a loop, and count the laps",
+    ),
+    (
+        "mod",
+        "this machine has no remainder: subtract in a loop, and keep what is left",
+    ),
+    (
+        "halt",
+        "this machine has no such instruction: a program ends when its main code does",
+    ),
 ];
 
 /// Reports a mnemonic or directive that isn't one of `known`, with the best hint to be had.
@@ -58,14 +67,26 @@ pub fn unknown_word<'r, 'a>(
     known: impl Iterator<Item = &'a str> + Clone,
 ) -> &'r mut Diagnostic {
     let error = report.unknown(word.span, kind, word.text, known.clone());
-    let synonyms = SYNONYMS.iter().find(|row| row.iter().any(|name| name.eq_ignore_ascii_case(word.text)));
-    let ours = synonyms.into_iter().flat_map(|row| row.iter()).find_map(|synonym| {
-        known.clone().find(|name| name.eq_ignore_ascii_case(synonym) && !name.eq_ignore_ascii_case(word.text))
-    });
+    let synonyms = SYNONYMS
+        .iter()
+        .find(|row| row.iter().any(|name| name.eq_ignore_ascii_case(word.text)));
+    let ours = synonyms
+        .into_iter()
+        .flat_map(|row| row.iter())
+        .find_map(|synonym| {
+            known.clone().find(|name| {
+                name.eq_ignore_ascii_case(synonym) && !name.eq_ignore_ascii_case(word.text)
+            })
+        });
     if let Some(ours) = ours {
-        error.hint(format!("`{}` is another machine's spelling: here it is `{ours}`", clip(word.text)));
+        error.hint(format!(
+            "`{}` is another machine's spelling: here it is `{ours}`",
+            clip(word.text)
+        ));
     } else if let Some(row) = synonyms.filter(|_| !known.clone().any(|name| word.is(name))) {
-        let advice = WORKAROUNDS.iter().find(|workaround| row.contains(&workaround.0));
+        let advice = WORKAROUNDS
+            .iter()
+            .find(|workaround| row.contains(&workaround.0));
         error.hint = advice.map(|advice| advice.1.into()).or(error.hint.take());
     }
     error
@@ -73,12 +94,17 @@ pub fn unknown_word<'r, 'a>(
 
 /// The hint for an unknown word that has an instruction after it.
 pub fn colon_hint(word: Word) -> String {
-    format!("a label needs a colon after it: write `{}:`", clip(word.text))
+    format!(
+        "a label needs a colon after it: write `{}:`",
+        clip(word.text)
+    )
 }
 
 /// A hint if the text starts a comment the way another language would. `ours` is how this one does.
 pub fn comment_hint(text: &str, ours: Option<&str>) -> Option<String> {
-    let theirs = ["//", "/*", ";", "#", "--"].into_iter().find(|marker| text.starts_with(marker))?;
+    let theirs = ["//", "/*", ";", "#", "--"]
+        .into_iter()
+        .find(|marker| text.starts_with(marker))?;
     Some(match ours {
         Some(ours) => format!("a comment starts with `{ours}` here, not `{theirs}`"),
         None => "this machine has no comments".into(),
@@ -101,13 +127,19 @@ pub fn check_operand_count(
         0 => "no operand".into(),
         _ => count(wanted, "operand"),
     };
-    let extra = given.get(wanted..).and_then(|extra| Some(extra.first()?.span.to(extra.last()?.span)));
-    let (message, hint) = match given.get(wanted).and_then(|word| comment_hint(word.text, comment)) {
+    let extra = given
+        .get(wanted..)
+        .and_then(|extra| Some(extra.first()?.span.to(extra.last()?.span)));
+    let (message, hint) = match given
+        .get(wanted)
+        .and_then(|word| comment_hint(word.text, comment))
+    {
         Some(hint) if comment.is_none() => ("this is not an operand".into(), hint),
         Some(hint) => ("this is neither an operand nor a comment".into(), hint),
-        None => {
-            (format!("`{}` takes {takes}, but has {}", head.text, given.len()), format!("write `{usage}`"))
-        }
+        None => (
+            format!("`{}` takes {takes}, but has {}", head.text, given.len()),
+            format!("write `{usage}`"),
+        ),
     };
     report.error(extra.unwrap_or(head.span), message).hint(hint);
     false

@@ -22,7 +22,9 @@ pub fn run_steps(
     probe: impl Probe,
 ) -> Slice {
     match breakpoints {
-        Some(breakpoints) => run_until(machine, budget, probe, |machine| breakpoints[machine.next_index()]),
+        Some(breakpoints) => run_until(machine, budget, probe, |machine| {
+            breakpoints[machine.next_index()]
+        }),
         None => run_until(machine, budget, probe, |_| false),
     }
 }
@@ -38,7 +40,10 @@ fn run_until<M: Stepper>(
     while left > 0 {
         let (instruction, height) = (machine.next_index(), machine.height());
         if let Err(stop) = machine.step(&mut probe) {
-            return Slice { steps: budget - left, stop };
+            return Slice {
+                steps: budget - left,
+                stop,
+            };
         }
         left -= 1;
         probe.ran(instruction);
@@ -47,5 +52,8 @@ fn run_until<M: Stepper>(
             break;
         }
     }
-    Slice { steps: budget - left, stop: Stop::Paused(probe.fired()) }
+    Slice {
+        steps: budget - left,
+        stop: Stop::Paused(probe.fired()),
+    }
 }

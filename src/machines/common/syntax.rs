@@ -14,7 +14,10 @@ pub struct Word<'a> {
 impl<'a, R: RuleType> From<Pair<'a, R>> for Word<'a> {
     fn from(pair: Pair<'a, R>) -> Self {
         let span = pair.as_span();
-        Self { text: span.as_str(), span: Span::new(span.start(), span.end()) }
+        Self {
+            text: span.as_str(),
+            span: Span::new(span.start(), span.end()),
+        }
     }
 }
 

@@ -13,8 +13,15 @@ impl Utf16Output {
         let waiting = self.high_half.take();
         let starts_a_pair = (0xD800..0xDC00).contains(&unit);
         self.high_half = starts_a_pair.then_some(unit);
-        for decoded in char::decode_utf16(waiting.into_iter().chain((!starts_a_pair).then_some(unit))) {
-            tape.write(decoded.unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]).as_bytes());
+        for decoded in
+            char::decode_utf16(waiting.into_iter().chain((!starts_a_pair).then_some(unit)))
+        {
+            tape.write(
+                decoded
+                    .unwrap_or(char::REPLACEMENT_CHARACTER)
+                    .encode_utf8(&mut [0; 4])
+                    .as_bytes(),
+            );
         }
     }
 
@@ -23,9 +30,13 @@ impl Utf16Output {
         let mut buffer = [0; 128];
         match buffer.get_mut(..units.len()) {
             Some(bytes)
-                if self.high_half.is_none() && units.iter().fold(0, |bits, unit| bits | unit) < 0x80 =>
+                if self.high_half.is_none()
+                    && units.iter().fold(0, |bits, unit| bits | unit) < 0x80 =>
             {
-                bytes.iter_mut().zip(units).for_each(|(byte, &unit)| *byte = unit as u8);
+                bytes
+                    .iter_mut()
+                    .zip(units)
+                    .for_each(|(byte, &unit)| *byte = unit as u8);
                 tape.write(bytes);
             }
             _ => units.iter().for_each(|&unit| self.write(tape, unit)),
@@ -34,7 +45,9 @@ impl Utf16Output {
 
     /// What is left to print when the run is over.
     pub fn leftover(&self) -> Vec<u8> {
-        self.high_half.map(|_| char::REPLACEMENT_CHARACTER.to_string().into()).unwrap_or_default()
+        self.high_half
+            .map(|_| char::REPLACEMENT_CHARACTER.to_string().into())
+            .unwrap_or_default()
     }
 }
 
@@ -55,9 +68,14 @@ impl Utf16Input {
             Incoming::Ended => return Incoming::Ended,
         };
         let (character, size) = match bytes.utf8_chunks().next() {
-            Some(chunk) if let Some(first) = chunk.valid().chars().next() => (first, first.len_utf8()),
+            Some(chunk) if let Some(first) = chunk.valid().chars().next() => {
+                (first, first.len_utf8())
+            }
             _ if is_unfinished(bytes) && !tape.input_has_ended() => return Incoming::Waiting,
-            chunk => (char::REPLACEMENT_CHARACTER, chunk.map_or(1, |chunk| chunk.invalid().len())),
+            chunk => (
+                char::REPLACEMENT_CHARACTER,
+                chunk.map_or(1, |chunk| chunk.invalid().len()),
+            ),
         };
         let mut buffer = [0; 2];
         let units = character.encode_utf16(&mut buffer);

@@ -27,11 +27,20 @@ impl Dialect for Ejvm {
 
 impl FrontEnd for Ejvm {
     fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic> {
-        IntVm::new(code, 0, setup.stack_size.unwrap_or(DEFAULT_STACK_BYTES) as usize, &[])
+        IntVm::new(
+            code,
+            0,
+            setup.stack_size.unwrap_or(DEFAULT_STACK_BYTES) as usize,
+            &[],
+        )
     }
 
     fn registers(vm: &IntVm<Self>) -> Vec<Register> {
-        let mode = if vm.devices.prints_numbers { "NUMBER" } else { "CHAR" };
+        let mode = if vm.devices.prints_numbers {
+            "NUMBER"
+        } else {
+            "CHAR"
+        };
         vec![
             Register::new("PC", Value::Address(vm.program_counter())),
             Register::new("FP", Value::Address(vm.frame_pointer())),
@@ -45,7 +54,11 @@ impl FrontEnd for Ejvm {
     }
 
     fn panel(vm: &IntVm<Self>, index: usize, _width: usize) -> Panel<'_> {
-        if index == 0 { vm.constants_panel() } else { bytes_panel(vm) }
+        if index == 0 {
+            vm.constants_panel()
+        } else {
+            bytes_panel(vm)
+        }
     }
 
     fn closing_output(vm: &IntVm<Self>) -> Vec<u8> {
@@ -57,7 +70,10 @@ impl FrontEnd for Ejvm {
 fn bytes_panel(vm: &IntVm<Ejvm>) -> Panel<'_> {
     let (bytes, sites) = (&vm.code.module.bytes, &vm.code.listing.sites);
     let row = move |range: Range<usize>, name: &str, meaning: &str, tone: Tone| {
-        let hex: String = bytes[range.clone()].iter().map(|byte| format!("{byte:02X} ")).collect();
+        let hex: String = bytes[range.clone()]
+            .iter()
+            .map(|byte| format!("{byte:02X} "))
+            .collect();
         let mark = if tone == Tone::Current { '▶' } else { ' ' };
         PanelRow::new([
             (Tone::Faint, format!("{mark}{:04X} ", range.start)),
@@ -66,22 +82,53 @@ fn bytes_panel(vm: &IntVm<Ejvm>) -> Panel<'_> {
             (tone, meaning.into()),
         ])
     };
-    let field_rows = vm
-        .code
-        .extra
-        .iter()
-        .flat_map(|field| field.bytes.clone().step_by(BYTES_IN_A_ROW).map(move |at| (at, field)));
+    let field_rows = vm.code.extra.iter().flat_map(|field| {
+        field
+            .bytes
+            .clone()
+            .step_by(BYTES_IN_A_ROW)
+            .map(move |at| (at, field))
+    });
     let (before, after): (Vec<_>, Vec<_>) = field_rows.partition(|&(at, _)| at < sites[0].address);
     let current = vm.next_instruction();
-    Panel::new(before.len() + sites.len() + after.len(), current.map(|at| before.len() + at), move |index| {
-        let instruction = index.wrapping_sub(before.len());
-        if let Some(site) = sites.get(instruction) {
-            let tone = if current == Some(instruction) { Tone::Current } else { Tone::Plain };
-            let text = if site.role == SiteRole::PastEnd { "(end of the method)" } else { &site.text };
-            return row(site.address..site.address + site.bytes.len(), "", text, tone);
-        }
-        let (at, field) = before.get(index).copied().unwrap_or_else(|| after[instruction - sites.len()]);
-        let (name, meaning) = if at == field.bytes.start { (field.name, &*field.meaning) } else { ("", "") };
-        row(at..field.bytes.end.min(at + BYTES_IN_A_ROW), name, meaning, Tone::Plain)
-    })
+    Panel::new(
+        before.len() + sites.len() + after.len(),
+        current.map(|at| before.len() + at),
+        move |index| {
+            let instruction = index.wrapping_sub(before.len());
+            if let Some(site) = sites.get(instruction) {
+                let tone = if current == Some(instruction) {
+                    Tone::Current
+                } else {
+                    Tone::Plain
+                };
+                let text = if site.role == SiteRole::PastEnd {
+                    "(end of the method)"
+                } else {
+                    &site.text
+                };
+                return row(
+                    site.address..site.address + site.bytes.len(),
+                    "",
+                    text,
+                    tone,
+                );
+            }
+            let (at, field) = before
+                .get(index)
+                .copied()
+                .unwrap_or_else(|| after[instruction - sites.len()]);
+            let (name, meaning) = if at == field.bytes.start {
+                (field.name, &*field.meaning)
+            } else {
+                ("", "")
+            };
+            row(
+                at..field.bytes.end.min(at + BYTES_IN_A_ROW),
+                name,
+                meaning,
+                Tone::Plain,
+            )
+        },
+    )
 }

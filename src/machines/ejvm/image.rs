@@ -21,14 +21,24 @@ pub fn text_start(methods: usize, constants: usize) -> usize {
 }
 
 pub fn write(title: &str, module: &Module, with_debug_blocks: bool) -> Vec<u8> {
-    let utf16 = |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_be_bytes).collect() };
+    let utf16 =
+        |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_be_bytes).collect() };
     let start = text_start(module.methods.len(), module.constants.len());
-    let end = module.methods.iter().map(|method| method.code.end).max().unwrap_or(start);
+    let end = module
+        .methods
+        .iter()
+        .map(|method| method.code.end)
+        .max()
+        .unwrap_or(start);
 
     let mut tables = Vec::new();
     let mut rest = module.bytes[start..end].to_vec();
     for method in &module.methods {
-        let debug_address = if with_debug_blocks { start + rest.len() } else { 0 };
+        let debug_address = if with_debug_blocks {
+            start + rest.len()
+        } else {
+            0
+        };
         tables.extend((method.code.start as u32).to_be_bytes());
         tables.extend([method.arguments as u8, method.locals as u8]);
         tables.extend((debug_address as u32).to_be_bytes());
@@ -39,7 +49,12 @@ pub fn write(title: &str, module: &Module, with_debug_blocks: bool) -> Vec<u8> {
             rest.extend(name);
         }
     }
-    tables.extend(module.constants.iter().flat_map(|constant| (constant.value as i16).to_be_bytes()));
+    tables.extend(
+        module
+            .constants
+            .iter()
+            .flat_map(|constant| (constant.value as i16).to_be_bytes()),
+    );
     for message in module.messages.iter().map(|(_, text)| utf16(text)) {
         rest.extend((message.len() as u16).to_be_bytes());
         rest.extend(message);
@@ -47,9 +62,22 @@ pub fn write(title: &str, module: &Module, with_debug_blocks: bool) -> Vec<u8> {
 
     let title = utf16(title);
     let title_offset = ((start + rest.len()) as u32).to_be_bytes();
-    let counts =
-        [module.methods.len(), module.constants.len(), module.messages.len()].map(|count| count as u8);
-    [MAGIC, &[VERSION, title.len() as u8], &title_offset, &counts, &tables, &rest, &title].concat()
+    let counts = [
+        module.methods.len(),
+        module.constants.len(),
+        module.messages.len(),
+    ]
+    .map(|count| count as u8);
+    [
+        MAGIC,
+        &[VERSION, title.len() as u8],
+        &title_offset,
+        &counts,
+        &tables,
+        &rest,
+        &title,
+    ]
+    .concat()
 }
 
 impl Executable for Ejx {

@@ -26,19 +26,28 @@ pub const MACHINE: Machine = Machine {
 fn has_magic(bytes: &[u8]) -> bool {
     // The version byte is a control character, which tells it from a text that starts with "eJVM".
     bytes.starts_with(MAGIC)
-        && (!is_text(bytes) || bytes.get(MAGIC.len()).is_none_or(|&version| version == image::VERSION))
+        && (!is_text(bytes)
+            || bytes
+                .get(MAGIC.len())
+                .is_none_or(|&version| version == image::VERSION))
 }
 
 fn vocabulary() -> Vec<String> {
-    set::instructions().mnemonics().chain(parse::DIRECTIVES).map(Into::into).collect()
+    set::instructions()
+        .mnemonics()
+        .chain(parse::DIRECTIVES)
+        .map(Into::into)
+        .collect()
 }
 
 fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
-    let read = |bytes: &[u8]| load::read(bytes).map_err(|error| Rejection::of_file(&file.name, error));
+    let read =
+        |bytes: &[u8]| load::read(bytes).map_err(|error| Rejection::of_file(&file.name, error));
     let (linked, (ejx, fields)) = if has_magic(&file.bytes) || !is_text(&file.bytes) {
         let loaded = read(&file.bytes)?;
         (
-            disassemble::disassemble(&loaded.0.title, &loaded.0.module).into_linked(&file.name, Vec::new()),
+            disassemble::disassemble(&loaded.0.title, &loaded.0.module)
+                .into_linked(&file.name, Vec::new()),
             loaded,
         )
     } else {
@@ -47,5 +56,8 @@ fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
         (linked, loaded)
     };
     let title = Some(ejx.title.clone());
-    Ok(Program { title, ..linked.into_program::<Ejvm>(fields, ejx)? })
+    Ok(Program {
+        title,
+        ..linked.into_program::<Ejvm>(fields, ejx)?
+    })
 }

@@ -45,7 +45,11 @@ struct Reader<'a, 'r> {
 
 pub fn read<'a>(source: &'a Source, report: &mut Report) -> Syntax<'a> {
     let items = parse::<Grammar, _>(Rule::program, source, report);
-    let mut reader = Reader { syntax: Syntax::default(), open: OpenBlocks::default(), report };
+    let mut reader = Reader {
+        syntax: Syntax::default(),
+        open: OpenBlocks::default(),
+        report,
+    };
     for item in items {
         let (rule, whole) = (item.as_rule(), Word::from(item.clone()));
         let words: Vec<Word> = item.into_inner().map(Word::from).collect();
@@ -70,7 +74,10 @@ impl<'a> Reader<'a, '_> {
                 .hint("a file holds one `.program`");
         } else if !name.text.starts_with(char::is_alphabetic) {
             self.report
-                .error(whole.span, "the program needs a name that starts with a letter")
+                .error(
+                    whole.span,
+                    "the program needs a name that starts with a letter",
+                )
                 .hint("write `.program My Homework`");
         }
         self.syntax.title.get_or_insert(name);
@@ -89,21 +96,35 @@ impl<'a> Reader<'a, '_> {
             self.report
                 .error(head.span, "eJVM has no `.main`")
                 .hint("write `.method main()`, and close it with `.end-method`");
-            return self.open_method(whole, Word { text: "main", ..head }, &[]);
+            return self.open_method(
+                whole,
+                Word {
+                    text: "main",
+                    ..head
+                },
+                &[],
+            );
         } else if !DIRECTIVES.contains(&&*name) {
             unknown_word(self.report, "directive", head, DIRECTIVES.into_iter());
         } else if let Some(extra) = words.get(1).filter(|_| name != ".method") {
-            let hint =
-                comment_hint(extra.text, Some(";")).unwrap_or("put what follows on a line of its own".into());
-            self.report.error(extra.span, format!("`{name}` stands alone on its line")).hint(hint);
+            let hint = comment_hint(extra.text, Some(";"))
+                .unwrap_or("put what follows on a line of its own".into());
+            self.report
+                .error(extra.span, format!("`{name}` stands alone on its line"))
+                .hint(hint);
         }
         match &*name.replace(DASHES, "-") {
             ".method" => self.malformed_header(whole, words),
             ".constants" | ".constant" => self.open.open_at_top(CONSTANTS, head, self.report),
             ".errors" | ".error" => self.open.open_at_top(ERRORS, head, self.report),
             ".vars" | ".var" => {
-                let method = self.syntax.methods.last().filter(|_| self.open.innermost() == Some(METHOD));
-                self.open.open_variables(VARIABLES, head, method, self.report);
+                let method = self
+                    .syntax
+                    .methods
+                    .last()
+                    .filter(|_| self.open.innermost() == Some(METHOD));
+                self.open
+                    .open_variables(VARIABLES, head, method, self.report);
             }
             ".end-constants" | ".end-constant" => self.open.close(CONSTANTS, head, self.report),
             ".end-errors" | ".end-error" => self.open.close(ERRORS, head, self.report),
@@ -115,20 +136,35 @@ impl<'a> Reader<'a, '_> {
 
     fn malformed_header(&mut self, whole: Word<'a>, words: &[Word<'a>]) {
         let name = words.get(1).unwrap_or(&words[0]);
-        let name = Word { text: name.text.split('(').next().unwrap_or_default(), ..*name };
+        let name = Word {
+            text: name.text.split('(').next().unwrap_or_default(),
+            ..*name
+        };
         let usual = "write `.method name()`, or `.method name(first, second)`";
-        let hint = words.iter().find_map(|word| comment_hint(word.text, Some(";"))).unwrap_or(usual.into());
+        let hint = words
+            .iter()
+            .find_map(|word| comment_hint(word.text, Some(";")))
+            .unwrap_or(usual.into());
         self.report
-            .error(whole.span, "a method's name is followed by its parameters in round brackets")
+            .error(
+                whole.span,
+                "a method's name is followed by its parameters in round brackets",
+            )
             .hint(hint);
         // Taken as parameters, or each use of them would be an error too.
-        let parameters = words.iter().skip(2).take_while(|word| word.text.chars().all(char::is_alphanumeric));
+        let parameters = words
+            .iter()
+            .skip(2)
+            .take_while(|word| word.text.chars().all(char::is_alphanumeric));
         self.open_method(whole, name, &parameters.copied().collect::<Vec<_>>());
     }
 
     fn statement(&mut self, whole: Word, words: Vec<Word<'a>>) {
         if let Some(hint) = comment_hint(whole.text, Some(";")) {
-            return self.report.error(whole.span, "this is not an instruction or a directive").hint(hint);
+            return self
+                .report
+                .error(whole.span, "this is not an instruction or a directive")
+                .hint(hint);
         }
         match (self.open.innermost(), self.syntax.methods.last_mut()) {
             (Some(CONSTANTS), _) => self.syntax.constants.push(words),

@@ -50,7 +50,10 @@ pub fn assemble(source: Source) -> Result<Program, Rejection> {
     };
     for item in items {
         let (rule, whole) = (item.as_rule(), Word::from(item.clone()));
-        let parts: Vec<(Rule, Word)> = item.into_inner().map(|part| (part.as_rule(), part.into())).collect();
+        let parts: Vec<(Rule, Word)> = item
+            .into_inner()
+            .map(|part| (part.as_rule(), part.into()))
+            .collect();
         match rule {
             Rule::label => assembler.label(parts[0].1),
             Rule::instruction | Rule::glued => assembler.instruction(whole, &parts),
@@ -60,49 +63,100 @@ pub fn assemble(source: Source) -> Result<Program, Rejection> {
     }
     assembler.resolve_labels();
 
-    let Assembler { mut ops, mut sites, literals, texts, labels, report, .. } = assembler;
+    let Assembler {
+        mut ops,
+        mut sites,
+        literals,
+        texts,
+        labels,
+        report,
+        ..
+    } = assembler;
     let mut labels: Vec<_> = labels.into_values().collect();
     labels.sort_by_key(|(name, _)| name.span.start);
     let landmarks = labels
         .iter()
-        .map(|&(name, instruction)| Landmark { name: name.text.into(), method: None, instruction })
+        .map(|&(name, instruction)| Landmark {
+            name: name.text.into(),
+            method: None,
+            instruction,
+        })
         .collect();
     let warnings = report.finish(&source)?;
     sites.push(Site::past_end(sites.last(), ops.len()));
-    ops.push(Op { kind: Kind::End, number: 0.0, index: 0 });
+    ops.push(Op {
+        kind: Kind::End,
+        number: 0.0,
+        index: 0,
+    });
     let listing = Rc::new(Listing::new(source, false, sites, landmarks));
-    let image = Box::new(Rc::new(Code { ops, literals, texts, listing: listing.clone() }));
-    Ok(Program { title: None, listing, warnings, lints: Vec::new(), image, executable: None })
+    let image = Box::new(Rc::new(Code {
+        ops,
+        literals,
+        texts,
+        listing: listing.clone(),
+    }));
+    Ok(Program {
+        title: None,
+        listing,
+        warnings,
+        lints: Vec::new(),
+        image,
+        executable: None,
+    })
 }
 
 impl<'a> Assembler<'a> {
     fn label(&mut self, name: Word<'a>) {
-        if let Some((first, _)) = self.labels.insert(name.text.to_lowercase(), (name, self.ops.len())) {
-            let message = format!("the label `{}` is defined twice, and this one wins", clip(name.text));
+        if let Some((first, _)) = self
+            .labels
+            .insert(name.text.to_lowercase(), (name, self.ops.len()))
+        {
+            let message = format!(
+                "the label `{}` is defined twice, and this one wins",
+                clip(name.text)
+            );
             let line = self.source.line_at(first.span.start);
-            self.report
-                .warning(name.span, message)
-                .hint(format!("no jump will reach the one on line {line}: number your labels"));
+            self.report.warning(name.span, message).hint(format!(
+                "no jump will reach the one on line {line}: number your labels"
+            ));
         }
     }
 
     fn instruction(&mut self, whole: Word, parts: &[(Rule, Word<'a>)]) {
         let (class, head) = parts[0];
-        let (mnemonic, kind) =
-            MNEMONICS.into_iter().find(|(name, _)| head.is(name)).unwrap_or(("NOP", Kind::Nop));
-        let mut op = Op { kind, number: 0.0, index: 0 };
+        let (mnemonic, kind) = MNEMONICS
+            .into_iter()
+            .find(|(name, _)| head.is(name))
+            .unwrap_or(("NOP", Kind::Nop));
+        let mut op = Op {
+            kind,
+            number: 0.0,
+            index: 0,
+        };
         let mut text = mnemonic.to_owned();
         for &(rule, operand) in &parts[1..] {
-            text += if text.len() == mnemonic.len() { " " } else { ", " };
-            text += &if rule == Rule::string { quoted(&string_text(operand)) } else { operand.text.into() };
+            text += if text.len() == mnemonic.len() {
+                " "
+            } else {
+                ", "
+            };
+            text += &if rule == Rule::string {
+                quoted(&string_text(operand))
+            } else {
+                operand.text.into()
+            };
         }
         match parts[1..] {
-            [] if class != Rule::takes_nothing => return self.missing_operand(class, head, mnemonic),
+            [] if class != Rule::takes_nothing => {
+                return self.missing_operand(class, head, mnemonic);
+            }
             [(Rule::name, label)] => self.references.push((self.ops.len(), label)),
             [(Rule::string, string)] => {
                 let text = string_text(string);
                 op.number = text.encode_utf16().count() as f64;
-                op.index = pack(&mut self.literals, &text.encode_utf16().collect::<Vec<_>>()) as i64;
+                op.index =
+                    pack(&mut self.literals, &text.encode_utf16().collect::<Vec<_>>()) as i64;
                 self.texts.insert(self.ops.len(), text);
             }
             [(_, first), ..] => {
@@ -111,7 +165,8 @@ impl<'a> Assembler<'a> {
             }
             [] => {}
         }
-        self.sites.push(Site::written(whole.span, self.ops.len(), text));
+        self.sites
+            .push(Site::written(whole.span, self.ops.len(), text));
         self.ops.push(op);
     }
 
@@ -127,30 +182,50 @@ impl<'a> Assembler<'a> {
         let line = self.source.line_span(self.source.line_at(head.span.start));
         let after = self.source.slice(Span::new(head.span.end, line.end));
         if after.starts_with(|next: char| next.is_alphabetic() || next == '_') {
-            return self
-                .stray(Word { text: after, span: Span::new(head.span.end, head.span.end + after.len()) });
+            return self.stray(Word {
+                text: after,
+                span: Span::new(head.span.end, head.span.end + after.len()),
+            });
         }
-        let starts_with_digit = after.trim_start().starts_with(|first: char| first.is_ascii_digit());
+        let starts_with_digit = after
+            .trim_start()
+            .starts_with(|first: char| first.is_ascii_digit());
         let (needs, hint) = match (class, mnemonic) {
-            (_, "DUP" | "POP" | "COPY") => ("a count", format!("write `{mnemonic} 1` for one value")),
-            (_, "PUSHS") if starts_with_digit => {
-                ("a text in double quotes", "push a number with PUSHI or PUSHF".into())
+            (_, "DUP" | "POP" | "COPY") => {
+                ("a count", format!("write `{mnemonic} 1` for one value"))
             }
-            (Rule::takes_string, _) if after.trim_start().starts_with('"') => {
-                ("a text in double quotes", "the closing `\"` is missing".into())
-            }
-            (Rule::takes_string, _) => ("a text in double quotes", "the text ends at the next `\"`".into()),
-            (Rule::takes_real, _) => {
-                ("a number", "write digits on both sides of the point, as in 0.5".into())
-            }
+            (_, "PUSHS") if starts_with_digit => (
+                "a text in double quotes",
+                "push a number with PUSHI or PUSHF".into(),
+            ),
+            (Rule::takes_string, _) if after.trim_start().starts_with('"') => (
+                "a text in double quotes",
+                "the closing `\"` is missing".into(),
+            ),
+            (Rule::takes_string, _) => (
+                "a text in double quotes",
+                "the text ends at the next `\"`".into(),
+            ),
+            (Rule::takes_real, _) => (
+                "a number",
+                "write digits on both sides of the point, as in 0.5".into(),
+            ),
             (Rule::takes_label, _) => ("a label", "a label is made of letters and digits".into()),
-            (Rule::takes_range, _) => ("two integers with a comma between", "write `CHECK 0, 9`".into()),
-            _ => ("an integer", format!("write for example `{mnemonic} 0`, with no blank after a sign")),
+            (Rule::takes_range, _) => (
+                "two integers with a comma between",
+                "write `CHECK 0, 9`".into(),
+            ),
+            _ => (
+                "an integer",
+                format!("write for example `{mnemonic} 0`, with no blank after a sign"),
+            ),
         };
         if self.claim_line(head.span) {
             let operand = after.split("//").next().unwrap_or_default().trim_end();
             let span = Span::new(head.span.start, head.span.end + operand.len());
-            self.report.error(span, format!("{mnemonic} needs {needs}")).hint(hint);
+            self.report
+                .error(span, format!("{mnemonic} needs {needs}"))
+                .hint(hint);
         }
     }
 
@@ -164,9 +239,16 @@ impl<'a> Assembler<'a> {
         let start = line.start + before.trim_end_matches(|c: char| !c.is_whitespace()).len();
         let span = Span::new(
             start,
-            rest.span.start + rest.text.find(char::is_whitespace).unwrap_or(rest.text.len()),
+            rest.span.start
+                + rest
+                    .text
+                    .find(char::is_whitespace)
+                    .unwrap_or(rest.text.len()),
         );
-        let word = Word { text: self.source.slice(span), span };
+        let word = Word {
+            text: self.source.slice(span),
+            span,
+        };
         let (message, hint) = if let Some(hint) = comment_hint(rest.text, Some("//")) {
             ("this is not an instruction", hint)
         } else if before.ends_with("\\\"") {
@@ -182,31 +264,46 @@ impl<'a> Assembler<'a> {
             )
         } else if word.text.ends_with(':')
             || (start < rest.span.start
-                && self.references.last().is_some_and(|last| last.1.span.start == start))
+                && self
+                    .references
+                    .last()
+                    .is_some_and(|last| last.1.span.start == start))
         {
             (
                 "a label is made of the letters a to z and digits, with no underscore",
                 format!("write `{}`", plain_label(word.text)),
             )
-        } else if word.text.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first)) {
+        } else if word
+            .text
+            .starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first))
+        {
             ("this number can't stand here", "PUSHF takes 2, 0.5 or 1e-05; any other instruction takes only a decimal integer, or no operand".into())
         } else if self.ops.last().is_some_and(|op| op.kind == Kind::Call)
-            && self.sites.last().is_some_and(|site| site.span.start >= line.start)
+            && self
+                .sites
+                .last()
+                .is_some_and(|site| site.span.start >= line.start)
         {
-            ("CALL takes no operand", format!("write `PUSHA {}`, and then `CALL`", clip(word.text)))
+            (
+                "CALL takes no operand",
+                format!("write `PUSHA {}`, and then `CALL`", clip(word.text)),
+            )
         } else {
-            let error =
-                unknown_word(&mut self.report, "instruction", word, MNEMONICS.iter().map(|entry| entry.0));
+            let error = unknown_word(
+                &mut self.report,
+                "instruction",
+                word,
+                MNEMONICS.iter().map(|entry| entry.0),
+            );
             if word.is("write") || word.is("ftan") {
                 error.hint(
                     "that is from the older `vms` machine: EWVM has WRITEI, WRITEF, WRITES, FSIN and FCOS",
                 );
-            } else if rest
-                .text
-                .split_whitespace()
-                .nth(1)
-                .is_some_and(|next| MNEMONICS.iter().any(|entry| entry.0.eq_ignore_ascii_case(next)))
-            {
+            } else if rest.text.split_whitespace().nth(1).is_some_and(|next| {
+                MNEMONICS
+                    .iter()
+                    .any(|entry| entry.0.eq_ignore_ascii_case(next))
+            }) {
                 error.or_hint(colon_hint(word));
             }
             return;
@@ -217,14 +314,21 @@ impl<'a> Assembler<'a> {
     fn resolve_labels(&mut self) {
         for &(instruction, name) in &self.references {
             let has_error = |word: Word| {
-                self.lines_with_errors.binary_search(&self.source.line_at(word.span.start)).is_ok()
+                self.lines_with_errors
+                    .binary_search(&self.source.line_at(word.span.start))
+                    .is_ok()
             };
             match self.labels.get(&name.text.to_lowercase()) {
                 Some(&(_, target)) => self.ops[instruction].index = target as i64,
                 None if has_error(name) => {}
                 None => self
                     .report
-                    .unknown(name.span, "label", name.text, self.labels.values().map(|label| label.0.text))
+                    .unknown(
+                        name.span,
+                        "label",
+                        name.text,
+                        self.labels.values().map(|label| label.0.text),
+                    )
                     .or_hint(format!("define it with `{}:`", clip(name.text))),
             }
         }
@@ -236,7 +340,10 @@ fn string_text(literal: Word) -> String {
 }
 
 fn plain_label(text: &str) -> String {
-    clip(text).chars().filter(|&c| c.is_ascii_alphanumeric() || c == ':').collect()
+    clip(text)
+        .chars()
+        .filter(|&c| c.is_ascii_alphanumeric() || c == ':')
+        .collect()
 }
 
 #[cfg(test)]
@@ -249,11 +356,15 @@ mod tests {
             let assembles = |operand: &str| {
                 let program = assemble(Source::new("a.vm", format!("a: {mnemonic} {operand}")));
                 program.is_ok_and(|program| {
-                    program.listing.sites.len() == 2 && program.listing.sites[0].mnemonic() == mnemonic
+                    program.listing.sites.len() == 2
+                        && program.listing.sites[0].mnemonic() == mnemonic
                 })
             };
             assert_eq!(
-                ["", "1", "\"a\"", "a", "1, 2"].into_iter().filter(|operand| assembles(operand)).count(),
+                ["", "1", "\"a\"", "a", "1, 2"]
+                    .into_iter()
+                    .filter(|operand| assembles(operand))
+                    .count(),
                 1,
                 "{mnemonic}"
             );

@@ -58,7 +58,9 @@ impl fmt::Display for Datum {
             Self::Unset => formatter.write_str("unset"),
             Self::Number(number) => formatter.write_str(ryu_js::Buffer::new().format(number.get())),
             Self::Stack(index) => write!(formatter, "stack#{index}"),
-            Self::Struct(element) => write!(formatter, "struct#{}#{}", element.block(), element.index()),
+            Self::Struct(element) => {
+                write!(formatter, "struct#{}#{}", element.block(), element.index())
+            }
             Self::Text(index) => write!(formatter, "string#{index}"),
             Self::Code(index) => write!(formatter, "code#{index}"),
         }
@@ -67,9 +69,13 @@ impl fmt::Display for Datum {
 
 impl From<Datum> for Value {
     fn from(datum: Datum) -> Self {
-        let Datum::Number(number) = datum else { return Self::Other(datum.to_string()) };
+        let Datum::Number(number) = datum else {
+            return Self::Other(datum.to_string());
+        };
         match number.get() {
-            exact if is_integer(exact) && exact.abs() <= EXACT_INTEGERS => Self::Integer(exact as i64),
+            exact if is_integer(exact) && exact.abs() <= EXACT_INTEGERS => {
+                Self::Integer(exact as i64)
+            }
             number => Self::Real(number, datum.to_string()),
         }
     }
@@ -89,7 +95,9 @@ pub fn leading_integer(text: &str) -> Option<f64> {
             .map_while(|digit| digit.to_digit(16))
             .map(f64::from)
             .reduce(|high, low| high * 16.0 + low),
-        None => rest[..rest.bytes().take_while(u8::is_ascii_digit).count()].parse().ok(),
+        None => rest[..rest.bytes().take_while(u8::is_ascii_digit).count()]
+            .parse()
+            .ok(),
     };
     Some(sign as f64 * magnitude?)
 }
@@ -102,8 +110,13 @@ pub fn leading_real(text: &str) -> Option<f64> {
     {
         return Some(sign as f64 * f64::INFINITY);
     }
-    let numeric = text.bytes().take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)).count();
-    (1..=numeric).rev().find_map(|length| text[..length].parse().ok())
+    let numeric = text
+        .bytes()
+        .take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte))
+        .count();
+    (1..=numeric)
+        .rev()
+        .find_map(|length| text[..length].parse().ok())
 }
 
 #[cfg(test)]
@@ -114,7 +127,10 @@ mod tests {
     fn numbers_print_as_in_javascript() {
         let printed = [3.0, -0.0, 1e-7, 1.5e21, 123456789012345678901.0, f64::NAN]
             .map(|number| Datum::from(number).to_string());
-        assert_eq!(printed, ["3", "0", "1e-7", "1.5e+21", "123456789012345680000", "NaN"]);
+        assert_eq!(
+            printed,
+            ["3", "0", "1e-7", "1.5e+21", "123456789012345680000", "NaN"]
+        );
     }
 
     #[test]
@@ -125,7 +141,14 @@ mod tests {
         );
         assert_eq!(
             [".5", "5.", "1.5e3x", "3,14", "1e", "inf"].map(leading_real),
-            [Some(0.5), Some(5.0), Some(1500.0), Some(3.0), Some(1.0), None]
+            [
+                Some(0.5),
+                Some(5.0),
+                Some(1500.0),
+                Some(3.0),
+                Some(1.0),
+                None
+            ]
         );
     }
 }

@@ -44,11 +44,17 @@ impl Stepper for Running<'_> {
                 probe,
             )?,
             Load => self.load(0, op.index, probe)?,
-            LoadN => self.load(1, self.vm.need(2).and_then(|()| self.vm.integer(0))? as i64, probe)?,
+            LoadN => self.load(
+                1,
+                self.vm.need(2).and_then(|()| self.vm.integer(0))? as i64,
+                probe,
+            )?,
             Store => self.store(1, op.index, probe)?,
             StoreN => {
                 vm.need(3)?;
-                if let address @ (Datum::Stack(_) | Datum::Struct(_) | Datum::Code(_)) = vm.operand(0)? {
+                if let address @ (Datum::Stack(_) | Datum::Struct(_) | Datum::Code(_)) =
+                    vm.operand(0)?
+                {
                     return Err(vm.wrong_kind("a number or a string to store", address));
                 }
                 self.store(2, self.vm.integer(1)? as i64, probe)?;
@@ -89,7 +95,8 @@ impl Running<'_> {
         if index > length as i64 {
             return Err(self.vm.past_the_top(index));
         }
-        self.vm.push(self.vm.load(Location::Stack(index), length), probe)?;
+        self.vm
+            .push(self.vm.load(Location::Stack(index), length), probe)?;
         self.warn_if_hidden(Location::Stack(index));
         Ok(())
     }
@@ -107,7 +114,11 @@ impl Running<'_> {
     #[inline(always)]
     fn load(&mut self, address_depth: usize, offset: i64, probe: &mut impl Probe) -> Checked {
         let (location, taken) = (self.vm.location(address_depth, offset)?, address_depth + 1);
-        self.vm.replace(taken, self.vm.load(location, self.vm.stack.len() - taken), probe);
+        self.vm.replace(
+            taken,
+            self.vm.load(location, self.vm.stack.len() - taken),
+            probe,
+        );
         self.warn_if_hidden(location);
         Ok(())
     }
@@ -132,7 +143,8 @@ impl Running<'_> {
 
     #[cold]
     pub fn warn(&mut self, message: impl FnOnce() -> String, hint: &str) {
-        self.tape.warn(self.vm.pc, || Fault::new(message()).with_hint(hint));
+        self.tape
+            .warn(self.vm.pc, || Fault::new(message()).with_hint(hint));
     }
 
     /// Kept out of the loop, which is faster for being small.
@@ -164,7 +176,10 @@ impl Running<'_> {
             }
             Start => {
                 vm.fp = vm.stack.len();
-                vm.frames.last_mut().into_iter().for_each(|frame| *frame.variables_end = vm.fp as u32);
+                vm.frames
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|frame| *frame.variables_end = vm.fp as u32);
             }
             Abort => return Err(Fault::new(vm.code.texts[&vm.pc].clone()).into()),
             Alloc | AllocN | PushSt | PopSt | Free => self.struct_step(op, probe)?,
@@ -177,9 +192,11 @@ impl Running<'_> {
     fn divide(&mut self, kind: Kind, probe: &mut impl Probe) -> Checked {
         let (second, top) = (self.vm.integer(1)?, self.vm.integer(0)?);
         if top == 0.0 {
-            return Err(
-                Fault::new(format!("Division By Zero: {} is divided by 0", Datum::from(second))).into()
-            );
+            return Err(Fault::new(format!(
+                "Division By Zero: {} is divided by 0",
+                Datum::from(second)
+            ))
+            .into());
         }
         let result = kind.calculate(second, top);
         if kind == Kind::Div && result != (second / top).trunc() {
@@ -215,8 +232,14 @@ impl Running<'_> {
             Kind::Alloc | Kind::AllocN => {
                 let taken = op.kind.stack_use().0;
                 vm.reserve(1 - taken)?;
-                let address =
-                    vm.allocate(if taken == 1 { vm.integer(0)? as i64 } else { op.index }, probe)?;
+                let address = vm.allocate(
+                    if taken == 1 {
+                        vm.integer(0)? as i64
+                    } else {
+                        op.index
+                    },
+                    probe,
+                )?;
                 vm.replace(taken, address, probe);
             }
             Kind::PushSt if blocks.contains(&op.index) => {
@@ -234,7 +257,9 @@ impl Running<'_> {
                 let Datum::Struct(element) = vm.operand(0)? else {
                     return Err(vm.wrong_kind("a struct address", vm.operand(0)?));
                 };
-                vm.structs.block(element.block()).ok_or_else(|| vm.outside_block(element.block(), 0))?;
+                vm.structs
+                    .block(element.block())
+                    .ok_or_else(|| vm.outside_block(element.block(), 0))?;
                 vm.structs.free(element.block());
                 vm.stack.pop();
                 self.warn(
@@ -279,10 +304,13 @@ impl Ewvm {
 
     fn leave(&mut self, probe: &mut impl Probe) -> Checked<usize> {
         let &[_, .., frame] = &self.frames[..] else {
-            let hint = "did the program fall into a function's code? End the main program with STOP";
-            return Err(Fault::new("Segmentation Fault: RETURN, but nothing was called")
-                .with_hint(hint)
-                .into());
+            let hint =
+                "did the program fall into a function's code? End the main program with STOP";
+            return Err(
+                Fault::new("Segmentation Fault: RETURN, but nothing was called")
+                    .with_hint(hint)
+                    .into(),
+            );
         };
         self.frames.pop();
         self.fp = frame.saved_fp as usize;
@@ -307,8 +335,10 @@ impl Ewvm {
             Kind::Dup | Kind::DupN => self.stack.resize(length + count, self.stack[length - 1]),
             _ => {
                 self.stack.resize(length + count, 0.0.into());
-                if let Some(frame) =
-                    self.frames.last_mut().filter(|frame| *frame.variables_end as usize >= length)
+                if let Some(frame) = self
+                    .frames
+                    .last_mut()
+                    .filter(|frame| *frame.variables_end as usize >= length)
                 {
                     *frame.variables_end = (length + count) as u32;
                 }

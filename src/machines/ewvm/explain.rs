@@ -24,20 +24,34 @@ impl Ewvm {
         let new_string = || Datum::Text(self.strings.len()).to_string();
         let effect = match op.kind {
             PushN | Dup | DupN | Copy | CopyN | Pop | PopN => return self.explain_repeat(),
-            PushG | PushL | Load | LoadN | StoreG | StoreL | Store | StoreN => self.explain_access(first)?,
+            PushG | PushL | Load | LoadN | StoreG | StoreL | Store | StoreN => {
+                self.explain_access(first)?
+            }
             PushI | PushF => pushes(Datum::from(op.number).to_string(), "a literal"),
             PushS => pushes(
-                format!("{}, a new string {}", new_string(), quoted(&self.code.texts[&self.pc])),
+                format!(
+                    "{}, a new string {}",
+                    new_string(),
+                    quoted(&self.code.texts[&self.pc])
+                ),
                 "a literal string",
             ),
             PushA => pushes(
-                format!("code#{}, the address of {}", op.index, self.code.name_of(op.index as usize)),
+                format!(
+                    "code#{}, the address of {}",
+                    op.index,
+                    self.code.name_of(op.index as usize)
+                ),
                 "a label's address",
             ),
-            PushGp => pushes("stack#0, the address of the first global".into(), "the global pointer"),
-            PushFp => {
-                pushes(format!("stack#{}, the address of the first local", self.fp), "the frame pointer")
-            }
+            PushGp => pushes(
+                "stack#0, the address of the first global".into(),
+                "the global pointer",
+            ),
+            PushFp => pushes(
+                format!("stack#{}, the address of the first local", self.fp),
+                "the frame pointer",
+            ),
             PushSp => pushes(
                 format!("stack#{}, the address of the top value", length as i64 - 1),
                 "the stack pointer",
@@ -48,10 +62,17 @@ impl Ewvm {
                 "a line of the input",
             ),
             Alloc | AllocN => {
-                let cells = if op.kind == Alloc { op.index } else { self.integer(0)? as i64 } as usize;
+                let cells = if op.kind == Alloc {
+                    op.index
+                } else {
+                    self.integer(0)? as i64
+                } as usize;
                 let block = self.structs.block_count();
                 pushes(
-                    format!("struct#{block}#0, a new block of {}", count(cells, "unset cell")),
+                    format!(
+                        "struct#{block}#0, a new block of {}",
+                        count(cells, "unset cell")
+                    ),
                     "a new block's address",
                 )
                 .writing_all(
@@ -70,7 +91,10 @@ impl Ewvm {
                 format!("{} + {}", shown(1)?, shown(0)?),
                 Datum::from(self.location(1, self.integer(0)? as i64)?).to_string(),
             ),
-            Concat => computes(format!("{} followed by {}", shown(0)?, shown(1)?), new_string()),
+            Concat => computes(
+                format!("{} followed by {}", shown(0)?, shown(1)?),
+                new_string(),
+            ),
             StrI | StrF => computes(format!("the text of {}", shown(0)?), new_string()),
             StrLen | ChrCode | CharAt | AtoI | AtoF => {
                 let formula = match op.kind {
@@ -79,7 +103,10 @@ impl Ewvm {
                     CharAt => format!("the code of character {} in {}", shown(0)?, shown(1)?),
                     _ => format!("the number at the start of {}", shown(0)?),
                 };
-                computes(formula, Datum::from(self.measure_string(op.kind)?).to_string())
+                computes(
+                    formula,
+                    Datum::from(self.measure_string(op.kind)?).to_string(),
+                )
             }
             Not | FSin | FCos | FtoI | ItoF => {
                 let words = [
@@ -88,8 +115,10 @@ impl Ewvm {
                     (FCos, "the cosine of"),
                     (FtoI, "the whole part of"),
                 ];
-                let function =
-                    words.iter().find(|word| word.0 == op.kind).map_or("the real for", |word| word.1);
+                let function = words
+                    .iter()
+                    .find(|word| word.0 == op.kind)
+                    .map_or("the real for", |word| word.1);
                 computes(
                     format!("{function} {}", shown(0)?),
                     Datum::from(op.kind.calculate(0.0, self.number(0)?)).to_string(),
@@ -98,17 +127,27 @@ impl Ewvm {
             Swap => Effect::new(format!("exchanges {} and {}", shown(1)?, shown(0)?))
                 .writing(first, Origin::copied(first + 1, Move::Shuffled))
                 .writing(first + 1, Origin::copied(first, Move::Shuffled)),
-            Check => Effect::new(format!("finds {} within its bounds, and leaves it there", shown(0)?)),
+            Check => Effect::new(format!(
+                "finds {} within its bounds, and leaves it there",
+                shown(0)?
+            )),
             Free => Effect::new(format!("frees the block of {}", shown(0)?)),
             PopSt => Effect::new("drops the newest block of the struct heap"),
             WriteI | WriteF | WriteS => Effect::new(format!("takes {} and prints it", shown(0)?)),
-            WriteChr => Effect::new(format!("takes {} and prints the character with that code", shown(0)?)),
+            WriteChr => Effect::new(format!(
+                "takes {} and prints the character with that code",
+                shown(0)?
+            )),
             WriteLn => Effect::new("prints a line break"),
             Jump => Effect::new(format!("jumps to {}", self.place(op.index as usize))),
-            Jz if are_equal(self.operand(0)?, 0.0.into()) == Some(true) => {
-                Effect::new(format!("takes 0, so it jumps to {}", self.place(op.index as usize)))
-            }
-            Jz => Effect::new(format!("takes {}, which is not 0, so it doesn't jump", shown(0)?)),
+            Jz if are_equal(self.operand(0)?, 0.0.into()) == Some(true) => Effect::new(format!(
+                "takes 0, so it jumps to {}",
+                self.place(op.index as usize)
+            )),
+            Jz => Effect::new(format!(
+                "takes {}, which is not 0, so it doesn't jump",
+                shown(0)?
+            )),
             Call => {
                 let name = if let Datum::Code(entry) = self.operand(0)? {
                     self.code.name_of(entry)
@@ -116,11 +155,13 @@ impl Ewvm {
                     shown(0)?
                 };
                 let entry = FIRST_CALL_CELL + 2 * self.depth();
-                Effect::new(format!("calls {name}: PC and FP go on the call stack, and FP becomes {first}"))
-                    .writing_all(
-                        entry..entry + 2,
-                        Origin::given(format!("part of the way back from `{name}`")),
-                    )
+                Effect::new(format!(
+                    "calls {name}: PC and FP go on the call stack, and FP becomes {first}"
+                ))
+                .writing_all(
+                    entry..entry + 2,
+                    Origin::given(format!("part of the way back from `{name}`")),
+                )
             }
             Return => {
                 let left = count(length - self.fp, "value");
@@ -129,7 +170,9 @@ impl Ewvm {
                     self.place(self.frames[self.depth() - 1].return_to as usize)
                 ))
             }
-            Start => Effect::new(format!("sets FP to {length}, so that nothing pushed so far can be popped")),
+            Start => Effect::new(format!(
+                "sets FP to {length}, so that nothing pushed so far can be popped"
+            )),
             Nop => Effect::new("does nothing"),
             Halt | Abort | End => Effect::new("ends the program"),
             _ => {
@@ -140,7 +183,10 @@ impl Ewvm {
                     symbol(op.kind),
                     Value::from(Datum::from(top)).as_operand()
                 );
-                computes(formula, Datum::from(op.kind.calculate(second, top)).to_string())
+                computes(
+                    formula,
+                    Datum::from(op.kind.calculate(second, top)).to_string(),
+                )
             }
         };
         Ok(effect.taking(first..length))
@@ -189,7 +235,11 @@ impl Ewvm {
             };
             return Ok(Effect::new(sentence).writing(first, origin));
         }
-        let growth = if is_past_top { ", which grows the stack" } else { "" };
+        let growth = if is_past_top {
+            ", which grows the stack"
+        } else {
+            ""
+        };
         Ok(Effect::new(format!(
             "takes {} and stores it in {variable}{growth}",
             self.describe(self.operand(0)?)
@@ -198,15 +248,25 @@ impl Ewvm {
             if is_past_top { first..cell } else { 0..0 },
             Origin::given("a gap left by a store past the top"),
         )
-        .writing(cell, Origin::copied(self.stack.len() - 1, Move::Stored { variable })))
+        .writing(
+            cell,
+            Origin::copied(self.stack.len() - 1, Move::Stored { variable }),
+        ))
     }
 
     fn explain_repeat(&self) -> Checked<Effect> {
         let (op, taken) = (self.op(), self.op().kind.stack_use().0);
-        let amount = if taken == 1 { self.integer(0)? as i64 } else { op.index }.max(0) as usize;
+        let amount = if taken == 1 {
+            self.integer(0)? as i64
+        } else {
+            op.index
+        }
+        .max(0) as usize;
         let first = self.stack.len() - taken;
-        let (new, used) =
-            (first..first.saturating_add(amount), first.saturating_sub(amount)..self.stack.len());
+        let (new, used) = (
+            first..first.saturating_add(amount),
+            first.saturating_sub(amount)..self.stack.len(),
+        );
         Ok(match op.kind {
             _ if amount == 0 => {
                 Effect::new("has a count of 0, so it pushes and drops nothing more").taking(used)

@@ -7,8 +7,7 @@ use super::state::Ewvm;
 use crate::model::{Fault, Stop};
 use crate::source::words::count;
 
-const RESERVE: &str =
-    "reserve the global variables with PUSHN before START, or working values will share their cells";
+const RESERVE: &str = "reserve the global variables with PUSHN before START, or working values will share their cells";
 
 impl Ewvm {
     fn mnemonic(&self) -> &str {
@@ -17,7 +16,10 @@ impl Ewvm {
 
     #[cold]
     pub fn too_few_values(&self, needs: usize) -> Stop {
-        let (needs, has) = (needs.max(self.op().kind.stack_use().0), self.stack.len() - self.fp);
+        let (needs, has) = (
+            needs.max(self.op().kind.stack_use().0),
+            self.stack.len() - self.fp,
+        );
         let message = format!(
             "Segmentation Fault: {} needs {}, but finds {has} above FP",
             self.mnemonic(),
@@ -38,7 +40,11 @@ impl Ewvm {
 
     #[cold]
     pub fn wrong_kind(&self, wanted: &str, found: Datum) -> Stop {
-        let shown = if found == Datum::Unset { "an unset cell".into() } else { self.describe(found) };
+        let shown = if found == Datum::Unset {
+            "an unset cell".into()
+        } else {
+            self.describe(found)
+        };
         let hint = match (self.op().kind, found) {
             (Kind::StoreN, Datum::Stack(_) | Datum::Struct(_) | Datum::Code(_))
                 if wanted.ends_with("store") =>
@@ -50,12 +56,16 @@ impl Ewvm {
             (_, Datum::Text(_)) if wanted.ends_with("integer") || wanted.ends_with("number") => {
                 "turn a string into a number with ATOI or ATOF"
             }
-            (Kind::WriteI, Datum::Number(_)) => "print a real with WRITEF, or cut it with FTOI first",
+            (Kind::WriteI, Datum::Number(_)) => {
+                "print a real with WRITEF, or cut it with FTOI first"
+            }
             (Kind::WriteS, Datum::Number(_)) => "print a number with WRITEI or WRITEF",
             (_, Datum::Number(_)) if wanted == "an integer" => {
                 "reals have instructions of their own, such as FADD; FTOI cuts one to an integer"
             }
-            (_, Datum::Number(_)) if wanted == "a string" => "turn a number into a string with STRI or STRF",
+            (_, Datum::Number(_)) if wanted == "a string" => {
+                "turn a number into a string with STRI or STRF"
+            }
             _ if uses_unreserved_globals(&self.code) => RESERVE,
             (Kind::Call, _) => "push the function's label with PUSHA just before CALL",
             _ if wanted.ends_with("address") => {
@@ -63,9 +73,12 @@ impl Ewvm {
             }
             _ => "check the order in which the operands are pushed",
         };
-        Fault::new(format!("Illegal Operand: {} needs {wanted}, but finds {shown}", self.mnemonic()))
-            .with_hint(hint)
-            .into()
+        Fault::new(format!(
+            "Illegal Operand: {} needs {wanted}, but finds {shown}",
+            self.mnemonic()
+        ))
+        .with_hint(hint)
+        .into()
     }
 
     #[cold]
@@ -74,14 +87,19 @@ impl Ewvm {
             "Segmentation Fault: there is no cell {index}, as the stack has {}",
             count(self.stack.len(), "cell")
         );
-        Fault::new(message).with_hint("reserve variables with PUSHN before they are used").into()
+        Fault::new(message)
+            .with_hint("reserve variables with PUSHN before they are used")
+            .into()
     }
 
     #[cold]
     pub fn outside_block(&self, block: usize, index: i64) -> Stop {
         let cause = match self.structs.block(block) {
             Some(cells) => {
-                format!("struct#{block} has {}, so there is no cell {index}", count(cells.len(), "cell"))
+                format!(
+                    "struct#{block} has {}, so there is no cell {index}",
+                    count(cells.len(), "cell")
+                )
             }
             None if block < self.structs.block_count() => format!("struct#{block} has been freed"),
             None => format!("struct#{block} has been dropped by POPST"),

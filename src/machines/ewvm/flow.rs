@@ -8,12 +8,21 @@ use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
 
 pub fn graph(code: &Code) -> FlowGraph {
     let targets = |kinds: &[Kind]| -> BTreeSet<usize> {
-        code.ops.iter().filter(|op| kinds.contains(&op.kind)).map(|op| op.index as usize).collect()
+        code.ops
+            .iter()
+            .filter(|op| kinds.contains(&op.kind))
+            .map(|op| op.index as usize)
+            .collect()
     };
     let (mut entries, jumped_to) = (targets(&[Kind::PushA]), targets(&[Kind::Jump, Kind::Jz]));
     // A function that is never called is no dead code, and shows as a label that nothing leads to.
-    let is_cut_off =
-        |at: usize| at > 0 && matches!(code.ops[at - 1].kind, Kind::Jump | Kind::Return | Kind::Halt);
+    let is_cut_off = |at: usize| {
+        at > 0
+            && matches!(
+                code.ops[at - 1].kind,
+                Kind::Jump | Kind::Return | Kind::Halt
+            )
+    };
     entries.extend(
         code.listing
             .landmarks
@@ -24,12 +33,21 @@ pub fn graph(code: &Code) -> FlowGraph {
     let entries: Vec<usize> = entries.into_iter().collect();
     let globals = reserved_globals(code);
     let function_of = |index: usize| entries.partition_point(|&entry| entry <= index);
-    let stores = code.ops.iter().enumerate().filter(|(_, op)| op.kind == Kind::StoreL);
-    let stored: BTreeSet<_> = stores.map(|(index, op)| (function_of(index), op.index)).collect();
+    let stores = code
+        .ops
+        .iter()
+        .enumerate()
+        .filter(|(_, op)| op.kind == Kind::StoreL);
+    let stored: BTreeSet<_> = stores
+        .map(|(index, op)| (function_of(index), op.index))
+        .collect();
     let node = |index: usize| {
         let op = code.ops[index];
         let (takes, gives) = op.kind.stack_use();
-        let (plain, operand) = (FlowNode::new(takes, gives), op.index.clamp(0, i32::MAX.into()) as usize);
+        let (plain, operand) = (
+            FlowNode::new(takes, gives),
+            op.index.clamp(0, i32::MAX.into()) as usize,
+        );
         let previous = index.checked_sub(1).map(|previous| code.ops[previous]);
         match op.kind {
             Kind::PushN => FlowNode::new(0, operand),
@@ -37,12 +55,17 @@ pub fn graph(code: &Code) -> FlowGraph {
             Kind::Pop => FlowNode::new(operand, 0),
             // A cell that the function stores to may be its scratch space, and no argument.
             Kind::PushL if op.index < 0 && !stored.contains(&(function_of(index), op.index)) => {
-                FlowNode { reaches_below: op.index.unsigned_abs() as usize, ..plain }
+                FlowNode {
+                    reaches_below: op.index.unsigned_abs() as usize,
+                    ..plain
+                }
             }
             Kind::StoreL if op.index >= 0 => plain.giving(Gives::NothingAbove(operand + 1)),
             Kind::StoreG if operand >= globals => plain.giving(Gives::Unknown),
             Kind::Call if let Some(push) = previous.filter(|op| op.kind == Kind::PushA) => plain
-                .giving(Gives::ResultOf(1 + entries.partition_point(|&entry| entry < push.index as usize))),
+                .giving(Gives::ResultOf(
+                    1 + entries.partition_point(|&entry| entry < push.index as usize),
+                )),
             Kind::Call | Kind::DupN | Kind::CopyN | Kind::PopN => plain.giving(Gives::Unknown),
             Kind::Start => plain.giving(Gives::NewBase),
             Kind::Jump => plain.leaving(Exit::Jump(operand)),
@@ -53,8 +76,16 @@ pub fn graph(code: &Code) -> FlowGraph {
             _ => plain,
         }
     };
-    let functions = entries.iter().map(|&entry| FlowMethod { name: code.name_of(entry), entry });
-    let methods = std::iter::once(FlowMethod { name: "main".into(), entry: 0 }).chain(functions).collect();
+    let functions = entries.iter().map(|&entry| FlowMethod {
+        name: code.name_of(entry),
+        entry,
+    });
+    let methods = std::iter::once(FlowMethod {
+        name: "main".into(),
+        entry: 0,
+    })
+    .chain(functions)
+    .collect();
     FlowGraph {
         nodes: (0..code.ops.len()).map(node).collect(),
         methods,
@@ -83,5 +114,7 @@ fn reserved_globals(code: &Code) -> usize {
 
 pub fn uses_unreserved_globals(code: &Code) -> bool {
     let globals = reserved_globals(code) as i64;
-    code.ops.iter().any(|op| op.kind == Kind::StoreG && op.index >= globals)
+    code.ops
+        .iter()
+        .any(|op| op.kind == Kind::StoreG && op.index >= globals)
 }

@@ -6,7 +6,8 @@ use super::op::Kind;
 use super::state::Ewvm;
 use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
-    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value, Variable, View,
+    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value,
+    Variable, View,
 };
 use crate::source::words::quoted;
 
@@ -31,13 +32,23 @@ impl View for Ewvm {
         let (base, variables_end, end) = self.bounds(index);
         let entry = FIRST_CALL_CELL + 2 * index;
         let call = (index > 0).then(|| Section::new(Preamble, "call", entry..entry + 2));
-        let variables =
-            Section::new(Vstack, if index == 0 { "globals" } else { "locals" }, base..variables_end);
+        let variables = Section::new(
+            Vstack,
+            if index == 0 { "globals" } else { "locals" },
+            base..variables_end,
+        );
         let sections = call
             .into_iter()
-            .chain([variables, Section::new(Wstack, "operands", variables_end..end)])
+            .chain([
+                variables,
+                Section::new(Wstack, "operands", variables_end..end),
+            ])
             .collect();
-        Frame { name: self.frame_name(index), parameters: 0..0, sections }
+        Frame {
+            name: self.frame_name(index),
+            parameters: 0..0,
+            sections,
+        }
     }
 
     fn frame_serial(&self, frame: usize) -> u64 {
@@ -48,10 +59,19 @@ impl View for Ewvm {
         let (index, value) = (id as usize, self.read(id).unwrap_or(Datum::Unset.into()));
         if index >= FIRST_CALL_CELL {
             let (name, note) = match index % 2 {
-                0 => ("PC", self.code.listing.place_name(self.frames[frame].return_to as usize)),
+                0 => (
+                    "PC",
+                    self.code
+                        .listing
+                        .place_name(self.frames[frame].return_to as usize),
+                ),
                 _ => ("FP", self.frame_name(frame - 1)),
             };
-            return Cell { name: name.into(), note, ..Cell::new(value, String::new()) };
+            return Cell {
+                name: name.into(),
+                note,
+                ..Cell::new(value, String::new())
+            };
         }
         let mut cell = Cell::new(value, index.to_string());
         if index < self.bounds(frame).1 {
@@ -60,14 +80,20 @@ impl View for Ewvm {
         cell.note = match self.stack[index] {
             Datum::Text(string) => quoted(&self.strings.text(string)),
             Datum::Code(instruction) => self.code.name_of(instruction),
-            _ if cell.name.is_empty() && frame + 2 == self.depth() && index + ARGUMENTS_MARKED >= self.fp => {
+            _ if cell.name.is_empty()
+                && frame + 2 == self.depth()
+                && index + ARGUMENTS_MARKED >= self.fp =>
+            {
                 self.variable_name(frame + 1, index as i64)
             }
             _ => String::new(),
         };
         let pointers = [("GP", 0), ("FP", self.fp), ("SP", self.stack.len() - 1)];
-        cell.pointers =
-            pointers.into_iter().filter(|pointer| pointer.1 == index).map(|pointer| pointer.0).collect();
+        cell.pointers = pointers
+            .into_iter()
+            .filter(|pointer| pointer.1 == index)
+            .map(|pointer| pointer.0)
+            .collect();
         cell
     }
 
@@ -81,8 +107,15 @@ impl View for Ewvm {
                 frame.saved_fp
             }));
         }
-        let hidden = || self.hidden.get(&-(index.checked_sub(FIRST_HIDDEN_CELL)? as i64));
-        self.stack.get(index).or_else(|| self.structs.read(cell)).or_else(hidden).map(|&datum| datum.into())
+        let hidden = || {
+            self.hidden
+                .get(&-(index.checked_sub(FIRST_HIDDEN_CELL)? as i64))
+        };
+        self.stack
+            .get(index)
+            .or_else(|| self.structs.read(cell))
+            .or_else(hidden)
+            .map(|&datum| datum.into())
     }
 
     fn top(&self) -> Option<CellId> {
@@ -97,7 +130,10 @@ impl View for Ewvm {
             _ => return None,
         };
         let index = base as i64 + i64::from(offset.parse::<i32>().ok()?);
-        Some(Variable { cell: self.cell_id(Location::Stack(index)) as CellId, frame })
+        Some(Variable {
+            cell: self.cell_id(Location::Stack(index)) as CellId,
+            frame,
+        })
     }
 
     fn variable_names(&self, frame: usize) -> Vec<String> {
@@ -111,8 +147,16 @@ impl View for Ewvm {
     }
 
     fn registers(&self) -> Vec<Register> {
-        let registers = [("PC", self.pc), ("GP", 0), ("FP", self.fp), ("SP", self.stack.len())];
-        registers.into_iter().map(|(name, value)| Register::new(name, Value::integer(value))).collect()
+        let registers = [
+            ("PC", self.pc),
+            ("GP", 0),
+            ("FP", self.fp),
+            ("SP", self.stack.len()),
+        ];
+        registers
+            .into_iter()
+            .map(|(name, value)| Register::new(name, Value::integer(value)))
+            .collect()
     }
 
     fn effect(&self) -> Effect {
@@ -125,20 +169,38 @@ impl View for Ewvm {
 
     fn panel(&self, index: usize, _width: usize) -> Panel<'_> {
         match index {
-            0 => Panel::new(self.strings.len(), self.strings.len().checked_sub(1), |string| {
-                let text = format!("{:?}", self.strings.text(string));
-                PanelRow::new([(Tone::Name, format!("string#{string} ")), (Tone::Plain, text)])
-            }),
+            0 => Panel::new(
+                self.strings.len(),
+                self.strings.len().checked_sub(1),
+                |string| {
+                    let text = format!("{:?}", self.strings.text(string));
+                    PanelRow::new([
+                        (Tone::Name, format!("string#{string} ")),
+                        (Tone::Plain, text),
+                    ])
+                },
+            ),
             1 => {
-                let focus = self.addressed().ok().flatten().map(|location| self.cell_id(location));
-                self.structs.panel(focus, |block| format!("struct#{block}"), |&datum| self.describe(datum))
+                let focus = self
+                    .addressed()
+                    .ok()
+                    .flatten()
+                    .map(|location| self.cell_id(location));
+                self.structs.panel(
+                    focus,
+                    |block| format!("struct#{block}"),
+                    |&datum| self.describe(datum),
+                )
             }
             _ => Panel::new(self.depth() - 1, self.depth().checked_sub(2), |call| {
                 let frame = self.frames[call + 1];
                 let place = self.code.listing.place_name(frame.return_to as usize);
                 PanelRow::new([
                     (Tone::Name, format!("{} ", self.frame_name(call + 1))),
-                    (Tone::Plain, format!("PC {} FP {}", frame.return_to, frame.saved_fp)),
+                    (
+                        Tone::Plain,
+                        format!("PC {} FP {}", frame.return_to, frame.saved_fp),
+                    ),
                     (Tone::Faint, format!("  {place}")),
                 ])
             }),
@@ -148,7 +210,11 @@ impl View for Ewvm {
 
 impl Ewvm {
     pub fn frame_name(&self, frame: usize) -> String {
-        if frame == 0 { "main".into() } else { self.code.name_of(self.frames[frame].entry as usize) }
+        if frame == 0 {
+            "main".into()
+        } else {
+            self.code.name_of(self.frames[frame].entry as usize)
+        }
     }
 
     /// A value, with a string's text beside its address.
@@ -168,13 +234,22 @@ impl Ewvm {
     }
 
     fn frame_pointer(&self, frame: usize) -> usize {
-        self.frames.get(frame + 1).map_or(self.fp, |callee| callee.saved_fp as usize)
+        self.frames
+            .get(frame + 1)
+            .map_or(self.fp, |callee| callee.saved_fp as usize)
     }
 
     /// Where a frame's cells start, where its variables end, and where it ends.
     fn bounds(&self, index: usize) -> (usize, usize, usize) {
         let frame = self.frames[index];
-        let end = self.frames.get(index + 1).map_or(self.stack.len(), |callee| callee.base as usize);
-        (frame.base as usize, (*frame.variables_end as usize).clamp(frame.base as usize, end), end)
+        let end = self
+            .frames
+            .get(index + 1)
+            .map_or(self.stack.len(), |callee| callee.base as usize);
+        (
+            frame.base as usize,
+            (*frame.variables_end as usize).clamp(frame.base as usize, end),
+            end,
+        )
     }
 }

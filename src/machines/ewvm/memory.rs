@@ -43,7 +43,11 @@ impl Ewvm {
 
     #[inline(always)]
     pub fn need(&self, values: usize) -> Checked {
-        if self.stack.len() - self.fp < values { Err(self.too_few_values(values)) } else { Ok(()) }
+        if self.stack.len() - self.fp < values {
+            Err(self.too_few_values(values))
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(always)]
@@ -75,7 +79,10 @@ impl Ewvm {
         match self.operand(depth)? {
             Datum::Stack(index) => Ok(Location::Stack(index.saturating_add(offset))),
             Datum::Struct(element) => {
-                let (block, index) = (element.block(), offset.saturating_add(element.index() as i64));
+                let (block, index) = (
+                    element.block(),
+                    offset.saturating_add(element.index() as i64),
+                );
                 match self.structs.block(block) {
                     Some(cells) if (0..cells.len() as i64).contains(&index) => {
                         Ok(Location::Struct(block, index as usize))
@@ -105,7 +112,9 @@ impl Ewvm {
         let mut new_length = length;
         match location {
             Location::Stack(index @ ..0) => self.store_hidden(index, value)?,
-            Location::Stack(index) if (index as usize) < length => self.stack[index as usize] = value,
+            Location::Stack(index) if (index as usize) < length => {
+                self.stack[index as usize] = value
+            }
             Location::Stack(index) => {
                 self.reserve((index as usize + 1).saturating_sub(self.stack.len()))?;
                 self.stack.truncate(length);
@@ -114,9 +123,11 @@ impl Ewvm {
                 new_length = self.stack.len();
                 probe.wrote_all(length..new_length);
             }
-            Location::Struct(block, index) => {
-                self.structs.block_mut(block).into_iter().for_each(|cells| cells[index] = value)
-            }
+            Location::Struct(block, index) => self
+                .structs
+                .block_mut(block)
+                .into_iter()
+                .for_each(|cells| cells[index] = value),
         }
         self.stack.truncate(new_length);
         probe.wrote(self.cell_id(location));
@@ -176,32 +187,52 @@ impl Ewvm {
         if cells > MAX_STACK_CELLS - self.stack.len() {
             return Err(self.overflow(&count(MAX_STACK_CELLS, "cell")));
         }
-        self.stack.try_reserve(cells).map_err(|_| out_of_memory().into())
+        self.stack
+            .try_reserve(cells)
+            .map_err(|_| out_of_memory().into())
     }
 
     pub fn reserve_frame(&mut self) -> Checked {
         if self.frames.len() > MAX_CALLS {
             return Err(self.overflow(&count(MAX_CALLS, "frame")));
         }
-        self.frames.try_reserve(1).map_err(|_| out_of_memory().into())
+        self.frames
+            .try_reserve(1)
+            .map_err(|_| out_of_memory().into())
     }
 
     fn overflow(&self, limit: &str) -> Stop {
-        stack_overflow(limit, (0..self.depth()).rev().map(|frame| self.frame_name(frame))).into()
+        stack_overflow(
+            limit,
+            (0..self.depth()).rev().map(|frame| self.frame_name(frame)),
+        )
+        .into()
     }
 
     pub fn allocate(&mut self, length: i64, probe: &mut impl Probe) -> Checked<Datum> {
-        let length = usize::try_from(length)
-            .map_err(|_| Fault::new(format!("Illegal Operand: a block can't have {length} cells")))?;
-        if length > MAX_STRUCT_CELLS - self.structs.live_cells() || self.structs.block_count() == MAX_BLOCKS {
-            let limits = format!("{} in {}", count(MAX_STRUCT_CELLS, "cell"), count(MAX_BLOCKS, "block"));
+        let length = usize::try_from(length).map_err(|_| {
+            Fault::new(format!(
+                "Illegal Operand: a block can't have {length} cells"
+            ))
+        })?;
+        if length > MAX_STRUCT_CELLS - self.structs.live_cells()
+            || self.structs.block_count() == MAX_BLOCKS
+        {
+            let limits = format!(
+                "{} in {}",
+                count(MAX_STRUCT_CELLS, "cell"),
+                count(MAX_BLOCKS, "block")
+            );
             return Err(Fault::new(format!(
                 "no room for a block of {}: the struct heap holds {limits}",
                 count(length, "cell")
             ))
             .into());
         }
-        let block = self.structs.allocate(length, Datum::Unset).ok_or_else(out_of_memory)?;
+        let block = self
+            .structs
+            .allocate(length, Datum::Unset)
+            .ok_or_else(out_of_memory)?;
         probe.wrote_all(self.structs.cell_id(block, 0)..self.structs.cell_id(block, length));
         Ok(Datum::Struct(Element::new(block, 0)))
     }

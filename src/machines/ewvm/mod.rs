@@ -20,5 +20,7 @@ pub const MACHINE: Machine = Machine {
     extensions: &["vm", "ewvm", "evm"],
     vocabulary: || op::MNEMONICS.iter().map(|&(name, _)| name.into()).collect(),
     word_bits: 64,
-    ..Machine::plain("ewvm", "EWVM", |file, _| assemble::assemble(file.to_source()))
+    ..Machine::plain("ewvm", "EWVM", |file, _| {
+        assemble::assemble(file.to_source())
+    })
 };

@@ -55,21 +55,20 @@ impl Kind {
         use Kind::*;
         match self {
             Add | Sub | Mul | Div | Mod | Inf | InfEq | Sup | SupEq | And | Or | Equal => (2, 1),
-            FAdd | FSub | FMul | FDiv | FInf | FInfEq | FSup | FSupEq | PAdd | Concat | CharAt | LoadN => {
-                (2, 1)
-            }
-            Not | FSin | FCos | Check | ChrCode | StrLen | AtoI | AtoF | ItoF | FtoI | StrI | StrF => (1, 1),
+            FAdd | FSub | FMul | FDiv | FInf | FInfEq | FSup | FSupEq | PAdd | Concat | CharAt
+            | LoadN => (2, 1),
+            Not | FSin | FCos | Check | ChrCode | StrLen | AtoI | AtoF | ItoF | FtoI | StrI
+            | StrF => (1, 1),
             Load | AllocN => (1, 1),
-            PushI | PushF | PushS | PushG | PushL | PushSp | PushFp | PushGp | PushSt | PushA | Alloc
-            | Read => (0, 1),
-            StoreL | StoreG | DupN | CopyN | PopN | Free | WriteI | WriteF | WriteS | WriteChr | Jz
-            | Call => (1, 0),
+            PushI | PushF | PushS | PushG | PushL | PushSp | PushFp | PushGp | PushSt | PushA
+            | Alloc | Read => (0, 1),
+            StoreL | StoreG | DupN | CopyN | PopN | Free | WriteI | WriteF | WriteS | WriteChr
+            | Jz | Call => (1, 0),
             Store => (2, 0),
             StoreN => (3, 0),
             Swap => (2, 2),
-            PushN | Dup | Copy | Pop | PopSt | WriteLn | Jump | Return | Start | Nop | Abort | Halt | End => {
-                (0, 0)
-            }
+            PushN | Dup | Copy | Pop | PopSt | WriteLn | Jump | Return | Start | Nop | Abort
+            | Halt | End => (0, 0),
         }
     }
 

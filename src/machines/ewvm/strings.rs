@@ -53,8 +53,15 @@ impl Store {
 
 impl Strings {
     pub fn new(literals: &[u16]) -> Self {
-        let store = Store { entries: Vec::new(), units: literals.into(), literal_units: literals.len() };
-        Self { store: Bookkeeping(Rc::new(RefCell::new(store))), length: 0 }
+        let store = Store {
+            entries: Vec::new(),
+            units: literals.into(),
+            literal_units: literals.len(),
+        };
+        Self {
+            store: Bookkeeping(Rc::new(RefCell::new(store))),
+            length: 0,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -62,7 +69,9 @@ impl Strings {
     }
 
     pub fn units(&self, index: usize) -> Ref<'_, [u16]> {
-        Ref::map(self.store.borrow(), |store| store.text_at(store.entries[index]))
+        Ref::map(self.store.borrow(), |store| {
+            store.text_at(store.entries[index])
+        })
     }
 
     pub fn text(&self, index: usize) -> String {
@@ -88,13 +97,22 @@ impl Strings {
     ) -> Result<usize, Fault> {
         let store = &mut *self.store.borrow_mut();
         // On a replay the string is there already.
-        if !store.entries.get(self.length).is_some_and(|&known| is_same(store, known)) {
+        if !store
+            .entries
+            .get(self.length)
+            .is_some_and(|&known| is_same(store, known))
+        {
             store.truncate(self.length);
             if self.length == MAX_STRINGS || store.units.len() > MAX_UNITS {
-                let limits =
-                    format!("{} and {}", count(MAX_STRINGS, "string"), count(MAX_UNITS, "character"));
-                return Err(Fault::new(format!("the string heap is full: its limits are {limits}"))
-                    .with_hint("no string is ever released: is a loop that makes them endless?"));
+                let limits = format!(
+                    "{} and {}",
+                    count(MAX_STRINGS, "string"),
+                    count(MAX_UNITS, "character")
+                );
+                return Err(Fault::new(format!(
+                    "the string heap is full: its limits are {limits}"
+                ))
+                .with_hint("no string is ever released: is a loop that makes them endless?"));
             }
             store
                 .entries

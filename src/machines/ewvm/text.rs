@@ -46,10 +46,16 @@ impl Running<'_> {
                 (index, line.units.len())
             }
             Kind::Concat => {
-                let joined = [&*vm.strings.units(vm.string(0)?), &*vm.strings.units(vm.string(1)?)].concat();
+                let joined = [
+                    &*vm.strings.units(vm.string(0)?),
+                    &*vm.strings.units(vm.string(1)?),
+                ]
+                .concat();
                 (vm.strings.add(&joined)?, joined.len())
             }
-            Kind::StrI | Kind::StrF => (vm.strings.add(&vm.number_text(op.kind == Kind::StrI)?)?, 0),
+            Kind::StrI | Kind::StrF => {
+                (vm.strings.add(&vm.number_text(op.kind == Kind::StrI)?)?, 0)
+            }
             kind => {
                 vm.replace(taken, vm.measure_string(kind)?, probe);
                 return Ok(());
@@ -68,8 +74,15 @@ impl Running<'_> {
 
 impl Ewvm {
     fn number_text(&self, integers_only: bool) -> Checked<Vec<u16>> {
-        let number = if integers_only { self.integer(0)? } else { self.number(0)? };
-        Ok(ryu_js::Buffer::new().format(number).encode_utf16().collect())
+        let number = if integers_only {
+            self.integer(0)?
+        } else {
+            self.number(0)?
+        };
+        Ok(ryu_js::Buffer::new()
+            .format(number)
+            .encode_utf16()
+            .collect())
     }
 
     /// The instructions that make a number of a string.
@@ -77,16 +90,23 @@ impl Ewvm {
         let string = self.string(usize::from(kind == Kind::CharAt))?;
         let (units, text) = (self.strings.units(string), || self.strings.text(string));
         let no_number = || {
-            Fault::new(format!("Illegal Operand: {} doesn't start with a number", quoted(&text())))
-                .with_hint("is the input in the order that the program reads it?")
-                .into()
+            Fault::new(format!(
+                "Illegal Operand: {} doesn't start with a number",
+                quoted(&text())
+            ))
+            .with_hint("is the input in the order that the program reads it?")
+            .into()
         };
         match kind {
             Kind::StrLen => Ok(units.len() as f64),
             Kind::AtoI => leading_integer(&text()).ok_or_else(no_number),
             Kind::AtoF => leading_real(&text()).ok_or_else(no_number),
             _ => {
-                let index = if kind == Kind::CharAt { self.number(0)? } else { 0.0 };
+                let index = if kind == Kind::CharAt {
+                    self.number(0)?
+                } else {
+                    0.0
+                };
                 let unit = units.get(index as usize).filter(|_| index >= 0.0);
                 unit.map(|&unit| unit.into()).ok_or_else(|| {
                     let message = format!(
@@ -94,7 +114,9 @@ impl Ewvm {
                         quoted(&text()),
                         Datum::from(index)
                     );
-                    Fault::new(message).with_hint("characters count from 0").into()
+                    Fault::new(message)
+                        .with_hint("characters count from 0")
+                        .into()
                 })
             }
         }
@@ -123,5 +145,13 @@ fn next_line(tape: &Tape) -> Checked<Line> {
     let line = String::from_utf8_lossy(&unread[..size]);
     let is_unfinished = !line.ends_with('\n') && size < MAX_LINE_BYTES;
     let line = line.strip_suffix('\n').unwrap_or(&line);
-    Ok(Line { units: line.strip_suffix('\r').unwrap_or(line).encode_utf16().collect(), size, is_unfinished })
+    Ok(Line {
+        units: line
+            .strip_suffix('\r')
+            .unwrap_or(line)
+            .encode_utf16()
+            .collect(),
+        size,
+        is_unfinished,
+    })
 }

@@ -44,7 +44,16 @@ impl Interpreter for Ewvm {
         probe: P,
     ) -> Slice {
         let code = Rc::clone(&self.code);
-        run_steps(&mut Running { vm: self, ops: &code.ops, tape }, budget, breakpoints, probe)
+        run_steps(
+            &mut Running {
+                vm: self,
+                ops: &code.ops,
+                tape,
+            },
+            budget,
+            breakpoints,
+            probe,
+        )
     }
 }
 

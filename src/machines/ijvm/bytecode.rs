@@ -20,7 +20,10 @@ const BYTES_IN_A_ROW: usize = 16;
 pub struct Bytecode(pub Module);
 
 pub fn has_heading(bytes: &[u8]) -> bool {
-    decode(&bytes[..bytes.len().min(64)]).split_whitespace().collect::<String>().starts_with("mainindex:")
+    decode(&bytes[..bytes.len().min(64)])
+        .split_whitespace()
+        .collect::<String>()
+        .starts_with("mainindex:")
 }
 
 impl Executable for Bytecode {
@@ -29,14 +32,37 @@ impl Executable for Bytecode {
     }
 
     fn to_bytes(&self, _: ExecutableOptions) -> Vec<u8> {
-        let Module { bytes, constants, methods, main, .. } = &self.0;
-        let main_index =
-            constants.iter().position(|constant| constant.value as usize == methods[*main].header);
-        let row = |row: &[u8]| row.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ");
-        let rows = bytes.chunks(BYTES_IN_A_ROW).map(row).collect::<Vec<_>>().join("\n");
+        let Module {
+            bytes,
+            constants,
+            methods,
+            main,
+            ..
+        } = &self.0;
+        let main_index = constants
+            .iter()
+            .position(|constant| constant.value as usize == methods[*main].header);
+        let row = |row: &[u8]| {
+            row.iter()
+                .map(|byte| format!("{byte:02x}"))
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let rows = bytes
+            .chunks(BYTES_IN_A_ROW)
+            .map(row)
+            .collect::<Vec<_>>()
+            .join("\n");
         // The course's assembler lets a full last row run on into the next heading.
-        let row_end = if bytes.len().is_multiple_of(BYTES_IN_A_ROW) { " " } else { " \n" };
-        let words: String = constants.iter().map(|constant| format!("{:08x}\n", constant.value)).collect();
+        let row_end = if bytes.len().is_multiple_of(BYTES_IN_A_ROW) {
+            " "
+        } else {
+            " \n"
+        };
+        let words: String = constants
+            .iter()
+            .map(|constant| format!("{:08x}\n", constant.value))
+            .collect();
         let (main_index, size, pool_size) = (main_index.unwrap_or(0), bytes.len(), constants.len());
         format!("main index: {main_index}\nmethod area: {size} bytes\n{rows}{row_end}constant pool: {pool_size} words\n{words}").into()
     }
@@ -48,8 +74,10 @@ impl Executable for Bytecode {
 
 pub fn read(source: &Source, set: InstructionSet) -> Result<Module, Rejection> {
     let items = parse::<Grammar, _>(Rule::bytecode, source, &mut Report::default());
-    read_items(&mut items.peekable(), set)
-        .map_err(|error| Rejection { source: source.clone(), diagnostics: vec![error] })
+    read_items(&mut items.peekable(), set).map_err(|error| Rejection {
+        source: source.clone(),
+        diagnostics: vec![error],
+    })
 }
 
 fn read_items<'a>(
@@ -58,12 +86,21 @@ fn read_items<'a>(
 ) -> Result<Module, Diagnostic> {
     let (main_span, main_index) = heading(items, Rule::main_index, "main index: N")?;
     let area = heading(items, Rule::method_area, "method area: N bytes")?;
-    let bytes = numbers(items, area, "byte", u8::MAX.into())?.into_iter().map(|byte| byte as u8).collect();
+    let bytes = numbers(items, area, "byte", u8::MAX.into())?
+        .into_iter()
+        .map(|byte| byte as u8)
+        .collect();
     let pool = heading(items, Rule::constant_pool, "constant pool: N words")?;
     let words = numbers(items, pool, "word", u32::MAX)?;
 
     let main_header = words.get(main_index).map(|&address| address as usize);
-    let constants = words.into_iter().map(|word| Constant { value: word as i32, name: None }).collect();
+    let constants = words
+        .into_iter()
+        .map(|word| Constant {
+            value: word as i32,
+            name: None,
+        })
+        .collect();
     let mut module = Module {
         bytes,
         set,
@@ -73,7 +110,8 @@ fn read_items<'a>(
         main: 0,
         has_method_ends: false,
     };
-    let Some(main_header) = main_header.filter(|header| header.saturating_add(4) <= module.bytes.len())
+    let Some(main_header) =
+        main_header.filter(|header| header.saturating_add(4) <= module.bytes.len())
     else {
         return Err(Diagnostic::error(
             main_span,
@@ -90,13 +128,23 @@ fn heading<'a>(
     form: &str,
 ) -> Result<(Span, usize), Diagnostic> {
     let item = items.next();
-    let span = item.clone().map(|item| Word::from(item).span).unwrap_or_default();
+    let span = item
+        .clone()
+        .map(|item| Word::from(item).span)
+        .unwrap_or_default();
     let number = item
         .filter(|item| item.as_rule() == rule)
         .map(|item| item.into_inner().as_str().parse().unwrap_or(usize::MAX));
-    let missing =
-        || Diagnostic::error(span, format!("bytecode file not recognized: `{form}` should stand here"));
-    Ok((span, number.ok_or_else(|| missing().with_hint("make the file again with `stackstep asm`"))?))
+    let missing = || {
+        Diagnostic::error(
+            span,
+            format!("bytecode file not recognized: `{form}` should stand here"),
+        )
+    };
+    Ok((
+        span,
+        number.ok_or_else(|| missing().with_hint("make the file again with `stackstep asm`"))?,
+    ))
 }
 
 fn numbers<'a>(
@@ -106,18 +154,32 @@ fn numbers<'a>(
     highest: u32,
 ) -> Result<Vec<u32>, Diagnostic> {
     let number = |word: Word| {
-        let digits = word.text.strip_prefix("0x").or(word.text.strip_prefix("0X")).unwrap_or(word.text);
-        let number = u32::from_str_radix(digits, 16).ok().filter(|&number| number <= highest);
+        let digits = word
+            .text
+            .strip_prefix("0x")
+            .or(word.text.strip_prefix("0X"))
+            .unwrap_or(word.text);
+        let number = u32::from_str_radix(digits, 16)
+            .ok()
+            .filter(|&number| number <= highest);
         number.ok_or_else(|| {
-            Diagnostic::error(word.span, format!("`{}` is not a {unit} in hex", clip(word.text)))
+            Diagnostic::error(
+                word.span,
+                format!("`{}` is not a {unit} in hex", clip(word.text)),
+            )
         })
     };
-    let words = std::iter::from_fn(|| items.next_if(|item| item.as_rule() == Rule::item)).map(Word::from);
+    let words =
+        std::iter::from_fn(|| items.next_if(|item| item.as_rule() == Rule::item)).map(Word::from);
     let numbers = words.map(number).collect::<Result<Vec<_>, _>>()?;
     if numbers.len() != announced {
         return Err(Diagnostic::error(
             heading,
-            format!("this announces {}, but {} follow", count(announced, unit), numbers.len()),
+            format!(
+                "this announces {}, but {} follow",
+                count(announced, unit),
+                numbers.len()
+            ),
         ));
     }
     Ok(numbers)
@@ -127,10 +189,15 @@ pub fn disassemble(module: &Module) -> Disassembly<'_> {
     let mut out = Disassembly::new(module, "//", &[]);
     for (index, method) in module.methods.iter().enumerate() {
         out.statement(method.header, "", &format!(".method {}", method.name));
-        out.line(format!(".args {}\n.locals {}", method.arguments, method.locals));
+        out.line(format!(
+            ".args {}\n.locals {}",
+            method.arguments, method.locals
+        ));
         out.code(index, |instruction, mut operands| {
             for ((operand, value), text) in instruction.typed_operands().zip(&mut operands) {
-                let builtin = Aarhus::BUILTINS.iter().find(|builtin| builtin.0 == value as usize);
+                let builtin = Aarhus::BUILTINS
+                    .iter()
+                    .find(|builtin| builtin.0 == value as usize);
                 match (operand, builtin) {
                     (Operand::Local | Operand::WideLocal, _) => *text = value.to_string(),
                     (Operand::Method, Some(builtin)) => *text = builtin.1.into(),

@@ -22,8 +22,10 @@ impl Dialect for Aarhus {
     const LAYOUT: Layout = Layout::Linked;
     const EMPTY_RETURN: EmptyReturn = EmptyReturn::GivesSavedLv;
     const CLEARS_LOCALS: bool = false;
-    const BUILTINS: &[(usize, &str, Kind)] =
-        &[(FIRST_BUILTIN, "getchar", Kind::GetChar), (FIRST_BUILTIN + 1, "putchar", Kind::PutChar)];
+    const BUILTINS: &[(usize, &str, Kind)] = &[
+        (FIRST_BUILTIN, "getchar", Kind::GetChar),
+        (FIRST_BUILTIN + 1, "putchar", Kind::PutChar),
+    ];
     const VARIABLES: &str = "locals";
     const OPERANDS: &str = "operand stack";
 }
@@ -41,11 +43,24 @@ impl FrontEnd for Aarhus {
             let hint = "write them after the file's name; `.args` counts the object reference too";
             return Err(Diagnostic::error(Place::WholeFile, message).with_hint(hint));
         }
-        let arguments = setup.arguments.iter().map(|text| argument(text)).collect::<Result<Vec<_>, _>>()?;
+        let arguments = setup
+            .arguments
+            .iter()
+            .map(|text| argument(text))
+            .collect::<Result<Vec<_>, _>>()?;
         let base = pool_address(module) + module.constants.len();
-        let too_big =
-            || Diagnostic::error(Place::WholeFile, "the program doesn't fit in the machine's 640 KiB");
-        IntVm::new(code, base as i32, MEMORY_WORDS.checked_sub(base).ok_or_else(too_big)?, &arguments)
+        let too_big = || {
+            Diagnostic::error(
+                Place::WholeFile,
+                "the program doesn't fit in the machine's 640 KiB",
+            )
+        };
+        IntVm::new(
+            code,
+            base as i32,
+            MEMORY_WORDS.checked_sub(base).ok_or_else(too_big)?,
+            &arguments,
+        )
     }
 
     fn registers(vm: &IntVm<Self>) -> Vec<Register> {
@@ -61,7 +76,10 @@ impl FrontEnd for Aarhus {
     }
 
     fn closing_output(vm: &IntVm<Self>) -> Vec<u8> {
-        vm.devices.result.map(|value| format!("return value: {value}\n").into()).unwrap_or_default()
+        vm.devices
+            .result
+            .map(|value| format!("return value: {value}\n").into())
+            .unwrap_or_default()
     }
 
     fn course_trace(vm: &IntVm<Self>) -> Option<&dyn CourseTrace> {
@@ -74,9 +92,13 @@ fn pool_address(module: &Module) -> usize {
 }
 
 fn argument(text: &str) -> Result<i32, Diagnostic> {
-    let number = parse_c_integer(text).filter(|number| (i32::MIN.into()..=u32::MAX.into()).contains(number));
+    let number =
+        parse_c_integer(text).filter(|number| (i32::MIN.into()..=u32::MAX.into()).contains(number));
     number.map(|number| number as i32).ok_or_else(|| {
-        Diagnostic::error(Place::WholeFile, format!("invalid argument to main method: `{}`", clip(text)))
-            .with_hint("an argument is a number of 32 bits, in decimal, hex or octal")
+        Diagnostic::error(
+            Place::WholeFile,
+            format!("invalid argument to main method: `{}`", clip(text)),
+        )
+        .with_hint("an argument is a number of 32 bits, in decimal, hex or octal")
     })
 }

@@ -50,27 +50,41 @@ impl<'a, 's> Defines<'a, 's> {
         let mut names = Names::new("name", Case::Ignored);
         for &(name, _) in definitions {
             if names.add(name).is_some() {
-                warn_of_duplicate(name.span, &format!("definition of `{}`", clip(name.text)), report);
+                warn_of_duplicate(
+                    name.span,
+                    &format!("definition of `{}`", clip(name.text)),
+                    report,
+                );
             }
         }
-        Self { names, definitions, progress: vec![Progress::Untouched; definitions.len()], chain: 0 }
+        Self {
+            names,
+            definitions,
+            progress: vec![Progress::Untouched; definitions.len()],
+            chain: 0,
+        }
     }
 
     /// The name as its `.define` spells it.
     pub fn spelling(&self, name: Word) -> Option<&'a str> {
-        self.names.get(name.text).map(|index| self.definitions[index].0.text)
+        self.names
+            .get(name.text)
+            .map(|index| self.definitions[index].0.text)
     }
 
     /// The names that nothing has used so far and whose value is a plain number.
     pub fn unused(&self) -> impl Iterator<Item = (&'a str, i64)> {
-        self.definitions.iter().zip(&self.progress).filter_map(|((name, value), progress)| {
-            match (&value.terms[..], progress) {
-                ([Term::Number(number)], Progress::Untouched) => {
-                    Some((name.text, parse_c_integer(number.text)?))
-                }
-                _ => None,
-            }
-        })
+        self.definitions
+            .iter()
+            .zip(&self.progress)
+            .filter_map(
+                |((name, value), progress)| match (&value.terms[..], progress) {
+                    ([Term::Number(number)], Progress::Untouched) => {
+                        Some((name.text, parse_c_integer(number.text)?))
+                    }
+                    _ => None,
+                },
+            )
     }
 
     /// `None` after an error has been reported.
@@ -78,9 +92,11 @@ impl<'a, 's> Defines<'a, 's> {
         let mut stack: Vec<i64> = Vec::new();
         for (index, term) in expression.terms.iter().enumerate() {
             let value = match term {
-                Term::Number(word) => {
-                    number(*word, matches!(expression.terms.get(index + 1), Some(Term::Negate)), report)?
-                }
+                Term::Number(word) => number(
+                    *word,
+                    matches!(expression.terms.get(index + 1), Some(Term::Negate)),
+                    report,
+                )?,
                 Term::Name(word) => self.value_of(*word, report)?.into(),
                 Term::Add => stack.pop()? + stack.pop()?,
                 Term::Subtract => -stack.pop()? + stack.pop()?,
@@ -99,8 +115,10 @@ impl<'a, 's> Defines<'a, 's> {
     }
 
     fn value_of(&mut self, name: Word, report: &mut Report) -> Option<i32> {
-        let advice =
-            format!("add `.define {} = …` to this method: each method has its own names", clip(name.text));
+        let advice = format!(
+            "add `.define {} = …` to this method: each method has its own names",
+            clip(name.text)
+        );
         let index = self.names.resolve(name, report, None, &advice)?;
         let complaint = match self.progress[index] {
             Progress::Done(value) => return value,

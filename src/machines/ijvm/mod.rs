@@ -25,7 +25,11 @@ pub const MACHINE: Machine = Machine {
 };
 
 fn vocabulary() -> Vec<String> {
-    set::standard().mnemonics().chain(parse::DIRECTIVES).map(Into::into).collect()
+    set::standard()
+        .mnemonics()
+        .chain(parse::DIRECTIVES)
+        .map(Into::into)
+        .collect()
 }
 
 fn load(file: &File, spec: Option<&File>) -> Result<Program, Rejection> {

@@ -30,7 +30,11 @@ pub struct MethodSyntax<'a> {
 
 pub enum Statement<'a> {
     Label(Word<'a>),
-    Instruction { head: Word<'a>, entry: &'a Entry, operands: Vec<Expression<'a>> },
+    Instruction {
+        head: Word<'a>,
+        entry: &'a Entry,
+        operands: Vec<Expression<'a>>,
+    },
 }
 
 type Token<'a> = (Rule, Word<'a>);
@@ -45,14 +49,30 @@ struct Reader<'a, 'r> {
     report: &'r mut Report,
 }
 
-pub fn read<'a>(source: &'a Source, set: &'a InstructionSet, report: &mut Report) -> Vec<MethodSyntax<'a>> {
-    let tokens =
-        parse::<Grammar, _>(Rule::program, source, report).filter(|pair| pair.as_rule() != Rule::EOI);
+pub fn read<'a>(
+    source: &'a Source,
+    set: &'a InstructionSet,
+    report: &mut Report,
+) -> Vec<MethodSyntax<'a>> {
+    let tokens = parse::<Grammar, _>(Rule::program, source, report)
+        .filter(|pair| pair.as_rule() != Rule::EOI);
     let tokens: Vec<Token> = tokens
-        .map(|pair| (pair.as_rule(), pair.clone().into_inner().next().unwrap_or(pair).into()))
+        .map(|pair| {
+            (
+                pair.as_rule(),
+                pair.clone().into_inner().next().unwrap_or(pair).into(),
+            )
+        })
         .collect();
     let tokens = tokens.into_iter().peekable();
-    let mut reader = Reader { source, set, tokens, previous: Span::default(), methods: Vec::new(), report };
+    let mut reader = Reader {
+        source,
+        set,
+        tokens,
+        previous: Span::default(),
+        methods: Vec::new(),
+        report,
+    };
     while let Some(token) = reader.take_if(|_| true) {
         if let Err(error) = reader.item(token) {
             reader.report.add(error);
@@ -64,16 +84,21 @@ pub fn read<'a>(source: &'a Source, set: &'a InstructionSet, report: &mut Report
 
 impl<'a> Reader<'a, '_> {
     fn take_if(&mut self, wanted: impl FnOnce(&Token) -> bool) -> Option<Token<'a>> {
-        self.tokens.next_if(wanted).inspect(|(_, word)| self.previous = word.span)
+        self.tokens
+            .next_if(wanted)
+            .inspect(|(_, word)| self.previous = word.span)
     }
 
     fn take_sign(&mut self, sign: &str) -> Option<Word<'a>> {
-        self.take_if(|(rule, word)| *rule == Rule::sign && word.text == sign).map(|token| token.1)
+        self.take_if(|(rule, word)| *rule == Rule::sign && word.text == sign)
+            .map(|token| token.1)
     }
 
     /// Of the line with the token that was taken last.
     fn line_end(&self) -> usize {
-        self.source.line_span(self.source.line_at(self.previous.start)).end
+        self.source
+            .line_span(self.source.line_at(self.previous.start))
+            .end
     }
 
     fn skip_line(&mut self) {
@@ -90,10 +115,17 @@ impl<'a> Reader<'a, '_> {
             }
             Rule::name if let Some(entry) = self.set.named(word.text) => {
                 let operands = self.operands(word, entry)?;
-                self.method(word)?.body.push(Statement::Instruction { head: word, entry, operands });
+                self.method(word)?.body.push(Statement::Instruction {
+                    head: word,
+                    entry,
+                    operands,
+                });
             }
             Rule::name => {
-                let is_spaced_label = self.tokens.peek().is_some_and(|(_, next)| next.text.starts_with(':'));
+                let is_spaced_label = self
+                    .tokens
+                    .peek()
+                    .is_some_and(|(_, next)| next.text.starts_with(':'));
                 let line_end = self.line_end();
                 let is_before_code = self.tokens.peek().is_some_and(|(_, next)| {
                     next.span.start < line_end && self.set.named(next.text).is_some()
@@ -112,7 +144,10 @@ impl<'a> Reader<'a, '_> {
             _ => {
                 let error = Diagnostic::error(
                     word.span,
-                    format!("`{}` stands where an instruction should start", clip(word.text)),
+                    format!(
+                        "`{}` stands where an instruction should start",
+                        clip(word.text)
+                    ),
                 );
                 return Err(error.with_hint("has the instruction before it one operand too many?"));
             }
@@ -130,8 +165,14 @@ impl<'a> Reader<'a, '_> {
 
     fn directive(&mut self, head: Word<'a>) -> Result<(), Diagnostic> {
         if head.is(".method") || head.is(".main") {
-            let name =
-                if head.is(".main") { Ok(Word { text: "main", ..head }) } else { self.name(head, "method") };
+            let name = if head.is(".main") {
+                Ok(Word {
+                    text: "main",
+                    ..head
+                })
+            } else {
+                self.name(head, "method")
+            };
             let (arguments, locals, defines, body) = Default::default();
             self.methods.push(MethodSyntax {
                 name: *name.as_ref().unwrap_or(&head),
@@ -141,12 +182,19 @@ impl<'a> Reader<'a, '_> {
                 body,
             });
             if head.is(".main") {
-                return Err(Diagnostic::error(head.span, "`.main` is the Mic-1 dialect's spelling")
-                    .with_hint("write `.method main`, or use `--machine jas`"));
+                return Err(Diagnostic::error(
+                    head.span,
+                    "`.main` is the Mic-1 dialect's spelling",
+                )
+                .with_hint("write `.method main`, or use `--machine jas`"));
             } else if let Some(bracket) = self.take_sign("(") {
-                let hint = "write `.method name`, then `.args N`, where N counts the object reference too";
-                return Err(Diagnostic::error(bracket.span, "a method has no list of parameters here")
-                    .with_hint(hint));
+                let hint =
+                    "write `.method name`, then `.args N`, where N counts the object reference too";
+                return Err(Diagnostic::error(
+                    bracket.span,
+                    "a method has no list of parameters here",
+                )
+                .with_hint(hint));
             }
             return name.map(drop);
         }
@@ -161,7 +209,10 @@ impl<'a> Reader<'a, '_> {
         }
         if !self.method(head)?.body.is_empty() {
             self.report
-                .error(head.span, format!("`{}` comes after the method's code has begun", head.text))
+                .error(
+                    head.span,
+                    format!("`{}` comes after the method's code has begun", head.text),
+                )
                 .hint("move it up, to just below `.method`");
         }
         if head.is(".define") {
@@ -176,14 +227,26 @@ impl<'a> Reader<'a, '_> {
         } else {
             let value = self.expression()?;
             let method = self.method(head)?;
-            if head.is(".args") { &mut method.arguments } else { &mut method.locals }.push(value);
+            if head.is(".args") {
+                &mut method.arguments
+            } else {
+                &mut method.locals
+            }
+            .push(value);
         }
         Ok(())
     }
 
     fn name(&mut self, head: Word, kind: &str) -> Result<Word<'a>, Diagnostic> {
-        let missing = || Diagnostic::error(head.span, format!("`{}` needs the name of a {kind}", head.text));
-        let (_, name) = self.take_if(|token| token.0 == Rule::name).ok_or_else(missing)?;
+        let missing = || {
+            Diagnostic::error(
+                head.span,
+                format!("`{}` needs the name of a {kind}", head.text),
+            )
+        };
+        let (_, name) = self
+            .take_if(|token| token.0 == Rule::name)
+            .ok_or_else(missing)?;
         self.check_not_reserved(name, kind);
         Ok(name)
     }
@@ -191,7 +254,13 @@ impl<'a> Reader<'a, '_> {
     fn check_not_reserved(&mut self, name: Word, kind: &str) {
         if self.set.named(name.text).is_some() {
             self.report
-                .error(name.span, format!("`{}` is an instruction, so it can't name a {kind}", name.text))
+                .error(
+                    name.span,
+                    format!(
+                        "`{}` is an instruction, so it can't name a {kind}",
+                        name.text
+                    ),
+                )
                 .hint("choose another name");
         }
     }
@@ -200,8 +269,11 @@ impl<'a> Reader<'a, '_> {
         let mut operands = Vec::new();
         for index in 0..entry.operands.len() {
             if index > 0 && self.take_sign(",").is_none() {
-                let placeholders: Vec<_> =
-                    entry.operands.iter().map(|operand| operand.placeholder()).collect();
+                let placeholders: Vec<_> = entry
+                    .operands
+                    .iter()
+                    .map(|operand| operand.placeholder())
+                    .collect();
                 let message = format!(
                     "`{}` takes {}, with a comma between",
                     head.text,
@@ -220,17 +292,27 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn expression(&mut self) -> Result<Expression<'a>, Diagnostic> {
-        let start = self.tokens.peek().map_or(self.previous, |token| token.1.span);
+        let start = self
+            .tokens
+            .peek()
+            .map_or(self.previous, |token| token.1.span);
         let mut terms = Vec::new();
         self.sum(&mut terms, 0)?;
-        Ok(Expression { span: start.to(self.previous), terms })
+        Ok(Expression {
+            span: start.to(self.previous),
+            terms,
+        })
     }
 
     fn sum(&mut self, terms: &mut Vec<Term<'a>>, nesting: usize) -> Result<(), Diagnostic> {
         self.factor(terms, nesting)?;
         while let Some(sign) = self.take_sign("+").or_else(|| self.take_sign("-")) {
             self.factor(terms, nesting)?;
-            terms.push(if sign.text == "+" { Term::Add } else { Term::Subtract });
+            terms.push(if sign.text == "+" {
+                Term::Add
+            } else {
+                Term::Subtract
+            });
         }
         Ok(())
     }
@@ -258,8 +340,10 @@ impl<'a> Reader<'a, '_> {
         } else if let Some((_, word)) = self.take_if(|token| token.0 == Rule::stray) {
             return Err(stray(word));
         } else {
-            let message =
-                format!("a number or a name is missing after `{}`", self.source.slice(self.previous));
+            let message = format!(
+                "a number or a name is missing after `{}`",
+                self.source.slice(self.previous)
+            );
             return Err(Diagnostic::error(self.previous, message)
                 .with_hint("operands are made of numbers, names, `+`, `-` and brackets"));
         }
@@ -271,7 +355,9 @@ fn stray(word: Word) -> Diagnostic {
     let characters: Vec<char> = word.text.chars().take(3).collect();
     let span = Span::new(word.span.start, word.span.start + characters[0].len_utf8());
     let hint = comment_hint(word.text, Some("//")).unwrap_or_else(|| match characters[..] {
-        ['\'', character, '\''] => format!("write a character as its code: {}", u32::from(character)),
+        ['\'', character, '\''] => {
+            format!("write a character as its code: {}", u32::from(character))
+        }
         ['*' | '/', ..] => "expressions have only `+` and `-`".into(),
         _ => "names are made of the letters a to z, digits and `_`".into(),
     });

@@ -28,14 +28,22 @@ impl<D: Dialect<Extra = Columns>> CourseTrace for IntVm<D> {
     fn instruction(&self, instruction: usize, out: &mut Vec<u8>) {
         let code = &self.code;
         let columns = code.extra.0.get_or_init(|| {
-            code.listing.sites.iter().map(|site| column(&code.module, site.address)).collect()
+            code.listing
+                .sites
+                .iter()
+                .map(|site| column(&code.module, site.address))
+                .collect()
         });
         out.extend_from_slice(columns[instruction].as_bytes());
     }
 
     fn state(&self, out: &mut Vec<u8>) {
         let result = self.devices.result.as_slice();
-        let words = if result.is_empty() { self.cells() } else { result };
+        let words = if result.is_empty() {
+            self.cells()
+        } else {
+            result
+        };
         out.extend_from_slice(b"stack = ");
         for &word in words.iter().rev().take(WORDS_SHOWN) {
             match word {
@@ -53,9 +61,17 @@ impl<D: Dialect<Extra = Columns>> CourseTrace for IntVm<D> {
 
 /// Always decoded as if narrow: after `wide` the course's tool shows only the index's high byte.
 fn column(module: &Module, address: usize) -> String {
-    let Ok(instruction) = module.decode(address, false) else { return String::new() };
+    let Ok(instruction) = module.decode(address, false) else {
+        return String::new();
+    };
     let operands: Vec<String> = instruction.operands.iter().map(i32::to_string).collect();
-    let bytes: Vec<String> =
-        module.bytes[address..instruction.end()].iter().map(|byte| format!("{byte:02x}")).collect();
-    format!("{:<20}{:<10}  ", instruction.spelled(&operands, ", "), format!("[{}]", bytes.join(" ")))
+    let bytes: Vec<String> = module.bytes[address..instruction.end()]
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
+    format!(
+        "{:<20}{:<10}  ",
+        instruction.spelled(&operands, ", "),
+        format!("[{}]", bytes.join(" "))
+    )
 }

@@ -66,7 +66,9 @@ impl Devices {
     #[inline(never)]
     pub(super) fn new_array(&mut self, length: i32) -> Result<usize, Snag> {
         let length = usize::try_from(length).map_err(|_| Snag::BadArrayLength)?;
-        if self.arrays.live_cells() + length > MAX_ARRAY_ELEMENTS || self.arrays.block_count() == MAX_ARRAYS {
+        if self.arrays.live_cells() + length > MAX_ARRAY_ELEMENTS
+            || self.arrays.block_count() == MAX_ARRAYS
+        {
             return Err(Snag::BadArrayLength);
         }
         self.arrays.allocate(length, 0).ok_or(Snag::OutOfMemory)
@@ -75,7 +77,9 @@ impl Devices {
     #[inline(always)]
     pub(super) fn element(&mut self, reference: i32, index: i32) -> Result<&mut i32, Snag> {
         let array = self.arrays.block_mut(array_number(reference));
-        array.and_then(|array| array.get_mut(index as usize)).ok_or(Snag::BadElement)
+        array
+            .and_then(|array| array.get_mut(index as usize))
+            .ok_or(Snag::BadElement)
     }
 }
 

@@ -15,8 +15,18 @@ pub struct Disassembly<'a> {
 
 impl<'a> Disassembly<'a> {
     pub fn new(module: &'a Module, comment: &'static str, known_labels: &'a [Label]) -> Self {
-        let known_labels = known_labels.iter().rev().map(|label| (label.address, &*label.name)).collect();
-        Self { module, comment, text: String::new(), symbols: Symbols::default(), known_labels }
+        let known_labels = known_labels
+            .iter()
+            .rev()
+            .map(|label| (label.address, &*label.name))
+            .collect();
+        Self {
+            module,
+            comment,
+            text: String::new(),
+            symbols: Symbols::default(),
+            known_labels,
+        }
     }
 
     pub fn line(&mut self, text: impl AsRef<str>) {
@@ -25,7 +35,12 @@ impl<'a> Disassembly<'a> {
     }
 
     /// The lines between an opening directive, such as `.vars`, and its `.end-`; nothing if there are none.
-    pub fn block(&mut self, indent: &str, directive: &str, lines: impl IntoIterator<Item = String>) {
+    pub fn block(
+        &mut self,
+        indent: &str,
+        directive: &str,
+        lines: impl IntoIterator<Item = String>,
+    ) {
         let mut lines = lines.into_iter().peekable();
         if lines.peek().is_some() {
             self.line(format!("{indent}.{directive}"));
@@ -37,7 +52,9 @@ impl<'a> Disassembly<'a> {
     /// A line that stands for an address.
     pub fn statement(&mut self, address: usize, indent: &str, text: &str) {
         let start = self.text.len() + indent.len();
-        self.symbols.statements.insert(address, Span::new(start, start + text.len()));
+        self.symbols
+            .statements
+            .insert(address, Span::new(start, start + text.len()));
         self.line(format!("{indent}{text}"));
     }
 
@@ -46,12 +63,22 @@ impl<'a> Disassembly<'a> {
         let method = &self.module.methods[index];
         let instructions = self.sweep(index);
         let is_boundary = |at: usize| at == method.code.end || instructions.contains_key(&at);
-        let targets =
-            instructions.values().flatten().filter_map(Instruction::target).filter(|&at| is_boundary(at));
-        let named = instructions.keys().copied().filter(|at| self.known_labels.contains_key(at));
-        let name =
-            |at: usize| self.known_labels.get(&at).map_or_else(|| format!("L{at}"), |&name| name.into());
-        let labels: HashMap<usize, String> = targets.chain(named).map(|at| (at, name(at))).collect();
+        let targets = instructions
+            .values()
+            .flatten()
+            .filter_map(Instruction::target)
+            .filter(|&at| is_boundary(at));
+        let named = instructions
+            .keys()
+            .copied()
+            .filter(|at| self.known_labels.contains_key(at));
+        let name = |at: usize| {
+            self.known_labels
+                .get(&at)
+                .map_or_else(|| format!("L{at}"), |&name| name.into())
+        };
+        let labels: HashMap<usize, String> =
+            targets.chain(named).map(|at| (at, name(at))).collect();
 
         for (&address, decoded) in &instructions {
             self.label(index, address, &labels);
@@ -62,9 +89,14 @@ impl<'a> Disassembly<'a> {
                             .target()
                             .and_then(|at| labels.get(&at))
                             .filter(|_| operand == Operand::Label);
-                        label.cloned().unwrap_or_else(|| self.module.operand_text(method, operand, value))
+                        label
+                            .cloned()
+                            .unwrap_or_else(|| self.module.operand_text(method, operand, value))
                     };
-                    spell(instruction, instruction.typed_operands().map(operand).collect())
+                    spell(
+                        instruction,
+                        instruction.typed_operands().map(operand).collect(),
+                    )
                 }
                 Err(cause) => format!("{} {cause}", self.comment),
             };
@@ -76,7 +108,11 @@ impl<'a> Disassembly<'a> {
     fn label(&mut self, method: usize, address: usize, labels: &HashMap<usize, String>) {
         if let Some(name) = labels.get(&address) {
             self.line(format!("{name}:"));
-            self.symbols.labels.push(Label { method, address, name: name.clone() });
+            self.symbols.labels.push(Label {
+                method,
+                address,
+                name: name.clone(),
+            });
         }
     }
 
@@ -88,12 +124,18 @@ impl<'a> Disassembly<'a> {
         while address < code.end {
             let mut decoded = module.decode(address, false);
             if module.set.wide == WideRule::OwnStep
-                && decoded.as_ref().is_ok_and(|found| found.entry.meaning == Some(Kind::Wide))
+                && decoded
+                    .as_ref()
+                    .is_ok_and(|found| found.entry.meaning == Some(Kind::Wide))
                 && let Ok(next) = module.decode(address + 1, true)
                 && next.is_wide
                 && next.slot() > Some(255)
             {
-                decoded = Ok(Instruction { address, size: next.size + 1, ..next });
+                decoded = Ok(Instruction {
+                    address,
+                    size: next.size + 1,
+                    ..next
+                });
             }
             let size = decoded.as_ref().map_or(1, |instruction| instruction.size);
             instructions.insert(address, decoded);
@@ -104,6 +146,13 @@ impl<'a> Disassembly<'a> {
 
     pub fn into_linked(self, file_name: &str, warnings: Vec<Diagnostic>) -> Linked {
         let (module, source) = (self.module.clone(), Source::new(file_name, self.text));
-        Linked { module, symbols: self.symbols, source, is_disassembly: true, warnings, lints: Vec::new() }
+        Linked {
+            module,
+            symbols: self.symbols,
+            source,
+            is_disassembly: true,
+            warnings,
+            lints: Vec::new(),
+        }
     }
 }

@@ -16,9 +16,11 @@ impl<D: Dialect> IntVm<D> {
             Snag::DivisionByZero => Fault::new("division by zero"),
             Snag::InputEnded => input_has_ended(),
             Snag::PollsForEver => {
-                Fault::new("the program is still waiting for input, but the input has ended").with_hint(
-                    format!("IN gave 0 {} times in a row, with no OUT between", grouped(MAX_POLLS.into())),
-                )
+                Fault::new("the program is still waiting for input, but the input has ended")
+                    .with_hint(format!(
+                        "IN gave 0 {} times in a row, with no OUT between",
+                        grouped(MAX_POLLS.into())
+                    ))
             }
             Snag::BadArrayLength => self.bad_array_length(),
             Snag::BadElement => self.bad_element(),
@@ -28,8 +30,17 @@ impl<D: Dialect> IntVm<D> {
     }
 
     pub(super) fn overflow(&self) -> Fault {
-        let unit = if D::LAYOUT == Layout::Linked { "word" } else { "byte" };
-        let names = self.calls.frames.iter().rev().map(|&frame| self.method_of(frame).name.clone());
+        let unit = if D::LAYOUT == Layout::Linked {
+            "word"
+        } else {
+            "byte"
+        };
+        let names = self
+            .calls
+            .frames
+            .iter()
+            .rev()
+            .map(|&frame| self.method_of(frame).name.clone());
         stack_overflow(&count(self.memory.limit, unit), names)
     }
 
@@ -42,9 +53,16 @@ impl<D: Dialect> IntVm<D> {
         };
         let has = self.sp - self.innermost().floor as usize;
         let instruction = &self.code.listing.sites[self.pc].text;
-        let holds = if has == 0 { "is empty".into() } else { format!("holds only {has}") };
-        let message =
-            format!("`{instruction}` needs {}, but the {} {holds}", count(needs, "value"), D::OPERANDS);
+        let holds = if has == 0 {
+            "is empty".into()
+        } else {
+            format!("holds only {has}")
+        };
+        let message = format!(
+            "`{instruction}` needs {}, but the {} {holds}",
+            count(needs, "value"),
+            D::OPERANDS
+        );
         let just_run = self.pc.checked_sub(1).map(|before| self.code.ops[before]);
         if let Some(call) =
             just_run.filter(|op| op.kind == Kind::Call && has == 0 && D::LAYOUT != Layout::Linked)
@@ -82,8 +100,9 @@ impl<D: Dialect> IntVm<D> {
                 count(array.len(), "element")
             ))
             .with_hint("indices go from 0 to one less than the length"),
-            None => Fault::new(format!("{reference} is not an array"))
-                .with_hint("push the index first and the array last: unlike in the JVM, the array is on top"),
+            None => Fault::new(format!("{reference} is not an array")).with_hint(
+                "push the index first and the array last: unlike in the JVM, the array is on top",
+            ),
         }
     }
 }

@@ -6,8 +6,10 @@ use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
 
 pub fn graph<D: Dialect>(code: &Code<D>) -> FlowGraph {
     let methods = code.module.methods.iter().zip(&code.callees);
-    let methods = methods
-        .map(|(method, callee)| FlowMethod { name: method.name.clone(), entry: callee.entry as usize });
+    let methods = methods.map(|(method, callee)| FlowMethod {
+        name: method.name.clone(),
+        entry: callee.entry as usize,
+    });
     FlowGraph {
         nodes: code.ops.iter().map(|&op| node(code, op)).collect(),
         methods: methods.collect(),
@@ -25,7 +27,9 @@ fn node<D: Dialect>(code: &Code<D>, op: Op) -> FlowNode {
         kind if kind.jumps() => plain.leaving(Exit::Branch(target)),
         Kind::Call => call().giving(Gives::ResultOf(target)),
         Kind::TailCall => call().leaving(Exit::Return(Some(1))),
-        Kind::ReturnValue if D::EMPTY_RETURN == EmptyReturn::Faults => plain.leaving(Exit::Return(Some(1))),
+        Kind::ReturnValue if D::EMPTY_RETURN == EmptyReturn::Faults => {
+            plain.leaving(Exit::Return(Some(1)))
+        }
         Kind::ReturnValue => FlowNode::new(0, 0).leaving(Exit::Return(Some(1))),
         Kind::Return => plain.leaving(Exit::Return(Some(0))),
         Kind::Halt | Kind::End => plain.leaving(Exit::Stop),

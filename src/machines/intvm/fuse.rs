@@ -117,14 +117,22 @@ pub(super) struct Plans {
 
 impl Plans {
     pub fn new(ops: &[Op]) -> Self {
-        Self { plain: plan(ops, &[]), latest: RefCell::default() }
+        Self {
+            plain: plan(ops, &[]),
+            latest: RefCell::default(),
+        }
     }
 
     pub fn with(&self, ops: &[Op], breakpoints: Option<&Breakpoints>) -> Rc<[Slot]> {
-        let Some(breakpoints) = breakpoints else { return self.plain.clone() };
+        let Some(breakpoints) = breakpoints else {
+            return self.plain.clone();
+        };
         let mut latest = self.latest.borrow_mut();
         latest.take_if(|(planned_for, _)| !Rc::ptr_eq(planned_for, breakpoints));
-        latest.get_or_insert_with(|| (breakpoints.clone(), plan(ops, breakpoints))).1.clone()
+        latest
+            .get_or_insert_with(|| (breakpoints.clone(), plan(ops, breakpoints)))
+            .1
+            .clone()
     }
 }
 
@@ -134,12 +142,29 @@ fn plan(ops: &[Op], breakpoints: &[bool]) -> Rc<[Slot]> {
         let is_at = |index: usize, kind: Kind| {
             ops.get(index).is_some_and(|op| op.kind == kind) && !is_breakpoint(index)
         };
-        let fitting =
-            RUNS.iter().filter(|(_, kinds)| (start..).zip(*kinds).all(|(index, &kind)| is_at(index, kind)));
-        let run = fitting.max_by_key(|(_, kinds)| kinds.len()).map_or(Run::None, |&(run, _)| run);
-        Slot { run, kind: op.kind, is_breakpoint: is_breakpoint(start), a: op.a, b: op.b }
+        let fitting = RUNS.iter().filter(|(_, kinds)| {
+            (start..)
+                .zip(*kinds)
+                .all(|(index, &kind)| is_at(index, kind))
+        });
+        let run = fitting
+            .max_by_key(|(_, kinds)| kinds.len())
+            .map_or(Run::None, |&(run, _)| run);
+        Slot {
+            run,
+            kind: op.kind,
+            is_breakpoint: is_breakpoint(start),
+            a: op.a,
+            b: op.b,
+        }
     });
-    let padding = Slot { run: Run::None, kind: Kind::End, is_breakpoint: false, a: 0, b: 0 };
+    let padding = Slot {
+        run: Run::None,
+        kind: Kind::End,
+        is_breakpoint: false,
+        a: 0,
+        b: 0,
+    };
     slots.chain([padding; LONGEST_RUN]).collect()
 }
 
@@ -153,7 +178,9 @@ mod tests {
             assert!(kinds.len() <= LONGEST_RUN);
             let leading = &kinds[..kinds.len() - 1];
             assert!(
-                leading.iter().all(|kind| kind.falls_through() && !kind.jumps() && !kind.calls()),
+                leading
+                    .iter()
+                    .all(|kind| kind.falls_through() && !kind.jumps() && !kind.calls()),
                 "{kinds:?}"
             );
         }

@@ -5,7 +5,8 @@ use super::state::{Activation, PREAMBLE_CELLS, STACK_TOP};
 use super::{FrontEnd, IntVm, Kind, Layout};
 use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
-    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value, Variable, View,
+    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value,
+    Variable, View,
 };
 
 impl<D: FrontEnd> View for IntVm<D> {
@@ -23,18 +24,34 @@ impl<D: FrontEnd> View for IntVm<D> {
 
     fn frame(&self, index: usize) -> Frame {
         let frame = self.calls.frames[index];
-        let (lv, floor, method) = (frame.lv as usize, frame.floor as usize, self.method_of(frame));
-        let end = self.calls.frames.get(index + 1).map_or(self.sp, |&next| Self::start_of(next));
+        let (lv, floor, method) = (
+            frame.lv as usize,
+            frame.floor as usize,
+            self.method_of(frame),
+        );
+        let end = self
+            .calls
+            .frames
+            .get(index + 1)
+            .map_or(self.sp, |&next| Self::start_of(next));
         let first_variable = lv + self.first_slot(index);
         let variables = Section::new(Vstack, D::VARIABLES, first_variable..lv + method.slots());
         let operands = Section::new(
             Wstack,
-            if D::LAYOUT == Layout::Linked { "operands" } else { D::OPERANDS },
+            if D::LAYOUT == Layout::Linked {
+                "operands"
+            } else {
+                D::OPERANDS
+            },
             floor..end,
         );
         let sections = match D::LAYOUT {
             Layout::PreambleFirst => {
-                vec![Section::new(Preamble, "preamble", lv - PREAMBLE_CELLS..lv), variables, operands]
+                vec![
+                    Section::new(Preamble, "preamble", lv - PREAMBLE_CELLS..lv),
+                    variables,
+                    operands,
+                ]
             }
             Layout::Linked if Self::is_bare(index) => vec![variables, operands],
             Layout::Linked => {
@@ -45,8 +62,13 @@ impl<D: FrontEnd> View for IntVm<D> {
                 vec![link, variables, saved, operands]
             }
         };
-        let parameters = first_variable as CellId..(lv + method.arguments).max(first_variable) as CellId;
-        Frame { name: method.name.clone(), parameters, sections }
+        let parameters =
+            first_variable as CellId..(lv + method.arguments).max(first_variable) as CellId;
+        Frame {
+            name: method.name.clone(),
+            parameters,
+            sections,
+        }
     }
 
     fn frame_serial(&self, frame: usize) -> u64 {
@@ -57,19 +79,32 @@ impl<D: FrontEnd> View for IntVm<D> {
         let (frame, id) = (self.calls.frames[index], id as usize);
         let (lv, method) = (frame.lv as usize, self.method_of(frame));
         let address = self.address(index, id);
-        let address =
-            if D::LAYOUT == Layout::Linked { address.to_string() } else { format!("0x{address:08X}") };
+        let address = if D::LAYOUT == Layout::Linked {
+            address.to_string()
+        } else {
+            format!("0x{address:08X}")
+        };
         let mut cell = Cell::new(Value::integer(self.stack[id]), address);
         if (lv + self.first_slot(index)..lv + method.slots()).contains(&id) {
             cell.name = method.variable_name(id - lv);
         } else if id < frame.floor as usize {
             self.describe_preamble(index, id, &mut cell);
         }
-        if cell.note.is_empty() && self.devices.arrays.block(array_number(self.stack[id])).is_some() {
+        if cell.note.is_empty()
+            && self
+                .devices
+                .arrays
+                .block(array_number(self.stack[id]))
+                .is_some()
+        {
             cell.note = format!("array {}", array_number(self.stack[id]));
         }
         if index + 1 == self.depth() && id == Self::start_of(frame) && (id < frame.floor as usize) {
-            cell.pointers.push(if D::LAYOUT == Layout::Linked { "LV" } else { "FP" });
+            cell.pointers.push(if D::LAYOUT == Layout::Linked {
+                "LV"
+            } else {
+                "FP"
+            });
         }
         if id + 1 == self.sp && !(Self::is_bare(index) && id < frame.floor as usize) {
             cell.pointers.push("SP");
@@ -79,13 +114,25 @@ impl<D: FrontEnd> View for IntVm<D> {
 
     fn read(&self, cell: CellId) -> Option<Value> {
         let Some(&value) = self.cells().get(cell as usize) else {
-            return self.devices.arrays.read(cell).map(|&value| Value::integer(value));
+            return self
+                .devices
+                .arrays
+                .read(cell)
+                .map(|&value| Value::integer(value));
         };
-        let frame =
-            self.calls.frames.partition_point(|&frame| Self::start_of(frame) <= cell as usize).max(1) - 1;
-        let is_address =
-            D::LAYOUT == Layout::PreambleFirst && (cell as usize) < self.calls.frames[frame].lv as usize;
-        Some(if is_address { self.cell(frame, cell).value } else { Value::integer(value) })
+        let frame = self
+            .calls
+            .frames
+            .partition_point(|&frame| Self::start_of(frame) <= cell as usize)
+            .max(1)
+            - 1;
+        let is_address = D::LAYOUT == Layout::PreambleFirst
+            && (cell as usize) < self.calls.frames[frame].lv as usize;
+        Some(if is_address {
+            self.cell(frame, cell).value
+        } else {
+            Value::integer(value)
+        })
     }
 
     fn top(&self) -> Option<CellId> {
@@ -95,18 +142,30 @@ impl<D: FrontEnd> View for IntVm<D> {
     fn variable(&self, frame: usize, name: &str) -> Option<Variable> {
         let activation = self.calls.frames[frame];
         let slot = self.method_of(activation).slot_named(name)?;
-        Some(Variable { cell: (activation.lv as usize + slot) as CellId, frame })
+        Some(Variable {
+            cell: (activation.lv as usize + slot) as CellId,
+            frame,
+        })
     }
 
     fn variable_names(&self, frame: usize) -> Vec<String> {
         let method = self.method_of(self.calls.frames[frame]);
-        (self.first_slot(frame)..method.slots()).map(|slot| method.variable_name(slot)).collect()
+        (self.first_slot(frame)..method.slots())
+            .map(|slot| method.variable_name(slot))
+            .collect()
     }
 
     fn variable_names_at(&self, instruction: usize) -> Option<Vec<String>> {
-        let method = &self.code.module.methods
-            [self.code.callees.partition_point(|callee| callee.entry as usize <= instruction) - 1];
-        Some((0..method.slots()).map(|slot| method.variable_name(slot)).collect())
+        let method = &self.code.module.methods[self
+            .code
+            .callees
+            .partition_point(|callee| callee.entry as usize <= instruction)
+            - 1];
+        Some(
+            (0..method.slots())
+                .map(|slot| method.variable_name(slot))
+                .collect(),
+        )
     }
 
     fn registers(&self) -> Vec<Register> {
@@ -154,7 +213,12 @@ impl<D: FrontEnd> IntVm<D> {
 
     /// Tanenbaum's four, given the address of the constant pool.
     pub fn linked_registers(&self, pool: usize) -> Vec<Register> {
-        let values = [self.program_counter(), self.frame_pointer(), self.stack_pointer(), pool as i64];
+        let values = [
+            self.program_counter(),
+            self.frame_pointer(),
+            self.stack_pointer(),
+            pool as i64,
+        ];
         ["PC", "LV", "SP", "CPP"]
             .into_iter()
             .zip(values)
@@ -168,12 +232,18 @@ impl<D: FrontEnd> IntVm<D> {
         Panel::new(module.constants.len(), focus, move |index| {
             let constant = &module.constants[index];
             let method = || module.callee(index).filter(|_| D::LAYOUT == Layout::Linked);
-            let name =
-                constant.name.clone().or_else(|| Some(format!("{}()", module.methods[method()?].name)));
+            let name = constant
+                .name
+                .clone()
+                .or_else(|| Some(format!("{}()", module.methods[method()?].name)));
             PanelRow::new([
                 (Tone::Faint, format!("{index:>3} ")),
                 (
-                    if focus == Some(index) { Tone::Current } else { Tone::Plain },
+                    if focus == Some(index) {
+                        Tone::Current
+                    } else {
+                        Tone::Plain
+                    },
                     format!("{:>11}", constant.value),
                 ),
                 (Tone::Name, format!("  {}", name.unwrap_or_default())),
@@ -183,7 +253,9 @@ impl<D: FrontEnd> IntVm<D> {
 
     pub fn arrays_panel(&self) -> Panel<'_> {
         let element = match (self.op().kind, self.cells()) {
-            (Kind::ArrayLoad | Kind::ArrayStore, &[.., index, array]) => self.element_cell(array, index),
+            (Kind::ArrayLoad | Kind::ArrayStore, &[.., index, array]) => {
+                self.element_cell(array, index)
+            }
             _ => None,
         };
         let name = |array: usize| format!("array {array} (0x{:X})", FIRST_ARRAY + array as i32);
@@ -197,7 +269,12 @@ impl<D: FrontEnd> IntVm<D> {
     }
 
     pub(super) fn start_of(frame: Activation) -> usize {
-        frame.lv as usize - if D::LAYOUT == Layout::Linked { 0 } else { PREAMBLE_CELLS }
+        frame.lv as usize
+            - if D::LAYOUT == Layout::Linked {
+                0
+            } else {
+                PREAMBLE_CELLS
+            }
     }
 
     fn is_bare(frame: usize) -> bool {
@@ -233,7 +310,10 @@ impl<D: FrontEnd> IntVm<D> {
         let (caller, call) = match index.checked_sub(1) {
             Some(outer) => {
                 let caller = self.method_of(self.calls.frames[outer]).name.clone();
-                (caller, self.code.listing.place_name(frame.return_to as usize))
+                (
+                    caller,
+                    self.code.listing.place_name(frame.return_to as usize),
+                )
             }
             None => ("none".into(), "the end".into()),
         };

@@ -7,7 +7,9 @@ use super::code::Callee;
 use super::fuse::Plans;
 use super::lower::lower;
 use super::op::Op;
-use super::{Code, Dialect, FrontEnd, Instruction, Kind, Layout, Module, Operand, Symbols, WideRule};
+use super::{
+    Code, Dialect, FrontEnd, Instruction, Kind, Layout, Module, Operand, Symbols, WideRule,
+};
 use crate::model::{Executable, Fault, Landmark, Listing, Program, Site, SiteRole};
 use crate::source::{Diagnostic, Place, Rejection, Source, Span};
 
@@ -30,9 +32,19 @@ impl Linked {
         extra: D::Extra,
         executable: impl Executable + 'static,
     ) -> Result<Program, Rejection> {
-        let Self { module, symbols, source, is_disassembly, warnings, mut lints } = self;
-        let label_names =
-            symbols.labels.iter().rev().map(|label| ((label.method, label.address), &*label.name));
+        let Self {
+            module,
+            symbols,
+            source,
+            is_disassembly,
+            warnings,
+            mut lints,
+        } = self;
+        let label_names = symbols
+            .labels
+            .iter()
+            .rev()
+            .map(|label| ((label.method, label.address), &*label.name));
         let mut linker = Linker {
             module: &module,
             symbols: &symbols,
@@ -40,15 +52,28 @@ impl Linked {
             out: Output::default(),
         };
         for method in 0..module.methods.len() {
-            linker.lay_out::<D>(method).map_err(|error| Rejection::of_file(&source.name, error))?;
+            linker
+                .lay_out::<D>(method)
+                .map_err(|error| Rejection::of_file(&source.name, error))?;
         }
-        let Output { ops, sites, landmarks, callees, faults } = linker.out;
+        let Output {
+            ops,
+            sites,
+            landmarks,
+            callees,
+            faults,
+        } = linker.out;
         let listing = Rc::new(Listing::new(source, is_disassembly, sites, landmarks));
-        for (index, op) in
-            ops.iter().enumerate().filter(|(_, op)| matches!(op.kind, Kind::Trap | Kind::Invalid))
+        for (index, op) in ops
+            .iter()
+            .enumerate()
+            .filter(|(_, op)| matches!(op.kind, Kind::Trap | Kind::Invalid))
         {
             let Fault { message, hint } = faults[op.a as usize].clone();
-            lints.push(Diagnostic { hint, ..Diagnostic::warning(listing.place_of(index), message) });
+            lints.push(Diagnostic {
+                hint,
+                ..Diagnostic::warning(listing.place_of(index), message)
+            });
         }
         let code = Code::<D> {
             module,
@@ -60,7 +85,14 @@ impl Linked {
             faults,
         };
         let (image, executable) = (Box::new(Rc::new(code)), Box::new(executable));
-        Ok(Program { title: None, listing, warnings, lints, image, executable: Some(executable) })
+        Ok(Program {
+            title: None,
+            listing,
+            warnings,
+            lints,
+            image,
+            executable: Some(executable),
+        })
     }
 }
 
@@ -86,22 +118,34 @@ impl Linker<'_> {
         let method = &self.module.methods[index];
         let entry = self.out.ops.len();
         let (arguments, locals) = (method.arguments as u32, method.locals as u32);
-        self.out.callees.push(Callee { entry: entry as u32, arguments, locals });
-        self.out.landmarks.push(Landmark { name: method.name.clone(), method: None, instruction: entry });
+        self.out.callees.push(Callee {
+            entry: entry as u32,
+            arguments,
+            locals,
+        });
+        self.out.landmarks.push(Landmark {
+            name: method.name.clone(),
+            method: None,
+            instruction: entry,
+        });
 
         let mut placed = HashMap::new();
         let mut jumps = Vec::new();
-        let mut starts: BTreeSet<usize> =
-            self.symbols.statements.range(method.code.clone()).map(|(&at, _)| at).collect();
+        let mut starts: BTreeSet<usize> = self
+            .symbols
+            .statements
+            .range(method.code.clone())
+            .map(|(&at, _)| at)
+            .collect();
         let mut next_start = Some(method.code.start);
         while let Some(start) = next_start {
             if !placed.contains_key(&start) {
                 let known_jumps = jumps.len();
                 self.lay_chain::<D>(index, start, &mut placed, &mut jumps)?;
                 let targets = jumps[known_jumps..].iter().map(|&(_, target)| target);
-                starts.extend(
-                    targets.filter(|&target| !self.is_end(index, target) && target < self.module.bytes.len()),
-                );
+                starts.extend(targets.filter(|&target| {
+                    !self.is_end(index, target) && target < self.module.bytes.len()
+                }));
             }
             next_start = starts.pop_first();
         }
@@ -115,11 +159,21 @@ impl Linker<'_> {
             });
             self.out.ops[jump].a = resolved as i32;
         }
-        let first_label = self.symbols.labels.partition_point(|label| label.method < index);
-        for label in self.symbols.labels[first_label..].iter().take_while(|label| label.method == index) {
+        let first_label = self
+            .symbols
+            .labels
+            .partition_point(|label| label.method < index);
+        for label in self.symbols.labels[first_label..]
+            .iter()
+            .take_while(|label| label.method == index)
+        {
             if let Some(&instruction) = placed.get(&label.address).or(ends.get(&label.address)) {
                 let method = Some(method.name.clone());
-                self.out.landmarks.push(Landmark { name: label.name.clone(), method, instruction });
+                self.out.landmarks.push(Landmark {
+                    name: label.name.clone(),
+                    method,
+                    instruction,
+                });
             }
         }
         Ok(())
@@ -137,7 +191,8 @@ impl Linker<'_> {
         while !self.is_end(method, address) {
             let index = self.out.ops.len();
             if index >= MAX_OPS {
-                let message = format!("the program has more than the limit of {MAX_OPS} instructions");
+                let message =
+                    format!("the program has more than the limit of {MAX_OPS} instructions");
                 return Err(Diagnostic::error(Place::WholeFile, message));
             }
             if !after_wide {
@@ -153,10 +208,22 @@ impl Linker<'_> {
                         .get(address)
                         .and_then(|&opcode| self.module.set.with_opcode(opcode));
                     let is_added = D::LAYOUT == Layout::Linked && entry.is_none();
-                    let hint =
-                        is_added.then(|| "if your course added it, name its table with `--spec`".into());
-                    let op = self.faulting(Kind::Invalid, Fault { message: cause, hint });
-                    self.push(op, SiteRole::Written, span, address..address + 1, "(invalid)".into());
+                    let hint = is_added
+                        .then(|| "if your course added it, name its table with `--spec`".into());
+                    let op = self.faulting(
+                        Kind::Invalid,
+                        Fault {
+                            message: cause,
+                            hint,
+                        },
+                    );
+                    self.push(
+                        op,
+                        SiteRole::Written,
+                        span,
+                        address..address + 1,
+                        "(invalid)".into(),
+                    );
                     return Ok(());
                 }
             };
@@ -171,16 +238,32 @@ impl Linker<'_> {
             address = (address + 1..instruction.end())
                 .find(|&at| self.is_end(method, at))
                 .unwrap_or(instruction.end());
-            after_wide &= self.module.decode(address, true).is_ok_and(|next| next.is_wide);
+            after_wide &= self
+                .module
+                .decode(address, true)
+                .is_ok_and(|next| next.is_wide);
         }
         self.push_end::<D>(method, address, span);
         Ok(())
     }
 
-    fn push_instruction<D: Dialect>(&mut self, method: usize, instruction: &Instruction, span: Span) -> Op {
+    fn push_instruction<D: Dialect>(
+        &mut self,
+        method: usize,
+        instruction: &Instruction,
+        span: Span,
+    ) -> Op {
         let op = match lower::<D>(self.module, method, instruction) {
-            Ok(Op { kind: Kind::Abort, a, .. }) => {
-                let message = self.module.messages.get(a as usize).map(|(_, text)| text.as_str());
+            Ok(Op {
+                kind: Kind::Abort,
+                a,
+                ..
+            }) => {
+                let message = self
+                    .module
+                    .messages
+                    .get(a as usize)
+                    .map(|(_, text)| text.as_str());
                 self.faulting(
                     Kind::Abort,
                     Fault::new(message.unwrap_or("the program stopped itself with ERR")),
@@ -191,20 +274,34 @@ impl Linker<'_> {
         };
         let mut text = instruction.entry.mnemonic.clone();
         for (operand, value) in instruction.typed_operands() {
-            let label = || self.label_names.get(&(method, instruction.target()?)).copied();
-            let builtin =
-                || D::BUILTINS.iter().find(|builtin| builtin.0 == value as usize).map(|found| found.1);
+            let label = || {
+                self.label_names
+                    .get(&(method, instruction.target()?))
+                    .copied()
+            };
+            let builtin = || {
+                D::BUILTINS
+                    .iter()
+                    .find(|builtin| builtin.0 == value as usize)
+                    .map(|found| found.1)
+            };
             let name = match operand {
                 Operand::Label => label(),
                 Operand::Method => builtin(),
                 _ => None,
             };
-            let plain = || self.module.operand_text(&self.module.methods[method], operand, value);
+            let plain = || {
+                self.module
+                    .operand_text(&self.module.methods[method], operand, value)
+            };
             text = text + " " + &name.map_or_else(plain, Into::into);
         }
         let mut role = SiteRole::Written;
-        if let Some(sibling) =
-            self.out.sites.last_mut().filter(|last| last.span == span && last.role != SiteRole::PastEnd)
+        if let Some(sibling) = self
+            .out
+            .sites
+            .last_mut()
+            .filter(|last| last.span == span && last.role != SiteRole::PastEnd)
         {
             (sibling.role, role) = (SiteRole::Generated, SiteRole::Generated);
         }
@@ -216,7 +313,10 @@ impl Linker<'_> {
     fn push_end<D: Dialect>(&mut self, method: usize, address: usize, span: Span) -> usize {
         let name = &self.module.methods[method].name;
         let op = if !self.is_end(method, address) {
-            self.faulting(Kind::PastEnd, Fault::new("the jump went outside the program's code"))
+            self.faulting(
+                Kind::PastEnd,
+                Fault::new("the jump went outside the program's code"),
+            )
         } else if D::BARE_MAIN_ADDRESS.is_some() && method == self.module.main {
             Op::new(Kind::End, 0, 0)
         } else {
@@ -231,7 +331,14 @@ impl Linker<'_> {
         self.out.ops.len() - 1
     }
 
-    fn push(&mut self, op: Op, role: SiteRole, span: Span, bytes: std::ops::Range<usize>, text: String) {
+    fn push(
+        &mut self,
+        op: Op,
+        role: SiteRole,
+        span: Span,
+        bytes: std::ops::Range<usize>,
+        text: String,
+    ) {
         self.out.ops.push(op);
         self.out.sites.push(Site {
             role,
@@ -253,6 +360,11 @@ impl Linker<'_> {
     }
 
     fn span_at(&self, address: usize) -> Span {
-        self.symbols.statements.range(..=address).next_back().map(|(_, &span)| span).unwrap_or_default()
+        self.symbols
+            .statements
+            .range(..=address)
+            .next_back()
+            .map(|(_, &span)| span)
+            .unwrap_or_default()
     }
 }

@@ -6,7 +6,11 @@ use crate::model::Fault;
 use crate::source::words::count;
 
 /// A jump's target is left for the linker to fill in. An `Err` is the fault of reaching the instruction.
-pub fn lower<D: Dialect>(module: &Module, method: usize, instruction: &Instruction) -> Result<Op, Fault> {
+pub fn lower<D: Dialect>(
+    module: &Module,
+    method: usize,
+    instruction: &Instruction,
+) -> Result<Op, Fault> {
     let mnemonic = &instruction.entry.mnemonic;
     let meaningless = || {
         Fault::new(format!(
@@ -25,12 +29,14 @@ pub fn lower<D: Dialect>(module: &Module, method: usize, instruction: &Instructi
         Kind::Load | Kind::Store | Kind::Inc => {
             variable_op::<D>(module, method, Op::new(kind, operand(0), operand(1)))
         }
-        Kind::ReturnValue | Kind::TailCall if in_bare_main => {
-            Err(Fault::new(format!("`{mnemonic}` in the main program, which has no caller to return to"))
-                .with_hint("end the main program with `HALT`"))
-        }
+        Kind::ReturnValue | Kind::TailCall if in_bare_main => Err(Fault::new(format!(
+            "`{mnemonic}` in the main program, which has no caller to return to"
+        ))
+        .with_hint("end the main program with `HALT`")),
         Kind::Call | Kind::TailCall => call_op::<D>(module, kind, instruction),
-        Kind::Network => Err(Fault::new(format!("`{mnemonic}`: network instructions are not supported"))),
+        Kind::Network => Err(Fault::new(format!(
+            "`{mnemonic}`: network instructions are not supported"
+        ))),
         _ => Ok(Op::new(kind, operand(0), 0)),
     }
 }
@@ -38,9 +44,15 @@ pub fn lower<D: Dialect>(module: &Module, method: usize, instruction: &Instructi
 fn constant(module: &Module, index: usize) -> Result<i32, Fault> {
     let past_the_pool = || {
         let size = count(module.constants.len(), "word");
-        Fault::new(format!("there is no constant {index}: the constant pool has {size}"))
+        Fault::new(format!(
+            "there is no constant {index}: the constant pool has {size}"
+        ))
     };
-    module.constants.get(index).map(|constant| constant.value).ok_or_else(past_the_pool)
+    module
+        .constants
+        .get(index)
+        .map(|constant| constant.value)
+        .ok_or_else(past_the_pool)
 }
 
 fn variable_op<D: Dialect>(module: &Module, method: usize, op: Op) -> Result<Op, Fault> {
@@ -57,20 +69,29 @@ fn variable_op<D: Dialect>(module: &Module, method: usize, op: Op) -> Result<Op,
     }
     let returns_by_link = D::EMPTY_RETURN == EmptyReturn::GivesSavedLv;
     match op.kind {
-        Kind::Store if slot == 0 && returns_by_link => Ok(Op { kind: Kind::StoreLink, ..op }),
+        Kind::Store if slot == 0 && returns_by_link => Ok(Op {
+            kind: Kind::StoreLink,
+            ..op
+        }),
         Kind::Inc if slot == 0 && returns_by_link && op.b != 0 => Err(link_overwritten()),
         _ => Ok(op),
     }
 }
 
-fn call_op<D: Dialect>(module: &Module, kind: Kind, instruction: &Instruction) -> Result<Op, Fault> {
+fn call_op<D: Dialect>(
+    module: &Module,
+    kind: Kind,
+    instruction: &Instruction,
+) -> Result<Op, Fault> {
     let index = instruction.operand(Operand::Method).unwrap_or(0);
     if let Some(&(.., builtin)) = D::BUILTINS.iter().find(|builtin| builtin.0 == index) {
         return Ok(Op::new(builtin, 0, 0));
     }
     let Some(callee) = module.callee(index) else {
         let address = constant(module, index)?;
-        return Err(Fault::new(format!("the call goes to address {address}, where there is no method")));
+        return Err(Fault::new(format!(
+            "the call goes to address {address}, where there is no method"
+        )));
     };
     if D::LAYOUT == Layout::Linked && module.methods[callee].arguments == 0 {
         return Err(no_room_for_reference(&module.methods[callee].name));
@@ -79,8 +100,10 @@ fn call_op<D: Dialect>(module: &Module, kind: Kind, instruction: &Instruction) -
 }
 
 pub fn no_room_for_reference(method: &str) -> Fault {
-    Fault::new(format!("`{method}` takes 0 words, which leaves no room for its link pointer"))
-        .with_hint("the count of arguments includes the object reference, so it is at least 1")
+    Fault::new(format!(
+        "`{method}` takes 0 words, which leaves no room for its link pointer"
+    ))
+    .with_hint("the count of arguments includes the object reference, so it is at least 1")
 }
 
 pub fn link_overwritten() -> Fault {

@@ -59,15 +59,30 @@ impl Method {
     }
 
     pub fn variable_name(&self, slot: usize) -> String {
-        let stem = if slot < self.arguments { "arg" } else { "local" };
-        self.variable_names.get(&slot).cloned().unwrap_or_else(|| format!("{stem}{slot}"))
+        let stem = if slot < self.arguments {
+            "arg"
+        } else {
+            "local"
+        };
+        self.variable_names
+            .get(&slot)
+            .cloned()
+            .unwrap_or_else(|| format!("{stem}{slot}"))
     }
 
     pub fn slot_named(&self, name: &str) -> Option<usize> {
         let find = |matches: fn(&str, &str) -> bool| {
-            self.variable_names.iter().find(|(_, known)| matches(known, name)).map(|(&slot, _)| slot)
+            self.variable_names
+                .iter()
+                .find(|(_, known)| matches(known, name))
+                .map(|(&slot, _)| slot)
         };
-        let numbered = || name.strip_prefix("arg").or(name.strip_prefix("local"))?.parse().ok();
+        let numbered = || {
+            name.strip_prefix("arg")
+                .or(name.strip_prefix("local"))?
+                .parse()
+                .ok()
+        };
         find(|a, b| a == b)
             .or_else(|| find(str::eq_ignore_ascii_case))
             .or_else(numbered)
@@ -87,7 +102,10 @@ impl Module {
         }
         let header = usize::try_from(self.constants.get(index)?.value).ok()?;
         // A main program without a header can't be called, though an empty one shares an address.
-        let at = self.methods.partition_point(|method| method.header <= header).checked_sub(1)?;
+        let at = self
+            .methods
+            .partition_point(|method| method.header <= header)
+            .checked_sub(1)?;
         (self.methods[at].header == header && self.methods[at].code.start > header).then_some(at)
     }
 
@@ -96,10 +114,13 @@ impl Module {
         let index = value as usize;
         let name = match operand {
             Operand::Local | Operand::WideLocal => Some(method.variable_name(index)),
-            Operand::Method => self.callee(index).map(|callee| self.methods[callee].name.clone()),
-            Operand::Constant => {
-                self.constants.get(index).map(|found| found.name.clone().unwrap_or(found.value.to_string()))
-            }
+            Operand::Method => self
+                .callee(index)
+                .map(|callee| self.methods[callee].name.clone()),
+            Operand::Constant => self
+                .constants
+                .get(index)
+                .map(|found| found.name.clone().unwrap_or(found.value.to_string())),
             Operand::Message => self.messages.get(index).map(|(name, _)| name.clone()),
             Operand::Mode => ["CHAR", "NUMBER"].get(index).map(|&mode| mode.into()),
             Operand::Byte | Operand::Short | Operand::Label => None,

@@ -78,7 +78,10 @@ impl Op {
 
 impl Kind {
     pub fn jumps(self) -> bool {
-        matches!(self, Self::Goto | Self::IfZero | Self::IfNegative | Self::IfEqual | Self::IfLess)
+        matches!(
+            self,
+            Self::Goto | Self::IfZero | Self::IfNegative | Self::IfEqual | Self::IfLess
+        )
     }
 
     pub fn calls(self) -> bool {
@@ -87,7 +90,10 @@ impl Kind {
 
     pub fn falls_through(self) -> bool {
         use Kind::*;
-        !matches!(self, Goto | TailCall | ReturnValue | Return | Halt | Abort | Invalid | PastEnd | End)
+        !matches!(
+            self,
+            Goto | TailCall | ReturnValue | Return | Halt | Abort | Invalid | PastEnd | End
+        )
     }
 
     /// How many working values it takes and gives. A call's depend on its method.
@@ -95,11 +101,15 @@ impl Kind {
         use Kind::*;
         match self {
             Push | Load | ReadUnit | ReadByte => (0, 1),
-            Store | StoreLink | Pop | IfZero | IfNegative | ReturnValue | WriteUnit | WriteByte => (1, 0),
+            Store | StoreLink | Pop | IfZero | IfNegative | ReturnValue | WriteUnit | WriteByte => {
+                (1, 0)
+            }
             GetChar | NewArray => (1, 1),
             Dup => (1, 2),
             IfEqual | IfLess => (2, 0),
-            Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => (2, 1),
+            Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => {
+                (2, 1)
+            }
             PutChar | ArrayLoad => (2, 1),
             Swap => (2, 2),
             ArrayStore => (3, 0),

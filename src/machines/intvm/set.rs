@@ -77,7 +77,11 @@ impl Operand {
 
 impl Entry {
     pub fn usage(&self) -> String {
-        self.operands.iter().fold(self.mnemonic.clone(), |usage, operand| usage + " " + operand.placeholder())
+        self.operands
+            .iter()
+            .fold(self.mnemonic.clone(), |usage, operand| {
+                usage + " " + operand.placeholder()
+            })
     }
 
     pub fn can_be_widened(&self) -> bool {
@@ -93,11 +97,17 @@ impl InstructionSet {
             operands: operands.into(),
             meaning: Some(kind),
         };
-        Self { entries: rows.iter().map(entry).collect(), index_bytes, wide }
+        Self {
+            entries: rows.iter().map(entry).collect(),
+            index_bytes,
+            wide,
+        }
     }
 
     pub fn named(&self, mnemonic: &str) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.mnemonic.eq_ignore_ascii_case(mnemonic))
+        self.entries
+            .iter()
+            .find(|entry| entry.mnemonic.eq_ignore_ascii_case(mnemonic))
     }
 
     pub fn with_opcode(&self, opcode: u8) -> Option<&Entry> {
@@ -118,34 +128,72 @@ impl InstructionSet {
     }
 
     /// The instruction at an address, or why the bytes there are none.
-    pub fn decode(&self, bytes: &[u8], address: usize, after_wide: bool) -> Result<Instruction<'_>, String> {
+    pub fn decode(
+        &self,
+        bytes: &[u8],
+        address: usize,
+        after_wide: bool,
+    ) -> Result<Instruction<'_>, String> {
         let first = self.decode_one(bytes, address, after_wide)?;
         if self.wide != WideRule::Prefix || first.entry.meaning != Some(Kind::Wide) {
             return Ok(first);
         }
         match self.decode_one(bytes, address + 1, true)? {
-            next if next.is_wide => Ok(Instruction { address, size: next.size + 1, ..next }),
-            next => {
-                Err(format!("WIDE stands before {}, which has no variable to widen", next.entry.mnemonic))
-            }
+            next if next.is_wide => Ok(Instruction {
+                address,
+                size: next.size + 1,
+                ..next
+            }),
+            next => Err(format!(
+                "WIDE stands before {}, which has no variable to widen",
+                next.entry.mnemonic
+            )),
         }
     }
 
-    fn decode_one(&self, bytes: &[u8], address: usize, after_wide: bool) -> Result<Instruction<'_>, String> {
-        let &opcode = bytes.get(address).ok_or("the code ends in the middle of an instruction")?;
-        let entry = self.with_opcode(opcode).ok_or_else(|| format!("unknown opcode 0x{opcode:02x}"))?;
+    fn decode_one(
+        &self,
+        bytes: &[u8],
+        address: usize,
+        after_wide: bool,
+    ) -> Result<Instruction<'_>, String> {
+        let &opcode = bytes
+            .get(address)
+            .ok_or("the code ends in the middle of an instruction")?;
+        let entry = self
+            .with_opcode(opcode)
+            .ok_or_else(|| format!("unknown opcode 0x{opcode:02x}"))?;
         let is_wide = after_wide && entry.can_be_widened();
         let mut end = address + 1;
         let mut operands = Vec::new();
         for &operand in &entry.operands {
             let size = self.size_of(operand, is_wide);
-            let cut_off = || format!("the code ends in the middle of {}'s operand", entry.mnemonic);
+            let cut_off = || {
+                format!(
+                    "the code ends in the middle of {}'s operand",
+                    entry.mnemonic
+                )
+            };
             let field = bytes.get(end..end + size).ok_or_else(cut_off)?;
-            let first = if operand.is_signed() { i32::from(field[0] as i8) } else { i32::from(field[0]) };
-            operands.push(field[1..].iter().fold(first, |value, &byte| value << 8 | i32::from(byte)));
+            let first = if operand.is_signed() {
+                i32::from(field[0] as i8)
+            } else {
+                i32::from(field[0])
+            };
+            operands.push(
+                field[1..]
+                    .iter()
+                    .fold(first, |value, &byte| value << 8 | i32::from(byte)),
+            );
             end += size;
         }
-        Ok(Instruction { entry, address, size: end - address, operands, is_wide })
+        Ok(Instruction {
+            entry,
+            address,
+            size: end - address,
+            operands,
+            is_wide,
+        })
     }
 }
 
@@ -157,24 +205,34 @@ impl Instruction<'_> {
     }
 
     pub fn typed_operands(&self) -> impl Iterator<Item = (Operand, i32)> {
-        self.entry.operands.iter().copied().zip(self.operands.iter().copied())
+        self.entry
+            .operands
+            .iter()
+            .copied()
+            .zip(self.operands.iter().copied())
     }
 
     pub fn operand(&self, wanted: Operand) -> Option<usize> {
-        self.typed_operands().find(|(operand, _)| *operand == wanted).map(|(_, value)| value as usize)
+        self.typed_operands()
+            .find(|(operand, _)| *operand == wanted)
+            .map(|(_, value)| value as usize)
     }
 
     pub fn slot(&self) -> Option<usize> {
-        self.operand(Operand::Local).or(self.operand(Operand::WideLocal))
+        self.operand(Operand::Local)
+            .or(self.operand(Operand::WideLocal))
     }
 
     /// The address that it jumps to. One before the code's start comes out as far past its end.
     pub fn target(&self) -> Option<usize> {
-        self.operand(Operand::Label).map(|offset| self.address.wrapping_add(offset))
+        self.operand(Operand::Label)
+            .map(|offset| self.address.wrapping_add(offset))
     }
 
     pub fn spelled(&self, operands: &[String], separator: &str) -> String {
-        format!("{} {}", self.entry.mnemonic, operands.join(separator)).trim_end().into()
+        format!("{} {}", self.entry.mnemonic, operands.join(separator))
+            .trim_end()
+            .into()
     }
 
     pub fn falls_through(&self) -> bool {

@@ -67,7 +67,12 @@ impl Memory {
 
 impl<D: Dialect> IntVm<D> {
     /// The machine with main's frame built. See [`Memory`] for `base` and `limit`.
-    pub fn new(code: &Rc<Code<D>>, base: i32, limit: usize, arguments: &[i32]) -> Result<Self, Diagnostic> {
+    pub fn new(
+        code: &Rc<Code<D>>,
+        base: i32,
+        limit: usize,
+        arguments: &[i32],
+    ) -> Result<Self, Diagnostic> {
         let refusal = |fault: Fault| Diagnostic {
             hint: fault.hint,
             ..Diagnostic::error(Place::WholeFile, fault.message)
@@ -77,22 +82,37 @@ impl<D: Dialect> IntVm<D> {
         let (lv, stack) = match D::LAYOUT {
             _ if D::BARE_MAIN_ADDRESS.is_some() => (0, locals),
             Layout::PreambleFirst => (PREAMBLE_CELLS, [&[0, 0, -1], &*locals].concat()),
-            Layout::Linked if main.arguments == 0 => return Err(refusal(no_room_for_reference(&main.name))),
-            Layout::Linked => (0, [&[base + main.slots() as i32], arguments, &locals, &[1, 0]].concat()),
+            Layout::Linked if main.arguments == 0 => {
+                return Err(refusal(no_room_for_reference(&main.name)));
+            }
+            Layout::Linked => (
+                0,
+                [&[base + main.slots() as i32], arguments, &locals, &[1, 0]].concat(),
+            ),
         };
         let memory = Memory { base, limit };
         if stack.len() > memory.room::<D>(1) {
-            return Err(refusal(Fault::new("the stack is too small for even main's frame")));
+            return Err(refusal(Fault::new(
+                "the stack is too small for even main's frame",
+            )));
         }
         let floor = stack.len() as u32;
-        let first =
-            Activation { method: index as u32, return_to: 0, lv: lv as u32, floor, serial: Bookkeeping(0) };
+        let first = Activation {
+            method: index as u32,
+            return_to: 0,
+            lv: lv as u32,
+            floor,
+            serial: Bookkeeping(0),
+        };
         Ok(Self {
             code: Bookkeeping(code.clone()),
             pc: code.callees[index].entry as usize,
             sp: stack.len(),
             stack,
-            calls: Calls { frames: vec![first], made: Bookkeeping(0) },
+            calls: Calls {
+                frames: vec![first],
+                made: Bookkeeping(0),
+            },
             devices: Devices::default(),
             memory,
             has_ended: false,

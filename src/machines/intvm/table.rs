@@ -42,17 +42,23 @@ pub fn read_table(
     let source = file.to_source();
     let mut report = Report::default();
     let mut entries = Vec::new();
-    for row in
-        parse::<Grammar, _>(Rule::table, &source, &mut report).filter(|pair| pair.as_rule() == Rule::row)
+    for row in parse::<Grammar, _>(Rule::table, &source, &mut report)
+        .filter(|pair| pair.as_rule() == Rule::row)
     {
         let words: Vec<Word> = row.into_inner().map(Word::from).collect();
         entries.extend(read_row(&words, &standard, kinds, &mut report));
     }
     if !(1..=MAX_ENTRIES).contains(&entries.len()) && !report.has_errors() {
-        report.error(Place::WholeFile, format!("an instruction table needs 1 to {MAX_ENTRIES} instructions"));
+        report.error(
+            Place::WholeFile,
+            format!("an instruction table needs 1 to {MAX_ENTRIES} instructions"),
+        );
     }
     report.finish(&source)?;
-    Ok(InstructionSet { entries, ..standard })
+    Ok(InstructionSet {
+        entries,
+        ..standard
+    })
 }
 
 fn read_row(
@@ -96,11 +102,23 @@ fn read_row(
             .map(|operand| operand.placeholder())
             .eq(operands.iter().map(|operand| operand.placeholder()))
     };
-    let meaning = by_name.or(added).or(renamed).filter(has_shape).map(|(_, kind)| kind);
-    Some(Entry { opcode, mnemonic: mnemonic.text.into(), operands, meaning })
+    let meaning = by_name
+        .or(added)
+        .or(renamed)
+        .filter(has_shape)
+        .map(|(_, kind)| kind);
+    Some(Entry {
+        opcode,
+        mnemonic: mnemonic.text.into(),
+        operands,
+        meaning,
+    })
 }
 
 fn is_in_the_book(entry: &Entry) -> bool {
     use Kind::*;
-    !matches!(entry.meaning, Some(TailCall | NewArray | ArrayLoad | ArrayStore | Collect | Network))
+    !matches!(
+        entry.meaning,
+        Some(TailCall | NewArray | ArrayLoad | ArrayStore | Collect | Network)
+    )
 }

@@ -8,8 +8,8 @@ use super::state::PREAMBLE_CELLS;
 use super::{Code, Dialect, FrontEnd, IntVm, Kind, Layout, flow};
 use crate::machines::common::out_of_memory;
 use crate::model::{
-    Alerts, Breakpoints, CourseTrace, Fault, FlowGraph, Image, Interpreter, Probe, Setup, Slice, Stop, Tape,
-    Vm,
+    Alerts, Breakpoints, CourseTrace, Fault, FlowGraph, Image, Interpreter, Probe, Setup, Slice,
+    Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -30,10 +30,21 @@ impl<D: Dialect> IntVm<D> {
         let (cells, depth) = match op.kind {
             Kind::Call | Kind::TailCall => {
                 let callee = self.code.callees[op.a as usize];
-                let preamble = if D::LAYOUT == Layout::Linked { 2 } else { PREAMBLE_CELLS };
+                let preamble = if D::LAYOUT == Layout::Linked {
+                    2
+                } else {
+                    PREAMBLE_CELLS
+                };
                 let replaced = (self.innermost().lv + callee.arguments) as usize;
-                let with_arguments = if op.kind == Kind::Call { self.sp } else { replaced };
-                (with_arguments + callee.locals as usize + preamble, depth + 1)
+                let with_arguments = if op.kind == Kind::Call {
+                    self.sp
+                } else {
+                    replaced
+                };
+                (
+                    with_arguments + callee.locals as usize + preamble,
+                    depth + 1,
+                )
             }
             _ => (self.sp + 1, depth),
         };
@@ -42,10 +53,15 @@ impl<D: Dialect> IntVm<D> {
         }
         if cells > self.stack.len() {
             let size = (cells + cells / 2 + 32).min(self.memory.room::<D>(0));
-            self.stack.try_reserve_exact(size - self.stack.len()).map_err(|_| out_of_memory())?;
+            self.stack
+                .try_reserve_exact(size - self.stack.len())
+                .map_err(|_| out_of_memory())?;
             self.stack.resize(size, 0);
         }
-        self.calls.frames.try_reserve(1).map_err(|_| out_of_memory())
+        self.calls
+            .frames
+            .try_reserve(1)
+            .map_err(|_| out_of_memory())
     }
 }
 
@@ -58,7 +74,10 @@ impl<D: Dialect> Interpreter for IntVm<D> {
         mut probe: P,
     ) -> Slice {
         if self.has_ended {
-            return Slice { steps: 0, stop: Stop::Ended };
+            return Slice {
+                steps: 0,
+                stop: Stop::Ended,
+            };
         }
         let plan = self.code.plans.with(&self.code.ops, breakpoints);
         let mut left = budget;
@@ -79,7 +98,10 @@ impl<D: Dialect> Interpreter for IntVm<D> {
                 _ => break self.fault(snag).into(),
             }
         };
-        Slice { steps: budget - left, stop }
+        Slice {
+            steps: budget - left,
+            stop,
+        }
     }
 }
 

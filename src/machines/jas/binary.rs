@@ -29,20 +29,41 @@ impl Executable for Binary {
     fn to_bytes(&self, options: ExecutableOptions) -> Vec<u8> {
         let Self { module, labels } = self;
         let word = |number: usize| (number as u32).to_be_bytes();
-        let block =
-            |origin: usize, content: Vec<u8>| [&word(origin)[..], &word(content.len()), &content].concat();
-        let pool = module.constants.iter().flat_map(|constant| constant.value.to_be_bytes()).collect();
-        let mut bytes = [MAGIC, &block(POOL_ORIGIN, pool), &block(0, module.bytes.clone())].concat();
+        let block = |origin: usize, content: Vec<u8>| {
+            [&word(origin)[..], &word(content.len()), &content].concat()
+        };
+        let pool = module
+            .constants
+            .iter()
+            .flat_map(|constant| constant.value.to_be_bytes())
+            .collect();
+        let mut bytes = [
+            MAGIC,
+            &block(POOL_ORIGIN, pool),
+            &block(0, module.bytes.clone()),
+        ]
+        .concat();
         if options.symbols == Some(true) {
-            let symbol = |address: usize, name: &str| [&word(address)[..], name.as_bytes(), &[0]].concat();
+            let symbol =
+                |address: usize, name: &str| [&word(address)[..], name.as_bytes(), &[0]].concat();
             let label = |label: &Label| {
-                symbol(label.address, &format!("{}#{}", module.methods[label.method].name, label.name))
+                symbol(
+                    label.address,
+                    &format!("{}#{}", module.methods[label.method].name, label.name),
+                )
             };
             bytes.extend(block(
                 METHOD_SYMBOLS,
-                module.methods.iter().flat_map(|method| symbol(method.header, &method.name)).collect(),
+                module
+                    .methods
+                    .iter()
+                    .flat_map(|method| symbol(method.header, &method.name))
+                    .collect(),
             ));
-            bytes.extend(block(LABEL_SYMBOLS, labels.iter().flat_map(label).collect()));
+            bytes.extend(block(
+                LABEL_SYMBOLS,
+                labels.iter().flat_map(label).collect(),
+            ));
         }
         bytes
     }
@@ -60,10 +81,18 @@ pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic
     }
     let (words, rest) = read_block(&mut reader, "the constant pool")?.1.as_chunks();
     if !rest.is_empty() {
-        return Err(Diagnostic::error(Place::Byte(8), "the constant pool's size is not a multiple of 4"));
+        return Err(Diagnostic::error(
+            Place::Byte(8),
+            "the constant pool's size is not a multiple of 4",
+        ));
     }
-    let constants =
-        words.iter().map(|&word| Constant { value: i32::from_be_bytes(word), name: None }).collect();
+    let constants = words
+        .iter()
+        .map(|&word| Constant {
+            value: i32::from_be_bytes(word),
+            name: None,
+        })
+        .collect();
     let text = read_block(&mut reader, "the text block")?.1.into();
     let mut module = Module {
         bytes: text,
@@ -76,12 +105,18 @@ pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic
     };
 
     let (mut method_names, mut labels) = (BTreeMap::new(), Vec::new());
-    let warnings = read_symbols(&mut reader, &mut method_names, &mut labels).err().map(|error| {
-        Diagnostic::warning(error.place, format!("some symbols are ignored: {}", error.message))
-    });
+    let warnings = read_symbols(&mut reader, &mut method_names, &mut labels)
+        .err()
+        .map(|error| {
+            Diagnostic::warning(
+                error.place,
+                format!("some symbols are ignored: {}", error.message),
+            )
+        });
     discover_methods(&mut module, None, &method_names);
     if module.methods.iter().map(Method::slots).sum::<usize>() > MAX_VARIABLES {
-        let message = format!("the methods' headers declare more than {MAX_VARIABLES} variables in all");
+        let message =
+            format!("the methods' headers declare more than {MAX_VARIABLES} variables in all");
         return Err(Diagnostic::error(Place::WholeFile, message));
     }
     Ok((Binary { module, labels }, warnings.into_iter().collect()))
@@ -107,8 +142,8 @@ fn read_symbols(
             let entry = entries.split_first_chunk().and_then(|(address, rest)| {
                 Some((address, std::ffi::CStr::from_bytes_until_nul(rest).ok()?))
             });
-            let (&address, name) =
-                entry.ok_or_else(|| Diagnostic::error(Place::Byte(start), "a symbol is cut short"))?;
+            let (&address, name) = entry
+                .ok_or_else(|| Diagnostic::error(Place::Byte(start), "a symbol is cut short"))?;
             entries = &entries[4 + name.count_bytes() + 1..];
             let (address, name) = (u32::from_be_bytes(address) as usize, name.to_string_lossy());
             let is_plain = !name.ends_with('#')
@@ -116,13 +151,20 @@ fn read_symbols(
                 && name
                     .chars()
                     .all(|c| c.is_ascii_graphic() && !":,()'\"".contains(c) || c.is_alphanumeric());
-            if name.is_empty() || !is_plain || !seen.insert(name.clone()) || (address == 0 && name == "main")
+            if name.is_empty()
+                || !is_plain
+                || !seen.insert(name.clone())
+                || (address == 0 && name == "main")
             {
                 continue;
             }
             match name.split_once('#') {
                 _ if tag == METHOD_SYMBOLS => drop(methods.insert(address, name.into())),
-                Some((_, label)) => labels.push(Label { method: 0, address, name: label.into() }),
+                Some((_, label)) => labels.push(Label {
+                    method: 0,
+                    address,
+                    name: label.into(),
+                }),
                 None => {}
             }
         }

@@ -32,7 +32,12 @@ impl FrontEnd for Mic1 {
     fn boot(code: &Rc<Code<Self>>, _: &Setup) -> Result<IntVm<Self>, Diagnostic> {
         // Main's variables lie apart in the Mic-1, but are the first cells here.
         let variables = code.module.methods[0].locals;
-        IntVm::new(code, FIRST_SP + 1 - variables as i32, STACK_WORDS - MAIN_VARIABLE_WORDS + variables, &[])
+        IntVm::new(
+            code,
+            FIRST_SP + 1 - variables as i32,
+            STACK_WORDS - MAIN_VARIABLE_WORDS + variables,
+            &[],
+        )
     }
 
     fn registers(vm: &IntVm<Self>) -> Vec<Register> {
@@ -44,10 +49,18 @@ impl FrontEnd for Mic1 {
     }
 
     fn panel(vm: &IntVm<Self>, index: usize, _width: usize) -> Panel<'_> {
-        if index == 0 { vm.constants_panel() } else { vm.arrays_panel() }
+        if index == 0 {
+            vm.constants_panel()
+        } else {
+            vm.arrays_panel()
+        }
     }
 
     fn closing_output(vm: &IntVm<Self>) -> Vec<u8> {
-        if vm.is_at_own_error() { b"ERROR".into() } else { Vec::new() }
+        if vm.is_at_own_error() {
+            b"ERROR".into()
+        } else {
+            Vec::new()
+        }
     }
 }

@@ -25,7 +25,9 @@ pub fn disassemble<'a>(module: &'a Module, labels: &'a [Label]) -> Disassembly<'
             .map(|(index, constant)| format!("{} {}", constant_name(index), constant.value)),
     );
     for (index, method) in module.methods.iter().enumerate() {
-        let parameters: Vec<_> = (1..method.arguments).map(|slot| method.variable_name(slot)).collect();
+        let parameters: Vec<_> = (1..method.arguments)
+            .map(|slot| method.variable_name(slot))
+            .collect();
         let header = if index == 0 {
             ".main".into()
         } else {
@@ -33,7 +35,11 @@ pub fn disassemble<'a>(module: &'a Module, labels: &'a [Label]) -> Disassembly<'
         };
         out.line("");
         out.statement(method.header, "", &header);
-        out.block("", "var", (method.arguments..method.slots()).map(|slot| method.variable_name(slot)));
+        out.block(
+            "",
+            "var",
+            (method.arguments..method.slots()).map(|slot| method.variable_name(slot)),
+        );
         out.code(index, |instruction, mut operands| {
             for ((operand, value), text) in instruction.typed_operands().zip(&mut operands) {
                 if operand == Operand::Constant {
@@ -50,7 +56,11 @@ pub fn disassemble<'a>(module: &'a Module, labels: &'a [Label]) -> Disassembly<'
                 instruction.spelled(&operands, " ")
             )
         });
-        out.line(if index == 0 { ".end-main" } else { ".end-method" });
+        out.line(if index == 0 {
+            ".end-main"
+        } else {
+            ".end-method"
+        });
     }
     out
 }

@@ -23,18 +23,25 @@ pub const MACHINE: Machine = Machine {
 };
 
 fn vocabulary() -> Vec<String> {
-    set::standard().mnemonics().chain(parse::DIRECTIVES).map(Into::into).collect()
+    set::standard()
+        .mnemonics()
+        .chain(parse::DIRECTIVES)
+        .map(Into::into)
+        .collect()
 }
 
 fn load(file: &File, spec: Option<&File>) -> Result<Program, Rejection> {
     let set = spec.map_or(Ok(set::standard()), set::from_conf)?;
     let linked = if file.bytes.starts_with(MAGIC) || !is_text(&file.bytes) {
-        let (binary, warnings) =
-            binary::read(&file.bytes, set).map_err(|error| Rejection::of_file(&file.name, error))?;
+        let (binary, warnings) = binary::read(&file.bytes, set)
+            .map_err(|error| Rejection::of_file(&file.name, error))?;
         disassemble::disassemble(&binary.module, &binary.labels).into_linked(&file.name, warnings)
     } else {
         assemble::assemble(file.to_source(), set)?
     };
-    let executable = Binary { module: linked.module.clone(), labels: linked.symbols.labels.clone() };
+    let executable = Binary {
+        module: linked.module.clone(),
+        labels: linked.symbols.labels.clone(),
+    };
     linked.into_program::<Mic1>((), executable)
 }

@@ -13,8 +13,16 @@ use crate::source::{Report, Source};
 #[grammar = "../grammar/jas.pest"]
 struct Grammar;
 
-pub const DIRECTIVES: [&str; 8] =
-    [".constant", ".end-constant", ".main", ".end-main", ".method", ".end-method", ".var", ".end-var"];
+pub const DIRECTIVES: [&str; 8] = [
+    ".constant",
+    ".end-constant",
+    ".main",
+    ".end-main",
+    ".method",
+    ".end-method",
+    ".var",
+    ".end-var",
+];
 
 const CONSTANTS: Block = Block(".end-constant");
 const MAIN: Block = Block(".end-main");
@@ -51,7 +59,9 @@ pub fn read<'a>(source: &'a Source, report: &mut Report) -> Syntax<'a> {
         let (rule, whole) = (item.as_rule(), Word::from(item.clone()));
         let words: Vec<Word> = item.into_inner().map(Word::from).collect();
         match rule {
-            Rule::header => reader.open_method(METHOD, whole, MethodText::new(words[0], &words[1..])),
+            Rule::header => {
+                reader.open_method(METHOD, whole, MethodText::new(words[0], &words[1..]))
+            }
             Rule::label => reader.code(whole, Line::Label(words[0])),
             Rule::statement if whole.text.starts_with('.') => reader.directive(whole, words[0]),
             Rule::statement => reader.statement(whole, words),
@@ -82,17 +92,36 @@ impl<'a> Reader<'a, '_> {
             ".constant" => {
                 if self.has_had_constants || !self.syntax.methods.is_empty() {
                     self.report
-                        .error(head.span, "constants are declared in one block, before main and every method")
+                        .error(
+                            head.span,
+                            "constants are declared in one block, before main and every method",
+                        )
                         .hint("move these up");
                 }
                 self.has_had_constants = true;
                 self.open.open_at_top(CONSTANTS, head, self.report);
             }
             ".main" => {
-                if self.syntax.main.replace(self.syntax.methods.len()).is_some() {
-                    self.report.error(head.span, "the program has a `.main` already");
+                if self
+                    .syntax
+                    .main
+                    .replace(self.syntax.methods.len())
+                    .is_some()
+                {
+                    self.report
+                        .error(head.span, "the program has a `.main` already");
                 }
-                self.open_method(MAIN, head, MethodText::new(Word { text: "main", ..head }, &[]));
+                self.open_method(
+                    MAIN,
+                    head,
+                    MethodText::new(
+                        Word {
+                            text: "main",
+                            ..head
+                        },
+                        &[],
+                    ),
+                );
             }
             ".method" => {
                 self.report
@@ -106,11 +135,13 @@ impl<'a> Reader<'a, '_> {
                     .methods
                     .last()
                     .filter(|_| matches!(self.open.innermost(), Some(MAIN | METHOD)));
-                self.open.open_variables(VARIABLES, head, method, self.report);
+                self.open
+                    .open_variables(VARIABLES, head, method, self.report);
             }
             closer => {
-                if let Some(block) =
-                    [CONSTANTS, MAIN, METHOD, VARIABLES].into_iter().find(|block| block.0 == closer)
+                if let Some(block) = [CONSTANTS, MAIN, METHOD, VARIABLES]
+                    .into_iter()
+                    .find(|block| block.0 == closer)
                 {
                     self.open.close(block, head, self.report);
                 }
@@ -149,8 +180,14 @@ impl<'a> Reader<'a, '_> {
         if std::mem::replace(&mut self.is_in_stray_text, true) {
             return;
         }
-        let hint = hint
-            .unwrap_or("code goes between `.main` and `.end-main`, and a comment starts with `//`".into());
-        self.report.warning(text.span, "this text is outside every block, so it is ignored").hint(hint);
+        let hint = hint.unwrap_or(
+            "code goes between `.main` and `.end-main`, and a comment starts with `//`".into(),
+        );
+        self.report
+            .warning(
+                text.span,
+                "this text is outside every block, so it is ignored",
+            )
+            .hint(hint);
     }
 }

@@ -32,25 +32,53 @@ pub fn assemble(source: Source, space: Space) -> Result<Program, Rejection> {
     {
         let words: Vec<Word> = line.into_inner().map(Word::from).collect();
         if let Some(statement) = statement(&words, space, &mut report) {
-            let text = words.iter().map(|word| word.text).collect::<Vec<_>>().join(" ");
-            sites.push(Site::written(words[0].span_through(&words), sites.len(), text));
+            let text = words
+                .iter()
+                .map(|word| word.text)
+                .collect::<Vec<_>>()
+                .join(" ");
+            sites.push(Site::written(
+                words[0].span_through(&words),
+                sites.len(),
+                text,
+            ));
             statements.push(statement);
         }
     }
     let warnings = report.finish(&source)?;
     let names = number_variables(&mut statements);
-    let ops: Vec<Op> = statements.into_iter().map(|statement| statement.op).collect();
+    let ops: Vec<Op> = statements
+        .into_iter()
+        .map(|statement| statement.op)
+        .collect();
     let lints = lint_unread(&ops, &names, &sites);
     sites.push(Site::past_end(sites.last(), sites.len()));
     let listing = Rc::new(Listing::new(source, false, sites, Vec::new()));
-    let image = Box::new(Rc::new(Code { ops, names, space, listing: listing.clone() }));
-    Ok(Program { title: None, listing, warnings, lints, image, executable: None })
+    let image = Box::new(Rc::new(Code {
+        ops,
+        names,
+        space,
+        listing: listing.clone(),
+    }));
+    Ok(Program {
+        title: None,
+        listing,
+        warnings,
+        lints,
+        image,
+        executable: None,
+    })
 }
 
 fn statement(words: &[Word], space: Space, report: &mut Report) -> Option<Statement> {
     let head = words[0];
     let Some(&(_, kind)) = MNEMONICS.iter().find(|entry| entry.0 == head.text) else {
-        let error = unknown_word(report, "instruction", head, MNEMONICS.iter().map(|entry| entry.0));
+        let error = unknown_word(
+            report,
+            "instruction",
+            head,
+            MNEMONICS.iter().map(|entry| entry.0),
+        );
         error.hint = comment_hint(head.text, None).or(error.hint.take());
         return None;
     };
@@ -59,11 +87,26 @@ fn statement(words: &[Word], space: Space, report: &mut Report) -> Option<Statem
         Kind::Calculate(..) | Kind::Top => "",
         _ => " variable",
     };
-    if !check_operand_count(report, head, &words[1..], &format!("{}{operand}", head.text), None) {
+    if !check_operand_count(
+        report,
+        head,
+        &words[1..],
+        &format!("{}{operand}", head.text),
+        None,
+    ) {
         return None;
     }
-    let mut statement = Statement { op: Op { kind, constant: Typed::Int(0), variable: 0 }, variable: None };
-    let Some(word) = words.get(1) else { return Some(statement) };
+    let mut statement = Statement {
+        op: Op {
+            kind,
+            constant: Typed::Int(0),
+            variable: 0,
+        },
+        variable: None,
+    };
+    let Some(word) = words.get(1) else {
+        return Some(statement);
+    };
     let refusal = |what: &str, hint: &str| {
         Diagnostic::error(word.span, format!("`{}` is not {what}", clip(word.text))).with_hint(hint)
     };
@@ -82,25 +125,40 @@ fn statement(words: &[Word], space: Space, report: &mut Report) -> Option<Statem
                 .ok_or_else(|| refusal("a number", "write for example 2.5, with a point"));
             value.map(|value| statement.op.constant = Typed::float(value))
         }
-        (Kind::Par, Space::Array) => Err(Diagnostic::error(head.span, "the array variant has no `par`")
-            .with_hint("use `--machine javm` for the tree")),
+        (Kind::Par, Space::Array) => Err(Diagnostic::error(
+            head.span,
+            "the array variant has no `par`",
+        )
+        .with_hint("use `--machine javm` for the tree")),
         (_, Space::Array) => {
             let (sign, digits) = split_sign(word.text);
             let index = parse_digits(digits, 10).ok_or_else(|| {
-                refusal("an index", "the array variant numbers its variables 0, 2, 4 and so on")
+                refusal(
+                    "an index",
+                    "the array variant numbers its variables 0, 2, 4 and so on",
+                )
             });
             index.map(|index| statement.variable = Some((sign * index).to_string()))
         }
-        (_, Space::Tree) => return Some(Statement { variable: Some(word.text.into()), ..statement }),
+        (_, Space::Tree) => {
+            return Some(Statement {
+                variable: Some(word.text.into()),
+                ..statement
+            });
+        }
     };
-    outcome.map_err(|error| report.add(error)).ok().map(|()| statement)
+    outcome
+        .map_err(|error| report.add(error))
+        .ok()
+        .map(|()| statement)
 }
 
 /// In the order of their first stores. With no jumps, the variables that exist are then always the first so many.
 fn number_variables(statements: &mut [Statement]) -> Vec<String> {
     let (mut names, mut numbers) = (Vec::new(), HashMap::new());
-    let (stores, others): (Vec<_>, Vec<_>) =
-        statements.iter_mut().partition(|statement| matches!(statement.op.kind, Kind::Store(_)));
+    let (stores, others): (Vec<_>, Vec<_>) = statements
+        .iter_mut()
+        .partition(|statement| matches!(statement.op.kind, Kind::Store(_)));
     for Statement { op, variable } in stores.into_iter().chain(others) {
         if let Some(name) = variable {
             op.variable = *numbers.entry(name.clone()).or_insert_with(|| {
@@ -118,13 +176,19 @@ fn lint_unread(ops: &[Op], names: &[String], sites: &[Site]) -> Vec<Diagnostic> 
     ops.iter()
         .filter(|op| matches!(op.kind, Kind::Load(_) | Kind::Val))
         .for_each(|op| is_settled[op.variable] = true);
-    let stores = ops.iter().zip(sites).filter(|(op, _)| matches!(op.kind, Kind::Store(_)));
+    let stores = ops
+        .iter()
+        .zip(sites)
+        .filter(|(op, _)| matches!(op.kind, Kind::Store(_)));
     let unread = stores.filter(|(op, _)| !std::mem::replace(&mut is_settled[op.variable], true));
     unread
         .map(|(op, site)| {
             Diagnostic::warning(
                 site.span,
-                format!("the variable `{}` is stored but never used", clip(&names[op.variable])),
+                format!(
+                    "the variable `{}` is stored but never used",
+                    clip(&names[op.variable])
+                ),
             )
         })
         .collect()

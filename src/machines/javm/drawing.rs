@@ -24,12 +24,21 @@ impl Drawing<'_> {
                 self.draw_sideways(root, "", "", &mut rows);
             }
         }
-        let focus = rows.iter().position(|row| row.parts.iter().any(|part| part.0 == Tone::Current));
+        let focus = rows
+            .iter()
+            .position(|row| row.parts.iter().any(|part| part.0 == Tone::Current));
         (rows, focus)
     }
 
     fn node(&self, node: usize) -> (Tone, String) {
-        (if self.current == Some(node) { Tone::Current } else { Tone::Name }, (self.label)(node))
+        (
+            if self.current == Some(node) {
+                Tone::Current
+            } else {
+                Tone::Name
+            },
+            (self.label)(node),
+        )
     }
 
     /// Each node has columns of its own, in the order of the keys. Returns the column of its middle.
@@ -49,10 +58,18 @@ impl Drawing<'_> {
 
         let row = &mut rows[level].parts;
         let used: usize = row.iter().map(|part| part.1.width()).sum();
-        let left_arm = left.map(|column| format!("┌{}", "─".repeat(start - column - 1))).unwrap_or_default();
-        let right_arm = right.map(|column| format!("{}┐", "─".repeat(column - end))).unwrap_or_default();
+        let left_arm = left
+            .map(|column| format!("┌{}", "─".repeat(start - column - 1)))
+            .unwrap_or_default();
+        let right_arm = right
+            .map(|column| format!("{}┐", "─".repeat(column - end)))
+            .unwrap_or_default();
         let gap = " ".repeat(left.unwrap_or(start).saturating_sub(used));
-        row.extend([(Tone::Faint, gap + &left_arm), label, (Tone::Faint, right_arm)]);
+        row.extend([
+            (Tone::Faint, gap + &left_arm),
+            label,
+            (Tone::Faint, right_arm),
+        ]);
         start + (end - start).saturating_sub(1) / 2
     }
 
@@ -74,7 +91,10 @@ impl Drawing<'_> {
         if let Some(child) = right {
             self.draw_sideways(child, &deeper(arm == "└─"), "┌─", rows);
         }
-        rows.push(PanelRow::new([(Tone::Faint, format!("{guide}{arm}")), self.node(node)]));
+        rows.push(PanelRow::new([
+            (Tone::Faint, format!("{guide}{arm}")),
+            self.node(node),
+        ]));
         if let Some(child) = left {
             self.draw_sideways(child, &deeper(arm == "┌─"), "└─", rows);
         }

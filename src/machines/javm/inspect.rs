@@ -5,7 +5,8 @@ use super::op::{Kind, Typed};
 use super::vm::{Javm, STACK_VALUES, Space};
 use crate::model::SectionKind::{Vstack, Wstack};
 use crate::model::{
-    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value, Variable, View,
+    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value,
+    Variable, View,
 };
 use crate::source::words::{clip, visible};
 
@@ -23,11 +24,18 @@ impl View for Javm {
     }
 
     fn frame(&self, _frame: usize) -> Frame {
-        let variables = Section::new(Vstack, "locals", STACK_VALUES..STACK_VALUES + self.variables.len());
+        let variables = Section::new(
+            Vstack,
+            "locals",
+            STACK_VALUES..STACK_VALUES + self.variables.len(),
+        );
         Frame {
             name: "main".into(),
             parameters: 0..0,
-            sections: vec![variables, Section::new(Wstack, "operands", 0..self.stack.len())],
+            sections: vec![
+                variables,
+                Section::new(Wstack, "operands", 0..self.stack.len()),
+            ],
         }
     }
 
@@ -37,13 +45,16 @@ impl View for Javm {
 
     fn cell(&self, _frame: usize, id: CellId) -> Cell {
         let typed = self.typed(id).unwrap_or(Typed::Int(0));
-        let mut cell =
-            Cell { note: typed.type_of().name().into(), ..Cell::new(typed.value(), String::new()) };
+        let mut cell = Cell {
+            note: typed.type_of().name().into(),
+            ..Cell::new(typed.value(), String::new())
+        };
         match (id as usize).checked_sub(STACK_VALUES) {
             Some(variable) => cell.name = self.variable_name(variable),
             None => cell.address = (2 * id).to_string(),
         }
-        cell.pointers.extend((self.top() == Some(id)).then_some("top"));
+        cell.pointers
+            .extend((self.top() == Some(id)).then_some("top"));
         cell
     }
 
@@ -56,13 +67,21 @@ impl View for Javm {
     }
 
     fn variable(&self, _frame: usize, name: &str) -> Option<Variable> {
-        let name = name.strip_prefix("local[").and_then(|rest| rest.strip_suffix(']')).unwrap_or(name);
+        let name = name
+            .strip_prefix("local[")
+            .and_then(|rest| rest.strip_suffix(']'))
+            .unwrap_or(name);
         let variable = self.code.names.iter().position(|known| known == name)?;
-        Some(Variable { cell: (STACK_VALUES + variable) as CellId, frame: 0 })
+        Some(Variable {
+            cell: (STACK_VALUES + variable) as CellId,
+            frame: 0,
+        })
     }
 
     fn variable_names(&self, _frame: usize) -> Vec<String> {
-        (0..self.code.names.len()).map(|variable| self.variable_name(variable)).collect()
+        (0..self.code.names.len())
+            .map(|variable| self.variable_name(variable))
+            .collect()
     }
 
     fn variable_names_at(&self, _instruction: usize) -> Option<Vec<String>> {
@@ -71,8 +90,11 @@ impl View for Javm {
 
     fn registers(&self) -> Vec<Register> {
         let listing = &self.code.listing;
-        let line =
-            self.next_instruction().map_or(listing.source.line_count() + 1, |next| listing.line_of(next));
+        let line = self
+            .next_instruction()
+            .map_or(listing.source.line_count() + 1, |next| {
+                listing.line_of(next)
+            });
         vec![Register::new("line", Value::integer(line))]
     }
 
@@ -82,17 +104,28 @@ impl View for Javm {
 
     fn panels(&self) -> Vec<PanelInfo> {
         let is_tree = self.code.space == Space::Tree;
-        vec![PanelInfo { title: if is_tree { "AVL tree" } else { "Array" }, prominent: is_tree }]
+        vec![PanelInfo {
+            title: if is_tree { "AVL tree" } else { "Array" },
+            prominent: is_tree,
+        }]
     }
 
     fn panel(&self, _index: usize, width: usize) -> Panel<'_> {
-        let names_one = |kind: Kind| matches!(kind, Kind::Load(_) | Kind::Store(_) | Kind::Val | Kind::Par);
-        let current = self.code.ops.get(self.pc).filter(|op| names_one(op.kind)).map(|op| op.variable);
+        let names_one =
+            |kind: Kind| matches!(kind, Kind::Load(_) | Kind::Store(_) | Kind::Val | Kind::Par);
+        let current = self
+            .code
+            .ops
+            .get(self.pc)
+            .filter(|op| names_one(op.kind))
+            .map(|op| op.variable);
         let (rows, focus) = match self.code.space {
-            Space::Tree => {
-                Drawing { tree: &self.tree, label: &|node| visible(&clip(&self.code.names[node])), current }
-                    .rows(width)
+            Space::Tree => Drawing {
+                tree: &self.tree,
+                label: &|node| visible(&clip(&self.code.names[node])),
+                current,
             }
+            .rows(width),
             Space::Array => self.array_rows(current),
         };
         Panel::new(rows.len(), focus, move |row| rows[row].clone())
@@ -103,14 +136,20 @@ impl Javm {
     fn typed(&self, cell: CellId) -> Option<Typed> {
         let cell = cell as usize;
         cell.checked_sub(STACK_VALUES)
-            .map_or(self.stack.get(cell), |variable| self.variables.get(variable))
+            .map_or(self.stack.get(cell), |variable| {
+                self.variables.get(variable)
+            })
             .copied()
     }
 
     /// A name that is a number is written `local[4]`, to tell it from a value.
     pub fn variable_name(&self, variable: usize) -> String {
         let name = &self.code.names[variable];
-        if name.parse::<i64>().is_ok() { format!("local[{name}]") } else { name.clone() }
+        if name.parse::<i64>().is_ok() {
+            format!("local[{name}]")
+        } else {
+            name.clone()
+        }
     }
 
     fn array_rows(&self, current: Option<usize>) -> (Vec<PanelRow>, Option<usize>) {
@@ -119,15 +158,25 @@ impl Javm {
         let row = |&variable: &usize| {
             let (typed, tone) = (
                 self.variables[variable],
-                if current == Some(variable) { Tone::Current } else { Tone::Plain },
+                if current == Some(variable) {
+                    Tone::Current
+                } else {
+                    Tone::Plain
+                },
             );
             let parts = [
                 (Tone::Name, format!("{:>4}  ", self.code.names[variable])),
                 (tone, typed.value().to_string()),
                 (Tone::Faint, format!("  {}", typed.type_of().name())),
             ];
-            PanelRow { cell: Some((STACK_VALUES + variable) as CellId), ..PanelRow::new(parts) }
+            PanelRow {
+                cell: Some((STACK_VALUES + variable) as CellId),
+                ..PanelRow::new(parts)
+            }
         };
-        (order.iter().map(row).collect(), order.iter().position(|&variable| current == Some(variable)))
+        (
+            order.iter().map(row).collect(),
+            order.iter().position(|&variable| current == Some(variable)),
+        )
     }
 }

@@ -15,7 +15,9 @@ pub const MACHINE: Machine = Machine {
     extensions: &["javm"],
     vocabulary: || op::MNEMONICS.iter().map(|&(name, _)| name.into()).collect(),
     comment: None,
-    ..Machine::plain("javm", "JAVM", |file, _| assemble::assemble(file.to_source(), Space::Tree))
+    ..Machine::plain("javm", "JAVM", |file, _| {
+        assemble::assemble(file.to_source(), Space::Tree)
+    })
 };
 
 /// No file can be told to be for this variant, so it has no extension and no vocabulary.

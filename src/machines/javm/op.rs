@@ -78,7 +78,11 @@ impl Kind {
 impl Type {
     /// With the course's code for it.
     pub fn name(self) -> &'static str {
-        if self == Self::Int { "int (0)" } else { "float (1)" }
+        if self == Self::Int {
+            "int (0)"
+        } else {
+            "float (1)"
+        }
     }
 }
 
@@ -88,7 +92,11 @@ impl Typed {
     }
 
     pub fn type_of(self) -> Type {
-        if matches!(self, Self::Int(_)) { Type::Int } else { Type::Float }
+        if matches!(self, Self::Int(_)) {
+            Type::Int
+        } else {
+            Type::Float
+        }
     }
 
     pub fn widened(self) -> f32 {

@@ -31,12 +31,17 @@ impl Tree {
     }
 
     pub fn parent(&self, node: usize) -> Option<usize> {
-        self.nodes.iter().position(|parent| parent.children.contains(&Some(node)))
+        self.nodes
+            .iter()
+            .position(|parent| parent.children.contains(&Some(node)))
     }
 
     /// Adds the next node. `names` are the keys of all the nodes.
     pub fn insert(&mut self, names: &[String]) -> Option<Rotation> {
-        self.nodes.push(Node { children: [None; 2], height: 1 });
+        self.nodes.push(Node {
+            children: [None; 2],
+            height: 1,
+        });
         let mut rotation = None;
         self.root = Some(self.insert_below(self.root, names, &mut rotation));
         rotation
@@ -51,7 +56,13 @@ impl Tree {
     ) -> usize {
         let new = self.nodes.len() - 1;
         let Some(node) = subtree else { return new };
-        let side_of = |node: usize| if names[new] < names[node] { LEFT } else { RIGHT };
+        let side_of = |node: usize| {
+            if names[new] < names[node] {
+                LEFT
+            } else {
+                RIGHT
+            }
+        };
         let side = side_of(node);
         let child = self.insert_below(self.children(node)[side], names, rotation);
         self.attach(node, side, Some(child));
@@ -59,8 +70,11 @@ impl Tree {
             return node;
         }
         let zigzags = side_of(child) != side;
-        *rotation =
-            Some(Rotation { at: node, turns_right: side == LEFT, first_at: zigzags.then_some(child) });
+        *rotation = Some(Rotation {
+            at: node,
+            turns_right: side == LEFT,
+            first_at: zigzags.then_some(child),
+        });
         if zigzags {
             let lifted = self.lift(child, 1 - side);
             self.attach(node, side, Some(lifted));
@@ -70,7 +84,9 @@ impl Tree {
 
     /// Rotates so that the child on that side takes the node's place, and returns that child.
     fn lift(&mut self, node: usize, side: usize) -> usize {
-        let Some(child) = self.children(node)[side] else { return node };
+        let Some(child) = self.children(node)[side] else {
+            return node;
+        };
         self.attach(node, side, self.children(child)[1 - side]);
         self.attach(child, 1 - side, Some(node));
         child
@@ -96,9 +112,17 @@ mod tests {
         let names = ["m", "f", "t", "c", "i", "g"].map(String::from);
         let mut tree = Tree::default();
         let rotations: Vec<_> = names.iter().filter_map(|_| tree.insert(&names)).collect();
-        assert_eq!(rotations, [Rotation { at: 0, turns_right: true, first_at: Some(1) }]);
-        let parents: Vec<_> =
-            (0..6).map(|node| tree.parent(node).map_or("", |parent| &*names[parent])).collect();
+        assert_eq!(
+            rotations,
+            [Rotation {
+                at: 0,
+                turns_right: true,
+                first_at: Some(1)
+            }]
+        );
+        let parents: Vec<_> = (0..6)
+            .map(|node| tree.parent(node).map_or("", |parent| &*names[parent]))
+            .collect();
         assert_eq!(parents, ["i", "i", "m", "f", "", "f"]);
     }
 }

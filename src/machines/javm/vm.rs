@@ -6,8 +6,8 @@ use super::op::{Kind, Op, Operator, Type, Typed};
 use super::tree::Tree;
 use crate::machines::common::{Bookkeeping, Stepper, run_steps};
 use crate::model::{
-    Alerts, Breakpoints, Exit, Fault, FlowGraph, FlowMethod, FlowNode, Image, Interpreter, Listing, Probe,
-    Setup, Slice, Stop, Tape, Vm,
+    Alerts, Breakpoints, Exit, Fault, FlowGraph, FlowMethod, FlowNode, Image, Interpreter, Listing,
+    Probe, Setup, Slice, Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 use crate::source::words::{clip, count, did_you_mean};
@@ -51,12 +51,20 @@ impl Image for Rc<Code> {
     }
 
     fn flow(&self) -> FlowGraph {
-        let nodes =
-            self.ops.iter().map(|op| op.kind.stack_use()).map(|(takes, gives)| FlowNode::new(takes, gives));
-        let nodes = nodes.chain([FlowNode::new(0, 0).leaving(Exit::Stop)]).collect();
+        let nodes = self
+            .ops
+            .iter()
+            .map(|op| op.kind.stack_use())
+            .map(|(takes, gives)| FlowNode::new(takes, gives));
+        let nodes = nodes
+            .chain([FlowNode::new(0, 0).leaving(Exit::Stop)])
+            .collect();
         FlowGraph {
             nodes,
-            methods: vec![FlowMethod { name: "main".into(), entry: 0 }],
+            methods: vec![FlowMethod {
+                name: "main".into(),
+                entry: 0,
+            }],
             ..FlowGraph::default()
         }
     }
@@ -73,7 +81,11 @@ impl Stepper for Running<'_> {
         let Self(vm, tape) = self;
         let op = *vm.code.ops.get(vm.pc).ok_or(Stop::Ended)?;
         let takes = op.kind.stack_use().0;
-        let first = vm.stack.len().checked_sub(takes).ok_or_else(|| vm.stack_empty(takes))?;
+        let first = vm
+            .stack
+            .len()
+            .checked_sub(takes)
+            .ok_or_else(|| vm.stack_empty(takes))?;
         match op.kind {
             Kind::Calculate(operands, operator) => {
                 let result = vm.calculate(operands, operator)?;
@@ -87,7 +99,9 @@ impl Stepper for Running<'_> {
                 vm.stack.pop();
                 probe.wrote(STACK_VALUES + op.variable);
             }
-            Kind::Top | Kind::Val | Kind::Par => tape.write(format!("{}\n", vm.printed(op)?).as_bytes()),
+            Kind::Top | Kind::Val | Kind::Par => {
+                tape.write(format!("{}\n", vm.printed(op)?).as_bytes())
+            }
         }
         vm.pc += 1;
         Ok(())
@@ -96,9 +110,12 @@ impl Stepper for Running<'_> {
 
 impl Javm {
     pub fn calculate(&self, operands: Type, operator: Operator) -> Result<Typed, Fault> {
-        let taken = &self.stack[self.stack.len() - Kind::Calculate(operands, operator).stack_use().0..];
+        let taken =
+            &self.stack[self.stack.len() - Kind::Calculate(operands, operator).stack_use().0..];
         if operands == Type::Int || operator == Operator::ToInt {
-            taken.iter().try_for_each(|&value| self.of_type(operands, value).map(drop))?;
+            taken
+                .iter()
+                .try_for_each(|&value| self.of_type(operands, value).map(drop))?;
         }
         let (second, top) = (taken[0], taken[taken.len() - 1]);
         if matches!(operator, Operator::Div | Operator::Rem) && top.widened() == 0.0 {
@@ -113,9 +130,11 @@ impl Javm {
         }
         let value = self.value_of(op.variable)?;
         Ok(match op.kind {
-            Kind::Par => {
-                self.tree.parent(op.variable).map_or("null", |parent| &self.code.names[parent]).into()
-            }
+            Kind::Par => self
+                .tree
+                .parent(op.variable)
+                .map_or("null", |parent| &self.code.names[parent])
+                .into(),
             _ => value.value().to_string(),
         })
     }
@@ -124,7 +143,9 @@ impl Javm {
         if self.stack.len() == STACK_VALUES {
             return Err(self.exception(
                 "Stack full",
-                format!("the operand stack's 32 words hold {STACK_VALUES} values with their type codes"),
+                format!(
+                    "the operand stack's 32 words hold {STACK_VALUES} values with their type codes"
+                ),
             ));
         }
         probe.wrote(self.stack.len());
@@ -156,20 +177,31 @@ impl Javm {
         self.variables.get(variable).copied().ok_or_else(|| {
             let (name, known) = (
                 &self.code.names[variable],
-                self.code.names[..self.variables.len()].iter().map(String::as_str),
+                self.code.names[..self.variables.len()]
+                    .iter()
+                    .map(String::as_str),
             );
             let plain = || format!("nothing has been stored in `{}` yet", clip(name));
-            self.exception("Undefined variable", did_you_mean(name, known).unwrap_or_else(plain))
+            self.exception(
+                "Undefined variable",
+                did_you_mean(name, known).unwrap_or_else(plain),
+            )
         })
     }
 
     fn check_index(&self, variable: usize) -> Result<(), Fault> {
-        let is_inside =
-            || self.code.names[variable].parse().is_ok_and(|index: i64| (0..ARRAY_WORDS).contains(&index));
+        let is_inside = || {
+            self.code.names[variable]
+                .parse()
+                .is_ok_and(|index: i64| (0..ARRAY_WORDS).contains(&index))
+        };
         if self.code.space == Space::Tree || is_inside() {
             return Ok(());
         }
-        Err(self.exception("Array out of range", format!("an index goes from 0 to {}", ARRAY_WORDS - 1)))
+        Err(self.exception(
+            "Array out of range",
+            format!("an index goes from 0 to {}", ARRAY_WORDS - 1),
+        ))
     }
 
     fn of_type(&self, wanted: Type, value: Typed) -> Result<Typed, Fault> {
@@ -188,13 +220,21 @@ impl Javm {
     fn stack_empty(&self, needs: usize) -> Fault {
         self.exception(
             "Stack empty",
-            format!("this needs {}, and the operand stack holds {}", count(needs, "value"), self.stack.len()),
+            format!(
+                "this needs {}, and the operand stack holds {}",
+                count(needs, "value"),
+                self.stack.len()
+            ),
         )
     }
 
     /// In the course's exact words.
     fn exception(&self, name: &str, hint: String) -> Fault {
-        Fault::new(format!("{name}: line {}", self.code.listing.line_of(self.pc))).with_hint(hint)
+        Fault::new(format!(
+            "{name}: line {}",
+            self.code.listing.line_of(self.pc)
+        ))
+        .with_hint(hint)
     }
 }
 
@@ -217,11 +257,15 @@ impl Vm for Javm {
 
     fn size_in_bytes(&self) -> usize {
         let node = size_of::<[Option<usize>; 3]>();
-        size_of::<Self>() + size_of_val(&*self.stack) + self.variables.len() * (size_of::<Typed>() + node)
+        size_of::<Self>()
+            + size_of_val(&*self.stack)
+            + self.variables.len() * (size_of::<Typed>() + node)
     }
 
     /// The course's main program prints an exception with the output, and no line break after it.
     fn closing_output(&self, fault: Option<&Fault>) -> Vec<u8> {
-        fault.map(|fault| fault.message.clone().into()).unwrap_or_default()
+        fault
+            .map(|fault| fault.message.clone().into())
+            .unwrap_or_default()
     }
 }

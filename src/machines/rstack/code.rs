@@ -52,20 +52,47 @@ pub struct Code {
 
 impl Compiled {
     pub fn into_program(self, executable: impl Executable + 'static) -> Result<Program, Rejection> {
-        let Self { bytes, source, text, statements, subroutines, lints } = self;
-        let ops: Vec<Op> = (0..bytes.len()).map(|address| Op::decode(&bytes[address..])).collect();
-        let role = if text == Text::Statements { SiteRole::Generated } else { SiteRole::Written };
+        let Self {
+            bytes,
+            source,
+            text,
+            statements,
+            subroutines,
+            lints,
+        } = self;
+        let ops: Vec<Op> = (0..bytes.len())
+            .map(|address| Op::decode(&bytes[address..]))
+            .collect();
+        let role = if text == Text::Statements {
+            SiteRole::Generated
+        } else {
+            SiteRole::Written
+        };
         let (mut sites, mut site_of_byte) = (Vec::new(), Vec::new());
         while let Some(op) = ops.get(site_of_byte.len()) {
             if sites.len() == MAX_INSTRUCTIONS {
-                let message =
-                    format!("the program has more than the limit of {MAX_INSTRUCTIONS} instructions");
-                return Err(Rejection::of_file(&source.name, Diagnostic::error(Place::WholeFile, message)));
+                let message = format!(
+                    "the program has more than the limit of {MAX_INSTRUCTIONS} instructions"
+                );
+                return Err(Rejection::of_file(
+                    &source.name,
+                    Diagnostic::error(Place::WholeFile, message),
+                ));
             }
             let (address, end) = (site_of_byte.len(), site_of_byte.len() + op.size());
-            let span = statements.range(..=address).next_back().map(|(_, &span)| span).unwrap_or_default();
+            let span = statements
+                .range(..=address)
+                .next_back()
+                .map(|(_, &span)| span)
+                .unwrap_or_default();
             site_of_byte.resize(end, sites.len() as u32);
-            sites.push(Site { role, span, address, bytes: bytes[address..end].into(), text: op.text() });
+            sites.push(Site {
+                role,
+                span,
+                address,
+                bytes: bytes[address..end].into(),
+                text: op.text(),
+            });
         }
         let past_end = sites.len();
         sites.push(Site::past_end(sites.last(), bytes.len()));
@@ -73,7 +100,9 @@ impl Compiled {
         let landmark = |name: &String, method: Option<&String>, address: usize| Landmark {
             name: name.clone(),
             method: method.cloned(),
-            instruction: site_of_byte.get(address).map_or(past_end, |&site| site as usize),
+            instruction: site_of_byte
+                .get(address)
+                .map_or(past_end, |&site| site as usize),
         };
         let landmarks = subroutines.iter().flat_map(|subroutine| {
             let labels = subroutine
@@ -82,7 +111,12 @@ impl Compiled {
                 .map(move |(name, address)| landmark(name, Some(&subroutine.name), *address));
             std::iter::once(landmark(&subroutine.name, None, subroutine.entry)).chain(labels)
         });
-        let listing = Rc::new(Listing::new(source, text == Text::Disassembly, sites, landmarks.collect()));
+        let listing = Rc::new(Listing::new(
+            source,
+            text == Text::Disassembly,
+            sites,
+            landmarks.collect(),
+        ));
         let code = Code {
             ops,
             sites: site_of_byte,
@@ -105,15 +139,24 @@ impl Compiled {
 impl Code {
     #[inline(always)]
     pub fn site_at(&self, address: usize) -> usize {
-        self.sites.get(address).map_or(self.listing.sites.len().wrapping_sub(1), |&site| site as usize)
+        self.sites
+            .get(address)
+            .map_or(self.listing.sites.len().wrapping_sub(1), |&site| {
+                site as usize
+            })
     }
 
     /// The op of a site.
     pub fn op(&self, instruction: usize) -> Option<Op> {
-        self.ops.get(self.listing.sites.get(instruction)?.address).copied()
+        self.ops
+            .get(self.listing.sites.get(instruction)?.address)
+            .copied()
     }
 
     pub fn subroutine_at(&self, address: usize) -> Option<&Subroutine> {
-        self.subroutines[..self.subroutines.partition_point(|subroutine| subroutine.entry <= address)].last()
+        self.subroutines[..self
+            .subroutines
+            .partition_point(|subroutine| subroutine.entry <= address)]
+            .last()
     }
 }

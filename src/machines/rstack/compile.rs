@@ -54,8 +54,17 @@ struct Scope<'a> {
 
 impl Scope<'_> {
     fn new() -> Self {
-        let (variables, labels) = (Names::new("variable", Case::Matters), Names::new("label", Case::Matters));
-        Self { variables, types: Vec::new(), labels, jumps: Vec::new(), has_code: false }
+        let (variables, labels) = (
+            Names::new("variable", Case::Matters),
+            Names::new("label", Case::Matters),
+        );
+        Self {
+            variables,
+            types: Vec::new(),
+            labels,
+            jumps: Vec::new(),
+            has_code: false,
+        }
     }
 }
 
@@ -63,7 +72,9 @@ pub fn compile(source: Source) -> Result<Compiled, Rejection> {
     let mut report = Report::default();
     let statements = parse::<Grammar, _>(Rule::program, &source, &mut report)
         .filter(|pair| pair.as_rule() == Rule::statement);
-    let lines: Vec<Vec<Word>> = statements.map(|pair| pair.into_inner().map(Word::from).collect()).collect();
+    let lines: Vec<Vec<Word>> = statements
+        .map(|pair| pair.into_inner().map(Word::from).collect())
+        .collect();
     let (bytes, statements, subroutines, calls, lints) = Default::default();
     let subroutine_names = Names::new("subroutine", Case::Matters);
     let mut compiler = Compiler {
@@ -77,19 +88,32 @@ pub fn compile(source: Source) -> Result<Compiled, Rejection> {
         report,
         lints,
     };
-    let is_bytecode = lines.first().is_some_and(|words| words[0].text == raw::DIRECTIVE);
+    let is_bytecode = lines
+        .first()
+        .is_some_and(|words| words[0].text == raw::DIRECTIVE);
     if is_bytecode {
         compiler.bytecode(&lines[1..])
     } else {
         compiler.program(&lines)
     }
 
-    let Compiler { bytes, statements, subroutines, report, lints, .. } = compiler;
+    let Compiler {
+        bytes,
+        statements,
+        subroutines,
+        report,
+        lints,
+        ..
+    } = compiler;
     report.finish(&source)?;
     Ok(Compiled {
         bytes,
         source,
-        text: if is_bytecode { Text::Bytecode } else { Text::Statements },
+        text: if is_bytecode {
+            Text::Bytecode
+        } else {
+            Text::Statements
+        },
         statements,
         subroutines,
         lints,
@@ -98,7 +122,10 @@ pub fn compile(source: Source) -> Result<Compiled, Rejection> {
 
 impl<'a> Compiler<'a> {
     fn bytecode(&mut self, lines: &[Vec<Word>]) {
-        for (span, bytes) in lines.iter().filter_map(|words| raw::assemble_line(words, &mut self.report)) {
+        for (span, bytes) in lines
+            .iter()
+            .filter_map(|words| raw::assemble_line(words, &mut self.report))
+        {
             self.statements.insert(self.bytes.len(), span);
             self.bytes.extend(bytes);
         }
@@ -107,7 +134,10 @@ impl<'a> Compiler<'a> {
 
     fn program(&mut self, lines: &[Vec<Word<'a>>]) {
         let first = lines.first().map(|words| {
-            (words[0].span_through(words), words.iter().map(|word| word.text).eq(["subr", "0", "main"]))
+            (
+                words[0].span_through(words),
+                words.iter().map(|word| word.text).eq(["subr", "0", "main"]),
+            )
         });
         if !first.is_some_and(|(_, is_main)| is_main) {
             let place = first.map_or(Place::WholeFile, |(span, _)| span.into());
@@ -115,7 +145,8 @@ impl<'a> Compiler<'a> {
                 .error(place, "a program starts with `subr 0 main`")
                 .hint("put main first, and the other subroutines after it");
         }
-        self.statements.insert(0, first.map(|(span, _)| span).unwrap_or_default());
+        self.statements
+            .insert(0, first.map(|(span, _)| span).unwrap_or_default());
         self.bytes.extend(START_UP);
         for words in lines {
             let (start, span) = (self.bytes.len(), words[0].span_through(words));
@@ -126,12 +157,17 @@ impl<'a> Compiler<'a> {
         }
         self.close_subroutine();
         for (at, name, given) in std::mem::take(&mut self.calls) {
-            let Some(index) =
-                self.subroutine_names.resolve(name, &mut self.report, None, "define it with `subr`")
-            else {
+            let Some(index) = self.subroutine_names.resolve(
+                name,
+                &mut self.report,
+                None,
+                "define it with `subr`",
+            ) else {
                 continue;
             };
-            let Subroutine { entry, arguments, .. } = self.subroutines[index];
+            let Subroutine {
+                entry, arguments, ..
+            } = self.subroutines[index];
             if arguments != given {
                 self.report.error(
                     name.span,
@@ -147,14 +183,20 @@ impl<'a> Compiler<'a> {
     }
 
     fn statement(&mut self, head: Word<'a>, operands: &[Word<'a>]) -> Option<()> {
-        let Some(usage) = USAGES.iter().find(|usage| usage.split(' ').next() == Some(head.text)) else {
+        let Some(usage) = USAGES
+            .iter()
+            .find(|usage| usage.split(' ').next() == Some(head.text))
+        else {
             let error = unknown_word(&mut self.report, "statement", head, statement_names());
-            let instead = (head.text == "pushc").then(|| "a char can only be printed, with `printc`".into());
+            let instead =
+                (head.text == "pushc").then(|| "a char can only be printed, with `printc`".into());
             let instead = instead.or(head
                 .text
                 .strip_suffix(':')
                 .map(|label| format!("write a label as `lab {}`", clip(label))));
-            error.hint = instead.or_else(|| comment_hint(head.text, Some("//"))).or(error.hint.take());
+            error.hint = instead
+                .or_else(|| comment_hint(head.text, Some("//")))
+                .or(error.hint.take());
             return None;
         };
         if let Some(comment) = operands.iter().find(|word| word.text.starts_with("//")) {
@@ -163,27 +205,44 @@ impl<'a> Compiler<'a> {
                 .hint("move it above the statement");
             return None;
         }
-        let is_whole_call = head.text.starts_with("call") && operands.len() >= usage.split(' ').count() - 1;
+        let is_whole_call =
+            head.text.starts_with("call") && operands.len() >= usage.split(' ').count() - 1;
         (is_whole_call || check_operand_count(&mut self.report, head, operands, usage, Some("//")))
             .then_some(())?;
         match head.text {
             "subr" => return self.subroutine(operands[0], operands[1]),
             _ if self.subroutines.is_empty() => return None,
             "decl" if type_named(operands[0]).is_some() && type_named(operands[1]).is_none() => {
-                let hint = format!("write `decl {} {}`", clip(operands[1].text), operands[0].text);
-                self.report.error(operands[0].span, "the type comes after the name").hint(hint);
+                let hint = format!(
+                    "write `decl {} {}`",
+                    clip(operands[1].text),
+                    operands[0].text
+                );
+                self.report
+                    .error(operands[0].span, "the type comes after the name")
+                    .hint(hint);
                 return self.declare(head, operands[1], operands[0]);
             }
             "decl" => return self.declare(head, operands[0], operands[1]),
             _ => self.scope.has_code = true,
         }
-        let own_type =
-            TYPES.into_iter().find(|of_type| head.text.ends_with(&of_type.name()[..1])).unwrap_or(Type::Int);
+        let own_type = TYPES
+            .into_iter()
+            .find(|of_type| head.text.ends_with(&of_type.name()[..1]))
+            .unwrap_or(Type::Int);
         match head.text {
             "lab" => {
-                self.check_name(operands[0], self.scope.variables.get(operands[0].text).is_some());
-                self.scope.labels.define(operands[0], self.source, &mut self.report);
-                self.subroutines.last_mut()?.labels.push((operands[0].text.into(), self.bytes.len()));
+                self.check_name(
+                    operands[0],
+                    self.scope.variables.get(operands[0].text).is_some(),
+                );
+                self.scope
+                    .labels
+                    .define(operands[0], self.source, &mut self.report);
+                self.subroutines
+                    .last_mut()?
+                    .labels
+                    .push((operands[0].text.into(), self.bytes.len()));
             }
             "pushi" | "pushs" | "pushf" => self.push_literal(own_type, operands[0])?,
             "printi" | "prints" | "printf" | "printc" => {
@@ -203,10 +262,18 @@ impl<'a> Compiler<'a> {
             "jmp" | "jmpc" => {
                 self.scope.jumps.push((self.bytes.len(), operands[0]));
                 self.push_int(0);
-                self.emit_plain(if head.text == "jmp" { Kind::Jmp } else { Kind::Jmpc });
+                self.emit_plain(if head.text == "jmp" {
+                    Kind::Jmp
+                } else {
+                    Kind::Jmpc
+                });
             }
             "peek" | "poke" => {
-                let (kind, variable) = if head.text == "peek" { (Kind::Peek, 0) } else { (Kind::Poke, 1) };
+                let (kind, variable) = if head.text == "peek" {
+                    (Kind::Peek, 0)
+                } else {
+                    (Kind::Poke, 1)
+                };
                 let of_type = self.push_offset(operands[variable])?;
                 self.push_literal(Type::Int, operands[1 - variable])?;
                 self.emit(Op::new(kind, of_type));
@@ -217,7 +284,9 @@ impl<'a> Compiler<'a> {
                 self.pop_variable(operands[1])?;
             }
             "ret" | "retr" => {
-                operands.iter().try_for_each(|&result| self.push_variable(result).map(drop))?;
+                operands
+                    .iter()
+                    .try_for_each(|&result| self.push_variable(result).map(drop))?;
                 self.push_int(operands.len());
                 self.emit_plain(Kind::PopA);
                 operands.iter().for_each(|_| self.emit_plain(Kind::Swp));
@@ -231,7 +300,8 @@ impl<'a> Compiler<'a> {
     fn subroutine(&mut self, count: Word, name: Word<'a>) -> Option<()> {
         self.close_subroutine();
         self.check_name(name, false);
-        self.subroutine_names.define(name, self.source, &mut self.report);
+        self.subroutine_names
+            .define(name, self.source, &mut self.report);
         let (arguments, entry) = (self.count(count).unwrap_or(0), self.bytes.len());
         self.subroutines.push(Subroutine {
             name: name.text.into(),
@@ -248,8 +318,10 @@ impl<'a> Compiler<'a> {
         scope.variables.lint_unused(0, &mut self.lints);
         for (at, name) in scope.jumps {
             let advice = "define it with `lab`, in the same subroutine";
-            if let Some((label, subroutine)) =
-                scope.labels.resolve(name, &mut self.report, None, advice).zip(self.subroutines.last())
+            if let Some((label, subroutine)) = scope
+                .labels
+                .resolve(name, &mut self.report, None, advice)
+                .zip(self.subroutines.last())
             {
                 self.patch(at, subroutine.labels[label].1);
             }
@@ -259,20 +331,31 @@ impl<'a> Compiler<'a> {
     fn declare(&mut self, head: Word, name: Word<'a>, type_name: Word) -> Option<()> {
         if self.scope.has_code {
             self.report
-                .error(head.span, "`decl` comes before a subroutine's other statements")
+                .error(
+                    head.span,
+                    "`decl` comes before a subroutine's other statements",
+                )
                 .hint("move it up, to just below `subr`");
         }
         let of_type = type_named(type_name).unwrap_or_else(|| {
             self.report
-                .error(type_name.span, format!("a variable can't have the type `{}`", clip(type_name.text)))
+                .error(
+                    type_name.span,
+                    format!("a variable can't have the type `{}`", clip(type_name.text)),
+                )
                 .hint("write `decl name int`, or short or float");
             Type::Int
         });
         self.check_name(name, false);
-        self.scope.variables.define(name, self.source, &mut self.report);
+        self.scope
+            .variables
+            .define(name, self.source, &mut self.report);
         self.scope.types.push(of_type);
         self.emit(Op::push(Datum::new(of_type, 0)));
-        self.subroutines.last_mut()?.variables.push((name.text.into(), self.bytes.len()));
+        self.subroutines
+            .last_mut()?
+            .variables
+            .push((name.text.into(), self.bytes.len()));
         Some(())
     }
 
@@ -281,14 +364,19 @@ impl<'a> Compiler<'a> {
         let (&name, arguments) = rest.split_last()?;
         let wanted = self.count(announced)?;
         if wanted != arguments.len() {
-            let message =
-                format!("this call announces {}, and lists {}", count(wanted, "argument"), arguments.len());
+            let message = format!(
+                "this call announces {}, and lists {}",
+                count(wanted, "argument"),
+                arguments.len()
+            );
             self.report.error(announced.span, message).hint("write the count, then (for callr) the result's variable, the arguments, and the subroutine last");
             return None;
         }
         let start = self.bytes.len();
         self.push_int(0);
-        arguments.iter().try_for_each(|&argument| self.push_variable(argument).map(drop))?;
+        arguments
+            .iter()
+            .try_for_each(|&argument| self.push_variable(argument).map(drop))?;
         self.calls.push((self.bytes.len(), name, arguments.len()));
         self.push_int(0);
         self.push_int(arguments.len() + 1);
@@ -301,7 +389,10 @@ impl<'a> Compiler<'a> {
         let count = word.text.parse::<u16>();
         count
             .map_err(|_| {
-                self.report.error(word.span, format!("`{}` is not a count of arguments", clip(word.text)))
+                self.report.error(
+                    word.span,
+                    format!("`{}` is not a count of arguments", clip(word.text)),
+                )
             })
             .ok()
             .map(usize::from)
@@ -314,7 +405,10 @@ impl<'a> Compiler<'a> {
                 .error(name.span, format!("`{}` is a variable already", name.text))
                 .hint("variables and labels share their names");
         } else if !name.text.starts_with(is_letter)
-            || !name.text.chars().all(|c| is_letter(c) || c.is_ascii_digit())
+            || !name
+                .text
+                .chars()
+                .all(|c| is_letter(c) || c.is_ascii_digit())
         {
             self.report
                 .error(name.span, format!("`{}` can't be a name", clip(name.text)))
@@ -338,9 +432,15 @@ impl<'a> Compiler<'a> {
         };
         let is_variable = self.scope.variables.get(word.text).is_some();
         let advised = |error: Diagnostic| {
-            if is_variable { error.with_hint("a variable goes with `pushv` or `printv`") } else { error }
+            if is_variable {
+                error.with_hint("a variable goes with `pushv` or `printv`")
+            } else {
+                error
+            }
         };
-        let datum = datum.map_err(|error| self.report.add(advised(error))).ok()?;
+        let datum = datum
+            .map_err(|error| self.report.add(advised(error)))
+            .ok()?;
         self.emit(Op::push(datum));
         Some(())
     }
@@ -348,8 +448,8 @@ impl<'a> Compiler<'a> {
     /// Returns the variable's type, as does `push_variable`.
     fn push_offset(&mut self, name: Word) -> Option<Type> {
         let is_number = name.text.parse::<f64>().is_ok();
-        let diagnosis =
-            is_number.then(|| "this takes a variable: put the number in one with `pushi` and `popv`".into());
+        let diagnosis = is_number
+            .then(|| "this takes a variable: put the number in one with `pushi` and `popv`".into());
         let index = self.scope.variables.resolve(
             name,
             &mut self.report,
@@ -361,7 +461,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn push_variable(&mut self, name: Word) -> Option<Type> {
-        self.push_offset(name).inspect(|&of_type| self.emit(Op::new(Kind::PushV, of_type)))
+        self.push_offset(name)
+            .inspect(|&of_type| self.emit(Op::new(Kind::PushV, of_type)))
     }
 
     fn pop_variable(&mut self, name: Word) -> Option<()> {
@@ -388,5 +489,8 @@ impl<'a> Compiler<'a> {
 
 /// A variable can't be a char.
 fn type_named(word: Word) -> Option<Type> {
-    TYPES[1..].iter().copied().find(|of_type| of_type.name() == word.text)
+    TYPES[1..]
+        .iter()
+        .copied()
+        .find(|of_type| of_type.name() == word.text)
 }

@@ -65,7 +65,11 @@ impl Datum {
     }
 
     pub fn widened(self) -> f32 {
-        if self.is(Type::Float) { f32::from_bits(self.bits() as u32) } else { self.bits() as f32 }
+        if self.is(Type::Float) {
+            f32::from_bits(self.bits() as u32)
+        } else {
+            self.bits() as f32
+        }
     }
 
     /// As popv stores it in a slot of that type. A char is never converted, to or from.
@@ -79,7 +83,11 @@ impl Datum {
     }
 
     pub fn value(self) -> Value {
-        if self.is(Type::Float) { float_value(self.widened()) } else { Value::integer(self.bits()) }
+        if self.is(Type::Float) {
+            float_value(self.widened())
+        } else {
+            Value::integer(self.bits())
+        }
     }
 }
 
@@ -110,7 +118,9 @@ impl Operator {
             Self::Sub => a.wrapping_sub(b),
             Self::Mul => a.wrapping_mul(b),
             Self::Div if b == 0 => return Err("division by zero"),
-            Self::Div => a.checked_div(b).ok_or("-2147483648 / -1 doesn't fit in an int")?,
+            Self::Div => a
+                .checked_div(b)
+                .ok_or("-2147483648 / -1 doesn't fit in an int")?,
             _ => return Ok(self.compare(a, b)),
         };
         Ok(Datum::new(kind, result))
@@ -119,7 +129,11 @@ impl Operator {
     #[inline(never)]
     fn on_other_types(self, second: Datum, top: Datum) -> Result<Datum, &'static str> {
         let is_arithmetic = matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div);
-        let (kind, a, b) = (second.type_of().max(top.type_of()), second.widened(), top.widened());
+        let (kind, a, b) = (
+            second.type_of().max(top.type_of()),
+            second.widened(),
+            top.widened(),
+        );
         if is_arithmetic && second.is(Type::Char) != top.is(Type::Char) {
             return Err("arithmetic can't mix a char with another type");
         } else if kind != Type::Float {

@@ -6,7 +6,8 @@
 use super::code::Code;
 use super::datum::{Datum, Operator, Type};
 use super::faults::{
-    bad_count, invalid, no_such_slot, outside_the_code, overflow, plain_fault, too_few_cells, wrong_type,
+    bad_count, invalid, no_such_slot, outside_the_code, overflow, plain_fault, too_few_cells,
+    wrong_type,
 };
 use super::op::{Kind, Op};
 use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
@@ -41,7 +42,9 @@ impl Stepper for Core<'_> {
 
     #[inline(always)]
     fn step(&mut self, probe: &mut impl Probe) -> Checked {
-        let Some(&op) = self.ops.get(self.pc) else { return Err(outside_the_code(self.pc)) };
+        let Some(&op) = self.ops.get(self.pc) else {
+            return Err(outside_the_code(self.pc));
+        };
         let mut next = self.pc + 1;
         match op.kind {
             _ if op.is_pushi => {
@@ -59,13 +62,21 @@ impl Stepper for Core<'_> {
             Kind::PopV => {
                 let (value, cell) = (self.operand(1)?, self.slot(self.int(0)?, 2)?);
                 let is_plain = value.is(Type::Int) && self.stack[cell].is(Type::Int);
-                self.stack[cell] = if is_plain { value } else { convert(value, self.stack[cell])? };
+                self.stack[cell] = if is_plain {
+                    value
+                } else {
+                    convert(value, self.stack[cell])?
+                };
                 probe.wrote(cell);
                 self.sp -= 2;
             }
             Kind::Peek | Kind::Poke => {
                 let (j, k) = (self.slot(self.int(1)?, 2)?, self.slot(self.int(0)?, 2)?);
-                let (to, from) = if op.kind == Kind::Peek { (j, k) } else { (k, j) };
+                let (to, from) = if op.kind == Kind::Peek {
+                    (j, k)
+                } else {
+                    (k, j)
+                };
                 self.typed(to, op.of_type)?;
                 self.stack[to] = self.typed(from, op.of_type)?;
                 probe.wrote(to);
@@ -94,7 +105,10 @@ impl Stepper for Core<'_> {
             Kind::Ret => next = self.leave(probe)?,
             Kind::PopM => self.sp -= self.counted(self.sp as i64)? + 1,
             Kind::PopA => {
-                let (first, kept) = (self.frame()? + 1, self.counted(self.sp as i64 - self.frame()? - 1)?);
+                let (first, kept) = (
+                    self.frame()? + 1,
+                    self.counted(self.sp as i64 - self.frame()? - 1)?,
+                );
                 let first = first as usize;
                 for offset in 0..kept {
                     self.stack[first + offset] = self.stack[self.sp - 1 - kept + offset];
@@ -137,7 +151,16 @@ impl<'a> Core<'a> {
         tape: &'a mut Tape,
     ) -> Self {
         let fp = calls.frames.last().map_or(NO_FRAME, |frame| frame.fp);
-        Self { code, ops: &code.ops, pc, stack, sp, fp, calls, tape }
+        Self {
+            code,
+            ops: &code.ops,
+            pc,
+            stack,
+            sp,
+            fp,
+            calls,
+            tape,
+        }
     }
 
     #[inline(always)]
@@ -161,19 +184,31 @@ impl<'a> Core<'a> {
     #[inline(always)]
     fn typed(&self, cell: usize, wanted: Type) -> Checked<Datum> {
         let datum = self.stack[cell];
-        if datum.is(wanted) { Ok(datum) } else { Err(wrong_type(self.ops[self.pc], wanted, datum)) }
+        if datum.is(wanted) {
+            Ok(datum)
+        } else {
+            Err(wrong_type(self.ops[self.pc], wanted, datum))
+        }
     }
 
     #[inline(always)]
     fn frame(&self) -> Checked<i64> {
-        if self.fp == NO_FRAME { Err(no_such_slot(self.fp, 0)) } else { Ok(self.fp) }
+        if self.fp == NO_FRAME {
+            Err(no_such_slot(self.fp, 0))
+        } else {
+            Ok(self.fp)
+        }
     }
 
     /// The cell at an offset in the frame, which has to outlast the `taken` operands.
     #[inline(always)]
     fn slot(&self, offset: i32, taken: usize) -> Checked<usize> {
         let cell = (self.fp + 1 + i64::from(offset)) as u64;
-        if cell < (self.sp - taken) as u64 { Ok(cell as usize) } else { Err(no_such_slot(self.fp, offset)) }
+        if cell < (self.sp - taken) as u64 {
+            Ok(cell as usize)
+        } else {
+            Err(no_such_slot(self.fp, offset))
+        }
     }
 
     /// The count on top, for which there are this many cells, itself among them.
@@ -206,7 +241,9 @@ impl<'a> Core<'a> {
 
     #[inline(always)]
     fn calculate(&mut self, operator: Operator, probe: &mut impl Probe) -> Checked {
-        let result = operator.apply(self.operand(1)?, self.operand(0)?).map_err(plain_fault)?;
+        let result = operator
+            .apply(self.operand(1)?, self.operand(0)?)
+            .map_err(plain_fault)?;
         self.replace(2, result, probe);
         Ok(())
     }
@@ -268,7 +305,9 @@ fn print(tape: &mut Tape, datum: Datum) {
 
 #[inline(never)]
 fn convert(value: Datum, slot: Datum) -> Checked<Datum> {
-    value.converted(slot.type_of()).ok_or_else(|| plain_fault("popv can't store a char, nor store into one"))
+    value
+        .converted(slot.type_of())
+        .ok_or_else(|| plain_fault("popv can't store a char, nor store into one"))
 }
 
 #[cold]

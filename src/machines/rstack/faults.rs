@@ -15,8 +15,15 @@ pub fn plain_fault(message: &str) -> Stop {
 
 #[cold]
 pub fn overflow(code: &Code, frames: &[Activation], limit: usize, unit: &str) -> Stop {
-    let callers = frames.iter().rev().filter_map(|frame| code.subroutine_at(frame.called_at as usize));
-    stack_overflow(&count(limit, unit), callers.map(|subroutine| subroutine.name.clone())).into()
+    let callers = frames
+        .iter()
+        .rev()
+        .filter_map(|frame| code.subroutine_at(frame.called_at as usize));
+    stack_overflow(
+        &count(limit, unit),
+        callers.map(|subroutine| subroutine.name.clone()),
+    )
+    .into()
 }
 
 #[cold]
@@ -42,7 +49,9 @@ pub fn too_few_cells(op: Op, has: usize) -> Stop {
         op.mnemonic(),
         count(op.kind.stack_use().0, "cell")
     );
-    Fault::new(message).with_hint("most instructions remove the cells they use").into()
+    Fault::new(message)
+        .with_hint("most instructions remove the cells they use")
+        .into()
 }
 
 #[cold]
@@ -74,5 +83,8 @@ pub fn no_such_slot(fp: i64, offset: i32) -> Stop {
 
 #[cold]
 pub fn bad_count(count: i32, available: i64) -> Stop {
-    plain_fault(&format!("the count is {count}, and there are {} cells to count", available.max(0)))
+    plain_fault(&format!(
+        "the count is {count}, and there are {} cells to count",
+        available.max(0)
+    ))
 }

@@ -13,30 +13,45 @@ pub fn graph(code: &Code) -> FlowGraph {
         entry: code.site_at(subroutine.entry),
     });
     FlowGraph {
-        nodes: (0..code.listing.sites.len()).map(|index| node(code, index, has_source)).collect(),
-        methods: methods.chain([FlowMethod { name: "the start-up code".into(), entry: 0 }]).collect(),
+        nodes: (0..code.listing.sites.len())
+            .map(|index| node(code, index, has_source))
+            .collect(),
+        methods: methods
+            .chain([FlowMethod {
+                name: "the start-up code".into(),
+                entry: 0,
+            }])
+            .collect(),
         has_computed_jumps: !has_source,
         ..FlowGraph::default()
     }
 }
 
 fn node(code: &Code, index: usize, has_source: bool) -> FlowNode {
-    let Some(op) = code.op(index) else { return FlowNode::new(0, 0).leaving(Exit::PastEnd) };
+    let Some(op) = code.op(index) else {
+        return FlowNode::new(0, 0).leaving(Exit::PastEnd);
+    };
     let before = |distance: usize| code.op(index.checked_sub(distance)?);
-    let constant = |distance: usize| usize::try_from(before(distance).filter(|op| op.is_pushi)?.literal).ok();
+    let constant =
+        |distance: usize| usize::try_from(before(distance).filter(|op| op.is_pushi)?.literal).ok();
     let follows = |kind: Kind| has_source && before(1).is_some_and(|op| op.kind == kind);
     let (takes, gives) = op.kind.stack_use();
-    let (plain, address) = (FlowNode::new(takes, gives), code.listing.sites[index].address);
+    let (plain, address) = (
+        FlowNode::new(takes, gives),
+        code.listing.sites[index].address,
+    );
     let subroutine = code.subroutine_at(address);
-    let is_declaration =
-        subroutine.and_then(|subroutine| subroutine.variables.last()).is_some_and(|last| address < last.1);
+    let is_declaration = subroutine
+        .and_then(|subroutine| subroutine.variables.last())
+        .is_some_and(|last| address < last.1);
     let node = match (op.kind, constant(1)) {
         _ if is_declaration => FlowNode::new(0, 0),
         (Kind::Jmp, Some(target)) => plain.leaving(Exit::Jump(code.site_at(target))),
         (Kind::Jmpc, Some(target)) => plain.leaving(Exit::Branch(code.site_at(target))),
         (Kind::Call, Some(count)) if has_source && let Some(entry) = constant(2) => {
             FlowNode::new(count + 2, 0).giving(Gives::ResultOf(
-                code.subroutines.partition_point(|subroutine| subroutine.entry < entry),
+                code.subroutines
+                    .partition_point(|subroutine| subroutine.entry < entry),
             ))
         }
         (Kind::PopM, Some(count)) => FlowNode::new(count + 1, 0),
@@ -49,7 +64,10 @@ fn node(code: &Code, index: usize, has_source: bool) -> FlowNode {
         _ => plain,
     };
     let is_last = has_source
-        && code.subroutine_at(address + op.size()).map(|next| next.entry) != subroutine.map(|own| own.entry);
+        && code
+            .subroutine_at(address + op.size())
+            .map(|next| next.entry)
+            != subroutine.map(|own| own.entry);
     if is_last && node.exit == Exit::Next {
         node.leaving(Exit::Jump(code.listing.sites.len() - 1))
     } else {

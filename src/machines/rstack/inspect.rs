@@ -8,7 +8,8 @@ use super::op::Kind;
 use super::state::Rstack;
 use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
-    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value, Variable, View,
+    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value,
+    Variable, View,
 };
 
 /// A frame's parts, as ranges of cells.
@@ -33,12 +34,24 @@ impl View for Rstack {
     }
 
     fn frame(&self, frame: usize) -> Frame {
-        let Layout { preamble, arguments, variables, end } = self.layout(frame);
+        let Layout {
+            preamble,
+            arguments,
+            variables,
+            end,
+        } = self.layout(frame);
         let operands = Section::new(Wstack, "operands", variables.end..end);
         if frame < self.first_call() {
-            return Frame { name: "start".into(), parameters: 0..0, sections: vec![operands] };
+            return Frame {
+                name: "start".into(),
+                parameters: 0..0,
+                sections: vec![operands],
+            };
         }
-        let name = self.subroutine(frame).map_or("subroutine", |subroutine| &subroutine.name).into();
+        let name = self
+            .subroutine(frame)
+            .map_or("subroutine", |subroutine| &subroutine.name)
+            .into();
         let parameters =
             variables.start as CellId..(variables.start + arguments).min(variables.end) as CellId;
         Frame {
@@ -53,14 +66,18 @@ impl View for Rstack {
     }
 
     fn frame_serial(&self, frame: usize) -> u64 {
-        frame.checked_sub(self.first_call()).map_or(0, |call| *self.calls.frames[call].serial)
+        frame
+            .checked_sub(self.first_call())
+            .map_or(0, |call| *self.calls.frames[call].serial)
     }
 
     fn cell(&self, frame: usize, id: CellId) -> Cell {
         let (index, layout) = (id as usize, self.layout(frame));
         let datum = self.stack[index];
-        let mut cell =
-            Cell { note: datum.type_of().name().into(), ..Cell::new(datum.value(), index.to_string()) };
+        let mut cell = Cell {
+            note: datum.type_of().name().into(),
+            ..Cell::new(datum.value(), index.to_string())
+        };
         if datum.is(Type::Char) {
             cell.note = format!("char {:?}", char::from(datum.bits() as u8));
         }
@@ -68,10 +85,20 @@ impl View for Rstack {
             cell.name = self.slot_name(frame, index - layout.variables.start);
         } else if layout.preamble.contains(&index) && index + 1 == layout.preamble.end {
             cell.name = "pc".into();
-            cell.note = self.code.listing.place_name(self.code.site_at(datum.bits() as usize));
+            cell.note = self
+                .code
+                .listing
+                .place_name(self.code.site_at(datum.bits() as usize));
         }
-        cell.pointers.extend(self.calls.frames.last().filter(|top| top.fp == index as i64).map(|_| "fp"));
-        cell.pointers.extend((index + 1 == self.stack.len()).then_some("sp"));
+        cell.pointers.extend(
+            self.calls
+                .frames
+                .last()
+                .filter(|top| top.fp == index as i64)
+                .map(|_| "fp"),
+        );
+        cell.pointers
+            .extend((index + 1 == self.stack.len()).then_some("sp"));
         cell
     }
 
@@ -86,26 +113,50 @@ impl View for Rstack {
 
     fn variable(&self, frame: usize, name: &str) -> Option<Variable> {
         let call = self.calls.frames[frame.checked_sub(self.first_call())?];
-        let declared = self
-            .subroutine(frame)
-            .and_then(|subroutine| subroutine.variables.iter().position(|variable| variable.0 == name));
-        let numbered = || name.strip_prefix("arg").or(name.strip_prefix("slot"))?.parse::<u32>().ok();
-        let slot = declared.map(|index| call.arguments + index as u32).or_else(numbered)?;
+        let declared = self.subroutine(frame).and_then(|subroutine| {
+            subroutine
+                .variables
+                .iter()
+                .position(|variable| variable.0 == name)
+        });
+        let numbered = || {
+            name.strip_prefix("arg")
+                .or(name.strip_prefix("slot"))?
+                .parse::<u32>()
+                .ok()
+        };
+        let slot = declared
+            .map(|index| call.arguments + index as u32)
+            .or_else(numbered)?;
         let cell = CellId::try_from(call.fp + 1 + i64::from(slot)).ok()?;
         (!self.is_leaving(frame)).then_some(Variable { cell, frame })
     }
 
     fn variable_names(&self, frame: usize) -> Vec<String> {
-        let declared = self.subroutine(frame).map_or(0, |subroutine| subroutine.variables.len());
-        (0..self.layout(frame).arguments + declared).map(|slot| self.slot_name(frame, slot)).collect()
+        let declared = self
+            .subroutine(frame)
+            .map_or(0, |subroutine| subroutine.variables.len());
+        (0..self.layout(frame).arguments + declared)
+            .map(|slot| self.slot_name(frame, slot))
+            .collect()
     }
 
     fn variable_names_at(&self, instruction: usize) -> Option<Vec<String>> {
         let address = self.code.listing.sites[instruction].address;
-        let subroutine = self.code.subroutine_at(address).filter(|_| self.code.text == Text::Statements)?;
+        let subroutine = self
+            .code
+            .subroutine_at(address)
+            .filter(|_| self.code.text == Text::Statements)?;
         let arguments = (0..subroutine.arguments).map(|slot| format!("arg{slot}"));
-        let declared = subroutine.variables.iter().filter(|variable| variable.1 <= address);
-        Some(arguments.chain(declared.map(|variable| variable.0.clone())).collect())
+        let declared = subroutine
+            .variables
+            .iter()
+            .filter(|variable| variable.1 <= address);
+        Some(
+            arguments
+                .chain(declared.map(|variable| variable.0.clone()))
+                .collect(),
+        )
     }
 
     fn registers(&self) -> Vec<Register> {
@@ -114,7 +165,10 @@ impl View for Rstack {
             ("sp", self.stack.len() as i64 - 1),
             ("fpsp", self.calls.frames.len() as i64 - 1),
         ];
-        registers.into_iter().map(|(name, value)| Register::new(name, Value::Integer(value))).collect()
+        registers
+            .into_iter()
+            .map(|(name, value)| Register::new(name, Value::Integer(value)))
+            .collect()
     }
 
     fn effect(&self) -> Effect {
@@ -152,39 +206,70 @@ impl Rstack {
     }
 
     fn subroutine(&self, frame: usize) -> Option<&Subroutine> {
-        self.code.subroutine_at(self.address_in(frame)).filter(|_| frame >= self.first_call())
+        self.code
+            .subroutine_at(self.address_in(frame))
+            .filter(|_| frame >= self.first_call())
     }
 
     /// Whether popa has just cleared the frame, on the way to `ret`.
     fn is_leaving(&self, frame: usize) -> bool {
         let site = self.code.site_at(self.address_in(frame));
         let before = |distance: usize| {
-            site.checked_sub(distance).and_then(|site| self.code.op(site)).map(|op| op.kind)
+            site.checked_sub(distance)
+                .and_then(|site| self.code.op(site))
+                .map(|op| op.kind)
         };
-        matches!((before(2), before(1)), (_, Some(Kind::PopA)) | (Some(Kind::PopA), Some(Kind::Swp)))
+        matches!(
+            (before(2), before(1)),
+            (_, Some(Kind::PopA)) | (Some(Kind::PopA), Some(Kind::Swp))
+        )
     }
 
     pub fn slot_name(&self, frame: usize, slot: usize) -> String {
-        let Some(index) = slot.checked_sub(self.layout(frame).arguments) else { return format!("arg{slot}") };
-        let declared = self.subroutine(frame).and_then(|subroutine| subroutine.variables.get(index));
+        let Some(index) = slot.checked_sub(self.layout(frame).arguments) else {
+            return format!("arg{slot}");
+        };
+        let declared = self
+            .subroutine(frame)
+            .and_then(|subroutine| subroutine.variables.get(index));
         declared.map_or_else(|| format!("slot{slot}"), |variable| variable.0.clone())
     }
 
     fn layout(&self, frame: usize) -> Layout {
         let (frames, length) = (&self.calls.frames, self.stack.len());
         let clamped = |cell: i64, end: usize| cell.clamp(0, end as i64) as usize;
-        let end =
-            frames.get(frame + 1 - self.first_call()).map_or(length, |callee| clamped(callee.fp, length));
-        let Some(call) = frame.checked_sub(self.first_call()).map(|call| frames[call]) else {
-            return Layout { preamble: 0..0, arguments: 0, variables: 0..0, end };
+        let end = frames
+            .get(frame + 1 - self.first_call())
+            .map_or(length, |callee| clamped(callee.fp, length));
+        let Some(call) = frame
+            .checked_sub(self.first_call())
+            .map(|call| frames[call])
+        else {
+            return Layout {
+                preamble: 0..0,
+                arguments: 0,
+                variables: 0..0,
+                end,
+            };
         };
         let address = self.address_in(frame);
-        let declared = self
-            .subroutine(frame)
-            .map_or(0, |subroutine| subroutine.variables.partition_point(|variable| variable.1 <= address));
+        let declared = self.subroutine(frame).map_or(0, |subroutine| {
+            subroutine
+                .variables
+                .partition_point(|variable| variable.1 <= address)
+        });
         let (arguments, first) = (call.arguments as usize, clamped(call.fp + 1, end));
-        let count = if self.is_leaving(frame) { 0 } else { arguments + declared };
+        let count = if self.is_leaving(frame) {
+            0
+        } else {
+            arguments + declared
+        };
         let start = if frame == 0 { 0 } else { clamped(call.fp, end) };
-        Layout { preamble: start..first, arguments, variables: first..(first + count).min(end), end }
+        Layout {
+            preamble: start..first,
+            arguments,
+            variables: first..(first + count).min(end),
+            end,
+        }
     }
 }

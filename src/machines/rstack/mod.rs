@@ -24,7 +24,12 @@ pub const MACHINE: Machine = Machine {
     has_magic: |bytes| {
         bytes.starts_with(&START_UP) || (matches!(bytes, [0] | [68..=71, ..]) && !is_text(bytes))
     },
-    vocabulary: || compile::statement_names().chain([raw::DIRECTIVE]).map(Into::into).collect(),
+    vocabulary: || {
+        compile::statement_names()
+            .chain([raw::DIRECTIVE])
+            .map(Into::into)
+            .collect()
+    },
     ..Machine::plain("rstack", "rstack", load)
 };
 
@@ -32,7 +37,10 @@ fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
     if file.bytes.is_empty() {
         return Err(Rejection::of_file(
             &file.name,
-            Diagnostic::error(Place::WholeFile, "the file is empty, so there is nothing to run"),
+            Diagnostic::error(
+                Place::WholeFile,
+                "the file is empty, so there is nothing to run",
+            ),
         ));
     }
     let compiled = if is_binary(file) {
@@ -46,7 +54,8 @@ fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
 
 /// Real binaries and real sources share their extensions.
 fn is_binary(file: &File) -> bool {
-    let is_source_in_another_encoding = || is_text(&file.bytes) && decode(&file.bytes).contains("subr");
+    let is_source_in_another_encoding =
+        || is_text(&file.bytes) && decode(&file.bytes).contains("subr");
     matches!(&*file.extension(), "rbc" | "bin")
         || ((file.bytes.contains(&0) || str::from_utf8(&file.bytes).is_err())
             && !is_source_in_another_encoding())

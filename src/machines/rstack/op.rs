@@ -53,7 +53,12 @@ pub struct Op {
 
 impl Op {
     pub fn new(kind: Kind, of_type: Type) -> Self {
-        Self { kind, of_type, literal: 0, is_pushi: false }
+        Self {
+            kind,
+            of_type,
+            literal: 0,
+            is_pushi: false,
+        }
     }
 
     pub fn push(datum: Datum) -> Self {
@@ -67,8 +72,10 @@ impl Op {
 
     pub fn decode(bytes: &[u8]) -> Self {
         let row = |&(first, _, kind, is_typed): &(u8, &str, Kind, bool)| {
-            let offset =
-                bytes.first()?.checked_sub(first).filter(|&offset| offset < if is_typed { 4 } else { 1 })?;
+            let offset = bytes
+                .first()?
+                .checked_sub(first)
+                .filter(|&offset| offset < if is_typed { 4 } else { 1 })?;
             let of_type = TYPES[usize::from(offset)];
             if kind != Kind::Push {
                 return Some(Self::new(kind, of_type));
@@ -79,7 +86,10 @@ impl Op {
                 little_endian.fold(0, |bits, &byte| bits << 8 | i32::from(byte)),
             )))
         };
-        OPCODES.iter().find_map(row).unwrap_or(Self::new(Kind::Invalid, Type::Char))
+        OPCODES
+            .iter()
+            .find_map(row)
+            .unwrap_or(Self::new(Kind::Invalid, Type::Char))
     }
 
     pub fn is_push(self) -> bool {
@@ -87,7 +97,11 @@ impl Op {
     }
 
     pub fn size(self) -> usize {
-        1 + if self.is_push() { self.of_type.size() } else { 0 }
+        1 + if self.is_push() {
+            self.of_type.size()
+        } else {
+            0
+        }
     }
 
     fn row(self) -> Option<&'static (u8, &'static str, Kind, bool)> {
@@ -95,15 +109,21 @@ impl Op {
     }
 
     pub fn encode(self) -> Vec<u8> {
-        let opcode =
-            self.row().map(|&(first, .., is_typed)| first + if is_typed { self.of_type as u8 } else { 0 });
-        opcode.into_iter().chain(self.literal.to_le_bytes()).take(self.size()).collect()
+        let opcode = self
+            .row()
+            .map(|&(first, .., is_typed)| first + if is_typed { self.of_type as u8 } else { 0 });
+        opcode
+            .into_iter()
+            .chain(self.literal.to_le_bytes())
+            .take(self.size())
+            .collect()
     }
 
     pub fn mnemonic(self) -> String {
-        self.row().map_or("(invalid)".into(), |&(_, name, _, is_typed)| {
-            format!("{name}{}", &self.of_type.name()[..usize::from(is_typed)])
-        })
+        self.row()
+            .map_or("(invalid)".into(), |&(_, name, _, is_typed)| {
+                format!("{name}{}", &self.of_type.name()[..usize::from(is_typed)])
+            })
     }
 
     pub fn text(self) -> String {

@@ -9,7 +9,8 @@ use super::flow;
 use super::state::{Calls, MAX_CELLS, Rstack};
 use crate::machines::common::{Bookkeeping, out_of_memory, run_steps};
 use crate::model::{
-    Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Probe, Setup, Slice, Stop, Tape, Vm,
+    Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Probe, Setup, Slice, Stop,
+    Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -42,10 +43,20 @@ impl Interpreter for Rstack {
         let sp = self.stack.len();
         let room = (sp + budget as usize).min(MAX_CELLS);
         if self.stack.try_reserve(room - sp).is_err() {
-            return Slice { steps: 0, stop: out_of_memory().into() };
+            return Slice {
+                steps: 0,
+                stop: out_of_memory().into(),
+            };
         }
         self.stack.resize(room, Datum::new(Type::Char, 0));
-        let mut core = Core::new(&self.code, self.pc, &mut self.stack, sp, &mut self.calls, tape);
+        let mut core = Core::new(
+            &self.code,
+            self.pc,
+            &mut self.stack,
+            sp,
+            &mut self.calls,
+            tape,
+        );
         let slice = run_steps(&mut core, budget, breakpoints, probe);
         let sp;
         (self.pc, sp) = (core.pc, core.sp);
@@ -80,7 +91,10 @@ impl Vm for Rstack {
         }
         let listed = |items: Vec<Vec<u8>>| match items.is_empty() {
             true => b"empty".to_vec(),
-            false => items.into_iter().flat_map(|item| item.into_iter().chain(*b", ")).collect(),
+            false => items
+                .into_iter()
+                .flat_map(|item| item.into_iter().chain(*b", "))
+                .collect(),
         };
         let cell = |datum: &Datum| {
             if datum.is(Type::Char) {
@@ -91,11 +105,20 @@ impl Vm for Rstack {
         };
         let frames = &self.calls.frames;
         [
-            format!("\nCompile values:\nPC: {}\nsp: {}\nrstack: ", self.pc, self.stack.len() as i64 - 1)
-                .into(),
+            format!(
+                "\nCompile values:\nPC: {}\nsp: {}\nrstack: ",
+                self.pc,
+                self.stack.len() as i64 - 1
+            )
+            .into(),
             listed(self.stack.iter().map(cell).collect()),
             format!("\nfpsp: {}\nfpstack: ", frames.len() as i64 - 1).into(),
-            listed(frames.iter().map(|frame| frame.fp.to_string().into()).collect()),
+            listed(
+                frames
+                    .iter()
+                    .map(|frame| frame.fp.to_string().into())
+                    .collect(),
+            ),
             b"\n".into(),
         ]
         .concat()

@@ -56,10 +56,14 @@ impl App {
     pub fn new(start: Start, preferences: Preferences, limits: Limits) -> Result<Self> {
         let (screen, path, catching_up) = match start {
             Start::Picker => (Screen::Picker(Picker::new(Path::new(""))), None, None),
-            Start::Program(launch, path, carried) => (load(*launch, limits, carried, None), Some(path), None),
-            Start::Recording(recording) => {
-                (Screen::Debugger(Box::new(Workspace::new(recording.start(limits)?))), None, Some(recording))
+            Start::Program(launch, path, carried) => {
+                (load(*launch, limits, carried, None), Some(path), None)
             }
+            Start::Recording(recording) => (
+                Screen::Debugger(Box::new(Workspace::new(recording.start(limits)?))),
+                None,
+                Some(recording),
+            ),
         };
         Ok(Self {
             screen,
@@ -75,7 +79,9 @@ impl App {
 
     /// Does what may take long, once there is a screen on which to show its progress.
     pub fn begin(&mut self, step: Option<u64>, host: &mut dyn Host) {
-        let Screen::Debugger(workspace) = &mut self.screen else { return };
+        let Screen::Debugger(workspace) = &mut self.screen else {
+            return;
+        };
         if let Some(recording) = self.catching_up.take() {
             let outcome = recording.catch_up(&mut workspace.session, host);
             workspace.show(Ok(Reply::Moved(None)), host);
@@ -89,7 +95,11 @@ impl App {
 
     /// Why the program never loaded, if the user leaves it so.
     pub fn into_refusal(self) -> Option<Refusal> {
-        if let Screen::Broken(broken) = self.screen { Some(broken.refusal) } else { None }
+        if let Screen::Broken(broken) = self.screen {
+            Some(broken.refusal)
+        } else {
+            None
+        }
     }
 
     /// Returns where the terminal's cursor goes, if anywhere.
@@ -100,7 +110,9 @@ impl App {
             (Some(first), _) => help::draw(first, &self.preferences, buffer),
             (_, Screen::Picker(picker)) => picker.draw(&self.preferences, buffer),
             (_, Screen::Broken(broken)) => cursor = broken.draw(&self.preferences, buffer),
-            (_, Screen::Debugger(workspace)) => cursor = panes::draw(workspace, &self.preferences, buffer),
+            (_, Screen::Debugger(workspace)) => {
+                cursor = panes::draw(workspace, &self.preferences, buffer)
+            }
         }
         if self.preferences.is_ascii {
             ascii::simplify(buffer);
@@ -111,20 +123,25 @@ impl App {
     pub fn handle(&mut self, event: &Event, host: &mut dyn Host) -> Option<Request> {
         match (event, &mut self.screen) {
             (Event::Mouse(mouse), _) => self.mouse(*mouse, host),
-            (Event::Paste(text), Screen::Debugger(workspace)) => {
-                workspace.prompt.iter_mut().for_each(|prompt| prompt.paste(text))
-            }
-            (Event::Paste(text), Screen::Broken(broken)) => {
-                broken.prompt.iter_mut().for_each(|prompt| prompt.paste(text))
-            }
+            (Event::Paste(text), Screen::Debugger(workspace)) => workspace
+                .prompt
+                .iter_mut()
+                .for_each(|prompt| prompt.paste(text)),
+            (Event::Paste(text), Screen::Broken(broken)) => broken
+                .prompt
+                .iter_mut()
+                .for_each(|prompt| prompt.paste(text)),
             _ => return self.key(event.as_key_press_event()?, host),
         }
         None
     }
 
     pub fn steps_back_on(&self, event: &Event) -> bool {
-        let is_listening = matches!(&self.screen, Screen::Debugger(workspace) if workspace.prompt.is_none());
-        let action = event.as_key_press_event().and_then(|key| self.preferences.keymap.action(key.into()));
+        let is_listening =
+            matches!(&self.screen, Screen::Debugger(workspace) if workspace.prompt.is_none());
+        let action = event
+            .as_key_press_event()
+            .and_then(|key| self.preferences.keymap.action(key.into()));
         is_listening && self.help.is_none() && action == Some(Action::Back)
     }
 
@@ -153,8 +170,10 @@ impl App {
             workspace.play(host);
             self.next_step = now + workspace.time_between_steps();
         }
-        let is_saved =
-            self.watched.as_mut().is_some_and(|watched| now >= watched.next_look && watched.look());
+        let is_saved = self
+            .watched
+            .as_mut()
+            .is_some_and(|watched| now >= watched.next_look && watched.look());
         (is_saved && self.reload_if_changed().unwrap_or(false)) || is_due
     }
 
@@ -168,11 +187,14 @@ impl App {
         if bound == Some(Action::Suspend) && Key::from(event).control {
             return Some(Request::Suspend);
         } else if let Some(first) = self.help {
-            self.help = scroll_distance(bound).map(|distance| first.saturating_add_signed(distance));
+            self.help =
+                scroll_distance(bound).map(|distance| first.saturating_add_signed(distance));
             return None;
         }
         let action = match &mut self.screen {
-            Screen::Debugger(workspace) if workspace.prompt.is_some() => workspace.type_key(event, host)?,
+            Screen::Debugger(workspace) if workspace.prompt.is_some() => {
+                workspace.type_key(event, host)?
+            }
             Screen::Broken(broken) if broken.prompt.is_some() => {
                 let mut prompt = broken.prompt.take()?;
                 match prompt.key(event, &[]) {
@@ -190,7 +212,10 @@ impl App {
         };
         // Someone who presses Ctrl-C with nothing to stop is looking for the way out.
         let way_out = format!("{} quits", self.preferences.keymap.first_key(Action::Quit));
-        self.say((action == Action::Cancel && Key::from(event).control).then_some((Role::Notice, way_out)));
+        self.say(
+            (action == Action::Cancel && Key::from(event).control)
+                .then_some((Role::Notice, way_out)),
+        );
         self.perform(action, host).unwrap_or_else(|error| {
             self.complain(&error);
             None
@@ -205,7 +230,10 @@ impl App {
             (Action::Projector, _) => self.preferences.toggle_projector(),
             (Action::Theme, _) => {
                 self.preferences.next_theme();
-                self.say(Some((Role::Notice, format!("theme: {}", self.preferences.theme().name))));
+                self.say(Some((
+                    Role::Notice,
+                    format!("theme: {}", self.preferences.theme().name),
+                )));
             }
             (Action::Choose, Screen::Picker(_)) => self.open_choice(host)?,
             (Action::Edit, Screen::Picker(picker)) => picker.copy_out()?,
@@ -213,24 +241,33 @@ impl App {
                 Some(covered) => self.screen = covered,
                 None => return Ok(Some(Request::Quit)),
             },
-            (_, Screen::Picker(picker)) => picker.move_by(scroll_distance(Some(action)).unwrap_or(0)),
+            (_, Screen::Picker(picker)) => {
+                picker.move_by(scroll_distance(Some(action)).unwrap_or(0))
+            }
             (Action::Open, _) => {
-                self.covered =
-                    Some(std::mem::replace(&mut self.screen, Screen::Picker(Picker::new(Path::new("")))))
+                self.covered = Some(std::mem::replace(
+                    &mut self.screen,
+                    Screen::Picker(Picker::new(Path::new(""))),
+                ))
             }
             (Action::Edit, _) => return self.edit().map(Some),
             (Action::Reload, _) => self.reload()?,
             (Action::Choose, Screen::Broken(broken)) if broken.launch.machine.takes_arguments => {
-                broken.prompt =
-                    Some(Prompt::new(Purpose::Arguments, &broken.launch.setup.arguments.join(" ")));
+                broken.prompt = Some(Prompt::new(
+                    Purpose::Arguments,
+                    &broken.launch.setup.arguments.join(" "),
+                ));
             }
             (_, Screen::Broken(broken)) => {
-                broken.first_row =
-                    broken.first_row.saturating_add_signed(scroll_distance(Some(action)).unwrap_or(0))
+                broken.first_row = broken
+                    .first_row
+                    .saturating_add_signed(scroll_distance(Some(action)).unwrap_or(0))
             }
             (_, Screen::Debugger(workspace)) => {
                 workspace.perform(action, host);
-                self.next_step = self.next_step.min(Instant::now() + workspace.time_between_steps());
+                self.next_step = self
+                    .next_step
+                    .min(Instant::now() + workspace.time_between_steps());
             }
         }
         Ok(None)
@@ -253,7 +290,9 @@ impl App {
                 if event.kind == MouseEventKind::Down(MouseButton::Left)
                     && picker.click(Position::new(event.column, event.row))
                 {
-                    self.open_choice(host).err().inspect(|error| self.complain(error));
+                    self.open_choice(host)
+                        .err()
+                        .inspect(|error| self.complain(error));
                 }
             }
         }

@@ -14,7 +14,12 @@ pub type Hint = (Action, Option<&'static str>);
 /// The most useful first. The last two are always shown.
 pub fn for_workspace(workspace: &Workspace) -> Vec<Hint> {
     let session = &workspace.session;
-    let plain = |actions: &[Action]| actions.iter().map(|&action| (action, None)).collect::<Vec<Hint>>();
+    let plain = |actions: &[Action]| {
+        actions
+            .iter()
+            .map(|&action| (action, None))
+            .collect::<Vec<Hint>>()
+    };
     if workspace.is_playing {
         return [
             vec![(Action::Play, Some("pause"))],
@@ -23,8 +28,14 @@ pub fn for_workspace(workspace: &Workspace) -> Vec<Hint> {
         .concat();
     }
     let is_over = matches!(session.timeline.status(), Status::Ended | Status::Fault(_));
-    let mut hints = plain(if is_over { &[Action::Back] } else { &[Action::Step, Action::Back] });
-    hints.extend((session.story.is_some() && session.can_retrace()).then_some((Action::Retrace, None)));
+    let mut hints = plain(if is_over {
+        &[Action::Back]
+    } else {
+        &[Action::Step, Action::Back]
+    });
+    hints.extend(
+        (session.story.is_some() && session.can_retrace()).then_some((Action::Retrace, None)),
+    );
     hints.extend(
         session
             .marks
@@ -32,7 +43,11 @@ pub fn for_workspace(workspace: &Workspace) -> Vec<Hint> {
             .filter(|mark| mark.step > session.timeline.step())
             .map(|_| (Action::NextMark, None)),
     );
-    hints.extend(workspace.is_zoomed.then_some((Action::Zoom, Some("unzoom"))));
+    hints.extend(
+        workspace
+            .is_zoomed
+            .then_some((Action::Zoom, Some("unzoom"))),
+    );
     hints.extend(match workspace.focus {
         Pane::Source if is_over => [
             plain(&[Action::Start]),
@@ -49,15 +64,26 @@ pub fn for_workspace(workspace: &Workspace) -> Vec<Hint> {
             Action::Play,
             Action::Edit,
         ]),
-        Pane::Stack => {
-            plain(&[Action::Choose, Action::Up, Action::Down, Action::NextPane, Action::Watch, Action::Base])
-        }
+        Pane::Stack => plain(&[
+            Action::Choose,
+            Action::Up,
+            Action::Down,
+            Action::NextPane,
+            Action::Watch,
+            Action::Base,
+        ]),
         Pane::Output => [
             vec![(Action::Choose, Some("who printed this"))],
             plain(&[Action::Left, Action::Right, Action::NextPane, Action::Up]),
         ]
         .concat(),
-        Pane::Panel(_) => plain(&[Action::Up, Action::Down, Action::NextPane, Action::Zoom, Action::Choose]),
+        Pane::Panel(_) => plain(&[
+            Action::Up,
+            Action::Down,
+            Action::NextPane,
+            Action::Zoom,
+            Action::Choose,
+        ]),
     });
     hints.retain(|&hint| !workspace.is_zoomed || hint != (Action::Zoom, None));
     hints.extend(plain(&[Action::Help, Action::Quit]));
@@ -68,10 +94,14 @@ pub fn row(hints: &[Hint], preferences: &Preferences, width: usize) -> Row {
     let mut rows: Vec<Row> = hints
         .iter()
         .filter_map(|&(action, label)| {
-            let label =
-                label.or(bindings().find(|binding| binding.action == action).map(|binding| binding.label))?;
+            let label = label.or(bindings()
+                .find(|binding| binding.action == action)
+                .map(|binding| binding.label))?;
             let key = preferences.keymap.keys(action).next()?;
-            Some(Row::of(format!(" {key}"), preferences.theme()[Role::Key]).and(format!(" {label} "), PLAIN))
+            Some(
+                Row::of(format!(" {key}"), preferences.theme()[Role::Key])
+                    .and(format!(" {label} "), PLAIN),
+            )
         })
         .collect();
     while rows.len() > 2 && rows.iter().map(Row::width).sum::<usize>() > width {

@@ -23,20 +23,27 @@ pub fn draw(workspace: &mut Workspace, index: usize, canvas: &mut Canvas) -> Cap
         if let Some((value, (_, text))) = value.zip(content.parts.last_mut())
             && *text == value.to_string()
         {
-            *text = workspace.base.show(&value, workspace.session.launch.machine.word_bits);
+            *text = workspace
+                .base
+                .show(&value, workspace.session.launch.machine.word_bits);
         }
-        let is_changed =
-            content.cell.zip(timeline.last_step()).is_some_and(|(cell, last)| last.effect.writes(cell));
-        let row = content.parts.iter().fold(Row::default(), |row, (tone, text)| {
-            let style = match tone {
-                Tone::Plain | Tone::Current if is_changed => theme[Role::Changed],
-                Tone::Plain => PLAIN,
-                Tone::Faint => theme[Role::Faint],
-                Tone::Name => theme[Role::Vstack],
-                Tone::Current => theme[Role::Taken],
-            };
-            row.and(text, style)
-        });
+        let is_changed = content
+            .cell
+            .zip(timeline.last_step())
+            .is_some_and(|(cell, last)| last.effect.writes(cell));
+        let row = content
+            .parts
+            .iter()
+            .fold(Row::default(), |row, (tone, text)| {
+                let style = match tone {
+                    Tone::Plain | Tone::Current if is_changed => theme[Role::Changed],
+                    Tone::Plain => PLAIN,
+                    Tone::Faint => theme[Role::Faint],
+                    Tone::Name => theme[Role::Vstack],
+                    Tone::Current => theme[Role::Taken],
+                };
+                row.and(text, style)
+            });
         let row = row.and(if is_changed { " *" } else { "" }, theme[Role::Changed]);
         let row = if *cursor == Some(number) {
             row.padded_to(canvas.width()).painted(theme[Role::Cursor])

@@ -13,5 +13,7 @@ pub fn row(workspace: &Workspace, theme: &Theme, width: usize) -> Row {
                 .and(gap, PLAIN)
         })
     };
-    Some(spaced("   ")).filter(|row| row.width() <= width).unwrap_or_else(|| spaced(" "))
+    Some(spaced("   "))
+        .filter(|row| row.width() <= width)
+        .unwrap_or_else(|| spaced(" "))
 }

@@ -34,12 +34,22 @@ struct Lines<'a> {
 
 pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
     let listing = workspace.session.program.listing.clone();
-    let (count, height, next) =
-        (listing.source.line_count(), canvas.height(), workspace.session.vm().next_instruction());
+    let (count, height, next) = (
+        listing.source.line_count(),
+        canvas.height(),
+        workspace.session.vm().next_instruction(),
+    );
     let next_line = next.map(|next| listing.line_of(next));
-    let expansion = next.map(|next| expansion(&listing, next, height / 2)).unwrap_or_default();
+    let expansion = next
+        .map(|next| expansion(&listing, next, height / 2))
+        .unwrap_or_default();
     let cursors = &mut workspace.cursors;
-    cursors.first_line = scrolled(cursors.first_line, cursors.line - 1, height - expansion.len(), count);
+    cursors.first_line = scrolled(
+        cursors.first_line,
+        cursors.line - 1,
+        height - expansion.len(),
+        count,
+    );
 
     let (session, first) = (&workspace.session, workspace.cursors.first_line + 1);
     let lines = Lines {
@@ -50,7 +60,11 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
         digits: count.to_string().len().max(2),
         shows_bytes: canvas.width() >= WIDE
             && !canvas.is_projecting
-            && listing.sites.iter().take(2).any(|site| !site.bytes.is_empty()),
+            && listing
+                .sites
+                .iter()
+                .take(2)
+                .any(|site| !site.bytes.is_empty()),
         shows_cursor: canvas.is_focused,
         next,
         breakpoints: session
@@ -59,24 +73,42 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
             .iter()
             .flat_map(|breakpoint| breakpoint.lines(&listing))
             .collect(),
-        warned: session.timeline.warnings().iter().map(|warning| listing.line_of(warning.0)).collect(),
+        warned: session
+            .timeline
+            .warnings()
+            .iter()
+            .map(|warning| listing.line_of(warning.0))
+            .collect(),
     };
     let mut index = 0;
     for line in (first..=count).take(height) {
         let is_expanded = next_line == Some(line) && !expansion.is_empty();
-        canvas.put(index, lines.line(line, is_expanded), Some(Target::Line(line)));
+        canvas.put(
+            index,
+            lines.line(line, is_expanded),
+            Some(Target::Line(line)),
+        );
         let row = line_of(canvas.area, index);
-        canvas
-            .targets
-            .push((Rect { width: row.width.min(lines.digits as u16 + 3), ..row }, Target::Gutter(line)));
+        canvas.targets.push((
+            Rect {
+                width: row.width.min(lines.digits as u16 + 3),
+                ..row
+            },
+            Target::Gutter(line),
+        ));
         index += 1;
         for &instruction in expansion.iter().filter(|_| is_expanded) {
             canvas.put(index, lines.instruction(instruction), None);
             index += 1;
         }
     }
-    let name = Path::new(&listing.source.name).file_name().unwrap_or_default();
-    Captions { top: name.to_string_lossy().into(), bottom: Row::default() }
+    let name = Path::new(&listing.source.name)
+        .file_name()
+        .unwrap_or_default();
+    Captions {
+        top: name.to_string_lossy().into(),
+        bottom: Row::default(),
+    }
 }
 
 /// Up to `rows` of the instructions around this one, if its statement became several.
@@ -91,14 +123,23 @@ fn expansion(listing: &Listing, instruction: usize, rows: usize) -> Vec<usize> {
     if !is_sibling(&instruction) || rows < 2 {
         return Vec::new();
     }
-    let after = (instruction + 1..).take(rows).take_while(is_sibling).count();
+    let after = (instruction + 1..)
+        .take(rows)
+        .take_while(is_sibling)
+        .count();
     let before = (0..instruction)
         .rev()
         .take_while(is_sibling)
         .take((rows - 1).saturating_sub(after.min(rows / 2)))
         .count();
-    let siblings: Vec<usize> = (instruction - before..=instruction + after).take(rows).collect();
-    if siblings.len() > 1 { siblings } else { Vec::new() }
+    let siblings: Vec<usize> = (instruction - before..=instruction + after)
+        .take(rows)
+        .collect();
+    if siblings.len() > 1 {
+        siblings
+    } else {
+        Vec::new()
+    }
 }
 
 impl Lines<'_> {
@@ -119,59 +160,103 @@ impl Lines<'_> {
         } else if is_here(session.vm().frame_site(session.selected_frame())) {
             ("▷", Some(Role::CallLine))
         } else {
-            (if is_here(session.timeline.last_step().map(|last| last.instruction)) { "·" } else { " " }, None)
+            (
+                if is_here(session.timeline.last_step().map(|last| last.instruction)) {
+                    "·"
+                } else {
+                    " "
+                },
+                None,
+            )
         };
         let flag = if self.breakpoints.contains(&line) {
             Row::of("●", theme[Role::Breakpoint])
         } else {
-            let has_warning = self.workspace.warnings.contains_key(&line) || self.warned.contains(&line);
+            let has_warning =
+                self.workspace.warnings.contains_key(&line) || self.warned.contains(&line);
             Row::of(if has_warning { "!" } else { " " }, theme[Role::Warning])
         };
-        let has_cursor = self.shows_cursor && self.workspace.cursors.line == line && highlight.is_none();
+        let has_cursor =
+            self.shows_cursor && self.workspace.cursors.line == line && highlight.is_none();
         let number = format!("{line:>digits$}", digits = self.digits);
         let mut row = Row::of(marker, theme[Role::Title])
-            .and(number, theme[if has_cursor { Role::Cursor } else { Role::Faint }])
+            .and(
+                number,
+                theme[if has_cursor {
+                    Role::Cursor
+                } else {
+                    Role::Faint
+                }],
+            )
             .and(" ", PLAIN);
         if self.workspace.shows_counts {
             let runs = session.runs_of_line(line);
             row.add(
                 format!("{:>5} ", runs.map(abbreviated).unwrap_or_default()),
-                theme[if runs == Some(0) { Role::Warning } else { Role::Good }],
+                theme[if runs == Some(0) {
+                    Role::Warning
+                } else {
+                    Role::Good
+                }],
             );
         }
         let mut instructions = listing.instructions_on(line);
-        row = row
-            .then(self.bytes(instructions.clone().next().filter(|_| !is_expanded), instructions.len() == 1));
+        row = row.then(self.bytes(
+            instructions.clone().next().filter(|_| !is_expanded),
+            instructions.len() == 1,
+        ));
 
         let room = self.width.saturating_sub(row.width() + 1);
         let start = listing.source.line_span(line).start;
-        let starts: Vec<usize> =
-            instructions.clone().take(100).map(|instruction| listing.sites[instruction].span.start).collect();
-        let highlighter =
-            Highlighter { theme, comment: session.launch.machine.comment, sought: &self.workspace.sought };
-        let mut text = highlighter.row(listing.source.line(line), room, |at| starts.contains(&(start + at)));
+        let starts: Vec<usize> = instructions
+            .clone()
+            .take(100)
+            .map(|instruction| listing.sites[instruction].span.start)
+            .collect();
+        let highlighter = Highlighter {
+            theme,
+            comment: session.launch.machine.comment,
+            sought: &self.workspace.sought,
+        };
+        let mut text = highlighter.row(listing.source.line(line), room, |at| {
+            starts.contains(&(start + at))
+        });
         if !is_expanded
-            && instructions.clone().any(|instruction| listing.sites[instruction].role == SiteRole::Generated)
+            && instructions
+                .clone()
+                .any(|instruction| listing.sites[instruction].role == SiteRole::Generated)
         {
-            let became: Vec<&str> =
-                instructions.by_ref().take(20).map(|instruction| &*listing.sites[instruction].text).collect();
+            let became: Vec<&str> = instructions
+                .by_ref()
+                .take(20)
+                .map(|instruction| &*listing.sites[instruction].text)
+                .collect();
             let column = (text.width() + 2).max(EXPANSION_COLUMN.min(room * 2 / 5));
             if column + 6 <= room {
-                text = text.padded_to(column).and(became.join("; "), theme[Role::Faint]);
+                text = text
+                    .padded_to(column)
+                    .and(became.join("; "), theme[Role::Faint]);
             }
         }
         let row = row.then(text);
         flag.then(match highlight {
-            Some(role) => row.padded_to(self.width.saturating_sub(1)).painted(theme[role]),
+            Some(role) => row
+                .padded_to(self.width.saturating_sub(1))
+                .painted(theme[role]),
             None => row,
         })
     }
 
     fn bytes(&self, instruction: Option<usize>, is_alone: bool) -> Row {
-        let Some(site) =
-            instruction.map(|instruction| &self.listing.sites[instruction]).filter(|_| self.shows_bytes)
+        let Some(site) = instruction
+            .map(|instruction| &self.listing.sites[instruction])
+            .filter(|_| self.shows_bytes)
         else {
-            return Row::default().padded_to(if self.shows_bytes { 5 + BYTES_COLUMN } else { 0 });
+            return Row::default().padded_to(if self.shows_bytes {
+                5 + BYTES_COLUMN
+            } else {
+                0
+            });
         };
         // In the base that the program counter is shown in.
         let is_hex = self
@@ -181,22 +266,39 @@ impl Lines<'_> {
             .registers()
             .first()
             .is_some_and(|pc| matches!(pc.value, Value::Address(_)));
-        let address = if is_hex { format!("{:04X} ", site.address) } else { format!("{:>4} ", site.address) };
-        let gap = if site.bytes.len() * 3 > BYTES_COLUMN { "" } else { " " };
-        let bytes: String =
-            site.bytes.iter().filter(|_| is_alone).map(|byte| format!("{byte:02X}{gap}")).collect();
+        let address = if is_hex {
+            format!("{:04X} ", site.address)
+        } else {
+            format!("{:>4} ", site.address)
+        };
+        let gap = if site.bytes.len() * 3 > BYTES_COLUMN {
+            ""
+        } else {
+            " "
+        };
+        let bytes: String = site
+            .bytes
+            .iter()
+            .filter(|_| is_alone)
+            .map(|byte| format!("{byte:02X}{gap}"))
+            .collect();
         Row::of(address + &bytes, self.theme[Role::Faint]).padded_to(5 + BYTES_COLUMN)
     }
 
     /// One of the instructions below the statement that is running.
     fn instruction(&self, instruction: usize) -> Row {
         let is_next = self.next == Some(instruction);
-        let margin =
-            Row::default().padded_to(self.digits + 3 + if self.workspace.shows_counts { 6 } else { 0 });
-        let row = margin.then(self.bytes(Some(instruction), true)).and("│", self.theme[Role::Faint]);
+        let margin = Row::default()
+            .padded_to(self.digits + 3 + if self.workspace.shows_counts { 6 } else { 0 });
+        let row = margin
+            .then(self.bytes(Some(instruction), true))
+            .and("│", self.theme[Role::Faint]);
         let text = &self.listing.sites[instruction].text;
         match is_next {
-            true => row.and(format!("{} {text} ", self.next_style().0), self.theme[self.next_style().1]),
+            true => row.and(
+                format!("{} {text} ", self.next_style().0),
+                self.theme[self.next_style().1],
+            ),
             false => row.and(format!("  {text}"), PLAIN),
         }
     }

@@ -25,7 +25,10 @@ const MAX_WIDTH: usize = 72;
 /// The cursor rests on the top cell until it is moved.
 fn cursor(workspace: &Workspace) -> StackRow {
     let vm = workspace.session.vm();
-    let heading = StackRow { frame: vm.depth() - 1, row: 0 };
+    let heading = StackRow {
+        frame: vm.depth() - 1,
+        row: 0,
+    };
     let mut rows = successors(Some(heading), |&row| below(vm, row)).take(8);
     workspace
         .cursors
@@ -36,9 +39,18 @@ fn cursor(workspace: &Workspace) -> StackRow {
 
 pub fn move_cursor(workspace: &mut Workspace, rows: isize) {
     let vm = workspace.session.vm();
-    let path =
-        successors(Some(cursor(workspace)), |&row| if rows < 0 { above(vm, row) } else { below(vm, row) });
-    if let Some(row) = path.take(rows.unsigned_abs() + 1).last().filter(|_| rows != 0) {
+    let path = successors(Some(cursor(workspace)), |&row| {
+        if rows < 0 {
+            above(vm, row)
+        } else {
+            below(vm, row)
+        }
+    });
+    if let Some(row) = path
+        .take(rows.unsigned_abs() + 1)
+        .last()
+        .filter(|_| rows != 0)
+    {
         workspace.cursors.stack = Some(row);
         if workspace.session.selected_frame() != row.frame {
             workspace.session.select_frame(row.frame);
@@ -48,15 +60,22 @@ pub fn move_cursor(workspace: &mut Workspace, rows: isize) {
 }
 
 pub fn cell_at_cursor(workspace: &Workspace) -> Option<CellId> {
-    if let Entry::Cell { cell, .. } = entry(workspace.session.vm(), cursor(workspace)) { cell } else { None }
+    if let Entry::Cell { cell, .. } = entry(workspace.session.vm(), cursor(workspace)) {
+        cell
+    } else {
+        None
+    }
 }
 
 pub fn variable_at_cursor(workspace: &Workspace) -> Option<String> {
     let vm = workspace.session.vm();
     match entry(vm, cursor(workspace)) {
-        Entry::Cell { frame, section, cell, .. }
-            if workspace.focus == Pane::Stack && section.kind == SectionKind::Vstack =>
-        {
+        Entry::Cell {
+            frame,
+            section,
+            cell,
+            ..
+        } if workspace.focus == Pane::Stack && section.kind == SectionKind::Vstack => {
             Some(vm.cell(frame, cell?).name)
         }
         _ => None,
@@ -66,34 +85,66 @@ pub fn variable_at_cursor(workspace: &Workspace) -> Option<String> {
 /// After "why", the cursor goes to the cell that was asked about.
 pub fn point_at_story(workspace: &mut Workspace) {
     let vm = workspace.session.vm();
-    let cell =
-        workspace.session.story.as_ref().filter(|_| workspace.focus == Pane::Stack).map(|story| story.cell);
+    let cell = workspace
+        .session
+        .story
+        .as_ref()
+        .filter(|_| workspace.focus == Pane::Stack)
+        .map(|story| story.cell);
     workspace.cursors.stack = cell.and_then(|cell| row_of(vm, vm.depth() - 1, cell));
 }
 
 pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
-    let (timeline, vm, theme) = (&workspace.session.timeline, workspace.session.vm(), canvas.theme);
-    let next = if timeline.status() == Status::Paused { vm.effect() } else { Effect::default() };
-    let is_changed = |cell: CellId| timeline.last_step().is_some_and(|last| last.effect.writes(cell));
+    let (timeline, vm, theme) = (
+        &workspace.session.timeline,
+        workspace.session.vm(),
+        canvas.theme,
+    );
+    let next = if timeline.status() == Status::Paused {
+        vm.effect()
+    } else {
+        Effect::default()
+    };
+    let is_changed = |cell: CellId| {
+        timeline
+            .last_step()
+            .is_some_and(|last| last.effect.writes(cell))
+    };
     let (mut height, mut first_row) = (canvas.height(), None);
     let mut entries = overview(vm, height, &|cell| is_changed(cell) || next.writes(cell));
 
     let at_cursor = entry(vm, cursor(workspace));
     let is_at_cursor = |other: &Entry| match (&at_cursor, other) {
         (Entry::Heading { frame: a, .. }, Entry::Heading { frame: b, .. }) => a == b,
-        (Entry::Cell { frame, section, cell, .. }, Entry::Cell { frame: f, section: s, cell: c, .. }) => {
-            (frame, section, cell) == (f, s, c)
-        }
+        (
+            Entry::Cell {
+                frame,
+                section,
+                cell,
+                ..
+            },
+            Entry::Cell {
+                frame: f,
+                section: s,
+                cell: c,
+                ..
+            },
+        ) => (frame, section, cell) == (f, s, c),
         _ => false,
     };
     let mut pinned = None;
     // Once the cursor leaves what the overview shows, the frames are unfolded and scroll.
     if let Some(cursor) = workspace.cursors.stack.filter(|_| {
-        workspace.cursors.first_stack_row.is_some() || !entries.iter().take(height).any(is_at_cursor)
+        workspace.cursors.first_stack_row.is_some()
+            || !entries.iter().take(height).any(is_at_cursor)
     }) {
-        let top = StackRow { frame: vm.depth() - 1, row: 0 };
-        let upward: Vec<StackRow> =
-            successors(Some(cursor), |&row| above(vm, row)).take(height.saturating_sub(2).max(1)).collect();
+        let top = StackRow {
+            frame: vm.depth() - 1,
+            row: 0,
+        };
+        let upward: Vec<StackRow> = successors(Some(cursor), |&row| above(vm, row))
+            .take(height.saturating_sub(2).max(1))
+            .collect();
         let old = workspace.cursors.first_stack_row.unwrap_or(top);
         let is_above_old = (cursor.frame, old.row) > (old.frame, cursor.row);
         let first = if upward.contains(&old) {
@@ -104,14 +155,20 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
             upward[upward.len() - 1]
         };
         if first != top && height > 2 {
-            let value =
-                vm.top().and_then(|cell| vm.read(cell)).map_or("none".into(), |value| value.to_string());
-            pinned =
-                Some(Row::of(format!("↑ top: {value}, in {}", heading(vm, top.frame)), theme[Role::Faint]));
+            let value = vm
+                .top()
+                .and_then(|cell| vm.read(cell))
+                .map_or("none".into(), |value| value.to_string());
+            pinned = Some(Row::of(
+                format!("↑ top: {value}, in {}", heading(vm, top.frame)),
+                theme[Role::Faint],
+            ));
             height -= 1;
         }
-        entries =
-            successors(Some(first), |&row| below(vm, row)).take(height).map(|row| entry(vm, row)).collect();
+        entries = successors(Some(first), |&row| below(vm, row))
+            .take(height)
+            .map(|row| entry(vm, row))
+            .collect();
         first_row = Some(first);
     }
 
@@ -126,39 +183,82 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
             }
         })
         .collect();
-    let widest = cells.iter().flatten().map(|cell| cell.value.to_string().len()).max().unwrap_or(0);
+    let widest = cells
+        .iter()
+        .flatten()
+        .map(|cell| cell.value.to_string().len())
+        .max()
+        .unwrap_or(0);
     let value_width = if is_narrow { 4 } else { widest.clamp(6, 14) };
-    let address_width = cells.iter().flatten().map(|cell| cell.address.len() + 1).max().unwrap_or(0);
-    let has_room = LABEL_WIDTH + address_width.max(6) + value_width.max(10) + REMARK_WIDTH <= canvas.width();
-    let address_width = if has_room && !canvas.is_projecting { address_width } else { 0 };
-    let painter =
-        Painter { workspace, theme, width: canvas.width().min(MAX_WIDTH), value_width, address_width };
+    let address_width = cells
+        .iter()
+        .flatten()
+        .map(|cell| cell.address.len() + 1)
+        .max()
+        .unwrap_or(0);
+    let has_room =
+        LABEL_WIDTH + address_width.max(6) + value_width.max(10) + REMARK_WIDTH <= canvas.width();
+    let address_width = if has_room && !canvas.is_projecting {
+        address_width
+    } else {
+        0
+    };
+    let painter = Painter {
+        workspace,
+        theme,
+        width: canvas.width().min(MAX_WIDTH),
+        value_width,
+        address_width,
+    };
     let offset = usize::from(pinned.is_some());
     pinned.into_iter().for_each(|row| canvas.put(0, row, None));
     let (mut has_changed, mut has_taken) = (false, false);
     for (index, (entry, cell)) in entries.iter().zip(cells).enumerate().take(height) {
         let (row, target) = match (entry, cell) {
-            (&Entry::Heading { frame, is_folded }, _) => {
-                (painter.heading(frame, is_folded), Some(Target::Frame(frame)))
-            }
-            (Entry::Cell { section, cell: Some(id), has_label, .. }, Some(cell)) => {
+            (&Entry::Heading { frame, is_folded }, _) => (
+                painter.heading(frame, is_folded),
+                Some(Target::Frame(frame)),
+            ),
+            (
+                Entry::Cell {
+                    section,
+                    cell: Some(id),
+                    has_label,
+                    ..
+                },
+                Some(cell),
+            ) => {
                 let (changed, taken) = (is_changed(*id), next.takes.contains(id));
                 (has_changed, has_taken) = (has_changed || changed, has_taken || taken);
-                (painter.cell(section, *has_label, &cell, changed, taken), Some(Target::Cell(*id)))
+                (
+                    painter.cell(section, *has_label, &cell, changed, taken),
+                    Some(Target::Cell(*id)),
+                )
             }
             (Entry::Cell { section, .. }, _) => (painter.aside(section, true, "empty"), None),
-            (Entry::MoreCells { section, count }, _) => {
-                (painter.aside(section, false, &format!("… {} more", grouped(*count as u64))), None)
-            }
-            (Entry::MoreFrames(frames), _) => {
-                (Row::of(format!("… {}", count(*frames, "more frame")), theme[Role::Faint]), None)
-            }
+            (Entry::MoreCells { section, count }, _) => (
+                painter.aside(
+                    section,
+                    false,
+                    &format!("… {} more", grouped(*count as u64)),
+                ),
+                None,
+            ),
+            (Entry::MoreFrames(frames), _) => (
+                Row::of(
+                    format!("… {}", count(*frames, "more frame")),
+                    theme[Role::Faint],
+                ),
+                None,
+            ),
         };
-        let has_cursor = (canvas.is_focused || workspace.cursors.stack.is_some()) && is_at_cursor(entry);
+        let has_cursor =
+            (canvas.is_focused || workspace.cursors.stack.is_some()) && is_at_cursor(entry);
         canvas.put(
             index + offset,
             if has_cursor {
-                row.padded_to(canvas.width()).painted_after_first(theme[Role::Cursor])
+                row.padded_to(canvas.width())
+                    .painted_after_first(theme[Role::Cursor])
             } else {
                 row
             },
@@ -166,20 +266,28 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
         );
     }
 
-    let legend =
-        [(has_changed, "*", Role::Changed, " just written"), (has_taken, "↑", Role::Taken, " used next")];
-    let bottom =
-        legend.into_iter().filter(|item| item.0).fold(Row::default(), |row, (_, mark, role, text)| {
+    let legend = [
+        (has_changed, "*", Role::Changed, " just written"),
+        (has_taken, "↑", Role::Taken, " used next"),
+    ];
+    let bottom = legend.into_iter().filter(|item| item.0).fold(
+        Row::default(),
+        |row, (_, mark, role, text)| {
             row.clone()
                 .and(if row.width() > 0 { " " } else { "" }, PLAIN)
                 .and(mark, theme[role])
                 .and(text, theme[Role::Faint])
-        });
+        },
+    );
     let has_heading = matches!(entries.first(), Some(Entry::Heading { .. }));
     let top = if has_heading {
         count(vm.depth(), "frame")
     } else {
-        format!("{}, depth {}", heading(vm, cursor(workspace).frame), grouped(vm.depth() as u64))
+        format!(
+            "{}, depth {}",
+            heading(vm, cursor(workspace).frame),
+            grouped(vm.depth() as u64)
+        )
     };
     workspace.cursors.first_stack_row = first_row;
     Captions { top, bottom }
@@ -197,9 +305,13 @@ impl Painter<'_> {
     fn heading(&self, frame: usize, is_folded: bool) -> Row {
         let (session, vm) = (&self.workspace.session, self.workspace.session.vm());
         let is_outer = frame + 1 < vm.depth();
-        let marker = if is_outer && session.selected_frame() == frame { "▷" } else { "" };
-        let mut name =
-            Row::of(marker, self.theme[Role::Title]).and(heading(vm, frame), self.theme[Role::Title]);
+        let marker = if is_outer && session.selected_frame() == frame {
+            "▷"
+        } else {
+            ""
+        };
+        let mut name = Row::of(marker, self.theme[Role::Title])
+            .and(heading(vm, frame), self.theme[Role::Title]);
         let view = vm.frame(frame);
         let working = view
             .sections
@@ -214,7 +326,10 @@ impl Painter<'_> {
                 .filter_map(|cell| vm.read(cell))
                 .map(|value| self.value(&value, section.kind));
             let more = if section.len() > 3 { "… " } else { "" };
-            name.add(format!(" [{more}{}]", values.collect::<Vec<_>>().join(" ")), self.theme[Role::Wstack]);
+            name.add(
+                format!(" [{more}{}]", values.collect::<Vec<_>>().join(" ")),
+                self.theme[Role::Wstack],
+            );
         }
         let place = if is_outer {
             format!(" at {}", session.listing().place_name(vm.call_site(frame)))
@@ -240,10 +355,19 @@ impl Painter<'_> {
 
     fn aside(&self, section: &Section, has_label: bool, text: &str) -> Row {
         let width = self.address_width + self.value_width + 1;
-        self.label(section, has_label).0.and(format!("{text:>width$}"), self.theme[Role::Faint])
+        self.label(section, has_label)
+            .0
+            .and(format!("{text:>width$}"), self.theme[Role::Faint])
     }
 
-    fn cell(&self, section: &Section, has_label: bool, cell: &Cell, is_changed: bool, is_taken: bool) -> Row {
+    fn cell(
+        &self,
+        section: &Section,
+        has_label: bool,
+        cell: &Cell,
+        is_changed: bool,
+        is_taken: bool,
+    ) -> Row {
         let (mut row, role) = self.label(section, has_label);
         if self.address_width > 0 {
             row.add(
@@ -263,7 +387,10 @@ impl Painter<'_> {
         let width = (self.value_width + 1).saturating_sub(marks.width());
         row = row.then(marks);
         if section.kind != SectionKind::Preamble || self.width >= NARROW {
-            row.add(format!("{:>width$}", self.value(&cell.value, section.kind)), style);
+            row.add(
+                format!("{:>width$}", self.value(&cell.value, section.kind)),
+                style,
+            );
         }
         for (text, style) in [
             (&cell.name, self.theme[Role::Title].patch(self.theme[role])),
@@ -274,8 +401,11 @@ impl Painter<'_> {
                 row = row.and(gap, PLAIN).and(text, style);
             }
         }
-        let pointers =
-            if cell.pointers.is_empty() { String::new() } else { format!(" ←{}", cell.pointers.join(" ")) };
+        let pointers = if cell.pointers.is_empty() {
+            String::new()
+        } else {
+            format!(" ←{}", cell.pointers.join(" "))
+        };
         row.spread(Row::of(pointers, self.theme[Role::Pointer]), self.width)
     }
 

@@ -32,7 +32,9 @@ fn sections(frame: &Frame) -> impl Iterator<Item = &Section> {
 }
 
 fn row_count(frame: &Frame) -> usize {
-    1 + sections(frame).map(|section| section.len().max(1)).sum::<usize>()
+    1 + sections(frame)
+        .map(|section| section.len().max(1))
+        .sum::<usize>()
 }
 
 pub fn entry(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Entry {
@@ -40,20 +42,28 @@ pub fn entry(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Entry {
     for section in sections(&vm.frame(frame)).filter(|_| row > 0) {
         if row < first + section.len().max(1) {
             let cell = section.cells.clone().nth_back(row - first);
-            return Entry::Cell { frame, section: section.clone(), cell, has_label: row == first };
+            return Entry::Cell {
+                frame,
+                section: section.clone(),
+                cell,
+                has_label: row == first,
+            };
         }
         first += section.len().max(1);
     }
-    Entry::Heading { frame, is_folded: false }
+    Entry::Heading {
+        frame,
+        is_folded: false,
+    }
 }
 
 pub fn row_of(vm: &dyn Vm, frame: usize, cell: CellId) -> Option<StackRow> {
     let mut first = 1;
     sections(&vm.frame(frame)).find_map(|section| {
-        let found = section
-            .cells
-            .contains(&cell)
-            .then(|| StackRow { frame, row: first + (section.cells.end - 1 - cell) as usize });
+        let found = section.cells.contains(&cell).then(|| StackRow {
+            frame,
+            row: first + (section.cells.end - 1 - cell) as usize,
+        });
         first += section.len().max(1);
         found
     })
@@ -61,17 +71,25 @@ pub fn row_of(vm: &dyn Vm, frame: usize, cell: CellId) -> Option<StackRow> {
 
 pub fn below(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Option<StackRow> {
     if row + 1 < row_count(&vm.frame(frame)) {
-        Some(StackRow { frame, row: row + 1 })
+        Some(StackRow {
+            frame,
+            row: row + 1,
+        })
     } else {
-        Some(StackRow { frame: frame.checked_sub(1)?, row: 0 })
+        Some(StackRow {
+            frame: frame.checked_sub(1)?,
+            row: 0,
+        })
     }
 }
 
 pub fn above(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Option<StackRow> {
     match row.checked_sub(1) {
         Some(row) => Some(StackRow { frame, row }),
-        None => (frame + 1 < vm.depth())
-            .then(|| StackRow { frame: frame + 1, row: row_count(&vm.frame(frame + 1)) - 1 }),
+        None => (frame + 1 < vm.depth()).then(|| StackRow {
+            frame: frame + 1,
+            row: row_count(&vm.frame(frame + 1)) - 1,
+        }),
     }
 }
 
@@ -90,10 +108,16 @@ pub fn overview(vm: &dyn Vm, height: usize, matters: &dyn Fn(CellId) -> bool) ->
         if !is_folding {
             entries.extend(squeezed(vm, frame, room, matters));
         } else if frame < room || room > 2 {
-            entries.push(Entry::Heading { frame, is_folded: true });
+            entries.push(Entry::Heading {
+                frame,
+                is_folded: true,
+            });
         } else {
             entries.push(Entry::MoreFrames(frame + usize::from(room < 2)));
-            entries.push(Entry::Heading { frame: 0, is_folded: true });
+            entries.push(Entry::Heading {
+                frame: 0,
+                is_folded: true,
+            });
             break;
         }
     }
@@ -101,14 +125,21 @@ pub fn overview(vm: &dyn Vm, height: usize, matters: &dyn Fn(CellId) -> bool) ->
 }
 
 /// A frame in at most `height` rows. The preamble gives way first, and then the longest section.
-fn squeezed(vm: &dyn Vm, index: usize, height: usize, matters: &dyn Fn(CellId) -> bool) -> Vec<Entry> {
+fn squeezed(
+    vm: &dyn Vm,
+    index: usize,
+    height: usize,
+    matters: &dyn Fn(CellId) -> bool,
+) -> Vec<Entry> {
     let frame = vm.frame(index);
-    let mut shares: Vec<(&Section, usize)> =
-        sections(&frame).map(|section| (section, section.len().clamp(1, height.max(1)))).collect();
+    let mut shares: Vec<(&Section, usize)> = sections(&frame)
+        .map(|section| (section, section.len().clamp(1, height.max(1))))
+        .collect();
     let has_heading = height > 3 || row_count(&frame) <= height;
     while shares.iter().map(|share| share.1).sum::<usize>() + usize::from(has_heading) > height {
-        let is_empty =
-            |section: &Section| section.len() == 0 && (section.kind != SectionKind::Wstack || height < 3);
+        let is_empty = |section: &Section| {
+            section.len() == 0 && (section.kind != SectionKind::Wstack || height < 3)
+        };
         let urge = |(section, rows): &(&Section, usize)| match section.kind {
             _ if is_empty(section) => usize::MAX,
             SectionKind::Preamble if height < 12 => usize::MAX - 1,
@@ -117,16 +148,30 @@ fn squeezed(vm: &dyn Vm, index: usize, height: usize, matters: &dyn Fn(CellId) -
             // An instruction mostly takes two.
             SectionKind::Wstack => 2 * rows.saturating_sub(1).max(1),
         };
-        let Some(share) = shares.iter_mut().filter(|share| share.1 > 0).max_by_key(|share| urge(share))
+        let Some(share) = shares
+            .iter_mut()
+            .filter(|share| share.1 > 0)
+            .max_by_key(|share| urge(share))
         else {
             break;
         };
-        share.1 = if share.0.kind == SectionKind::Preamble { 0 } else { share.1 - 1 };
+        share.1 = if share.0.kind == SectionKind::Preamble {
+            0
+        } else {
+            share.1 - 1
+        };
     }
-    let heading = has_heading.then_some(Entry::Heading { frame: index, is_folded: false });
+    let heading = has_heading.then_some(Entry::Heading {
+        frame: index,
+        is_folded: false,
+    });
     heading
         .into_iter()
-        .chain(shares.into_iter().flat_map(|(section, rows)| section_rows(index, section, rows, matters)))
+        .chain(
+            shares
+                .into_iter()
+                .flat_map(|(section, rows)| section_rows(index, section, rows, matters)),
+        )
         .collect()
 }
 
@@ -137,7 +182,12 @@ fn section_rows(
     matters: &dyn Fn(CellId) -> bool,
 ) -> Vec<Entry> {
     const CELLS_SEARCHED: usize = 1000;
-    let entry = |(index, cell)| Entry::Cell { frame, section: section.clone(), cell, has_label: index == 0 };
+    let entry = |(index, cell)| Entry::Cell {
+        frame,
+        section: section.clone(),
+        cell,
+        has_label: index == 0,
+    };
     if section.len() == 0 {
         return (0..rows).map(|index| entry((index, None))).collect();
     }
@@ -153,10 +203,16 @@ fn section_rows(
             .min(section.cells.end),
         _ => section.cells.end,
     };
-    let cells = (section.cells.start..end).rev().take(shown).map(Some).enumerate().map(entry);
+    let cells = (section.cells.start..end)
+        .rev()
+        .take(shown)
+        .map(Some)
+        .enumerate()
+        .map(entry);
     cells
-        .chain(
-            has_summary.then(|| Entry::MoreCells { section: section.clone(), count: section.len() - shown }),
-        )
+        .chain(has_summary.then(|| Entry::MoreCells {
+            section: section.clone(),
+            count: section.len() - shown,
+        }))
         .collect()
 }

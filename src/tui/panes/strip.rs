@@ -54,11 +54,19 @@ pub fn draw(workspace: &mut Workspace, theme: &Theme, buffer: &mut Buffer, area:
             } else if is_bottom && marks.iter().any(|mark| steps.contains(&mark.step)) {
                 row.and("◆", theme[Role::Label])
             } else {
-                row.and(block, theme[if steps.start < present { Role::Past } else { Role::Future }])
+                row.and(
+                    block,
+                    theme[if steps.start < present {
+                        Role::Past
+                    } else {
+                        Role::Future
+                    }],
+                )
             }
         });
         let has_room = is_bottom && row.width() + LEGEND.len() <= usize::from(area.width);
         let legend = Row::of(if has_room { LEGEND } else { "" }, theme[Role::Faint]);
-        row.spread(legend, area.width.into()).draw(buffer, area, level);
+        row.spread(legend, area.width.into())
+            .draw(buffer, area, level);
     }
 }

@@ -11,12 +11,16 @@ const MARKER: &str = "<!-- The rest is generated: UPDATE_DOCS=1 cargo test -->\n
 fn tables() -> String {
     let keymap = Keymap::new(&HashMap::new()).unwrap();
     let code = |words: &mut dyn Iterator<Item = String>| {
-        words.map(|word| format!("`{}`", word.replace('|', "\\|"))).collect::<Vec<_>>().join(" ")
+        words
+            .map(|word| format!("`{}`", word.replace('|', "\\|")))
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     let mut text = String::from("\n## Keys\n");
     for (title, bindings) in GROUPS {
-        text +=
-            &format!("\n### {title}\n\n| keys | what they do | name in settings |\n| --- | --- | --- |\n");
+        text += &format!(
+            "\n### {title}\n\n| keys | what they do | name in settings |\n| --- | --- | --- |\n"
+        );
         for binding in *bindings {
             text += &format!(
                 "| {} | {} | `{:?}` |\n",
@@ -29,8 +33,11 @@ fn tables() -> String {
     text += "\n## Commands\n\n| command | what it does | also |\n| --- | --- | --- |\n";
     for info in COMMANDS {
         let short_forms = code(&mut info.short_forms.iter().map(|&form| form.into()));
-        text +=
-            &format!("| {} | {} | {short_forms} |\n", code(&mut [info.usage.into()].into_iter()), info.help);
+        text += &format!(
+            "| {} | {} | {short_forms} |\n",
+            code(&mut [info.usage.into()].into_iter()),
+            info.help
+        );
     }
     text
 }
@@ -43,5 +50,8 @@ fn the_page_of_keys_and_commands_is_current() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return fs::write(path, current).unwrap();
     }
-    assert!(page == current, "the page is stale: run `UPDATE_DOCS=1 cargo test`");
+    assert!(
+        page == current,
+        "the page is stale: run `UPDATE_DOCS=1 cargo test`"
+    );
 }

@@ -27,7 +27,14 @@ enum Act {
 
 fn acts() -> impl Strategy<Value = Vec<Act>> {
     use MouseEventKind::{Down, Drag, ScrollDown, ScrollUp};
-    let mouse = select(&[Down(MouseButton::Left), Drag(MouseButton::Left), ScrollUp, ScrollDown][..]);
+    let mouse = select(
+        &[
+            Down(MouseButton::Left),
+            Drag(MouseButton::Left),
+            ScrollUp,
+            ScrollDown,
+        ][..],
+    );
     let act = prop_oneof![
         20 => select(KEYS).prop_map(Act::Keys),
         4 => (mouse, 0..90_u16, 0..26_u16).prop_map(|(kind, column, row)| Act::Mouse(kind, column, row)),
@@ -69,11 +76,19 @@ proptest! {
 
 #[test]
 fn every_small_size_draws() {
-    for keys in [":goto 24", "c|Tab|Enter", "?", "o", "c|Tab|Tab|z", "Tab|Tab|Tab|Tab|:"] {
+    for keys in [
+        ":goto 24",
+        "c|Tab|Enter",
+        "?",
+        "o",
+        "c|Tab|Tab|z",
+        "Tab|Tab|Tab|Tab|:",
+    ] {
         let mut driver = Driver::sample("ejvm/fib.ejvm");
         driver.keys(keys);
-        for (width, height) in
-            (0..14).chain([55, 56, 71, 72, 130]).flat_map(|width| (0..22).map(move |height| (width, height)))
+        for (width, height) in (0..14)
+            .chain([55, 56, 71, 72, 130])
+            .flat_map(|width| (0..22).map(move |height| (width, height)))
         {
             driver.area = Rect::new(0, 0, width, height);
             assert_eq!(driver.screen().lines().count(), usize::from(height));

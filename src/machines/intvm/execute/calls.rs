@@ -25,9 +25,14 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 for slot in (0..arguments).rev() {
                     self.stack[lv + slot] = self.stack[start + slot];
                 }
-                let old_fp =
-                    STACK_TOP as usize - 2 * (self.lv - PREAMBLE_CELLS) - PREAMBLE_CELLS * (depth - 1);
-                self.stack[start..lv].copy_from_slice(&[method as i32, return_address, old_fp as i32]);
+                let old_fp = STACK_TOP as usize
+                    - 2 * (self.lv - PREAMBLE_CELLS)
+                    - PREAMBLE_CELLS * (depth - 1);
+                self.stack[start..lv].copy_from_slice(&[
+                    method as i32,
+                    return_address,
+                    old_fp as i32,
+                ]);
                 self.clear(lv + arguments, locals);
                 (self.lv, self.floor, self.room) = (lv, lv + arguments + locals, room);
             }
@@ -53,10 +58,12 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.need(arguments)?;
         self.make_room(self.lv + arguments + callee.locals as usize + 2, self.room)?;
         let saved = [self.stack[self.floor - 2], self.stack[self.floor - 1]];
-        self.stack.copy_within(self.sp - arguments..self.sp, self.lv);
+        self.stack
+            .copy_within(self.sp - arguments..self.sp, self.lv);
         self.link_frame(self.lv, callee, saved);
         let innermost = self.calls.frames.len() - 1;
-        self.calls.frames[innermost] = self.enter(method, self.lv, self.calls.frames[innermost].return_to);
+        self.calls.frames[innermost] =
+            self.enter(method, self.lv, self.calls.frames[innermost].return_to);
         self.probe.reframed(innermost);
         Ok(callee.entry as usize)
     }
@@ -85,7 +92,13 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.probe.wrote_all(start..self.floor);
         *self.calls.made += 1;
         let (lv, floor) = (self.lv as u32, self.floor as u32);
-        Activation { method: method as u32, return_to, lv, floor, serial: Bookkeeping(*self.calls.made) }
+        Activation {
+            method: method as u32,
+            return_to,
+            lv,
+            floor,
+            serial: Bookkeeping(*self.calls.made),
+        }
     }
 
     #[inline(always)]
@@ -110,7 +123,11 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         };
         self.calls.frames.pop();
         let depth = self.calls.frames.len();
-        self.sp = if D::LAYOUT == Layout::Linked { self.lv } else { self.lv - PREAMBLE_CELLS };
+        self.sp = if D::LAYOUT == Layout::Linked {
+            self.lv
+        } else {
+            self.lv - PREAMBLE_CELLS
+        };
         (self.lv, self.floor) = (caller.lv as usize, caller.floor as usize);
         self.room = self.memory.room::<D>(depth);
         if let Some(value) = value {

@@ -101,7 +101,10 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 self.sp -= 1;
                 self.set(self.lv + index, value);
             }
-            Inc => self.set(self.lv + index, D::wrap(i64::from(self.stack[self.lv + index]) + i64::from(b))),
+            Inc => self.set(
+                self.lv + index,
+                D::wrap(i64::from(self.stack[self.lv + index]) + i64::from(b)),
+            ),
             Dup => {
                 let [value] = self.peek()?;
                 self.push(value)?;
@@ -114,7 +117,10 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             }
             Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => {
                 let [second, top] = self.peek()?;
-                self.replace(2, D::wrap(kind.calculate(second, top).ok_or(Snag::DivisionByZero)?));
+                self.replace(
+                    2,
+                    D::wrap(kind.calculate(second, top).ok_or(Snag::DivisionByZero)?),
+                );
             }
             Goto => return Ok(Some(index)),
             IfZero | IfNegative => {
@@ -175,7 +181,11 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             ArrayStore => {
                 let [value, index, array] = self.peek()?;
                 *self.devices.element(array, index)? = value;
-                self.probe.wrote(self.devices.arrays.cell_id(array_number(array), index as usize));
+                self.probe.wrote(
+                    self.devices
+                        .arrays
+                        .cell_id(array_number(array), index as usize),
+                );
                 self.sp -= 3;
             }
             Abort | Trap | Invalid | PastEnd | Network => return Err(Snag::Trap),
@@ -212,12 +222,18 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
 
     #[inline(always)]
     fn need(&self, values: usize) -> Step {
-        if self.sp < self.floor + values { cold(Snag::TooFewValues) } else { Ok(()) }
+        if self.sp < self.floor + values {
+            cold(Snag::TooFewValues)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(always)]
     fn push(&mut self, value: i32) -> Step {
-        if self.sp >= self.stack.len() || (D::LAYOUT == Layout::PreambleFirst && self.sp >= self.room) {
+        if self.sp >= self.stack.len()
+            || (D::LAYOUT == Layout::PreambleFirst && self.sp >= self.room)
+        {
             return cold(Snag::NoRoom);
         }
         self.replace(0, value);
@@ -240,7 +256,8 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
 
     #[inline(always)]
     fn make_room(&self, cells: usize, room: usize) -> Step {
-        let is_full = cells > self.stack.len() || (D::LAYOUT == Layout::PreambleFirst && cells > room);
+        let is_full =
+            cells > self.stack.len() || (D::LAYOUT == Layout::PreambleFirst && cells > room);
         if is_full { cold(Snag::NoRoom) } else { Ok(()) }
     }
 }
@@ -253,14 +270,19 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.steps_left -= 1;
         self.probe.ran(instruction);
         self.pc = next.ok_or(Snag::Ended)?;
-        if P::IS_ACTIVE && self.probe.has_fired() { Err(Snag::Pause) } else { Ok(()) }
+        if P::IS_ACTIVE && self.probe.has_fired() {
+            Err(Snag::Pause)
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// `start` is narrow so that the sum can't overflow, which leaves one comparison.
 #[inline(always)]
 fn window(plan: &[Slot], start: u32) -> Option<&[Slot; LONGEST_RUN]> {
-    plan.get(start as usize..start as usize + LONGEST_RUN)?.first_chunk()
+    plan.get(start as usize..start as usize + LONGEST_RUN)?
+        .first_chunk()
 }
 
 #[inline(always)]
