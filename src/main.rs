@@ -10,6 +10,7 @@
 //! - [`model`]: what every machine is to the layers above
 //! - [`source`]: bytes to text, places, diagnostics
 
+mod check;
 mod cli;
 mod debugger;
 mod machines;

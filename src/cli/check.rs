@@ -10,7 +10,8 @@ use serde_json::{Value, json};
 use super::console;
 use super::exit::Exit;
 use super::options::MachineOptions;
-use crate::debugger::{Refusal, check};
+use crate::check;
+use crate::debugger::Refusal;
 use crate::source::words::{count, visible};
 use crate::source::{Diagnostic, Place, Severity, Source};
 
@@ -85,7 +86,11 @@ fn examine(options: &Options, path: &Path) -> (Source, Vec<Diagnostic>, Exit) {
         }
         Ok(Err(Refusal(rejection))) => (rejection.source, rejection.diagnostics, Exit::Rejected),
         Err(error) => {
-            let error = Diagnostic::error(Place::WholeFile, format!("{error:#}"));
+            let error = Diagnostic::error(
+                crate::source::codes::UNSORTED,
+                Place::WholeFile,
+                format!("{error:#}"),
+            );
             (
                 Source::new(path.display().to_string(), String::new()),
                 vec![error],

@@ -129,13 +129,15 @@ impl Runner {
             self.is_in_mid_line = last != b'\n';
             self.out.clear();
         }
-        while let Some((instruction, warning)) =
-            self.machine.tape.warnings().get(self.warnings_told)
+        while let Some(crate::model::Warning {
+            instruction,
+            cause: warning,
+        }) = self.machine.tape.warnings().get(self.warnings_told)
         {
             let warning = report::diagnostic(
                 &self.program.listing,
                 Severity::Warning,
-                Some(*instruction),
+                Some(instruction.index()),
                 warning,
             );
             self.start_a_line();
@@ -167,7 +169,10 @@ impl Runner {
                     "stopped here after {}, the limit that --max-steps sets",
                     count(step, "step")
                 );
-                (Fault::new(message), Exit::StepLimit)
+                (
+                    Fault::new(crate::source::codes::UNSORTED, message),
+                    Exit::StepLimit,
+                )
             }
         };
         self.start_a_line();

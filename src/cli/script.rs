@@ -193,9 +193,14 @@ impl Script {
         console::diagnose(
             &listing.source,
             &warnings
-                .map(|(at, warning)| {
-                    report::diagnostic(listing, Severity::Warning, Some(*at), warning)
-                })
+                .map(
+                    |crate::model::Warning {
+                         instruction: at,
+                         cause: warning,
+                     }| {
+                        report::diagnostic(listing, Severity::Warning, Some(at.index()), warning)
+                    },
+                )
                 .collect::<Vec<_>>(),
         );
 
@@ -217,7 +222,7 @@ impl Script {
                 "{}, line {}: {}",
                 call_chain::heading(vm, vm.depth() - 1),
                 listing.line_of(next),
-                listing.sites[next].text
+                listing.site(next).text
             )
         });
         lines.push(format!(

@@ -28,9 +28,9 @@ pub fn trace(mut runner: Runner) -> Result<Exit> {
         let event = runner.machine.run(1);
         if let Some(instruction) = instruction.filter(|_| runner.machine.point.step > step) {
             if is_the_courses {
-                course_line(&mut runner, instruction)
+                course_line(&mut runner, instruction.index())
             } else {
-                own_line(&mut runner, instruction)?
+                own_line(&mut runner, instruction.index())?
             }
         }
         if let Some(finish) = runner.handle(event)? {
@@ -43,7 +43,10 @@ fn course_line(runner: &mut Runner, instruction: usize) {
     let Some(trace) = runner.machine.point.vm.course_trace() else {
         return;
     };
-    trace.instruction(instruction, &mut runner.out);
+    trace.instruction(
+        crate::model::InstructionId::new(instruction),
+        &mut runner.out,
+    );
     runner.out.extend_from_slice(runner.machine.tape.output());
     runner.machine.tape.drop_output();
     trace.state(&mut runner.out);
@@ -52,7 +55,9 @@ fn course_line(runner: &mut Runner, instruction: usize) {
 /// The step, the line, the instruction, the working values after it, and what it printed.
 fn own_line(runner: &mut Runner, instruction: usize) -> Result<()> {
     let (listing, point) = (&runner.program.listing, &runner.machine.point);
-    let frame = point.vm.frame(point.vm.depth() - 1);
+    let frame = point
+        .vm
+        .frame(crate::model::FrameId::new(point.vm.depth() - 1));
     let working = frame
         .sections
         .iter()
@@ -74,8 +79,10 @@ fn own_line(runner: &mut Runner, instruction: usize) -> Result<()> {
         bytes => format!("  prints {:?}", String::from_utf8_lossy(bytes)),
     };
     let (line, text) = (
-        listing.line_of(instruction),
-        &listing.sites[instruction].text,
+        listing.line_of(crate::model::InstructionId::new(instruction)),
+        listing
+            .site(crate::model::InstructionId::new(instruction))
+            .text,
     );
     let text = format!(
         "{:>7}  line {line:<4} {text:<24} {} [{}]{printed}",

@@ -24,7 +24,7 @@ pub fn lines(listing: &Listing, vm: &dyn Vm) -> Vec<String> {
         );
         if skipped > 0 {
             let mut names: Vec<String> = (left - shown..left)
-                .map(|frame| vm.frame(frame).name)
+                .map(|frame| vm.frame(crate::model::FrameId::new(frame)).name)
                 .collect();
             names.dedup();
             let whose = if names.is_empty() {
@@ -43,27 +43,32 @@ pub fn lines(listing: &Listing, vm: &dyn Vm) -> Vec<String> {
 fn repeats(vm: &dyn Vm, left: usize, cycle: usize) -> Option<usize> {
     let below = (0..left.checked_sub(cycle)?).rev();
     let repeating = below
-        .take_while(|&frame| vm.frame_site(frame) == vm.frame_site(frame + cycle))
+        .take_while(|&frame| {
+            vm.frame_site(crate::model::FrameId::new(frame))
+                == vm.frame_site(crate::model::FrameId::new(frame + cycle))
+        })
         .count();
     // The outermost turn is shown too, since it tells how the recursion began.
     (repeating >= 2 * cycle + 2).then(|| repeating - cycle)
 }
 
 pub fn line(listing: &Listing, vm: &dyn Vm, frame: usize) -> String {
-    let place = vm.frame_site(frame).map_or("at its end".into(), |site| {
-        format!("at {}", listing.place_name(site))
-    });
+    let place = vm
+        .frame_site(crate::model::FrameId::new(frame))
+        .map_or("at its end".into(), |site| {
+            format!("at {}", listing.place_name(site))
+        });
     format!("#{} {} {place}", vm.depth() - 1 - frame, heading(vm, frame))
 }
 
 /// "fib(n=3)"
 pub fn heading(vm: &dyn Vm, frame: usize) -> String {
-    let view = vm.frame(frame);
+    let view = vm.frame(crate::model::FrameId::new(frame));
     let cells = view
         .parameters
         .clone()
         .take(ARGUMENTS_SHOWN)
-        .map(|id| vm.cell(frame, id));
+        .map(|id| vm.cell(crate::model::FrameId::new(frame), id));
     let mut arguments: Vec<String> = cells
         .map(|cell| format!("{}={}", cell.name, cell.value))
         .collect();

@@ -33,14 +33,14 @@ pub fn completions(session: &Session, line: &str) -> (usize, Vec<String>) {
             with_others(
                 instructions
                     .flat_map(|at| {
-                        vm.variable_names_at(at)
-                            .unwrap_or_else(|| vm.variable_names(0))
+                        vm.variable_names_at(crate::model::InstructionId::new(at))
+                            .unwrap_or_else(|| vm.variable_names(crate::model::FrameId::new(0)))
                     })
                     .collect(),
             )
         }
         (Some(Ok(Subject::Variable)), _) => {
-            with_others(vm.variable_names(session.selected_frame()))
+            with_others(vm.variable_names(crate::model::FrameId::new(session.selected_frame())))
         }
         (Some(Ok(Subject::Destination)), _) => session
             .marks

@@ -143,7 +143,7 @@ impl Expression {
     }
 
     pub fn evaluate(&self, vm: &dyn Vm, frame: usize) -> Result<Value> {
-        let variables = vm.variable_names(frame);
+        let variables = vm.variable_names(crate::model::FrameId::new(frame));
         self.knowing(&variables)
             .root
             .evaluate(vm, frame)
@@ -168,7 +168,8 @@ impl Expression {
                 .iter()
                 .chain(&others)
                 .any(|known| known.eq_ignore_ascii_case(name))
-                || (variables.is_empty() && vm.variable(0, name).is_some())
+                || (variables.is_empty()
+                    && vm.variable(crate::model::FrameId::new(0), name).is_some())
         };
         self.root
             .names()
@@ -241,7 +242,7 @@ impl Node {
 }
 
 fn look_up<'a>(name: &'a str, vm: &dyn Vm, frame: usize) -> Result<Value, Lack<'a>> {
-    if let Some(variable) = vm.variable(frame, name) {
+    if let Some(variable) = vm.variable(crate::model::FrameId::new(frame), name) {
         return vm.read(variable.cell).ok_or(Lack::Unset(name));
     }
     match name {

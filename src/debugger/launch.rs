@@ -39,6 +39,7 @@ impl Launch {
         let refusal = |error| Refusal(Rejection::of_file(&self.file.name, error));
         if !self.machine.takes_arguments && !self.setup.arguments.is_empty() {
             let error = Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 Place::WholeFile,
                 format!("a program for {} takes no arguments", self.machine.title),
             );

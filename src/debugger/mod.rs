@@ -1,7 +1,6 @@
 //! Commands, breakpoints, searches through time and recordings. Nothing here knows of a terminal.
 
 pub mod call_chain;
-pub mod check;
 mod command;
 mod complete;
 mod counts;

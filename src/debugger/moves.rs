@@ -59,8 +59,10 @@ impl Session {
             match self.timeline.last_step().filter(|_| !is_closing) {
                 Some(last) => {
                     let (site, line) = (
-                        &self.listing().sites[last.instruction],
-                        self.listing().line_of(last.instruction),
+                        self.listing()
+                            .site(crate::model::InstructionId::new(last.instruction.index())),
+                        self.listing()
+                            .line_of(crate::model::InstructionId::new(last.instruction.index())),
                     );
                     format!(
                         "printed by line {line}: {} {}",
@@ -137,7 +139,7 @@ impl Session {
                     || point
                         .vm
                         .next_instruction()
-                        .is_some_and(|next| also_at.contains(&next));
+                        .is_some_and(|next| also_at.contains(&next.index()));
                 (hit.is_some() || has_arrived).then_some(hit)
             })
     }

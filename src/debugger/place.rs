@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::model::{Landmark, Listing};
+use crate::model::{Listing, Symbol};
 use crate::source::words::{clip, did_you_mean};
 
 /// Never empty.
@@ -25,13 +25,27 @@ pub fn resolve(listing: &Listing, place: &str) -> Result<Vec<usize>> {
 
 /// A line with no code means the next one that has some.
 fn on_line(listing: &Listing, line: usize) -> Result<Vec<usize>> {
-    let Some(line) = listing.code_line_from(line).filter(|_| line > 0) else {
+    let Some(line) = listing
+        .code_line_from(crate::source::Line::new(line))
+        .filter(|_| line > 0)
+    else {
         bail!("there is no instruction on or after line {line}")
     };
-    let address = |instruction: usize| listing.sites[instruction].address;
-    let first = listing.instructions_on(line).map(address).next();
+    let address = |instruction: usize| {
+        listing
+            .site(crate::model::InstructionId::new(instruction))
+            .address
+    };
+    let first = listing
+        .instructions_on(line)
+        .iter()
+        .map(|id| id.index())
+        .map(address)
+        .next();
     Ok(listing
         .instructions_on(line)
+        .iter()
+        .map(|id| id.index())
         .filter(|&instruction| Some(address(instruction)) == first)
         .collect())
 }
@@ -40,18 +54,18 @@ fn named(listing: &Listing, place: &str) -> Result<Vec<usize>> {
     let bare = place.trim_end_matches(':').trim_end_matches("()");
     let (method, name) = bare.split_once(':').unwrap_or(("", bare));
     let matching = |is_same: fn(&str, &str) -> bool| -> Vec<usize> {
-        let is_inside = |landmark: &Landmark| {
+        let is_inside = |symbol: &Symbol| {
             method.is_empty()
-                || landmark
+                || symbol
                     .method
                     .as_ref()
                     .is_some_and(|own| is_same(own, method))
         };
         let found = listing
-            .landmarks
+            .symbols
             .iter()
-            .filter(|landmark| is_same(&landmark.name, name) && is_inside(landmark));
-        found.map(|landmark| landmark.instruction).collect()
+            .filter(|symbol| is_same(&symbol.name, name) && is_inside(symbol));
+        found.map(|symbol| symbol.instruction.index()).collect()
     };
     let found = [matching(|a, b| a == b), matching(str::eq_ignore_ascii_case)]
         .into_iter()
@@ -68,11 +82,10 @@ fn named(listing: &Listing, place: &str) -> Result<Vec<usize>> {
 
 /// Every way to name a method or a label.
 pub fn names(listing: &Listing) -> Vec<String> {
-    let qualified =
-        |landmark: &Landmark| Some(format!("{}:{}", landmark.method.as_ref()?, landmark.name));
+    let qualified = |symbol: &Symbol| Some(format!("{}:{}", symbol.method.as_ref()?, symbol.name));
     listing
-        .landmarks
+        .symbols
         .iter()
-        .flat_map(|landmark| std::iter::once(landmark.name.clone()).chain(qualified(landmark)))
+        .flat_map(|symbol| std::iter::once(symbol.name.clone()).chain(qualified(symbol)))
         .collect()
 }

@@ -32,7 +32,7 @@ impl Carried {
         };
         let (input, input_ended) = session.timeline.input();
         Self {
-            text: listing.source.text.clone(),
+            text: listing.source.text.to_string(),
             breakpoints: session.stops.breakpoints().iter().map(with_line).collect(),
             watchpoints: session.stops.watchpoints().into(),
             marks: session.marks.clone(),
@@ -91,7 +91,7 @@ impl Carried {
     fn new_line(&self, listing: &Listing, line: usize) -> usize {
         let diff = TextDiff::configure()
             .timeout(Duration::from_millis(200))
-            .diff_lines(&self.text, &listing.source.text);
+            .diff_lines(&*self.text, &*listing.source.text);
         let change = diff
             .ops()
             .iter()

@@ -15,11 +15,18 @@ pub fn endless_loop(listing: &Listing, cycle: &Cycle) -> Fault {
     let mut lines: Vec<usize> = cycle
         .instructions
         .iter()
-        .map(|&instruction| listing.line_of(instruction))
+        .map(|&instruction| {
+            listing
+                .line_of(crate::model::InstructionId::new(instruction))
+                .number()
+        })
         .collect();
     lines.sort();
     lines.dedup();
-    let stretches = lines.chunk_by(|&line, &next| listing.code_line_from(line + 1) == Some(next));
+    let stretches = lines.chunk_by(|&line, &next| {
+        listing.code_line_from(crate::source::Line::new(line + 1))
+            == Some(crate::source::Line::new(next))
+    });
     let mut named: Vec<String> = stretches
         .map(|stretch| {
             if let [first, .., last] = stretch {
@@ -41,7 +48,7 @@ pub fn endless_loop(listing: &Listing, cycle: &Cycle) -> Fault {
         "endless loop in {lines}: the machine is in exactly the same state every {}, so it can never end",
         count(cycle.length, "step").trim_start_matches("1 ")
     );
-    Fault::new(message)
+    Fault::new(crate::source::codes::UNSORTED, message)
         .with_hint("find the value that is meant to end the loop: it is the same on every lap")
 }
 
@@ -53,9 +60,10 @@ pub fn diagnostic(
     fault: &Fault,
 ) -> Diagnostic {
     let place = instruction.map_or(Place::WholeFile, |instruction| {
-        listing.place_of(instruction)
+        listing.place_of(crate::model::InstructionId::new(instruction))
     });
     Diagnostic {
+        code: fault.code,
         severity,
         place,
         message: fault.message.clone(),
@@ -67,7 +75,12 @@ pub fn diagnostic(
 pub fn fault(listing: &Listing, vm: &dyn Vm, fault: &Fault, look: Look) -> String {
     let mut text = render(
         &listing.source,
-        &diagnostic(listing, Severity::Error, vm.next_instruction(), fault),
+        &diagnostic(
+            listing,
+            Severity::Error,
+            vm.next_instruction().map(|id| id.index()),
+            fault,
+        ),
         look,
     );
     text += "\ncall chain, innermost first:";

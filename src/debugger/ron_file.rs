@@ -61,7 +61,11 @@ pub fn parse<T: DeserializeOwned>(file: &File, kind: &str) -> Result<T> {
         };
         let diagnostic = Diagnostic {
             hint,
-            ..Diagnostic::error(span, format!("this {kind} can't be read: {cause}"))
+            ..Diagnostic::error(
+                crate::source::codes::UNSORTED,
+                span,
+                format!("this {kind} can't be read: {cause}"),
+            )
         };
         anyhow!(
             "{}",
@@ -71,7 +75,7 @@ pub fn parse<T: DeserializeOwned>(file: &File, kind: &str) -> Result<T> {
 }
 
 fn offset_of(source: &Source, line: usize, column: usize) -> usize {
-    let line = source.line_span(line.clamp(1, source.line_count()));
+    let line = source.line_span(crate::source::Line::new(line.clamp(1, source.line_count())));
     source
         .slice(line)
         .char_indices()

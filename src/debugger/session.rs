@@ -119,9 +119,9 @@ impl Session {
     /// As of the last update. `None` for a line with no instruction.
     pub fn runs_of_line(&self, line: usize) -> Option<u64> {
         self.listing()
-            .instructions_on(line)
-            .next()
-            .map(|first| self.counts.of(first))
+            .instructions_on(crate::source::Line::new(line))
+            .first()
+            .map(|first| self.counts.of(first.index()))
     }
 
     pub fn add_input(&mut self, text: &str) -> Result<Reply> {
@@ -158,13 +158,13 @@ impl Session {
     pub fn toggle_breakpoint(&mut self, line: usize) -> Result<Reply> {
         let listing = self.program.listing.clone();
         let line = listing
-            .code_line_from(line)
+            .code_line_from(crate::source::Line::new(line))
             .context("there is no instruction on or after this line")?;
         let on_line = self
             .stops
             .breakpoints()
             .iter()
-            .filter(|breakpoint| breakpoint.lines(&listing).contains(&line));
+            .filter(|breakpoint| breakpoint.lines(&listing).contains(&line.number()));
         let existing: Vec<_> = on_line
             .map(|breakpoint| (breakpoint.number, breakpoint.describe(&listing)))
             .collect();

@@ -43,7 +43,7 @@ impl Session {
 }
 
 fn frame(vm: &dyn Vm, index: usize) -> Json {
-    let frame = vm.frame(index);
+    let frame = vm.frame(crate::model::FrameId::new(index));
     let cells = |kind: SectionKind| -> Vec<Json> {
         let ids = frame
             .sections

@@ -52,7 +52,7 @@ pub enum Hit {
 impl Breakpoint {
     pub fn applies(&self, vm: &dyn Vm) -> bool {
         vm.next_instruction()
-            .is_some_and(|next| self.instructions.contains(&next))
+            .is_some_and(|next| self.instructions.contains(&next.index()))
             && self
                 .condition
                 .as_ref()
@@ -63,7 +63,11 @@ impl Breakpoint {
         let mut lines: Vec<usize> = self
             .instructions
             .iter()
-            .map(|&instruction| listing.line_of(instruction))
+            .map(|&instruction| {
+                listing
+                    .line_of(crate::model::InstructionId::new(instruction))
+                    .number()
+            })
             .collect();
         lines.sort();
         lines.dedup();
@@ -100,13 +104,14 @@ impl Watchpoint {
     }
 
     fn has_frame(&self, vm: &dyn Vm) -> bool {
-        self.frame < vm.depth() && vm.frame_serial(self.frame) == self.serial
+        self.frame < vm.depth()
+            && vm.frame_serial(crate::model::FrameId::new(self.frame)) == self.serial
     }
 
     /// `None` while the variable doesn't exist.
     fn value(&self, vm: &dyn Vm) -> Option<Value> {
         self.has_frame(vm).then(|| {
-            vm.variable(self.frame, &self.name)
+            vm.variable(crate::model::FrameId::new(self.frame), &self.name)
                 .and_then(|_| vm.read(self.cell))
         })?
     }
@@ -152,7 +157,7 @@ impl Stops {
         if let Some(condition) = &mut condition {
             let variables: Vec<String> = instructions
                 .iter()
-                .filter_map(|&at| vm.variable_names_at(at))
+                .filter_map(|&at| vm.variable_names_at(crate::model::InstructionId::new(at)))
                 .flatten()
                 .collect();
             *condition = condition.knowing(&variables);
@@ -177,14 +182,20 @@ impl Stops {
         name: &str,
     ) -> Result<&Watchpoint> {
         let variable = vm
-            .variable(frame, name)
-            .ok_or_else(|| unknown_name(name, &vm.variable_names(frame), &[]))?;
+            .variable(crate::model::FrameId::new(frame), name)
+            .ok_or_else(|| {
+                unknown_name(
+                    name,
+                    &vm.variable_names(crate::model::FrameId::new(frame)),
+                    &[],
+                )
+            })?;
         let (number, frame, cell) = (self.next_number(), variable.frame, variable.cell);
         let (serial, frame_name) = (vm.frame_serial(frame), vm.frame(frame).name);
         Ok(self.watchpoints.push_mut(Watchpoint {
             number,
             name: name.into(),
-            frame,
+            frame: frame.index(),
             set_at: step,
             serial,
             cell,
@@ -268,7 +279,7 @@ impl Stops {
     pub fn breakpoint_at(&self, vm: &dyn Vm) -> Option<Hit> {
         self.marked
             .as_ref()
-            .and_then(|marked| vm.next_instruction().filter(|&next| marked[next]))?;
+            .and_then(|marked| vm.next_instruction().filter(|&next| marked[next.index()]))?;
         self.breakpoints
             .iter()
             .find(|breakpoint| breakpoint.applies(vm))

@@ -45,18 +45,18 @@ impl UnknownName {
     /// Tells of a method that has such a variable, if there is one.
     pub fn look_in_methods(&mut self, listing: &Listing, vm: &dyn Vm) {
         let methods = listing
-            .landmarks
+            .symbols
             .iter()
-            .filter(|landmark| landmark.method.is_none());
+            .filter(|symbol| symbol.method.is_none());
         // By its last instruction, a method has declared all its variables.
         let ends = methods
             .clone()
             .skip(1)
-            .map(|next| next.instruction)
+            .map(|next| next.instruction.index())
             .chain([listing.sites.len()]);
         let has_it = |end: usize| {
             end.checked_sub(1)
-                .and_then(|last| vm.variable_names_at(last))
+                .and_then(|last| vm.variable_names_at(crate::model::InstructionId::new(last)))
                 .is_some_and(|names| names.contains(&self.name))
         };
         if let Some((method, _)) = methods.zip(ends).find(|&(_, end)| has_it(end)) {

@@ -58,7 +58,7 @@ impl Trail {
 impl Session {
     pub(super) fn why_name(&mut self, name: &str, host: &mut dyn Host) -> Result<Reply> {
         let (vm, frame) = (self.vm(), self.selected_frame());
-        let cell = match vm.variable(frame, name) {
+        let cell = match vm.variable(crate::model::FrameId::new(frame), name) {
             Some(variable) => variable.cell,
             None if name == "top" => vm
                 .top()
@@ -66,7 +66,7 @@ impl Session {
             None => {
                 return Err(unknown_name(
                     name,
-                    &vm.variable_names(frame),
+                    &vm.variable_names(crate::model::FrameId::new(frame)),
                     &["top".into()],
                 ));
             }
@@ -167,7 +167,12 @@ impl Session {
                 continue;
             };
             let before = self.timeline.point_at(step - 1, host)?.vm;
-            let (effect, instruction) = (before.effect(), before.next_instruction().unwrap_or(0));
+            let (effect, instruction) = (
+                before.effect(),
+                before
+                    .next_instruction()
+                    .unwrap_or(crate::model::InstructionId::new(0)),
+            );
             for trail in sought {
                 trail.step = step - 1;
                 let Some(origin) = effect.origin_of(trail.cell) else {
@@ -192,7 +197,7 @@ impl Session {
                 trail.writes.push(Write {
                     step,
                     cell,
-                    instruction,
+                    instruction: instruction.index(),
                     origin,
                     operands,
                 });
@@ -204,8 +209,11 @@ impl Session {
     fn by(&self, write: &Write) -> String {
         format!(
             "{} on line {}",
-            self.listing().sites[write.instruction].mnemonic(),
-            self.listing().line_of(write.instruction)
+            self.listing()
+                .site(crate::model::InstructionId::new(write.instruction))
+                .mnemonic(),
+            self.listing()
+                .line_of(crate::model::InstructionId::new(write.instruction))
         )
     }
 
@@ -234,15 +242,17 @@ impl Session {
         let is_variable = |section: &Section| {
             section.kind == SectionKind::Vstack && section.cells.contains(&cell)
         };
-        vm.frame(0)
+        vm.frame(crate::model::FrameId::new(0))
             .sections
             .iter()
             .any(is_variable)
-            .then(|| vm.cell(0, cell).name)
+            .then(|| vm.cell(crate::model::FrameId::new(0), cell).name)
     }
 
     fn told(&self, how: &Move, write: &Write) -> String {
-        let line = self.listing().line_of(write.instruction);
+        let line = self
+            .listing()
+            .line_of(crate::model::InstructionId::new(write.instruction));
         match how {
             Move::Loaded { variable } => format!("loaded from `{variable}` on line {line}"),
             Move::Stored { variable } => format!("stored in `{variable}` on line {line}"),
@@ -291,7 +301,8 @@ impl Session {
             ) => {
                 format!(
                     "{value} came from `{variable}`, stored on line {}",
-                    self.listing().line_of(write.instruction)
+                    self.listing()
+                        .line_of(crate::model::InstructionId::new(write.instruction))
                 )
             }
             (Some((Origin::Copied { how, .. }, write)), Some(variable)) => {

@@ -4,10 +4,11 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::{MACHINES, detect, load};
-use crate::debugger::{Launch, check, samples};
+use crate::check;
 use crate::model::{Alerts, CellId, ExecutableOptions, Origin, Setup, Tape, Vm};
 use crate::source::{File, Look, render_all};
 use crate::testing::{INPUT, any_program, config, naive_run, shown};
+use crate::testing::{Launch, samples};
 
 fn boot(launch: &Launch) -> Box<dyn Vm> {
     launch.boot(&launch.load().unwrap()).unwrap()
@@ -15,7 +16,7 @@ fn boot(launch: &Launch) -> Box<dyn Vm> {
 
 fn stack_cells(vm: &dyn Vm) -> Vec<CellId> {
     (0..vm.depth())
-        .flat_map(|frame| vm.frame(frame).sections)
+        .flat_map(|frame| vm.frame(crate::model::FrameId::new(frame)).sections)
         .flat_map(|section| section.cells)
         .collect()
 }

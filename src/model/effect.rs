@@ -4,12 +4,15 @@ use std::ops::Range;
 
 use super::CellId;
 
+/// The cells that an instruction reads and writes, and a sentence about it with real values.
 #[derive(Clone, Debug, Default)]
 pub struct Effect {
     /// Continues after the instruction's name: "pushes 3".
     pub sentence: String,
     /// The working values that it uses.
     pub takes: Range<CellId>,
+    /// What it reads that is neither taken nor the source of a write.
+    other_reads: Vec<Range<CellId>>,
     writes: Vec<Write>,
 }
 
@@ -21,20 +24,24 @@ struct Write {
     is_block: bool,
 }
 
+/// Where the value of a written cell comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Origin {
-    Copied {
-        from: CellId,
-        how: Move,
-    },
+    /// It is the value of another cell.
+    Copied { from: CellId, how: Move },
+    /// It is worked out from other cells.
     Computed {
+        /// Continues after "is": "5 − 15".
         formula: String,
         operands: Vec<CellId>,
+        /// The true result, if it didn't fit in a word and wrapped round.
+        unwrapped: Option<i64>,
     },
     /// From outside the machine's cells. Continues after "is": "a literal".
     Given(String),
 }
 
+/// The manner in which a value is copied.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Move {
     Loaded {
@@ -53,7 +60,9 @@ pub enum Move {
     Shuffled,
 }
 
+/// How a machine describes an instruction.
 impl Effect {
+    /// An effect on no cell.
     pub fn new(sentence: impl Into<String>) -> Self {
         Self {
             sentence: sentence.into(),
@@ -61,56 +70,104 @@ impl Effect {
         }
     }
 
-    pub fn taking(self, cells: Range<usize>) -> Self {
-        Self {
-            takes: cells.start as CellId..cells.end as CellId,
-            ..self
-        }
+    /// Names the working values that it uses.
+    pub fn taking(mut self, cells: Range<usize>) -> Self {
+        self.takes = cell_ids(cells);
+        self
     }
 
+    /// Names cells that it looks at without taking, copying or computing from them.
+    pub fn reading(mut self, cells: Range<usize>) -> Self {
+        self.other_reads.push(cell_ids(cells));
+        self
+    }
+
+    /// Names a cell that it writes.
     pub fn writing(self, cell: usize, origin: Origin) -> Self {
         self.writing_all(cell..cell + 1, origin)
     }
 
-    /// Cells that share an origin. A later write overrides an earlier one.
-    pub fn writing_all(self, cells: Range<usize>, origin: Origin) -> Self {
-        self.with_write(cells, origin, false)
-    }
-
-    /// Cells that are copies of as many cells from `from` upward.
-    pub fn copying(self, cells: Range<usize>, from: usize, how: Move) -> Self {
-        self.with_write(cells, Origin::copied(from, how), true)
-    }
-
-    fn with_write(mut self, cells: Range<usize>, origin: Origin, is_block: bool) -> Self {
+    /// Names written cells that share an origin. A later write overrides an earlier one.
+    pub fn writing_all(mut self, cells: Range<usize>, origin: Origin) -> Self {
         self.writes.push(Write {
-            cells: cells.start as CellId..cells.end as CellId,
+            cells: cell_ids(cells),
             origin,
-            is_block,
+            is_block: false,
         });
         self
     }
 
+    /// Names written cells that are copies of as many cells from `from` upward.
+    pub fn copying(mut self, cells: Range<usize>, from: usize, how: Move) -> Self {
+        self.writes.push(Write {
+            cells: cell_ids(cells),
+            origin: Origin::copied(from, how),
+            is_block: true,
+        });
+        self
+    }
+}
+
+/// What the rooms above ask of it.
+impl Effect {
+    /// Every cell that it reads: what it takes, copies, computes from or looks at.
+    ///
+    /// They come as ranges, which may overlap, since one instruction can copy millions.
+    pub fn cells_read(&self) -> Vec<Range<CellId>> {
+        let mut read = vec![self.takes.clone()];
+        read.extend(self.other_reads.iter().cloned());
+        for write in &self.writes {
+            read.extend(write.sources());
+        }
+        read.retain(|cells| !cells.is_empty());
+        read
+    }
+
+    /// Whether it reads a cell.
+    pub fn reads(&self, cell: CellId) -> bool {
+        self.cells_read().iter().any(|cells| cells.contains(&cell))
+    }
+
+    /// Whether it writes a cell.
     pub fn writes(&self, cell: CellId) -> bool {
         self.writes.iter().any(|write| write.cells.contains(&cell))
     }
 
+    /// Where the value that it writes to a cell comes from.
     pub fn origin_of(&self, cell: CellId) -> Option<Origin> {
-        let write = self
-            .writes
-            .iter()
-            .rfind(|write| write.cells.contains(&cell))?;
-        Some(match write.origin.clone() {
-            Origin::Copied { from, how } if write.is_block => Origin::Copied {
-                from: from + (cell - write.cells.start),
-                how,
-            },
-            other => other,
-        })
+        let mut writes = self.writes.iter();
+        let write = writes.rfind(|write| write.cells.contains(&cell))?;
+        let mut origin = write.origin.clone();
+        if write.is_block
+            && let Origin::Copied { from, .. } = &mut origin
+        {
+            *from += cell - write.cells.start;
+        }
+        Some(origin)
+    }
+}
+
+impl Write {
+    fn sources(&self) -> Vec<Range<CellId>> {
+        if self.cells.is_empty() {
+            return Vec::new();
+        }
+        let firsts = match &self.origin {
+            Origin::Copied { from, .. } => std::slice::from_ref(from),
+            Origin::Computed { operands, .. } => operands,
+            Origin::Given(_) => &[],
+        };
+        let length = if self.is_block {
+            self.cells.end - self.cells.start
+        } else {
+            1
+        };
+        firsts.iter().map(|&first| first..first + length).collect()
     }
 }
 
 impl Origin {
+    /// A copy of another cell.
     pub fn copied(from: usize, how: Move) -> Self {
         Self::Copied {
             from: from as CellId,
@@ -118,15 +175,31 @@ impl Origin {
         }
     }
 
+    /// The result of a formula over other cells.
     pub fn computed(formula: impl Into<String>, operands: impl IntoIterator<Item = usize>) -> Self {
-        let operands = operands.into_iter().map(|cell| cell as CellId).collect();
         Self::Computed {
             formula: formula.into(),
-            operands,
+            operands: operands.into_iter().map(|cell| cell as CellId).collect(),
+            unwrapped: None,
         }
     }
 
+    /// Notes what a computation truly came to, if that differs from the word that is written.
+    pub fn wrapping(mut self, exact: i64, written: i64) -> Self {
+        if exact != written
+            && let Self::Computed { unwrapped, .. } = &mut self
+        {
+            *unwrapped = Some(exact);
+        }
+        self
+    }
+
+    /// A value from outside the machine's cells.
     pub fn given(what: impl Into<String>) -> Self {
         Self::Given(what.into())
     }
+}
+
+fn cell_ids(cells: Range<usize>) -> Range<CellId> {
+    cells.start as CellId..cells.end as CellId
 }

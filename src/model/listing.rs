@@ -1,139 +1,111 @@
 //! The source map: which text, address and name belong to each instruction.
 
-use crate::source::{Place, Source, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SiteRole {
-    /// The source says it, word for word.
-    Written,
-    /// One of the instructions that a statement became.
-    Generated,
-    /// No instruction, but the place just past the code, which a run can still reach.
-    PastEnd,
-}
-
-#[derive(Clone, Debug)]
-pub struct Site {
-    pub role: SiteRole,
-    pub span: Span,
-    pub address: usize,
-    /// Its machine code, where the machine has such a thing.
-    pub bytes: Vec<u8>,
-    /// Such as `ILOAD n`.
-    pub text: String,
-}
-
-impl Site {
-    /// For a machine whose addresses are the indices of its instructions, and which has no machine code.
-    pub fn written(span: Span, index: usize, text: String) -> Self {
-        Self {
-            role: SiteRole::Written,
-            span,
-            address: index,
-            bytes: Vec::new(),
-            text,
-        }
-    }
-
-    pub fn past_end(last: Option<&Site>, address: usize) -> Self {
-        let span = last.map(|site| site.span).unwrap_or_default();
-        Self {
-            role: SiteRole::PastEnd,
-            ..Self::written(span, address, String::new())
-        }
-    }
-
-    pub fn mnemonic(&self) -> &str {
-        self.text.split(' ').next().unwrap_or_default()
-    }
-}
+use super::{InstructionId, Site, SiteRole, Sites};
+use crate::source::{Diagnostic, Line, Place, Source};
 
 /// A method or a label.
 #[derive(Clone, Debug)]
-pub struct Landmark {
+pub struct Symbol {
     pub name: String,
     /// For a label, the method that it is in.
     pub method: Option<String>,
-    pub instruction: usize,
+    pub instruction: InstructionId,
 }
 
+/// A program's text, and the way between its lines and its instructions.
 pub struct Listing {
     /// The source, or else the disassembly.
     pub source: Source,
     pub is_disassembly: bool,
-    pub sites: Vec<Site>,
-    pub landmarks: Vec<Landmark>,
-    /// Real instructions with their lines, sorted by line and then address.
-    by_line: Vec<(usize, usize)>,
+    pub sites: Sites,
+    pub symbols: Vec<Symbol>,
+    /// The real instructions, sorted by line and then by address.
+    by_line: Vec<InstructionId>,
 }
 
 impl Listing {
-    pub fn new(
-        source: Source,
-        is_disassembly: bool,
-        sites: Vec<Site>,
-        landmarks: Vec<Landmark>,
-    ) -> Self {
-        let real = sites
-            .iter()
-            .enumerate()
-            .filter(|(_, site)| site.role != SiteRole::PastEnd);
-        let mut by_line: Vec<_> = real
-            .map(|(index, site)| (source.line_at(site.span.start), index))
+    /// Indexes the sites by line.
+    pub fn new(source: Source, is_disassembly: bool, sites: Sites, symbols: Vec<Symbol>) -> Self {
+        let mut by_line: Vec<InstructionId> = sites
+            .ids()
+            .filter(|&id| sites.get(id).role != SiteRole::PastEnd)
             .collect();
-        by_line.sort_by_key(|&(line, index)| (line, sites[index].address));
+        by_line.sort_by_key(|&id| {
+            let site = sites.get(id);
+            (source.line_at(site.span.start), site.address)
+        });
         Self {
             source,
             is_disassembly,
             sites,
-            landmarks,
+            symbols,
             by_line,
         }
     }
 
+    /// What is known of an instruction.
+    pub fn site(&self, instruction: InstructionId) -> Site<'_> {
+        self.sites.get(instruction)
+    }
+
+    /// Whether the program has no instruction at all.
+    pub fn is_empty(&self) -> bool {
+        self.by_line.is_empty()
+    }
+
     /// Whether the two differ at most in comments and layout.
     pub fn has_code_of(&self, other: &Self) -> bool {
-        self.sites
-            .iter()
-            .map(|site| &site.text)
-            .eq(other.sites.iter().map(|site| &site.text))
+        let own_texts = self.sites.iter().map(|site| site.text);
+        let other_texts = other.sites.iter().map(|site| site.text);
+        own_texts.eq(other_texts)
     }
 
-    pub fn line_of(&self, instruction: usize) -> usize {
-        self.source.line_at(self.sites[instruction].span.start)
+    /// The line that an instruction starts on.
+    pub fn line_of(&self, instruction: InstructionId) -> Line {
+        self.source.line_at(self.site(instruction).span.start)
     }
 
-    pub fn instructions_on(
-        &self,
-        line: usize,
-    ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone {
-        let start = self.by_line.partition_point(|entry| entry.0 < line);
-        let end = self.by_line.partition_point(|entry| entry.0 <= line);
-        self.by_line[start..end].iter().map(|entry| entry.1)
+    /// The instructions that start on a line, by address.
+    pub fn instructions_on(&self, line: Line) -> &[InstructionId] {
+        &self.by_line[self.count_above(line)..self.count_above(line.next())]
     }
 
     /// The first line from this one on that has an instruction.
-    pub fn code_line_from(&self, line: usize) -> Option<usize> {
-        self.by_line
-            .get(self.by_line.partition_point(|entry| entry.0 < line))
-            .map(|entry| entry.0)
+    pub fn code_line_from(&self, line: Line) -> Option<Line> {
+        let first = self.by_line.get(self.count_above(line))?;
+        Some(self.line_of(*first))
+    }
+
+    fn count_above(&self, line: Line) -> usize {
+        self.by_line.partition_point(|&id| self.line_of(id) < line)
     }
 
     /// "line 12", or "byte 51" where there is no source.
-    pub fn place_name(&self, instruction: usize) -> String {
-        match self.is_disassembly {
-            true => format!("byte {}", self.sites[instruction].address),
-            false => format!("line {}", self.line_of(instruction)),
+    pub fn place_name(&self, instruction: InstructionId) -> String {
+        if self.is_disassembly {
+            format!("byte {}", self.site(instruction).address)
+        } else {
+            format!("line {}", self.line_of(instruction))
         }
     }
 
     /// Where a diagnostic about an instruction points.
-    pub fn place_of(&self, instruction: usize) -> Place {
-        let site = &self.sites[instruction];
+    pub fn place_of(&self, instruction: InstructionId) -> Place {
+        let site = self.site(instruction);
         if self.is_disassembly {
-            Place::Byte(site.address)
+            Place::Byte(site.address.offset())
         } else {
             Place::Text(site.span)
         }
+    }
+
+    /// The line that a diagnostic is about, also where it names a byte of an executable.
+    pub fn line_of_diagnostic(&self, diagnostic: &Diagnostic) -> Option<Line> {
+        let Place::Byte(offset) = diagnostic.place else {
+            return diagnostic.line(&self.source);
+        };
+        let mut ids = self.sites.ids();
+        let instruction = ids.find(|&id| self.site(id).address.offset() == offset)?;
+        Some(self.line_of(instruction))
     }
 }

@@ -1,11 +1,14 @@
-//! What every machine is to the layers above it.
+//! What every machine is to the rooms above it.
 
 mod effect;
 mod flow;
+mod ids;
 mod listing;
 mod machine;
 mod memory;
+mod past;
 mod probe;
+mod sites;
 mod stop;
 mod tape;
 mod value;
@@ -14,14 +17,18 @@ mod vm;
 
 pub use effect::{Effect, Move, Origin};
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
-pub use listing::{Landmark, Listing, Site, SiteRole};
+pub use ids::{Address, CellId, FrameId, InstructionId};
+pub use listing::{Listing, Symbol};
 pub use machine::{Executable, ExecutableOptions, Image, Machine, Program, Setup};
 pub use memory::has_memory_for;
+pub use past::{Past, PastStep};
 pub use probe::{Alerts, Breakpoints, Interpreter, Probe};
+pub use sites::{Site, SiteRole, Sites};
 pub use stop::{Fault, Fired, Slice, Stop};
-pub use tape::{Cursor, Incoming, Tape};
+pub use tape::{Cursor, Incoming, Tape, Warning};
 pub use value::Value;
 pub use view::{
-    Cell, CellId, Frame, Panel, PanelInfo, PanelRow, Register, Section, SectionKind, Tone, Variable,
+    Cell, Frame, Panel, PanelInfo, PanelPart, PanelRow, Register, Section, SectionKind, Tone,
+    Variable,
 };
 pub use vm::{CourseTrace, View, Vm};

@@ -1,36 +1,52 @@
 //! Why a run stops.
 
+use crate::source::{Diagnostic, ErrorCode, Place};
+
 /// Which alerts the last step set off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Fired {
+    /// It wrote a watched cell.
     pub wrote: bool,
+    /// It made or dropped a watched frame, or popped a watched cell.
     pub reframed: bool,
+    /// It was a call from, or a return to, a depth that was asked about.
     pub crossed: bool,
 }
 
 /// Why an instruction can't run. The machine is as it was before that instruction.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
+    pub code: ErrorCode,
     pub message: String,
+    /// What the state alone can tell. [`Vm::hint`](super::Vm::hint) can find a better one in the past.
     pub hint: Option<String>,
 }
 
 impl Fault {
-    pub fn new(message: impl Into<String>) -> Self {
+    /// A fault with no hint.
+    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
         Self {
+            code,
             message: message.into(),
             hint: None,
         }
     }
 
-    pub fn with_hint(self, hint: impl Into<String>) -> Self {
-        Self {
-            hint: Some(hint.into()),
-            ..self
-        }
+    /// The same, with this hint.
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    /// The same, as an error at a place in the program.
+    pub fn at(&self, place: Place) -> Diagnostic {
+        let mut error = Diagnostic::error(self.code, place, &self.message);
+        error.hint = self.hint.clone();
+        error
     }
 }
 
+/// Why a slice of steps is over.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
     /// It could go on: the steps are used up, or a breakpoint or an alert came.
@@ -46,7 +62,9 @@ impl From<Fault> for Stop {
     }
 }
 
+/// What one call of [`Vm::run`](super::Vm::run) did.
 pub struct Slice {
+    /// How many instructions ran. One that faults or waits for input doesn't count.
     pub steps: u64,
     pub stop: Stop,
 }

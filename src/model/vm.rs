@@ -4,10 +4,12 @@ use std::any::Any;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{
-    Alerts, Cell, CellId, Effect, Fault, Frame, Panel, PanelInfo, Register, Slice, Tape, Value,
-    Variable,
+    Alerts, Cell, CellId, Effect, Fault, Frame, FrameId, InstructionId, Panel, PanelInfo, Past,
+    Register, Slice, Tape, Value, Variable,
 };
 
+/// A machine in the middle of a run.
+///
 /// A run must depend on nothing but the program and the tape, since history is replayed from copies.
 pub trait Vm: State + View {
     /// Runs up to `budget` instructions. A breakpoint on the first of them is passed.
@@ -19,16 +21,27 @@ pub trait Vm: State + View {
     /// What the course's tool prints once the run is over.
     fn closing_output(&self, fault: Option<&Fault>) -> Vec<u8>;
 
+    /// A hint for the fault that the next instruction has, from the history of the values at fault.
+    /// With `None`, the fault's own hint stands.
+    fn hint(&self, _fault: &Fault, _past: &mut dyn Past) -> Option<String> {
+        None
+    }
+
     /// The course's own trace format, if it has one.
     fn course_trace(&self) -> Option<&dyn CourseTrace> {
         None
     }
 }
 
-/// Copying and comparing whole machines; every `Vm` that derives the usual traits has it.
+/// Copying and comparing whole machines. Every `Vm` that derives the usual traits has it.
 pub trait State: Any {
+    /// A copy that runs on by itself.
     fn duplicate(&self) -> Box<dyn Vm>;
+
+    /// A hash of everything that the program can see.
     fn fingerprint(&self) -> u64;
+
+    /// Whether the program could not tell the two apart.
     fn same_as(&self, other: &dyn Vm) -> bool;
 }
 
@@ -44,30 +57,30 @@ impl<T: Vm + Clone + PartialEq + Hash> State for T {
     }
 
     fn same_as(&self, other: &dyn Vm) -> bool {
-        (other as &dyn Any).downcast_ref() == Some(self)
+        let other: &dyn Any = other;
+        other.downcast_ref() == Some(self)
     }
 }
 
 /// A machine's state, a piece at a time, so that a screen pays only for what it shows.
-///
-/// Instructions are named by their index in the listing's sites. Frames count from 0, the outermost.
 pub trait View {
     /// The instruction that runs next, or `None` after the end.
-    fn next_instruction(&self) -> Option<usize>;
+    fn next_instruction(&self) -> Option<InstructionId>;
 
     /// The number of frames. It is at least 1, also after the end.
     fn depth(&self) -> usize;
 
     /// The call that a frame other than the innermost is waiting in.
-    fn call_site(&self, frame: usize) -> usize;
+    fn call_site(&self, frame: FrameId) -> InstructionId;
 
-    fn frame(&self, frame: usize) -> Frame;
+    /// A frame's name and sections.
+    fn frame(&self, frame: FrameId) -> Frame;
 
     /// Tells a frame from those that stand at the same depth at other times.
-    fn frame_serial(&self, frame: usize) -> u64;
+    fn frame_serial(&self, frame: FrameId) -> u64;
 
     /// A cell of one of that frame's sections.
-    fn cell(&self, frame: usize, cell: CellId) -> Cell;
+    fn cell(&self, frame: FrameId, cell: CellId) -> Cell;
 
     /// What a cell of the stack or a heap holds, if it exists now.
     fn read(&self, cell: CellId) -> Option<Value>;
@@ -75,17 +88,18 @@ pub trait View {
     /// The innermost frame's topmost working value.
     fn top(&self) -> Option<CellId>;
 
-    /// A variable that can be named from a frame. It may not exist yet.
-    fn variable(&self, frame: usize, name: &str) -> Option<Variable>;
+    /// A variable that can be named from a frame. It may not exist yet, or any more.
+    fn variable(&self, frame: FrameId, name: &str) -> Option<Variable>;
 
     /// Some or all of the names that [`View::variable`] knows, to complete and suggest from.
-    fn variable_names(&self, frame: usize) -> Vec<String>;
+    fn variable_names(&self, frame: FrameId) -> Vec<String>;
 
     /// The names that will be known at an instruction, where the code alone settles that.
-    fn variable_names_at(&self, _instruction: usize) -> Option<Vec<String>> {
+    fn variable_names_at(&self, _instruction: InstructionId) -> Option<Vec<String>> {
         None
     }
 
+    /// The registers, in the order that the course lists them.
     fn registers(&self) -> Vec<Register>;
 
     /// What the next instruction will do. Only to be asked when it will run without a fault.
@@ -99,11 +113,22 @@ pub trait View {
     /// The machine's further panes. The list is the same at every step.
     fn panels(&self) -> Vec<PanelInfo>;
 
+    /// The rows of one of [`View::panels`], for a pane of this many columns.
     fn panel(&self, index: usize, width: usize) -> Panel<'_>;
 
+    /// The frame that is running.
+    fn innermost_frame(&self) -> FrameId {
+        FrameId::new(self.depth() - 1)
+    }
+
+    /// Whether the call stack is deep enough to have this frame.
+    fn has_frame(&self, frame: FrameId) -> bool {
+        frame.index() < self.depth()
+    }
+
     /// The instruction that a frame is at.
-    fn frame_site(&self, frame: usize) -> Option<usize> {
-        if frame + 1 == self.depth() {
+    fn frame_site(&self, frame: FrameId) -> Option<InstructionId> {
+        if frame == self.innermost_frame() {
             self.next_instruction()
         } else {
             Some(self.call_site(frame))
@@ -111,9 +136,21 @@ pub trait View {
     }
 }
 
+impl dyn Vm {
+    /// Every frame, from the outermost.
+    pub fn frames(&self) -> impl DoubleEndedIterator<Item = FrameId> + Clone + use<> {
+        (0..self.depth()).map(FrameId::new)
+    }
+}
+
 /// A trace line is written in two halves, because a step's output lands between them.
 pub trait CourseTrace {
+    /// Writes what comes before the first step.
     fn heading(&self, file_name: &str, out: &mut Vec<u8>);
-    fn instruction(&self, instruction: usize, out: &mut Vec<u8>);
+
+    /// Writes the first half: the instruction that has just run.
+    fn instruction(&self, instruction: InstructionId, out: &mut Vec<u8>);
+
+    /// Writes the second half: the state that it left.
     fn state(&self, out: &mut Vec<u8>);
 }

@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::words::{count, visible, visible_char};
-use super::{Diagnostic, Place, Severity, Source, Span};
+use super::{Diagnostic, Line, Place, Severity, Source, Span};
 
 const MAX_SHOWN: usize = 200;
 /// How much of an overlong line is quoted on each side of the place.
@@ -40,7 +40,7 @@ pub fn render(source: &Source, diagnostic: &Diagnostic, look: Look) -> String {
         let line = source.line_at(span.start);
         let (text, marked) = excerpt(source, line, span);
         let snippet = Snippet::source(text)
-            .line_start(line)
+            .line_start(line.number())
             .annotation(AnnotationKind::Primary.span(marked));
         // The renderer counts the column in the excerpt, which is wrong if the line's start was cut off.
         group = match span.start - source.line_span(line).start <= CONTEXT_BYTES {
@@ -61,7 +61,7 @@ pub fn render(source: &Source, diagnostic: &Diagnostic, look: Look) -> String {
 }
 
 /// The part of a line to quote, made safe to print, and the range in it to underline.
-fn excerpt(source: &Source, line: usize, span: Span) -> (String, std::ops::Range<usize>) {
+fn excerpt(source: &Source, line: Line, span: Span) -> (String, std::ops::Range<usize>) {
     let whole = source.line_span(line);
     let boundary = |offset: usize| {
         source

@@ -6,7 +6,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 pub use programs::{INPUT, any_program};
 
-use crate::debugger::{Command, Launch, Limits, Reply, Session};
+use crate::debugger::{Command, Limits, Reply, Session};
+pub use crate::debugger::{Launch, samples};
 use crate::machines;
 use crate::model::{Alerts, Setup, Stop, Tape, Vm};
 use crate::source::File;
@@ -93,7 +94,7 @@ pub fn shown(vm: &dyn Vm) -> String {
         vm.top()
     );
     for index in (0..vm.depth()).rev().take(MOST) {
-        let frame = vm.frame(index);
+        let frame = vm.frame(crate::model::FrameId::new(index));
         let cells = frame
             .sections
             .iter()
@@ -101,7 +102,9 @@ pub fn shown(vm: &dyn Vm) -> String {
         text += &format!(
             "\n{} {:?}",
             frame.name,
-            cells.map(|id| vm.cell(index, id)).collect::<Vec<_>>()
+            cells
+                .map(|id| vm.cell(crate::model::FrameId::new(index), id))
+                .collect::<Vec<_>>()
         );
     }
     for panel in (0..vm.panels().len()).map(|index| vm.panel(index, 30)) {
@@ -114,4 +117,25 @@ pub fn shown(vm: &dyn Vm) -> String {
         );
     }
     text
+}
+
+/// Runs a program on [`INPUT`] to its fault, whose hint is then the one that the user gets.
+/// In the text, `|` is a line break.
+pub fn fault_of(machine: &str, text: &str) -> crate::model::Fault {
+    let launch = launch(machine, text.replace('|', "\n"));
+    let mut session = Session::new(launch, usual_limits()).unwrap();
+    session.add_input(INPUT).unwrap();
+    command(&mut session, "eof");
+    command(&mut session, "continue");
+    let crate::timeline::Status::Fault(fault) = session.timeline.status() else {
+        panic!("no fault in {text}")
+    };
+    let mut fault = fault.clone();
+    let vm = session.vm().duplicate();
+    let hint = vm.hint(
+        &fault,
+        &mut crate::timeline::Recall::new(&mut session.timeline, &mut Unattended),
+    );
+    fault.hint = hint.or(fault.hint);
+    fault
 }

@@ -40,7 +40,7 @@ struct Barrier {
 /// The instruction that led to a step.
 pub struct LastStep {
     step: u64,
-    pub instruction: usize,
+    pub instruction: crate::model::InstructionId,
     pub effect: Effect,
 }
 
@@ -125,7 +125,7 @@ impl Timeline {
     }
 
     /// Those given up to the present, each with its instruction.
-    pub fn warnings(&self) -> &[(usize, Fault)] {
+    pub fn warnings(&self) -> &[crate::model::Warning] {
         &self.tape.warnings()[..self.present.cursor.warnings]
     }
 
@@ -338,10 +338,13 @@ impl Timeline {
             cursor if cursor.input > MAX_INPUT_BYTES => ("input", MAX_INPUT_BYTES),
             _ => return None,
         };
-        let fault = Fault::new(format!(
-            "the {what} has passed the {} MiB that the debugger keeps",
-            limit >> 20
-        ));
+        let fault = Fault::new(
+            crate::source::codes::UNSORTED,
+            format!(
+                "the {what} has passed the {} MiB that the debugger keeps",
+                limit >> 20
+            ),
+        );
         Some(fault.with_hint("`stackstep run` has no such limit"))
     }
 
@@ -385,8 +388,11 @@ impl Timeline {
 }
 
 fn out_of_memory() -> Fault {
-    Fault::new("this computer has no memory left for the debugger")
-        .with_hint("`stackstep run` keeps no history, and needs less")
+    Fault::new(
+        crate::source::codes::UNSORTED,
+        "this computer has no memory left for the debugger",
+    )
+    .with_hint("`stackstep run` keeps no history, and needs less")
 }
 
 #[cfg(test)]

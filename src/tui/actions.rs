@@ -1,7 +1,7 @@
 //! What the keys do on the debugger's screen.
 
 use anyhow::{Context, Result};
-use ratatui::crossterm::event::{KeyCode, KeyEvent};
+use crossterm::event::{KeyCode, KeyEvent};
 
 use super::base::Base;
 use super::keymap::Action;
@@ -325,7 +325,12 @@ impl Workspace {
         let mut lines = (self.cursors.line + 1..=source.line_count())
             .chain(1..=self.cursors.line)
             .filter(|_| !sought.is_empty());
-        match lines.find(|&line| source.line(line).to_ascii_lowercase().contains(&sought)) {
+        match lines.find(|&line| {
+            source
+                .line(crate::source::Line::new(line))
+                .to_ascii_lowercase()
+                .contains(&sought)
+        }) {
             Some(line) => (self.cursors.line, self.focus) = (line, Pane::Source),
             None => {
                 self.notice = Some((Role::Error, format!("the source has no `{}`", self.sought)))

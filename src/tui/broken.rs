@@ -31,12 +31,13 @@ pub struct Broken {
 impl Broken {
     pub fn first_error_line(&self) -> usize {
         let rejection = &self.refusal.0;
-        rejection
+        (rejection
             .diagnostics
             .iter()
             .find(|found| found.severity == Severity::Error)
             .and_then(|error| error.line(&rejection.source))
-            .unwrap_or(1)
+            .unwrap_or(crate::source::Line::new(1)))
+        .number()
     }
 
     pub fn draw(&mut self, preferences: &Preferences, buffer: &mut Buffer) -> Option<Position> {

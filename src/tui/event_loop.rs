@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use crossterm::event::{self, Event};
 use ratatui::buffer::Buffer;
-use ratatui::crossterm::event::{self, Event};
 
 use super::app::{App, Request};
 use super::editor;

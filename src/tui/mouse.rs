@@ -1,6 +1,6 @@
 //! What the mouse does on the debugger's screen.
 
-use ratatui::crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::layout::Pane;

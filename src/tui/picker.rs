@@ -269,20 +269,27 @@ impl Picker {
             sought: "",
         };
         let row = |line: usize| {
-            let start = source.line_span(line).start;
+            let start = source.line_span(crate::source::Line::new(line)).start;
             let is_mnemonic = |at: usize| {
                 listing.iter().any(|listing| {
                     listing
-                        .instructions_on(line)
+                        .instructions_on(crate::source::Line::new(line))
+                        .iter()
+                        .copied()
                         .take(100)
-                        .any(|index| listing.sites[index].span.start == start + at)
+                        .any(|index| listing.site(index).span.start == start + at)
                 })
             };
-            let row = highlighter.row(source.line(line), width, is_mnemonic);
-            let is_comment = launch
-                .machine
-                .comment
-                .is_some_and(|marker| source.line(line).starts_with(marker));
+            let row = highlighter.row(
+                source.line(crate::source::Line::new(line)),
+                width,
+                is_mnemonic,
+            );
+            let is_comment = launch.machine.comment.is_some_and(|marker| {
+                source
+                    .line(crate::source::Line::new(line))
+                    .starts_with(marker)
+            });
             if is_comment {
                 row.wrapped(width, 2)
             } else {

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
+use crossterm::event::{self, Event, MouseEventKind};
 use ratatui::DefaultTerminal;
 use ratatui::buffer::Buffer;
-use ratatui::crossterm::event::{self, Event, MouseEventKind};
 use ratatui::style::Style;
 
 use super::keymap::{Action, Keymap};

@@ -1,6 +1,6 @@
 //! A line that the user types: a command, text to find, or the program's input.
 
-use ratatui::crossterm::event::{Event, KeyCode, KeyEvent};
+use crossterm::event::{Event, KeyCode, KeyEvent};
 use ratatui::layout::{Position, Rect};
 use ratatui::prelude::Buffer;
 use tui_input::backend::crossterm::EventHandler;

@@ -9,7 +9,8 @@ use super::base::Base;
 use super::layout::Pane;
 use super::prompt::Prompt;
 use super::theme::Role;
-use crate::debugger::{Session, check};
+use crate::check;
+use crate::debugger::Session;
 use crate::model::CellId;
 use crate::source::Diagnostic;
 
@@ -81,10 +82,13 @@ impl Workspace {
                 listing
                     .sites
                     .iter()
-                    .position(|site| site.address == warning.position())
-                    .map(|at| listing.line_of(at))
+                    .position(|site| site.address == crate::model::Address::new(warning.position()))
+                    .map(|at| listing.line_of(crate::model::InstructionId::new(at)))
             };
-            Some((warning.line(&listing.source).or_else(at_byte)?, warning))
+            Some((
+                warning.line(&listing.source).or_else(at_byte)?.number(),
+                warning,
+            ))
         };
         let warnings = check::warnings(&session.program)
             .into_iter()
@@ -142,9 +146,11 @@ impl Workspace {
         let session = &self.session;
         let site = session
             .vm()
-            .frame_site(session.selected_frame())
+            .frame_site(crate::model::FrameId::new(session.selected_frame()))
             .or(session.timeline.last_step().map(|last| last.instruction));
-        self.cursors.line = site.map_or(self.cursors.line, |site| session.listing().line_of(site));
+        self.cursors.line = site.map_or(self.cursors.line, |site| {
+            session.listing().line_of(site).number()
+        });
     }
 
     pub fn tell(&mut self, text: impl Into<String>) {

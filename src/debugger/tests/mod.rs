@@ -1,3 +1,2 @@
-mod checks;
 mod searches;
 mod sessions;

@@ -56,12 +56,19 @@ fn assert_at(session: &Session, states: &[NaiveState], step: usize, after: &str)
 }
 
 fn value(state: &NaiveState, frame: usize, name: &str) -> Option<Value> {
-    state.vm.read(state.vm.variable(frame, name)?.cell)
+    state.vm.read(
+        state
+            .vm
+            .variable(crate::model::FrameId::new(frame), name)?
+            .cell,
+    )
 }
 
 /// A variable that the innermost frame can name.
 fn some_variable(state: &NaiveState, which: Index) -> Option<String> {
-    let names = state.vm.variable_names(state.vm.depth() - 1);
+    let names = state
+        .vm
+        .variable_names(crate::model::FrameId::new(state.vm.depth() - 1));
     (!names.is_empty()).then(|| which.get(&names[..names.len().min(8)]).clone())
 }
 
@@ -138,7 +145,7 @@ proptest! {
         for (place, variable) in places {
             let state = place.get(&states);
             let Some(line) = state.vm.next_instruction().and_then(|next| listing.code_line_from(listing.line_of(next))) else { continue };
-            let first = listing.instructions_on(line).next();
+            let first = listing.instructions_on(line).first().copied();
             let name = variable.and_then(|which| some_variable(state, which)).filter(|_| state.vm.next_instruction() == first);
             let declared = first.and_then(|first| state.vm.variable_names_at(first));
             let name = name.filter(|name| declared.is_none_or(|declared| declared.contains(name)));
@@ -160,14 +167,14 @@ proptest! {
         let (mut session, states) = start(&program.0);
         let (step, state) = (at.index(states.len()), at.get(&states));
         let Some(name) = some_variable(state, which) else { return Ok(()) };
-        let Some(variable) = state.vm.variable(state.vm.depth() - 1, &name) else { return Ok(()) };
+        let Some(variable) = state.vm.variable(crate::model::FrameId::new(state.vm.depth() - 1), &name) else { return Ok(()) };
         command(&mut session, &format!("goto {step}"));
         command(&mut session, &format!("watch {name}"));
 
         let (frame, serial) = (variable.frame, state.vm.frame_serial(variable.frame));
-        let lives = |state: &NaiveState| frame < state.vm.depth() && state.vm.frame_serial(frame) == serial;
+        let lives = |state: &NaiveState| frame < crate::model::FrameId::new(state.vm.depth()) && state.vm.frame_serial(frame) == serial;
         let changes = |pair: &[NaiveState]| {
-            pair.iter().all(lives) && value(&pair[1], frame, &name).is_some() && value(&pair[0], frame, &name) != value(&pair[1], frame, &name)
+            pair.iter().all(lives) && value(&pair[1], frame.index(), &name).is_some() && value(&pair[0], frame.index(), &name) != value(&pair[1], frame.index(), &name)
         };
         let stops: Vec<bool> = [false].into_iter().chain(states.windows(2).map(changes)).collect();
         walk(&mut session, &states, &moves, &stops);
@@ -178,7 +185,7 @@ proptest! {
         let (mut session, states) = start(&program.0);
         for (at, which) in questions {
             let (step, vm) = (at.index(states.len()), &at.get(&states).vm);
-            let cells: Vec<_> = (0..vm.depth()).flat_map(|frame| vm.frame(frame).sections).flat_map(|section| section.cells.take(8)).collect();
+            let cells: Vec<_> = (0..vm.depth()).flat_map(|frame| vm.frame(crate::model::FrameId::new(frame)).sections).flat_map(|section| section.cells.take(8)).collect();
             let Some(&cell) = cells.get(which.index(cells.len().max(1))) else { continue };
             command(&mut session, &format!("goto {step}"));
             session.why(cell, &mut Unattended).unwrap();
@@ -208,7 +215,7 @@ proptest! {
             session.update_counts(&mut Unattended).unwrap();
             for line in 1..=listing.source.line_count() {
                 let runs = |first| states[..step].iter().filter(|state| state.vm.next_instruction() == Some(first)).count() as u64;
-                prop_assert_eq!(session.runs_of_line(line), listing.instructions_on(line).next().map(runs));
+                prop_assert_eq!(session.runs_of_line(line), listing.instructions_on(crate::source::Line::new(line)).first().copied().map(runs));
             }
             if !output.is_empty() {
                 let offset = which.index(output.len());

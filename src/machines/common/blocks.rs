@@ -46,6 +46,7 @@ impl OpenBlocks {
         if !method.is_some_and(|method| method.body.is_empty()) {
             report
                 .error(
+                    crate::source::codes::UNSORTED,
                     opener.span,
                     "variables are declared at the start of a method",
                 )
@@ -61,6 +62,7 @@ impl OpenBlocks {
             Some(depth) => self.close_down_to(depth + 1, report),
             None => {
                 let error = report.error(
+                    crate::source::codes::UNSORTED,
                     closer.span,
                     format!("`{}` has no open block to close", closer.text),
                 );
@@ -79,7 +81,11 @@ impl OpenBlocks {
     fn close_down_to(&mut self, depth: usize, report: &mut Report) {
         for (Block(closer), opener) in self.0.drain(depth..) {
             report
-                .error(opener, "this block is never closed")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    opener,
+                    "this block is never closed",
+                )
                 .hint(format!("add `{closer}` after its last line"));
         }
     }
@@ -102,7 +108,11 @@ impl<'a> MethodText<'a> {
                 "declare one a line: each starts as 0. If this is code, close the block above it";
             let hint = comment_hint(extra.text, Some(comment)).unwrap_or(usual.into());
             report
-                .error(extra.span, "a variable is declared by its name alone")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    extra.span,
+                    "a variable is declared by its name alone",
+                )
                 .hint(hint);
         }
         self.locals.push(words[0]);

@@ -25,8 +25,12 @@ impl<'a> Reader<'a> {
                 count(size, "byte"),
                 rest.len()
             );
-            Diagnostic::error(Place::Byte(self.offset), message)
-                .with_hint("the file is damaged or incomplete: assemble or copy it again")
+            Diagnostic::error(
+                crate::source::codes::UNSORTED,
+                Place::Byte(self.offset),
+                message,
+            )
+            .with_hint("the file is damaged or incomplete: assemble or copy it again")
         })?;
         self.offset += size;
         Ok(taken)
@@ -42,6 +46,7 @@ impl<'a> Reader<'a> {
 
 pub fn not_an_executable(magic: &str) -> Diagnostic {
     Diagnostic::error(
+        crate::source::codes::UNSORTED,
         Place::Byte(0),
         format!("this file doesn't start with the magic `{magic}`"),
     )

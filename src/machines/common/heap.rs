@@ -127,15 +127,19 @@ impl<T: Clone> Heap<T> {
                     return PanelRow::default();
                 };
                 match (self.block(block), index) {
-                    (None, None) => {
-                        PanelRow::new([(Tone::Name, name(block)), (Tone::Faint, "  freed".into())])
-                    }
+                    (None, None) => PanelRow::new([
+                        Tone::part(Tone::Name, name(block)),
+                        Tone::part(Tone::Faint, "  freed"),
+                    ]),
                     (None, Some(index)) => {
-                        PanelRow::new([(Tone::Faint, format!("{index:>6}  freed"))])
+                        PanelRow::new([Tone::part(Tone::Faint, format!("{index:>6}  freed"))])
                     }
                     (Some(cells), None) => {
                         let length = format!("  {}", count(cells.len(), "cell"));
-                        PanelRow::new([(Tone::Name, name(block)), (Tone::Faint, length)])
+                        PanelRow::new([
+                            Tone::part(Tone::Name, name(block)),
+                            Tone::part(Tone::Faint, length),
+                        ])
                     }
                     (Some(cells), Some(index)) => {
                         let tone = if focus == Some(row) {
@@ -144,7 +148,10 @@ impl<T: Clone> Heap<T> {
                             Tone::Plain
                         };
                         let value = cells.get(index).map(&show).unwrap_or_default();
-                        let parts = [(Tone::Faint, format!("{index:>6}  ")), (tone, value)];
+                        let parts = [
+                            Tone::part(Tone::Faint, format!("{index:>6}  ")),
+                            tone.part(value),
+                        ];
                         PanelRow {
                             cell: Some((FIRST_CELL + row) as CellId),
                             ..PanelRow::new(parts)

@@ -4,11 +4,13 @@ mod blocks;
 mod bookkeeping;
 mod bytes;
 mod heap;
+pub mod history;
 mod names;
 pub mod numbers;
 pub mod spelling;
 mod stepper;
 mod syntax;
+mod tree;
 mod utf16;
 
 pub use blocks::{Block, Line, MethodText, OpenBlocks};
@@ -18,18 +20,25 @@ pub use heap::Heap;
 pub use names::{Case, Names};
 pub use stepper::{Stepper, run_steps};
 pub use syntax::{Word, parse};
+pub use tree::{Items, Node};
 pub use utf16::{Utf16Input, Utf16Output};
 
 use crate::model::Fault;
 use crate::source::words::list;
 
 pub fn out_of_memory() -> Fault {
-    Fault::new("this computer has no memory left for the program")
+    Fault::new(
+        crate::source::codes::UNSORTED,
+        "this computer has no memory left for the program",
+    )
 }
 
 pub fn input_has_ended() -> Fault {
-    Fault::new("the input has ended, but the program asks for more")
-        .with_hint("give it more input, or have it stop at a character or line that marks the end")
+    Fault::new(
+        crate::source::codes::UNSORTED,
+        "the input has ended, but the program asks for more",
+    )
+    .with_hint("give it more input, or have it stop at a character or line that marks the end")
 }
 
 /// The fault for a full stack, given the names of the frames from the innermost outward.
@@ -53,8 +62,9 @@ pub fn stack_overflow(limit: &str, frames: impl Iterator<Item = String>) -> Faul
         1 => (format!(", as {quoted} keeps calling itself"), base_case),
         _ => (format!(", as {quoted} keep calling each other"), base_case),
     };
-    Fault::new(format!(
-        "stack overflow: all {limit} of the stack are used{cause}"
-    ))
+    Fault::new(
+        crate::source::codes::UNSORTED,
+        format!("stack overflow: all {limit} of the stack are used{cause}"),
+    )
     .with_hint(hint)
 }

@@ -44,6 +44,7 @@ impl<'a> Names<'a> {
             let line = source.line_at(first.start);
             report
                 .error(
+                    crate::source::codes::UNSORTED,
                     name.span,
                     format!("the {} `{}` is defined twice", self.kind, clip(name.text)),
                 )
@@ -92,6 +93,7 @@ impl<'a> Names<'a> {
             Some(number) => self.used[number] = true,
             None => {
                 let error = report.unknown(
+                    crate::source::codes::UNSORTED,
                     name.span,
                     self.kind,
                     name.text,
@@ -126,7 +128,7 @@ impl<'a> Names<'a> {
             .filter(|(_, used)| !**used);
         lints.extend(unused.map(|(word, _)| {
             let message = format!("the {} `{}` is never used", self.kind, clip(word.text));
-            Diagnostic::warning(word.span, message)
+            Diagnostic::warning(crate::source::codes::UNSORTED, word.span, message)
                 .with_hint("remove it, or look for the place that should have used it")
         }));
     }

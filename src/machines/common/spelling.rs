@@ -66,7 +66,13 @@ pub fn unknown_word<'r, 'a>(
     word: Word,
     known: impl Iterator<Item = &'a str> + Clone,
 ) -> &'r mut Diagnostic {
-    let error = report.unknown(word.span, kind, word.text, known.clone());
+    let error = report.unknown(
+        crate::source::codes::UNSORTED,
+        word.span,
+        kind,
+        word.text,
+        known.clone(),
+    );
     let synonyms = SYNONYMS
         .iter()
         .find(|row| row.iter().any(|name| name.eq_ignore_ascii_case(word.text)));
@@ -141,6 +147,12 @@ pub fn check_operand_count(
             format!("write `{usage}`"),
         ),
     };
-    report.error(extra.unwrap_or(head.span), message).hint(hint);
+    report
+        .error(
+            crate::source::codes::UNSORTED,
+            extra.unwrap_or(head.span),
+            message,
+        )
+        .hint(hint);
     false
 }

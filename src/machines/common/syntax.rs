@@ -40,7 +40,11 @@ pub fn parse<'a, P: Parser<R>, R: RuleType>(
 ) -> impl Iterator<Item = Pair<'a, R>> + use<'a, P, R> {
     let pairs = P::parse(rule, &source.text);
     if pairs.is_err() {
-        report.error(Place::WholeFile, "the file is nested too deeply to be read");
+        report.error(
+            crate::source::codes::UNSORTED,
+            Place::WholeFile,
+            "the file is nested too deeply to be read",
+        );
     }
     pairs.into_iter().flatten()
 }

@@ -107,6 +107,7 @@ fn is_combining(character: char) -> bool {
 fn check_count(names: &Names, plural: &str, owner: &str, report: &mut Report) {
     if let Some(extra) = names.words().get(MAX_COUNT) {
         report.error(
+            crate::source::codes::UNSORTED,
             extra.span,
             format!("too many {plural}: {owner} can have {MAX_COUNT}"),
         );
@@ -127,9 +128,13 @@ struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     fn title(&mut self, syntax: &Syntax) -> String {
         let Some(title) = syntax.title else {
-            let first_line = self.source.line_span(1);
+            let first_line = self.source.line_span(crate::source::Line::new(1));
             self.report
-                .error(first_line, "the program has no name")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    first_line,
+                    "the program has no name",
+                )
                 .hint("start the file with `.program My Homework`");
             return String::new();
         };
@@ -165,7 +170,7 @@ impl<'a> Assembler<'a> {
                 Some(quoted) => text = quoted,
                 None => self
                     .report
-                    .error(word.span, rule)
+                    .error(crate::source::codes::UNSORTED, word.span, rule)
                     .hint(format!("for example `{example}`")),
             }
             self.check_length(word.span, text, "this message");
@@ -186,7 +191,11 @@ impl<'a> Assembler<'a> {
             .get(2)
             .and_then(|word| comment_hint(word.text, Some(";")));
         self.report
-            .error(words[0].span_through(words), rule)
+            .error(
+                crate::source::codes::UNSORTED,
+                words[0].span_through(words),
+                rule,
+            )
             .hint(comment.unwrap_or(format!("for example `{example}`")));
         None
     }
@@ -200,7 +209,11 @@ impl<'a> Assembler<'a> {
         match methods.first().filter(|method| method.name.text == "main") {
             Some(main) if let Some(parameter) = main.parameters.first() => {
                 self.report
-                    .error(parameter.span, "`main` can't have parameters")
+                    .error(
+                        crate::source::codes::UNSORTED,
+                        parameter.span,
+                        "`main` can't have parameters",
+                    )
                     .hint("read its input with IN");
             }
             Some(_) => {}
@@ -211,6 +224,7 @@ impl<'a> Assembler<'a> {
                     .map(|method| method.name.span.into());
                 self.report
                     .error(
+                        crate::source::codes::UNSORTED,
                         miscased.unwrap_or(Place::WholeFile),
                         "the program has no method called `main`",
                     )
@@ -254,6 +268,7 @@ impl<'a> Assembler<'a> {
         if !returns {
             self.report
                 .error(
+                    crate::source::codes::UNSORTED,
                     name.span,
                     format!("the method `{}` never returns", clip(name.text)),
                 )
@@ -266,7 +281,7 @@ impl<'a> Assembler<'a> {
                 code.len()
             );
             self.report
-                .error(name.span, message)
+                .error(crate::source::codes::UNSORTED, name.span, message)
                 .hint("split it into several methods");
         }
         variables.lint_unused(syntax.parameters.len(), &mut self.lints);
@@ -295,7 +310,7 @@ impl<'a> Assembler<'a> {
         };
         if entry.meaning == Some(Kind::Abort) && given.is_empty() {
             self.report
-                .error(head.span, "in eJVM, ERR names the message to show")
+                .error(crate::source::codes::UNSORTED, head.span, "in eJVM, ERR names the message to show")
                 .hint("declare `E_OOPS \"What went wrong\"` in an `.errors` block, and write `ERR E_OOPS`");
         } else if check_operand_count(&mut self.report, head, given, &entry.usage(), Some(";")) {
             let values = entry
@@ -338,7 +353,11 @@ impl<'a> Assembler<'a> {
                 if let Some(hint) = misplaced.clone().filter(|_| !is_number) =>
             {
                 report
-                    .error(word.span, format!("`{name}` is not a number"))
+                    .error(
+                        crate::source::codes::UNSORTED,
+                        word.span,
+                        format!("`{name}` is not a number"),
+                    )
                     .hint(hint);
                 None
             }
@@ -370,7 +389,11 @@ impl<'a> Assembler<'a> {
                 .position(|mode| word.is(mode))
                 .or_else(|| {
                     report
-                        .error(word.span, format!("unknown output mode `{}`", clip(name)))
+                        .error(
+                            crate::source::codes::UNSORTED,
+                            word.span,
+                            format!("unknown output mode `{}`", clip(name)),
+                        )
                         .hint("write CHAR or NUMBER");
                     None
                 }),
@@ -397,14 +420,14 @@ impl<'a> Assembler<'a> {
                     "`{}` is not a number from -32768 to 32767, or in hex up to 0xFFFF",
                     clip(word.text)
                 );
-                self.report.error(word.span, message).hint(
-                    match word.text.chars().collect::<Vec<_>>()[..] {
+                self.report
+                    .error(crate::source::codes::UNSORTED, word.span, message)
+                    .hint(match word.text.chars().collect::<Vec<_>>()[..] {
                         ['\'' | '"', character, '\'' | '"'] => {
                             format!("write a character as its code: {}", u32::from(character))
                         }
                         _ => "eJVM's values are whole numbers of 16 bits".into(),
-                    },
-                );
+                    });
                 0
             })
     }
@@ -412,7 +435,11 @@ impl<'a> Assembler<'a> {
     fn check_name(&mut self, name: Word) {
         if !is_name(name.text) {
             self.report
-                .error(name.span, format!("`{}` can't be a name", clip(name.text)))
+                .error(
+                    crate::source::codes::UNSORTED,
+                    name.span,
+                    format!("`{}` can't be a name", clip(name.text)),
+                )
                 .hint("a name starts with a letter and goes on with letters, digits and `_`");
         }
         self.check_length(name.span, name.text, "this name");
@@ -424,7 +451,7 @@ impl<'a> Assembler<'a> {
             let message =
                 format!("{what} takes {size} bytes of UTF-16, and the limit is {MAX_TEXT_BYTES}");
             self.report
-                .error(span, message)
+                .error(crate::source::codes::UNSORTED, span, message)
                 .hint("shorten it to 127 characters");
         }
     }

@@ -76,10 +76,10 @@ fn bytes_panel(vm: &IntVm<Ejvm>) -> Panel<'_> {
             .collect();
         let mark = if tone == Tone::Current { '▶' } else { ' ' };
         PanelRow::new([
-            (Tone::Faint, format!("{mark}{:04X} ", range.start)),
-            (tone, format!("{hex:<width$}", width = 3 * BYTES_IN_A_ROW)),
-            (Tone::Name, format!("{name} ").trim_start().into()),
-            (tone, meaning.into()),
+            Tone::part(Tone::Faint, format!("{mark}{:04X} ", range.start)),
+            tone.part(format!("{hex:<width$}", width = 3 * BYTES_IN_A_ROW)),
+            Tone::part(Tone::Name, format!("{name} ").trim_start()),
+            tone.part(meaning),
         ])
     };
     let field_rows = vm.code.extra.iter().flat_map(|field| {
@@ -89,15 +89,21 @@ fn bytes_panel(vm: &IntVm<Ejvm>) -> Panel<'_> {
             .step_by(BYTES_IN_A_ROW)
             .map(move |at| (at, field))
     });
-    let (before, after): (Vec<_>, Vec<_>) = field_rows.partition(|&(at, _)| at < sites[0].address);
+    let (before, after): (Vec<_>, Vec<_>) = field_rows.partition(|&(at, _)| {
+        at < sites
+            .get(crate::model::InstructionId::new(0))
+            .address
+            .offset()
+    });
     let current = vm.next_instruction();
     Panel::new(
         before.len() + sites.len() + after.len(),
-        current.map(|at| before.len() + at),
+        current.map(|at| before.len() + at.index()),
         move |index| {
             let instruction = index.wrapping_sub(before.len());
-            if let Some(site) = sites.get(instruction) {
-                let tone = if current == Some(instruction) {
+            if instruction < sites.len() {
+                let site = sites.get(crate::model::InstructionId::new(instruction));
+                let tone = if current == Some(crate::model::InstructionId::new(instruction)) {
                     Tone::Current
                 } else {
                     Tone::Plain
@@ -108,7 +114,7 @@ fn bytes_panel(vm: &IntVm<Ejvm>) -> Panel<'_> {
                     &site.text
                 };
                 return row(
-                    site.address..site.address + site.bytes.len(),
+                    site.address.offset()..site.address.offset() + site.bytes.len(),
                     "",
                     text,
                     tone,

@@ -32,7 +32,11 @@ struct TableEntry {
 }
 
 fn error<T>(offset: usize, message: String) -> Result<T> {
-    Err(Diagnostic::error(Place::Byte(offset), message))
+    Err(Diagnostic::error(
+        crate::source::codes::UNSORTED,
+        Place::Byte(offset),
+        message,
+    ))
 }
 
 /// The program, and its fields other than the code in the order of their offsets.
@@ -69,8 +73,10 @@ pub fn read(bytes: &[u8]) -> Result<(Ejx, Vec<Field>)> {
             bytes.len(),
             title_offset + title_size
         );
-        return Err(Diagnostic::error(Place::Byte(6), message)
-            .with_hint("it was damaged or cut short: assemble or copy it again"));
+        return Err(
+            Diagnostic::error(crate::source::codes::UNSORTED, Place::Byte(6), message)
+                .with_hint("it was damaged or cut short: assemble or copy it again"),
+        );
     }
     let (method_count, constant_count) = (loader.count(1, "mcnt")?, loader.count(1, "ccnt")?);
     let error_count = loader.count(1, "errcnt")?;
@@ -327,7 +333,7 @@ fn find_error_table(module: &Module, count: usize, title_offset: usize) -> Resul
             let message = format!(
                 "text has no instruction here, and errtbl with errcnt = {count} messages doesn't fit either"
             );
-            Diagnostic::error(Place::Byte(boundaries().last().unwrap_or(start)), message)
+            Diagnostic::error(crate::source::codes::UNSORTED, Place::Byte(boundaries().last().unwrap_or(start)), message)
         })
 }
 

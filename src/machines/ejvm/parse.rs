@@ -70,11 +70,16 @@ impl<'a> Reader<'a, '_> {
     fn title(&mut self, whole: Word, name: Word<'a>) {
         if self.syntax.title.is_some() {
             self.report
-                .error(whole.span, "the program has a name already")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    whole.span,
+                    "the program has a name already",
+                )
                 .hint("a file holds one `.program`");
         } else if !name.text.starts_with(char::is_alphabetic) {
             self.report
                 .error(
+                    crate::source::codes::UNSORTED,
                     whole.span,
                     "the program needs a name that starts with a letter",
                 )
@@ -94,7 +99,11 @@ impl<'a> Reader<'a, '_> {
         // A foreign spelling is reported and then understood, or every line of its block would be an error too.
         if name == ".main" {
             self.report
-                .error(head.span, "eJVM has no `.main`")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    head.span,
+                    "eJVM has no `.main`",
+                )
                 .hint("write `.method main()`, and close it with `.end-method`");
             return self.open_method(
                 whole,
@@ -110,7 +119,11 @@ impl<'a> Reader<'a, '_> {
             let hint = comment_hint(extra.text, Some(";"))
                 .unwrap_or("put what follows on a line of its own".into());
             self.report
-                .error(extra.span, format!("`{name}` stands alone on its line"))
+                .error(
+                    crate::source::codes::UNSORTED,
+                    extra.span,
+                    format!("`{name}` stands alone on its line"),
+                )
                 .hint(hint);
         }
         match &*name.replace(DASHES, "-") {
@@ -147,6 +160,7 @@ impl<'a> Reader<'a, '_> {
             .unwrap_or(usual.into());
         self.report
             .error(
+                crate::source::codes::UNSORTED,
                 whole.span,
                 "a method's name is followed by its parameters in round brackets",
             )
@@ -163,7 +177,11 @@ impl<'a> Reader<'a, '_> {
         if let Some(hint) = comment_hint(whole.text, Some(";")) {
             return self
                 .report
-                .error(whole.span, "this is not an instruction or a directive")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    whole.span,
+                    "this is not an instruction or a directive",
+                )
                 .hint(hint);
         }
         match (self.open.innermost(), self.syntax.methods.last_mut()) {
@@ -181,7 +199,11 @@ impl<'a> Reader<'a, '_> {
             (Some(METHOD), Some(method)) => method.body.push(line),
             _ => self
                 .report
-                .error(whole.span, "code belongs in the body of a method")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    whole.span,
+                    "code belongs in the body of a method",
+                )
                 .hint("put it between `.method main()` and `.end-method`"),
         }
     }

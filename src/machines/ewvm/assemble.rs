@@ -10,7 +10,7 @@ use super::state::Code;
 use super::strings::pack;
 use crate::machines::common::spelling::{colon_hint, comment_hint, unknown_word};
 use crate::machines::common::{Word, parse};
-use crate::model::{Landmark, Listing, Program, Site};
+use crate::model::{Listing, Program, Site, Symbol};
 use crate::source::words::{clip, quoted};
 use crate::source::{Rejection, Report, Source, Span};
 
@@ -22,7 +22,7 @@ struct Grammar;
 struct Assembler<'a> {
     source: &'a Source,
     ops: Vec<Op>,
-    sites: Vec<Site>,
+    sites: crate::model::Sites,
     literals: Vec<u16>,
     texts: HashMap<usize, String>,
     /// By name in lower case.
@@ -74,22 +74,22 @@ pub fn assemble(source: Source) -> Result<Program, Rejection> {
     } = assembler;
     let mut labels: Vec<_> = labels.into_values().collect();
     labels.sort_by_key(|(name, _)| name.span.start);
-    let landmarks = labels
+    let symbols = labels
         .iter()
-        .map(|&(name, instruction)| Landmark {
+        .map(|&(name, instruction)| Symbol {
             name: name.text.into(),
             method: None,
-            instruction,
+            instruction: crate::model::InstructionId::new(instruction),
         })
         .collect();
     let warnings = report.finish(&source)?;
-    sites.push(Site::past_end(sites.last(), ops.len()));
+    sites.push_past_end(crate::model::Address::new(ops.len()));
     ops.push(Op {
         kind: Kind::End,
         number: 0.0,
         index: 0,
     });
-    let listing = Rc::new(Listing::new(source, false, sites, landmarks));
+    let listing = Rc::new(Listing::new(source, false, sites, symbols));
     let image = Box::new(Rc::new(Code {
         ops,
         literals,
@@ -117,9 +117,11 @@ impl<'a> Assembler<'a> {
                 clip(name.text)
             );
             let line = self.source.line_at(first.span.start);
-            self.report.warning(name.span, message).hint(format!(
-                "no jump will reach the one on line {line}: number your labels"
-            ));
+            self.report
+                .warning(crate::source::codes::UNSORTED, name.span, message)
+                .hint(format!(
+                    "no jump will reach the one on line {line}: number your labels"
+                ));
         }
     }
 
@@ -165,16 +167,15 @@ impl<'a> Assembler<'a> {
             }
             [] => {}
         }
-        self.sites
-            .push(Site::written(whole.span, self.ops.len(), text));
+        self.sites.push_written(whole.span, &text);
         self.ops.push(op);
     }
 
     /// Whether this is the first error of its line.
     fn claim_line(&mut self, span: Span) -> bool {
         let line = self.source.line_at(span.start);
-        let is_first = self.lines_with_errors.last() != Some(&line);
-        self.lines_with_errors.push(line);
+        let is_first = self.lines_with_errors.last() != Some(&line.number());
+        self.lines_with_errors.push(line.number());
         is_first
     }
 
@@ -224,7 +225,11 @@ impl<'a> Assembler<'a> {
             let operand = after.split("//").next().unwrap_or_default().trim_end();
             let span = Span::new(head.span.start, head.span.end + operand.len());
             self.report
-                .error(span, format!("{mnemonic} needs {needs}"))
+                .error(
+                    crate::source::codes::UNSORTED,
+                    span,
+                    format!("{mnemonic} needs {needs}"),
+                )
                 .hint(hint);
         }
     }
@@ -308,14 +313,16 @@ impl<'a> Assembler<'a> {
             }
             return;
         };
-        self.report.error(span, message).hint(hint);
+        self.report
+            .error(crate::source::codes::UNSORTED, span, message)
+            .hint(hint);
     }
 
     fn resolve_labels(&mut self) {
         for &(instruction, name) in &self.references {
             let has_error = |word: Word| {
                 self.lines_with_errors
-                    .binary_search(&self.source.line_at(word.span.start))
+                    .binary_search(&self.source.line_at(word.span.start).number())
                     .is_ok()
             };
             match self.labels.get(&name.text.to_lowercase()) {
@@ -324,6 +331,7 @@ impl<'a> Assembler<'a> {
                 None => self
                     .report
                     .unknown(
+                        crate::source::codes::UNSORTED,
                         name.span,
                         "label",
                         name.text,
@@ -357,7 +365,11 @@ mod tests {
                 let program = assemble(Source::new("a.vm", format!("a: {mnemonic} {operand}")));
                 program.is_ok_and(|program| {
                     program.listing.sites.len() == 2
-                        && program.listing.sites[0].mnemonic() == mnemonic
+                        && program
+                            .listing
+                            .site(crate::model::InstructionId::new(0))
+                            .mnemonic()
+                            == mnemonic
                 })
             };
             assert_eq!(

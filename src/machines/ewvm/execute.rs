@@ -144,7 +144,9 @@ impl Running<'_> {
     #[cold]
     pub fn warn(&mut self, message: impl FnOnce() -> String, hint: &str) {
         self.tape
-            .warn(self.vm.pc, || Fault::new(message()).with_hint(hint));
+            .warn(crate::model::InstructionId::new(self.vm.pc), || {
+                Fault::new(crate::source::codes::UNSORTED, message()).with_hint(hint)
+            });
     }
 
     /// Kept out of the loop, which is faster for being small.
@@ -181,7 +183,13 @@ impl Running<'_> {
                     .into_iter()
                     .for_each(|frame| *frame.variables_end = vm.fp as u32);
             }
-            Abort => return Err(Fault::new(vm.code.texts[&vm.pc].clone()).into()),
+            Abort => {
+                return Err(Fault::new(
+                    crate::source::codes::UNSORTED,
+                    vm.code.texts[&vm.pc].clone(),
+                )
+                .into());
+            }
             Alloc | AllocN | PushSt | PopSt | Free => self.struct_step(op, probe)?,
             WriteI | WriteF | WriteS | WriteLn | WriteChr => self.write(kind)?,
             _ => self.string_step(op, probe)?,
@@ -192,10 +200,10 @@ impl Running<'_> {
     fn divide(&mut self, kind: Kind, probe: &mut impl Probe) -> Checked {
         let (second, top) = (self.vm.integer(1)?, self.vm.integer(0)?);
         if top == 0.0 {
-            return Err(Fault::new(format!(
-                "Division By Zero: {} is divided by 0",
-                Datum::from(second)
-            ))
+            return Err(Fault::new(
+                crate::source::codes::UNSORTED,
+                format!("Division By Zero: {} is divided by 0", Datum::from(second)),
+            )
             .into());
         }
         let result = kind.calculate(second, top);
@@ -247,10 +255,13 @@ impl Running<'_> {
             }
             Kind::PopSt if !blocks.is_empty() => vm.structs.drop_last(),
             Kind::PushSt | Kind::PopSt => {
-                return Err(Fault::new(format!(
-                    "Segmentation Fault: no such block, as the struct heap has {}",
-                    count(blocks.end, "block")
-                ))
+                return Err(Fault::new(
+                    crate::source::codes::UNSORTED,
+                    format!(
+                        "Segmentation Fault: no such block, as the struct heap has {}",
+                        count(blocks.end, "block")
+                    ),
+                )
                 .into());
             }
             _ => {
@@ -306,11 +317,12 @@ impl Ewvm {
         let &[_, .., frame] = &self.frames[..] else {
             let hint =
                 "did the program fall into a function's code? End the main program with STOP";
-            return Err(
-                Fault::new("Segmentation Fault: RETURN, but nothing was called")
-                    .with_hint(hint)
-                    .into(),
-            );
+            return Err(Fault::new(
+                crate::source::codes::UNSORTED,
+                "Segmentation Fault: RETURN, but nothing was called",
+            )
+            .with_hint(hint)
+            .into());
         };
         self.frames.pop();
         self.fp = frame.saved_fp as usize;

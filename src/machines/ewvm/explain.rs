@@ -196,7 +196,9 @@ impl Ewvm {
         if self.code.ops[instruction].kind == Kind::End {
             "the end".into()
         } else {
-            self.code.listing.place_name(instruction)
+            self.code
+                .listing
+                .place_name(crate::model::InstructionId::new(instruction))
         }
     }
 

@@ -11,7 +11,10 @@ const RESERVE: &str = "reserve the global variables with PUSHN before START, or 
 
 impl Ewvm {
     fn mnemonic(&self) -> &str {
-        self.code.listing.sites[self.pc].mnemonic()
+        self.code
+            .listing
+            .site(crate::model::InstructionId::new(self.pc))
+            .mnemonic()
     }
 
     #[cold]
@@ -35,7 +38,9 @@ impl Ewvm {
             _ if self.fp > 0 => "what was pushed before START can't be popped: read it with PUSHG",
             _ => "most instructions remove the values they use: keep one with DUP 1",
         };
-        Fault::new(message).with_hint(hint).into()
+        Fault::new(crate::source::codes::UNSORTED, message)
+            .with_hint(hint)
+            .into()
     }
 
     #[cold]
@@ -73,10 +78,13 @@ impl Ewvm {
             }
             _ => "check the order in which the operands are pushed",
         };
-        Fault::new(format!(
-            "Illegal Operand: {} needs {wanted}, but finds {shown}",
-            self.mnemonic()
-        ))
+        Fault::new(
+            crate::source::codes::UNSORTED,
+            format!(
+                "Illegal Operand: {} needs {wanted}, but finds {shown}",
+                self.mnemonic()
+            ),
+        )
         .with_hint(hint)
         .into()
     }
@@ -87,7 +95,7 @@ impl Ewvm {
             "Segmentation Fault: there is no cell {index}, as the stack has {}",
             count(self.stack.len(), "cell")
         );
-        Fault::new(message)
+        Fault::new(crate::source::codes::UNSORTED, message)
             .with_hint("reserve variables with PUSHN before they are used")
             .into()
     }
@@ -104,17 +112,24 @@ impl Ewvm {
             None if block < self.structs.block_count() => format!("struct#{block} has been freed"),
             None => format!("struct#{block} has been dropped by POPST"),
         };
-        Fault::new(format!("Segmentation Fault: {cause}")).into()
+        Fault::new(
+            crate::source::codes::UNSORTED,
+            format!("Segmentation Fault: {cause}"),
+        )
+        .into()
     }
 
     #[cold]
     pub fn check_failed(&self) -> Stop {
         let (op, value) = (self.op(), self.stack[self.stack.len() - 1]);
-        Fault::new(format!(
-            "Illegal Operand: CHECK fails, as {value} is not from {} to {}",
-            Datum::from(op.number),
-            op.index
-        ))
+        Fault::new(
+            crate::source::codes::UNSORTED,
+            format!(
+                "Illegal Operand: CHECK fails, as {value} is not from {} to {}",
+                Datum::from(op.number),
+                op.index
+            ),
+        )
         .into()
     }
 }

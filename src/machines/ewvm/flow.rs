@@ -25,9 +25,9 @@ pub fn graph(code: &Code) -> FlowGraph {
     };
     entries.extend(
         code.listing
-            .landmarks
+            .symbols
             .iter()
-            .map(|label| label.instruction)
+            .map(|label| label.instruction.index())
             .filter(|&at| is_cut_off(at) && !jumped_to.contains(&at)),
     );
     let entries: Vec<usize> = entries.into_iter().collect();

@@ -16,19 +16,21 @@ const ARGUMENTS_MARKED: usize = 3;
 const NAMES_OFFERED: usize = 64;
 
 impl View for Ewvm {
-    fn next_instruction(&self) -> Option<usize> {
-        (self.op().kind != Kind::End).then_some(self.pc)
+    fn next_instruction(&self) -> Option<crate::model::InstructionId> {
+        (self.op().kind != Kind::End).then_some(crate::model::InstructionId::new(self.pc))
     }
 
     fn depth(&self) -> usize {
         self.frames.len()
     }
 
-    fn call_site(&self, frame: usize) -> usize {
-        self.frames[frame + 1].return_to as usize - 1
+    fn call_site(&self, frame: crate::model::FrameId) -> crate::model::InstructionId {
+        let frame = frame.index();
+        crate::model::InstructionId::new(self.frames[frame + 1].return_to as usize - 1)
     }
 
-    fn frame(&self, index: usize) -> Frame {
+    fn frame(&self, index: crate::model::FrameId) -> Frame {
+        let index = index.index();
         let (base, variables_end, end) = self.bounds(index);
         let entry = FIRST_CALL_CELL + 2 * index;
         let call = (index > 0).then(|| Section::new(Preamble, "call", entry..entry + 2));
@@ -51,11 +53,13 @@ impl View for Ewvm {
         }
     }
 
-    fn frame_serial(&self, frame: usize) -> u64 {
+    fn frame_serial(&self, frame: crate::model::FrameId) -> u64 {
+        let frame = frame.index();
         *self.frames[frame].serial
     }
 
-    fn cell(&self, frame: usize, id: CellId) -> Cell {
+    fn cell(&self, frame: crate::model::FrameId, id: CellId) -> Cell {
+        let frame = frame.index();
         let (index, value) = (id as usize, self.read(id).unwrap_or(Datum::Unset.into()));
         if index >= FIRST_CALL_CELL {
             let (name, note) = match index % 2 {
@@ -63,7 +67,9 @@ impl View for Ewvm {
                     "PC",
                     self.code
                         .listing
-                        .place_name(self.frames[frame].return_to as usize),
+                        .place_name(crate::model::InstructionId::new(
+                            self.frames[frame].return_to as usize,
+                        )),
                 ),
                 _ => ("FP", self.frame_name(frame - 1)),
             };
@@ -122,7 +128,8 @@ impl View for Ewvm {
         (self.stack.len() > self.fp).then(|| self.stack.len() as CellId - 1)
     }
 
-    fn variable(&self, frame: usize, name: &str) -> Option<Variable> {
+    fn variable(&self, frame: crate::model::FrameId, name: &str) -> Option<Variable> {
+        let frame = frame.index();
         let (pointer, offset) = name.strip_suffix(']')?.split_once('[')?;
         let (frame, base) = match &*pointer.to_lowercase() {
             "gp" => (0, 0),
@@ -132,11 +139,12 @@ impl View for Ewvm {
         let index = base as i64 + i64::from(offset.parse::<i32>().ok()?);
         Some(Variable {
             cell: self.cell_id(Location::Stack(index)) as CellId,
-            frame,
+            frame: crate::model::FrameId::new(frame),
         })
     }
 
-    fn variable_names(&self, frame: usize) -> Vec<String> {
+    fn variable_names(&self, frame: crate::model::FrameId) -> Vec<String> {
+        let frame = frame.index();
         let names = |frame: usize| {
             let (base, variables_end, _) = self.bounds(frame);
             (base..variables_end.max(base + 1))
@@ -175,8 +183,8 @@ impl View for Ewvm {
                 |string| {
                     let text = format!("{:?}", self.strings.text(string));
                     PanelRow::new([
-                        (Tone::Name, format!("string#{string} ")),
-                        (Tone::Plain, text),
+                        Tone::part(Tone::Name, format!("string#{string} ")),
+                        Tone::part(Tone::Plain, text),
                     ])
                 },
             ),
@@ -194,14 +202,17 @@ impl View for Ewvm {
             }
             _ => Panel::new(self.depth() - 1, self.depth().checked_sub(2), |call| {
                 let frame = self.frames[call + 1];
-                let place = self.code.listing.place_name(frame.return_to as usize);
+                let place = self
+                    .code
+                    .listing
+                    .place_name(crate::model::InstructionId::new(frame.return_to as usize));
                 PanelRow::new([
-                    (Tone::Name, format!("{} ", self.frame_name(call + 1))),
-                    (
+                    Tone::part(Tone::Name, format!("{} ", self.frame_name(call + 1))),
+                    Tone::part(
                         Tone::Plain,
                         format!("PC {} FP {}", frame.return_to, frame.saved_fp),
                     ),
-                    (Tone::Faint, format!("  {place}")),
+                    Tone::part(Tone::Faint, format!("  {place}")),
                 ])
             }),
         }

@@ -148,10 +148,13 @@ impl Ewvm {
     #[cold]
     fn store_hidden(&mut self, index: i64, value: Datum) -> Checked {
         if self.hidden.len() == MAX_HIDDEN_CELLS && !self.hidden.contains_key(&index) {
-            return Err(Fault::new(format!(
-                "only {} below the stack can be used",
-                count(MAX_HIDDEN_CELLS, "cell")
-            ))
+            return Err(Fault::new(
+                crate::source::codes::UNSORTED,
+                format!(
+                    "only {} below the stack can be used",
+                    count(MAX_HIDDEN_CELLS, "cell")
+                ),
+            )
             .into());
         }
         self.hidden.insert(index, value);
@@ -211,9 +214,10 @@ impl Ewvm {
 
     pub fn allocate(&mut self, length: i64, probe: &mut impl Probe) -> Checked<Datum> {
         let length = usize::try_from(length).map_err(|_| {
-            Fault::new(format!(
-                "Illegal Operand: a block can't have {length} cells"
-            ))
+            Fault::new(
+                crate::source::codes::UNSORTED,
+                format!("Illegal Operand: a block can't have {length} cells"),
+            )
         })?;
         if length > MAX_STRUCT_CELLS - self.structs.live_cells()
             || self.structs.block_count() == MAX_BLOCKS
@@ -223,10 +227,13 @@ impl Ewvm {
                 count(MAX_STRUCT_CELLS, "cell"),
                 count(MAX_BLOCKS, "block")
             );
-            return Err(Fault::new(format!(
-                "no room for a block of {}: the struct heap holds {limits}",
-                count(length, "cell")
-            ))
+            return Err(Fault::new(
+                crate::source::codes::UNSORTED,
+                format!(
+                    "no room for a block of {}: the struct heap holds {limits}",
+                    count(length, "cell")
+                ),
+            )
             .into());
         }
         let block = self

@@ -49,10 +49,12 @@ pub struct Activation {
 impl Code {
     /// The label at an instruction, or its code address.
     pub fn name_of(&self, instruction: usize) -> String {
-        let labels = &self.listing.landmarks;
-        let label = labels.get(labels.partition_point(|label| label.instruction < instruction));
+        let labels = &self.listing.symbols;
+        let label = labels.get(labels.partition_point(|label| {
+            label.instruction < crate::model::InstructionId::new(instruction)
+        }));
         label
-            .filter(|label| label.instruction == instruction)
+            .filter(|label| label.instruction == crate::model::InstructionId::new(instruction))
             .map_or_else(|| format!("code#{instruction}"), |label| label.name.clone())
     }
 }

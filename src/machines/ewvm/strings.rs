@@ -109,9 +109,10 @@ impl Strings {
                     count(MAX_STRINGS, "string"),
                     count(MAX_UNITS, "character")
                 );
-                return Err(Fault::new(format!(
-                    "the string heap is full: its limits are {limits}"
-                ))
+                return Err(Fault::new(
+                    crate::source::codes::UNSORTED,
+                    format!("the string heap is full: its limits are {limits}"),
+                )
                 .with_hint("no string is ever released: is a loop that makes them endless?"));
             }
             store

@@ -90,10 +90,13 @@ impl Ewvm {
         let string = self.string(usize::from(kind == Kind::CharAt))?;
         let (units, text) = (self.strings.units(string), || self.strings.text(string));
         let no_number = || {
-            Fault::new(format!(
-                "Illegal Operand: {} doesn't start with a number",
-                quoted(&text())
-            ))
+            Fault::new(
+                crate::source::codes::UNSORTED,
+                format!(
+                    "Illegal Operand: {} doesn't start with a number",
+                    quoted(&text())
+                ),
+            )
             .with_hint("is the input in the order that the program reads it?")
             .into()
         };
@@ -114,7 +117,7 @@ impl Ewvm {
                         quoted(&text()),
                         Datum::from(index)
                     );
-                    Fault::new(message)
+                    Fault::new(crate::source::codes::UNSORTED, message)
                         .with_hint("characters count from 0")
                         .into()
                 })

@@ -58,11 +58,16 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     let main = names.get("main");
     if main.is_none() {
         report
-            .error(Place::WholeFile, "the program has no method called `main`")
+            .error(
+                crate::source::codes::UNSORTED,
+                Place::WholeFile,
+                "the program has no method called `main`",
+            )
             .hint("it starts in `.method main`");
     }
     if pool.len() > FIRST_BUILTIN {
         report.error(
+            crate::source::codes::UNSORTED,
             Place::WholeFile,
             format!(
                 "the constant pool has {} words, and the limit is {FIRST_BUILTIN}",
@@ -139,7 +144,11 @@ impl<'a> Assembler<'a> {
         let start = self.code.address();
         if syntax.body.is_empty() && self.is_complete {
             self.report
-                .error(syntax.name.span, "this method has no instructions")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    syntax.name.span,
+                    "this method has no instructions",
+                )
                 .hint("it needs at least `bipush 0` and `ireturn`");
         }
         for statement in &syntax.body {
@@ -204,15 +213,19 @@ impl<'a> Assembler<'a> {
                 method.variable_name(slot)
             );
             let hint = "lower `.locals`, or look for the place that should have used it";
-            self.lints
-                .push(Diagnostic::warning(declaration.span, message).with_hint(hint));
+            self.lints.push(
+                Diagnostic::warning(crate::source::codes::UNSORTED, declaration.span, message)
+                    .with_hint(hint),
+            );
         }
         let skips_last_argument =
             method.arguments > 1 && !used.contains_key(&(method.arguments - 1));
         if let Some(&span) = used.get(&0).filter(|_| skips_last_argument) {
             let message = "slot 0 holds the link pointer, and the last argument is never used";
-            self.lints
-                .push(Diagnostic::warning(span, message).with_hint("arguments count from 1"));
+            self.lints.push(
+                Diagnostic::warning(crate::source::codes::UNSORTED, span, message)
+                    .with_hint("arguments count from 1"),
+            );
         }
     }
 
@@ -243,6 +256,7 @@ impl<'a> Assembler<'a> {
         if entry.meaning == Some(Kind::Wide) {
             self.report
                 .warning(
+                    crate::source::codes::UNSORTED,
                     head.span,
                     "a `wide` written by hand doesn't widen the operand after it",
                 )
@@ -288,6 +302,7 @@ impl<'a> Assembler<'a> {
                 let what = kind.placeholder();
                 self.report
                     .error(
+                        crate::source::codes::UNSORTED,
                         expression.span,
                         format!("this has to be the name of a {what}"),
                     )
@@ -345,7 +360,9 @@ impl<'a> Assembler<'a> {
             range.start(),
             range.end()
         );
-        let error = self.report.error(expression.span, message);
+        let error = self
+            .report
+            .error(crate::source::codes::UNSORTED, expression.span, message);
         if *range.start() < 0 {
             error.hint(format!("push a larger number with `ldc_w {value}`"));
         }

@@ -114,6 +114,7 @@ fn read_items<'a>(
         main_header.filter(|header| header.saturating_add(4) <= module.bytes.len())
     else {
         return Err(Diagnostic::error(
+            crate::source::codes::UNSORTED,
             main_span,
             "the main index doesn't lead through the constant pool to a method",
         ));
@@ -137,6 +138,7 @@ fn heading<'a>(
         .map(|item| item.into_inner().as_str().parse().unwrap_or(usize::MAX));
     let missing = || {
         Diagnostic::error(
+            crate::source::codes::UNSORTED,
             span,
             format!("bytecode file not recognized: `{form}` should stand here"),
         )
@@ -164,6 +166,7 @@ fn numbers<'a>(
             .filter(|&number| number <= highest);
         number.ok_or_else(|| {
             Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 word.span,
                 format!("`{}` is not a {unit} in hex", clip(word.text)),
             )
@@ -174,6 +177,7 @@ fn numbers<'a>(
     let numbers = words.map(number).collect::<Result<Vec<_>, _>>()?;
     if numbers.len() != announced {
         return Err(Diagnostic::error(
+            crate::source::codes::UNSORTED,
             heading,
             format!(
                 "this announces {}, but {} follow",

@@ -41,7 +41,12 @@ impl FrontEnd for Aarhus {
                 setup.arguments.len()
             );
             let hint = "write them after the file's name; `.args` counts the object reference too";
-            return Err(Diagnostic::error(Place::WholeFile, message).with_hint(hint));
+            return Err(Diagnostic::error(
+                crate::source::codes::UNSORTED,
+                Place::WholeFile,
+                message,
+            )
+            .with_hint(hint));
         }
         let arguments = setup
             .arguments
@@ -51,6 +56,7 @@ impl FrontEnd for Aarhus {
         let base = pool_address(module) + module.constants.len();
         let too_big = || {
             Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 Place::WholeFile,
                 "the program doesn't fit in the machine's 640 KiB",
             )
@@ -96,6 +102,7 @@ fn argument(text: &str) -> Result<i32, Diagnostic> {
         parse_c_integer(text).filter(|number| (i32::MIN.into()..=u32::MAX.into()).contains(number));
     number.map(|number| number as i32).ok_or_else(|| {
         Diagnostic::error(
+            crate::source::codes::UNSORTED,
             Place::WholeFile,
             format!("invalid argument to main method: `{}`", clip(text)),
         )

@@ -104,6 +104,7 @@ impl<'a, 's> Defines<'a, 's> {
             };
             if !matches!(term, Term::Number(_)) && i32::try_from(value).is_err() {
                 report.error(
+                    crate::source::codes::UNSORTED,
                     expression.span,
                     format!("this comes to {value} on the way, which doesn't fit in 32 bits"),
                 );
@@ -135,7 +136,7 @@ impl<'a, 's> Defines<'a, 's> {
                 return value;
             }
         };
-        report.error(name.span, complaint);
+        report.error(crate::source::codes::UNSORTED, name.span, complaint);
         None
     }
 }
@@ -145,9 +146,9 @@ fn number(word: Word, is_negated: bool, report: &mut Report) -> Option<i64> {
     match parse_c_integer(word.text) {
         Some(value) if value <= i64::from(i32::MAX) + i64::from(is_negated) => return Some(value),
         Some(_) => report
-            .error(word.span, format!("`{text}` is more than 2147483647, the largest number"))
+            .error(crate::source::codes::UNSORTED, word.span, format!("`{text}` is more than 2147483647, the largest number"))
             .hint("hex is no bit pattern here: write -1 for 0xffffffff"),
-        None => report.error(word.span, format!("`{text}` is not a number")).hint(
+        None => report.error(crate::source::codes::UNSORTED, word.span, format!("`{text}` is not a number")).hint(
             "write decimal, or hex after `0x`; after a leading 0 a number is octal, with digits 0 to 7",
         ),
     }
@@ -156,6 +157,10 @@ fn number(word: Word, is_negated: bool, report: &mut Report) -> Option<i64> {
 
 pub fn warn_of_duplicate(span: Span, what: &str, report: &mut Report) {
     report
-        .warning(span, format!("this second {what} is ignored"))
+        .warning(
+            crate::source::codes::UNSORTED,
+            span,
+            format!("this second {what} is ignored"),
+        )
         .hint("the first one counts: rename or remove this one");
 }

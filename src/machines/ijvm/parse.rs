@@ -143,6 +143,7 @@ impl<'a> Reader<'a, '_> {
             Rule::stray => return Err(stray(word)),
             _ => {
                 let error = Diagnostic::error(
+                    crate::source::codes::UNSORTED,
                     word.span,
                     format!(
                         "`{}` stands where an instruction should start",
@@ -157,8 +158,12 @@ impl<'a> Reader<'a, '_> {
 
     fn method(&mut self, word: Word) -> Result<&mut MethodSyntax<'a>, Diagnostic> {
         let outside = || {
-            Diagnostic::error(word.span, "this comes before the first method")
-                .with_hint("start with `.method main`")
+            Diagnostic::error(
+                crate::source::codes::UNSORTED,
+                word.span,
+                "this comes before the first method",
+            )
+            .with_hint("start with `.method main`")
         };
         self.methods.last_mut().ok_or_else(outside)
     }
@@ -183,6 +188,7 @@ impl<'a> Reader<'a, '_> {
             });
             if head.is(".main") {
                 return Err(Diagnostic::error(
+                    crate::source::codes::UNSORTED,
                     head.span,
                     "`.main` is the Mic-1 dialect's spelling",
                 )
@@ -191,6 +197,7 @@ impl<'a> Reader<'a, '_> {
                 let hint =
                     "write `.method name`, then `.args N`, where N counts the object reference too";
                 return Err(Diagnostic::error(
+                    crate::source::codes::UNSORTED,
                     bracket.span,
                     "a method has no list of parameters here",
                 )
@@ -210,6 +217,7 @@ impl<'a> Reader<'a, '_> {
         if !self.method(head)?.body.is_empty() {
             self.report
                 .error(
+                    crate::source::codes::UNSORTED,
                     head.span,
                     format!("`{}` comes after the method's code has begun", head.text),
                 )
@@ -219,7 +227,11 @@ impl<'a> Reader<'a, '_> {
             let name = self.name(head, "constant")?;
             if self.take_sign("=").is_none() {
                 self.report
-                    .error(name.span, "`=` is missing after this name")
+                    .error(
+                        crate::source::codes::UNSORTED,
+                        name.span,
+                        "`=` is missing after this name",
+                    )
                     .hint(format!("write `.define {} = 1`", name.text));
             }
             let value = self.expression()?;
@@ -240,6 +252,7 @@ impl<'a> Reader<'a, '_> {
     fn name(&mut self, head: Word, kind: &str) -> Result<Word<'a>, Diagnostic> {
         let missing = || {
             Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 head.span,
                 format!("`{}` needs the name of a {kind}", head.text),
             )
@@ -255,6 +268,7 @@ impl<'a> Reader<'a, '_> {
         if self.set.named(name.text).is_some() {
             self.report
                 .error(
+                    crate::source::codes::UNSORTED,
                     name.span,
                     format!(
                         "`{}` is an instruction, so it can't name a {kind}",
@@ -284,7 +298,12 @@ impl<'a> Reader<'a, '_> {
                     entry.mnemonic,
                     placeholders.join(", ")
                 );
-                return Err(Diagnostic::error(head.span.to(self.previous), message).with_hint(hint));
+                return Err(Diagnostic::error(
+                    crate::source::codes::UNSORTED,
+                    head.span.to(self.previous),
+                    message,
+                )
+                .with_hint(hint));
             }
             operands.push(self.expression()?);
         }
@@ -321,6 +340,7 @@ impl<'a> Reader<'a, '_> {
         let set = self.set;
         if nesting > MAX_NESTING {
             return Err(Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 self.previous,
                 format!("an expression can be nested only {MAX_NESTING} deep"),
             ));
@@ -329,8 +349,13 @@ impl<'a> Reader<'a, '_> {
             terms.push(Term::Negate);
         } else if let Some(bracket) = self.take_sign("(") {
             self.sum(terms, nesting + 1)?;
-            self.take_sign(")")
-                .ok_or_else(|| Diagnostic::error(bracket.span, "this bracket is never closed"))?;
+            self.take_sign(")").ok_or_else(|| {
+                Diagnostic::error(
+                    crate::source::codes::UNSORTED,
+                    bracket.span,
+                    "this bracket is never closed",
+                )
+            })?;
         } else if let Some((_, number)) = self.take_if(|token| token.0 == Rule::number) {
             terms.push(Term::Number(number));
         } else if let Some((_, name)) =
@@ -344,8 +369,10 @@ impl<'a> Reader<'a, '_> {
                 "a number or a name is missing after `{}`",
                 self.source.slice(self.previous)
             );
-            return Err(Diagnostic::error(self.previous, message)
-                .with_hint("operands are made of numbers, names, `+`, `-` and brackets"));
+            return Err(
+                Diagnostic::error(crate::source::codes::UNSORTED, self.previous, message)
+                    .with_hint("operands are made of numbers, names, `+`, `-` and brackets"),
+            );
         }
         Ok(())
     }
@@ -361,5 +388,10 @@ fn stray(word: Word) -> Diagnostic {
         ['*' | '/', ..] => "expressions have only `+` and `-`".into(),
         _ => "names are made of the letters a to z, digits and `_`".into(),
     });
-    Diagnostic::error(span, format!("`{}` has no meaning in IJVM", characters[0])).with_hint(hint)
+    Diagnostic::error(
+        crate::source::codes::UNSORTED,
+        span,
+        format!("`{}` has no meaning in IJVM", characters[0]),
+    )
+    .with_hint(hint)
 }

@@ -25,16 +25,16 @@ impl<D: Dialect<Extra = Columns>> CourseTrace for IntVm<D> {
         self.state(out);
     }
 
-    fn instruction(&self, instruction: usize, out: &mut Vec<u8>) {
+    fn instruction(&self, instruction: crate::model::InstructionId, out: &mut Vec<u8>) {
         let code = &self.code;
         let columns = code.extra.0.get_or_init(|| {
             code.listing
                 .sites
                 .iter()
-                .map(|site| column(&code.module, site.address))
+                .map(|site| column(&code.module, site.address.offset()))
                 .collect()
         });
-        out.extend_from_slice(columns[instruction].as_bytes());
+        out.extend_from_slice(columns[instruction.index()].as_bytes());
     }
 
     fn state(&self, out: &mut Vec<u8>) {

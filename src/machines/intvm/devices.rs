@@ -1,6 +1,6 @@
 //! The machine's state apart from its stack: input, output and arrays.
 
-use super::snag::Snag;
+use super::trap::Trap;
 use crate::machines::common::{Heap, Utf16Input, Utf16Output};
 use crate::model::{Incoming, Tape};
 
@@ -25,11 +25,11 @@ pub struct Devices {
 
 impl Devices {
     #[inline(never)]
-    pub(super) fn read_unit(&mut self, tape: &mut Tape) -> Result<i32, Snag> {
+    pub(super) fn read_unit(&mut self, tape: &mut Tape) -> Result<i32, Trap> {
         match self.text_in.read(tape) {
             Incoming::Ready(unit) => Ok(i32::from(unit as i16)),
-            Incoming::Waiting => Err(Snag::NeedsInput),
-            Incoming::Ended => Err(Snag::InputEnded),
+            Incoming::Waiting => Err(Trap::NeedsInput),
+            Incoming::Ended => Err(Trap::InputEnded),
         }
     }
 
@@ -47,9 +47,9 @@ impl Devices {
 
     /// A byte, or 0 at the end of the input.
     #[inline(never)]
-    pub(super) fn poll_byte(&mut self, tape: &mut Tape) -> Result<i32, Snag> {
+    pub(super) fn poll_byte(&mut self, tape: &mut Tape) -> Result<i32, Trap> {
         if self.polls + 1 == MAX_POLLS && matches!(tape.unread(), Incoming::Ended) {
-            return Err(Snag::PollsForEver);
+            return Err(Trap::PollsForEver);
         }
         let byte = read_byte(tape)?;
         self.polls += u32::from(byte.is_none());
@@ -64,22 +64,22 @@ impl Devices {
 
     /// The new array's number.
     #[inline(never)]
-    pub(super) fn new_array(&mut self, length: i32) -> Result<usize, Snag> {
-        let length = usize::try_from(length).map_err(|_| Snag::BadArrayLength)?;
+    pub(super) fn new_array(&mut self, length: i32) -> Result<usize, Trap> {
+        let length = usize::try_from(length).map_err(|_| Trap::BadArrayLength)?;
         if self.arrays.live_cells() + length > MAX_ARRAY_ELEMENTS
             || self.arrays.block_count() == MAX_ARRAYS
         {
-            return Err(Snag::BadArrayLength);
+            return Err(Trap::BadArrayLength);
         }
-        self.arrays.allocate(length, 0).ok_or(Snag::OutOfMemory)
+        self.arrays.allocate(length, 0).ok_or(Trap::OutOfMemory)
     }
 
     #[inline(always)]
-    pub(super) fn element(&mut self, reference: i32, index: i32) -> Result<&mut i32, Snag> {
+    pub(super) fn element(&mut self, reference: i32, index: i32) -> Result<&mut i32, Trap> {
         let array = self.arrays.block_mut(array_number(reference));
         array
             .and_then(|array| array.get_mut(index as usize))
-            .ok_or(Snag::BadElement)
+            .ok_or(Trap::BadElement)
     }
 }
 
@@ -90,7 +90,7 @@ pub fn array_number(reference: i32) -> usize {
 
 /// `None` at the end of the input.
 #[inline(never)]
-pub(super) fn read_byte(tape: &mut Tape) -> Result<Option<i32>, Snag> {
+pub(super) fn read_byte(tape: &mut Tape) -> Result<Option<i32>, Trap> {
     match tape.unread() {
         Incoming::Ready(&[byte, ..]) => {
             tape.consume(1);
@@ -100,6 +100,6 @@ pub(super) fn read_byte(tape: &mut Tape) -> Result<Option<i32>, Snag> {
             tape.notice_end();
             Ok(None)
         }
-        _ => Err(Snag::NeedsInput),
+        _ => Err(Trap::NeedsInput),
     }
 }

@@ -126,7 +126,7 @@ impl<D: FrontEnd> IntVm<D> {
             SetMode if op.a == 1 => Effect::new("makes OUT print values as numbers"),
             SetMode => Effect::new("makes OUT print values as characters"),
             NewArray | ArrayLoad | ArrayStore => self.explain_array(op.kind),
-            Abort | Trap | Invalid | PastEnd | End | Network => Effect::default(),
+            Abort | Faulty | Invalid | PastEnd | End | Network => Effect::default(),
         };
         effect.taking(sp - op.kind.stack_use().0..sp)
     }
@@ -140,7 +140,10 @@ impl<D: FrontEnd> IntVm<D> {
     fn place(&self, instruction: usize) -> String {
         match self.code.ops[instruction].kind {
             Kind::PastEnd | Kind::End => "the end of the method".into(),
-            _ => self.code.listing.place_name(instruction),
+            _ => self
+                .code
+                .listing
+                .place_name(crate::model::InstructionId::new(instruction)),
         }
     }
 

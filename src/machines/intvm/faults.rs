@@ -2,29 +2,30 @@
 
 use super::devices::{MAX_ARRAY_ELEMENTS, MAX_ARRAYS, MAX_POLLS, array_number};
 use super::lower::link_overwritten;
-use super::snag::Snag;
+use super::trap::Trap;
 use super::{Dialect, IntVm, Kind, Layout};
 use crate::machines::common::{input_has_ended, out_of_memory, stack_overflow};
 use crate::model::Fault;
 use crate::source::words::{count, grouped};
 
 impl<D: Dialect> IntVm<D> {
-    pub(super) fn fault(&self, snag: Snag) -> Fault {
-        match snag {
-            Snag::Trap => self.code.faults[self.op().a as usize].clone(),
-            Snag::LinkOverwritten => link_overwritten(),
-            Snag::DivisionByZero => Fault::new("division by zero"),
-            Snag::InputEnded => input_has_ended(),
-            Snag::PollsForEver => {
-                Fault::new("the program is still waiting for input, but the input has ended")
-                    .with_hint(format!(
-                        "IN gave 0 {} times in a row, with no OUT between",
-                        grouped(MAX_POLLS.into())
-                    ))
-            }
-            Snag::BadArrayLength => self.bad_array_length(),
-            Snag::BadElement => self.bad_element(),
-            Snag::OutOfMemory => out_of_memory(),
+    pub(super) fn fault(&self, trap: Trap) -> Fault {
+        match trap {
+            Trap::Prepared => self.code.faults[self.op().a as usize].clone(),
+            Trap::LinkOverwritten => link_overwritten(),
+            Trap::DivisionByZero => Fault::new(crate::source::codes::UNSORTED, "division by zero"),
+            Trap::InputEnded => input_has_ended(),
+            Trap::PollsForEver => Fault::new(
+                crate::source::codes::UNSORTED,
+                "the program is still waiting for input, but the input has ended",
+            )
+            .with_hint(format!(
+                "IN gave 0 {} times in a row, with no OUT between",
+                grouped(MAX_POLLS.into())
+            )),
+            Trap::BadArrayLength => self.bad_array_length(),
+            Trap::BadElement => self.bad_element(),
+            Trap::OutOfMemory => out_of_memory(),
             _ => self.too_few_values(),
         }
     }
@@ -52,7 +53,11 @@ impl<D: Dialect> IntVm<D> {
             false => op.kind.stack_use().0,
         };
         let has = self.sp - self.innermost().floor as usize;
-        let instruction = &self.code.listing.sites[self.pc].text;
+        let instruction = self
+            .code
+            .listing
+            .site(crate::model::InstructionId::new(self.pc))
+            .text;
         let holds = if has == 0 {
             "is empty".into()
         } else {
@@ -69,9 +74,9 @@ impl<D: Dialect> IntVm<D> {
         {
             let name = &self.code.module.methods[call.a as usize].name;
             let hint = format!("`{name}` returned no value: IRETURN gives one, and RETURN doesn't");
-            return Fault::new(message).with_hint(hint);
+            return Fault::new(crate::source::codes::UNSORTED, message).with_hint(hint);
         }
-        Fault::new(message).with_hint(match op.kind {
+        Fault::new(crate::source::codes::UNSORTED, message).with_hint(match op.kind {
             _ if is_call && D::LAYOUT == Layout::Linked && has + 1 == needs => {
                 "is the object reference (objref) missing? Push one word of any value before the arguments"
             }
@@ -83,24 +88,37 @@ impl<D: Dialect> IntVm<D> {
 
     fn bad_array_length(&self) -> Fault {
         match self.stack[self.sp - 1] {
-            length @ ..0 => Fault::new(format!("an array can't have {length} elements")),
-            length => Fault::new(format!(
-                "no room for an array of {length}: the limits are {} in {}",
-                count(MAX_ARRAY_ELEMENTS, "element"),
-                count(MAX_ARRAYS, "array")
-            )),
+            length @ ..0 => Fault::new(
+                crate::source::codes::UNSORTED,
+                format!("an array can't have {length} elements"),
+            ),
+            length => Fault::new(
+                crate::source::codes::UNSORTED,
+                format!(
+                    "no room for an array of {length}: the limits are {} in {}",
+                    count(MAX_ARRAY_ELEMENTS, "element"),
+                    count(MAX_ARRAYS, "array")
+                ),
+            ),
         }
     }
 
     fn bad_element(&self) -> Fault {
         let (index, reference) = (self.stack[self.sp - 2], self.stack[self.sp - 1]);
         match self.devices.arrays.block(array_number(reference)) {
-            Some(array) => Fault::new(format!(
-                "index {index} is outside the array, which has {}",
-                count(array.len(), "element")
-            ))
+            Some(array) => Fault::new(
+                crate::source::codes::UNSORTED,
+                format!(
+                    "index {index} is outside the array, which has {}",
+                    count(array.len(), "element")
+                ),
+            )
             .with_hint("indices go from 0 to one less than the length"),
-            None => Fault::new(format!("{reference} is not an array")).with_hint(
+            None => Fault::new(
+                crate::source::codes::UNSORTED,
+                format!("{reference} is not an array"),
+            )
+            .with_hint(
                 "push the index first and the array last: unlike in the JVM, the array is on top",
             ),
         }

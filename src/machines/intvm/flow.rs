@@ -35,7 +35,7 @@ fn node<D: Dialect>(code: &Code<D>, op: Op) -> FlowNode {
         Kind::Halt | Kind::End => plain.leaving(Exit::Stop),
         Kind::Abort | Kind::Invalid => plain.leaving(Exit::Abort),
         Kind::PastEnd => plain.leaving(Exit::PastEnd),
-        Kind::Trap => plain.giving(Gives::Unknown),
+        Kind::Faulty => plain.giving(Gives::Unknown),
         _ => plain,
     }
 }

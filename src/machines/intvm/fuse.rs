@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::Kind;
 use super::op::Op;
-use super::snag::Snag;
+use super::trap::Trap;
 use crate::model::Breakpoints;
 
 pub(super) const LONGEST_RUN: usize = 5;
@@ -25,7 +25,7 @@ pub(super) struct Slot {
 
 pub(super) trait Steps {
     /// `kind` is the slot's own. It is passed apart so that a fused run can make it a constant.
-    fn step(&mut self, kind: Kind, slot: &Slot) -> Result<(), Snag>;
+    fn step(&mut self, kind: Kind, slot: &Slot) -> Result<(), Trap>;
 }
 
 /// Only a run's last instruction may jump, call or return.
@@ -38,7 +38,7 @@ macro_rules! runs {
 
         /// Returns whether a run starts at the first slot.
         #[inline(always)]
-        pub(super) fn run_fused(core: &mut impl Steps, slots: &[Slot; LONGEST_RUN]) -> Result<bool, Snag> {
+        pub(super) fn run_fused(core: &mut impl Steps, slots: &[Slot; LONGEST_RUN]) -> Result<bool, Trap> {
             match slots[0].run {
                 Run::None => return Ok(false),
                 $(Run::$name => {

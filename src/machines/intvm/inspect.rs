@@ -10,19 +10,22 @@ use crate::model::{
 };
 
 impl<D: FrontEnd> View for IntVm<D> {
-    fn next_instruction(&self) -> Option<usize> {
-        (!self.has_ended && self.op().kind != Kind::End).then_some(self.pc)
+    fn next_instruction(&self) -> Option<crate::model::InstructionId> {
+        (!self.has_ended && self.op().kind != Kind::End)
+            .then_some(crate::model::InstructionId::new(self.pc))
     }
 
     fn depth(&self) -> usize {
         self.calls.frames.len()
     }
 
-    fn call_site(&self, frame: usize) -> usize {
-        self.calls.frames[frame + 1].return_to as usize - 1
+    fn call_site(&self, frame: crate::model::FrameId) -> crate::model::InstructionId {
+        let frame = frame.index();
+        crate::model::InstructionId::new(self.calls.frames[frame + 1].return_to as usize - 1)
     }
 
-    fn frame(&self, index: usize) -> Frame {
+    fn frame(&self, index: crate::model::FrameId) -> Frame {
+        let index = index.index();
         let frame = self.calls.frames[index];
         let (lv, floor, method) = (
             frame.lv as usize,
@@ -71,11 +74,13 @@ impl<D: FrontEnd> View for IntVm<D> {
         }
     }
 
-    fn frame_serial(&self, frame: usize) -> u64 {
+    fn frame_serial(&self, frame: crate::model::FrameId) -> u64 {
+        let frame = frame.index();
         *self.calls.frames[frame].serial
     }
 
-    fn cell(&self, index: usize, id: CellId) -> Cell {
+    fn cell(&self, index: crate::model::FrameId, id: CellId) -> Cell {
+        let index = index.index();
         let (frame, id) = (self.calls.frames[index], id as usize);
         let (lv, method) = (frame.lv as usize, self.method_of(frame));
         let address = self.address(index, id);
@@ -129,7 +134,7 @@ impl<D: FrontEnd> View for IntVm<D> {
         let is_address = D::LAYOUT == Layout::PreambleFirst
             && (cell as usize) < self.calls.frames[frame].lv as usize;
         Some(if is_address {
-            self.cell(frame, cell).value
+            self.cell(crate::model::FrameId::new(frame), cell).value
         } else {
             Value::integer(value)
         })
@@ -139,23 +144,26 @@ impl<D: FrontEnd> View for IntVm<D> {
         (self.sp > self.innermost().floor as usize).then(|| self.sp as CellId - 1)
     }
 
-    fn variable(&self, frame: usize, name: &str) -> Option<Variable> {
+    fn variable(&self, frame: crate::model::FrameId, name: &str) -> Option<Variable> {
+        let frame = frame.index();
         let activation = self.calls.frames[frame];
         let slot = self.method_of(activation).slot_named(name)?;
         Some(Variable {
             cell: (activation.lv as usize + slot) as CellId,
-            frame,
+            frame: crate::model::FrameId::new(frame),
         })
     }
 
-    fn variable_names(&self, frame: usize) -> Vec<String> {
+    fn variable_names(&self, frame: crate::model::FrameId) -> Vec<String> {
+        let frame = frame.index();
         let method = self.method_of(self.calls.frames[frame]);
         (self.first_slot(frame)..method.slots())
             .map(|slot| method.variable_name(slot))
             .collect()
     }
 
-    fn variable_names_at(&self, instruction: usize) -> Option<Vec<String>> {
+    fn variable_names_at(&self, instruction: crate::model::InstructionId) -> Option<Vec<String>> {
+        let instruction = instruction.index();
         let method = &self.code.module.methods[self
             .code
             .callees
@@ -191,7 +199,11 @@ impl<D: FrontEnd> View for IntVm<D> {
 
 impl<D: FrontEnd> IntVm<D> {
     pub fn program_counter(&self) -> i64 {
-        self.code.listing.sites[self.pc].address as i64
+        self.code
+            .listing
+            .site(crate::model::InstructionId::new(self.pc))
+            .address
+            .offset() as i64
     }
 
     /// FP or LV.
@@ -237,16 +249,14 @@ impl<D: FrontEnd> IntVm<D> {
                 .clone()
                 .or_else(|| Some(format!("{}()", module.methods[method()?].name)));
             PanelRow::new([
-                (Tone::Faint, format!("{index:>3} ")),
-                (
-                    if focus == Some(index) {
-                        Tone::Current
-                    } else {
-                        Tone::Plain
-                    },
-                    format!("{:>11}", constant.value),
-                ),
-                (Tone::Name, format!("  {}", name.unwrap_or_default())),
+                Tone::part(Tone::Faint, format!("{index:>3} ")),
+                (if focus == Some(index) {
+                    Tone::Current
+                } else {
+                    Tone::Plain
+                })
+                .part(format!("{:>11}", constant.value)),
+                Tone::part(Tone::Name, format!("  {}", name.unwrap_or_default())),
             ])
         })
     }
@@ -312,7 +322,9 @@ impl<D: FrontEnd> IntVm<D> {
                 let caller = self.method_of(self.calls.frames[outer]).name.clone();
                 (
                     caller,
-                    self.code.listing.place_name(frame.return_to as usize),
+                    self.code
+                        .listing
+                        .place_name(crate::model::InstructionId::new(frame.return_to as usize)),
                 )
             }
             None => ("none".into(), "the end".into()),

@@ -10,7 +10,7 @@ use super::op::Op;
 use super::{
     Code, Dialect, FrontEnd, Instruction, Kind, Layout, Module, Operand, Symbols, WideRule,
 };
-use crate::model::{Executable, Fault, Landmark, Listing, Program, Site, SiteRole};
+use crate::model::{Executable, Fault, Listing, Program, Site, SiteRole, Symbol};
 use crate::source::{Diagnostic, Place, Rejection, Source, Span};
 
 /// Only a damaged binary, whose methods all run through each other, comes near this.
@@ -59,20 +59,24 @@ impl Linked {
         let Output {
             ops,
             sites,
-            landmarks,
+            symbols,
             callees,
             faults,
         } = linker.out;
-        let listing = Rc::new(Listing::new(source, is_disassembly, sites, landmarks));
+        let listing = Rc::new(Listing::new(source, is_disassembly, sites, symbols));
         for (index, op) in ops
             .iter()
             .enumerate()
-            .filter(|(_, op)| matches!(op.kind, Kind::Trap | Kind::Invalid))
+            .filter(|(_, op)| matches!(op.kind, Kind::Faulty | Kind::Invalid))
         {
-            let Fault { message, hint } = faults[op.a as usize].clone();
+            let Fault { message, hint, .. } = faults[op.a as usize].clone();
             lints.push(Diagnostic {
                 hint,
-                ..Diagnostic::warning(listing.place_of(index), message)
+                ..Diagnostic::warning(
+                    crate::source::codes::UNSORTED,
+                    listing.place_of(crate::model::InstructionId::new(index)),
+                    message,
+                )
             });
         }
         let code = Code::<D> {
@@ -99,8 +103,8 @@ impl Linked {
 #[derive(Default)]
 struct Output {
     ops: Vec<Op>,
-    sites: Vec<Site>,
-    landmarks: Vec<Landmark>,
+    sites: crate::model::Sites,
+    symbols: Vec<Symbol>,
     callees: Vec<Callee>,
     faults: Vec<Fault>,
 }
@@ -123,10 +127,10 @@ impl Linker<'_> {
             arguments,
             locals,
         });
-        self.out.landmarks.push(Landmark {
+        self.out.symbols.push(Symbol {
             name: method.name.clone(),
             method: None,
-            instruction: entry,
+            instruction: crate::model::InstructionId::new(entry),
         });
 
         let mut placed = HashMap::new();
@@ -153,7 +157,14 @@ impl Linker<'_> {
         for (jump, target) in jumps {
             let resolved = placed.get(&target).copied().unwrap_or_else(|| {
                 // One for each jump, so that the fault is reported at the jump that was taken.
-                let end = self.push_end::<D>(index, target, self.out.sites[jump].span);
+                let end = self.push_end::<D>(
+                    index,
+                    target,
+                    self.out
+                        .sites
+                        .get(crate::model::InstructionId::new(jump))
+                        .span,
+                );
                 ends.entry(target).or_insert(end);
                 end
             });
@@ -169,10 +180,10 @@ impl Linker<'_> {
         {
             if let Some(&instruction) = placed.get(&label.address).or(ends.get(&label.address)) {
                 let method = Some(method.name.clone());
-                self.out.landmarks.push(Landmark {
+                self.out.symbols.push(Symbol {
                     name: label.name.clone(),
                     method,
-                    instruction,
+                    instruction: crate::model::InstructionId::new(instruction),
                 });
             }
         }
@@ -193,7 +204,11 @@ impl Linker<'_> {
             if index >= MAX_OPS {
                 let message =
                     format!("the program has more than the limit of {MAX_OPS} instructions");
-                return Err(Diagnostic::error(Place::WholeFile, message));
+                return Err(Diagnostic::error(
+                    crate::source::codes::UNSORTED,
+                    Place::WholeFile,
+                    message,
+                ));
             }
             if !after_wide {
                 placed.entry(address).or_insert(index);
@@ -213,6 +228,7 @@ impl Linker<'_> {
                     let op = self.faulting(
                         Kind::Invalid,
                         Fault {
+                            code: crate::source::codes::UNSORTED,
                             message: cause,
                             hint,
                         },
@@ -266,11 +282,14 @@ impl Linker<'_> {
                     .map(|(_, text)| text.as_str());
                 self.faulting(
                     Kind::Abort,
-                    Fault::new(message.unwrap_or("the program stopped itself with ERR")),
+                    Fault::new(
+                        crate::source::codes::UNSORTED,
+                        message.unwrap_or("the program stopped itself with ERR"),
+                    ),
                 )
             }
             Ok(op) => op,
-            Err(fault) => self.faulting(Kind::Trap, fault),
+            Err(fault) => self.faulting(Kind::Faulty, fault),
         };
         let mut text = instruction.entry.mnemonic.clone();
         for (operand, value) in instruction.typed_operands() {
@@ -297,13 +316,15 @@ impl Linker<'_> {
             text = text + " " + &name.map_or_else(plain, Into::into);
         }
         let mut role = SiteRole::Written;
-        if let Some(sibling) = self
+        if self
             .out
             .sites
-            .last_mut()
-            .filter(|last| last.span == span && last.role != SiteRole::PastEnd)
+            .last()
+            .is_some_and(|last| last.span == span && last.role != SiteRole::PastEnd)
         {
-            (sibling.role, role) = (SiteRole::Generated, SiteRole::Generated);
+            role = SiteRole::Generated;
+            let sibling = crate::model::InstructionId::new(self.out.sites.len() - 1);
+            self.out.sites.set_role(sibling, role);
         }
         self.push(op, role, span, instruction.address..instruction.end(), text);
         op
@@ -315,12 +336,18 @@ impl Linker<'_> {
         let op = if !self.is_end(method, address) {
             self.faulting(
                 Kind::PastEnd,
-                Fault::new("the jump went outside the program's code"),
+                Fault::new(
+                    crate::source::codes::UNSORTED,
+                    "the jump went outside the program's code",
+                ),
             )
         } else if D::BARE_MAIN_ADDRESS.is_some() && method == self.module.main {
             Op::new(Kind::End, 0, 0)
         } else {
-            let fault = Fault::new(format!("the program ran past the end of `{name}`"));
+            let fault = Fault::new(
+                crate::source::codes::UNSORTED,
+                format!("the program ran past the end of `{name}`"),
+            );
             self.faulting(
                 Kind::PastEnd,
                 fault.with_hint("every path through a method has to end in a return"),
@@ -343,9 +370,9 @@ impl Linker<'_> {
         self.out.sites.push(Site {
             role,
             span,
-            address: bytes.start,
-            bytes: self.module.bytes[bytes].into(),
-            text,
+            address: crate::model::Address::new(bytes.start),
+            bytes: &self.module.bytes[bytes],
+            text: &text,
         });
     }
 

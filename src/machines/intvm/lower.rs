@@ -12,12 +12,13 @@ pub fn lower<D: Dialect>(
     instruction: &Instruction,
 ) -> Result<Op, Fault> {
     let mnemonic = &instruction.entry.mnemonic;
-    let meaningless = || {
-        Fault::new(format!(
+    let meaningless =
+        || {
+            Fault::new(crate::source::codes::UNSORTED, format!(
             "`{mnemonic}` is in the instruction table, but stackstep doesn't know what it does"
         ))
         .with_hint("a table can add iconst_0, imul, idiv, ishl, ishr, iushr and if_icmplt")
-    };
+        };
     let kind = instruction.entry.meaning.ok_or_else(meaningless)?;
     let operand = |index: usize| instruction.operands.get(index).copied().unwrap_or(0);
     let in_bare_main = D::BARE_MAIN_ADDRESS.is_some() && method == module.main;
@@ -29,14 +30,16 @@ pub fn lower<D: Dialect>(
         Kind::Load | Kind::Store | Kind::Inc => {
             variable_op::<D>(module, method, Op::new(kind, operand(0), operand(1)))
         }
-        Kind::ReturnValue | Kind::TailCall if in_bare_main => Err(Fault::new(format!(
-            "`{mnemonic}` in the main program, which has no caller to return to"
-        ))
+        Kind::ReturnValue | Kind::TailCall if in_bare_main => Err(Fault::new(
+            crate::source::codes::UNSORTED,
+            format!("`{mnemonic}` in the main program, which has no caller to return to"),
+        )
         .with_hint("end the main program with `HALT`")),
         Kind::Call | Kind::TailCall => call_op::<D>(module, kind, instruction),
-        Kind::Network => Err(Fault::new(format!(
-            "`{mnemonic}`: network instructions are not supported"
-        ))),
+        Kind::Network => Err(Fault::new(
+            crate::source::codes::UNSORTED,
+            format!("`{mnemonic}`: network instructions are not supported"),
+        )),
         _ => Ok(Op::new(kind, operand(0), 0)),
     }
 }
@@ -44,9 +47,10 @@ pub fn lower<D: Dialect>(
 fn constant(module: &Module, index: usize) -> Result<i32, Fault> {
     let past_the_pool = || {
         let size = count(module.constants.len(), "word");
-        Fault::new(format!(
-            "there is no constant {index}: the constant pool has {size}"
-        ))
+        Fault::new(
+            crate::source::codes::UNSORTED,
+            format!("there is no constant {index}: the constant pool has {size}"),
+        )
     };
     module
         .constants
@@ -60,7 +64,7 @@ fn variable_op<D: Dialect>(module: &Module, method: usize, op: Op) -> Result<Op,
     if slot >= method.slots() {
         let (name, size) = (&method.name, count(method.slots(), "slot"));
         let needed = slot + 1 - method.arguments;
-        return Err(Fault::new(format!(
+        return Err(Fault::new(crate::source::codes::UNSORTED, format!(
             "variable {slot} is outside the frame of `{name}`, which has {size}"
         ))
         .with_hint(format!(
@@ -89,9 +93,10 @@ fn call_op<D: Dialect>(
     }
     let Some(callee) = module.callee(index) else {
         let address = constant(module, index)?;
-        return Err(Fault::new(format!(
-            "the call goes to address {address}, where there is no method"
-        )));
+        return Err(Fault::new(
+            crate::source::codes::UNSORTED,
+            format!("the call goes to address {address}, where there is no method"),
+        ));
     };
     if D::LAYOUT == Layout::Linked && module.methods[callee].arguments == 0 {
         return Err(no_room_for_reference(&module.methods[callee].name));
@@ -100,13 +105,17 @@ fn call_op<D: Dialect>(
 }
 
 pub fn no_room_for_reference(method: &str) -> Fault {
-    Fault::new(format!(
-        "`{method}` takes 0 words, which leaves no room for its link pointer"
-    ))
+    Fault::new(
+        crate::source::codes::UNSORTED,
+        format!("`{method}` takes 0 words, which leaves no room for its link pointer"),
+    )
     .with_hint("the count of arguments includes the object reference, so it is at least 1")
 }
 
 pub fn link_overwritten() -> Fault {
-    Fault::new("this would overwrite variable 0, the link pointer by which the method returns")
-        .with_hint("arguments and locals count from 1")
+    Fault::new(
+        crate::source::codes::UNSORTED,
+        "this would overwrite variable 0, the link pointer by which the method returns",
+    )
+    .with_hint("arguments and locals count from 1")
 }

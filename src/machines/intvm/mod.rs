@@ -20,9 +20,9 @@ mod lower;
 mod module;
 mod op;
 mod set;
-mod snag;
 mod state;
 mod table;
+mod trap;
 mod vm;
 mod writer;
 

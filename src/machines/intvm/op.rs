@@ -53,13 +53,13 @@ pub enum Kind {
     /// The program's own `ERR`. a: the fault, as for the next three.
     Abort,
     /// An instruction that is known at load to fault.
-    Trap,
+    Faulty,
     /// Bytes that are no instruction.
     Invalid,
     PastEnd,
     /// The end of a main program that may simply run out.
     End,
-    /// In tables only: it becomes a `Trap`.
+    /// In tables only: it becomes a `Faulty`.
     Network,
 }
 
@@ -114,7 +114,7 @@ impl Kind {
             Swap => (2, 2),
             ArrayStore => (3, 0),
             Nop | Wide | Collect | Inc | Goto | Call | TailCall | Return | Halt | SetMode => (0, 0),
-            Abort | Trap | Invalid | PastEnd | End | Network => (0, 0),
+            Abort | Faulty | Invalid | PastEnd | End | Network => (0, 0),
         }
     }
 

@@ -75,7 +75,11 @@ impl<D: Dialect> IntVm<D> {
     ) -> Result<Self, Diagnostic> {
         let refusal = |fault: Fault| Diagnostic {
             hint: fault.hint,
-            ..Diagnostic::error(Place::WholeFile, fault.message)
+            ..Diagnostic::error(
+                crate::source::codes::UNSORTED,
+                Place::WholeFile,
+                fault.message,
+            )
         };
         let (index, main) = (code.module.main, &code.module.methods[code.module.main]);
         let locals = vec![0; main.locals];
@@ -93,6 +97,7 @@ impl<D: Dialect> IntVm<D> {
         let memory = Memory { base, limit };
         if stack.len() > memory.room::<D>(1) {
             return Err(refusal(Fault::new(
+                crate::source::codes::UNSORTED,
                 "the stack is too small for even main's frame",
             )));
         }

@@ -50,6 +50,7 @@ pub fn read_table(
     }
     if !(1..=MAX_ENTRIES).contains(&entries.len()) && !report.has_errors() {
         report.error(
+            crate::source::codes::UNSORTED,
             Place::WholeFile,
             format!("an instruction table needs 1 to {MAX_ENTRIES} instructions"),
         );
@@ -71,6 +72,7 @@ fn read_row(
     let (Some(opcode), [_, mnemonic, operand_words @ ..]) = (opcode, words) else {
         report
             .error(
+                crate::source::codes::UNSORTED,
                 words[0].span,
                 "a line of an instruction table starts with an opcode, 0 to 255, and a mnemonic",
             )
@@ -83,7 +85,13 @@ fn read_row(
         match kinds.iter().find(|kind| word.is(kind.0)) {
             Some(kind) => operands.push(kind.1),
             None => report
-                .unknown(word.span, "kind of operand", word.text, names.clone())
+                .unknown(
+                    crate::source::codes::UNSORTED,
+                    word.span,
+                    "kind of operand",
+                    word.text,
+                    names.clone(),
+                )
                 .or_hint(format!("the kinds are {}", list(names.clone(), "and"))),
         }
     }

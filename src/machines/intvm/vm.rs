@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::execute::Core;
-use super::snag::Snag;
 use super::state::PREAMBLE_CELLS;
+use super::trap::Trap;
 use super::{Code, Dialect, FrontEnd, IntVm, Kind, Layout, flow};
 use crate::machines::common::out_of_memory;
 use crate::model::{
@@ -82,20 +82,20 @@ impl<D: Dialect> Interpreter for IntVm<D> {
         let plan = self.code.plans.with(&self.code.ops, breakpoints);
         let mut left = budget;
         let stop = loop {
-            let snag;
-            (snag, left, probe) = Core::run(self, &plan, tape, left, probe);
-            match snag {
-                Snag::Pause => break Stop::Paused(probe.fired()),
-                Snag::NeedsInput => break Stop::NeedsInput,
-                Snag::Ended => {
+            let trap;
+            (trap, left, probe) = Core::run(self, &plan, tape, left, probe);
+            match trap {
+                Trap::Pause => break Stop::Paused(probe.fired()),
+                Trap::NeedsInput => break Stop::NeedsInput,
+                Trap::Ended => {
                     self.has_ended = self.op().kind != Kind::End;
                     break Stop::Ended;
                 }
-                Snag::NoRoom => match self.grow() {
+                Trap::NoRoom => match self.grow() {
                     Ok(()) => {}
                     Err(fault) => break fault.into(),
                 },
-                _ => break self.fault(snag).into(),
+                _ => break self.fault(trap).into(),
             }
         };
         Slice {

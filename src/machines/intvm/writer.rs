@@ -75,6 +75,7 @@ impl<'a> CodeWriter<'a> {
             {
                 report
                     .error(
+                        crate::source::codes::UNSORTED,
                         name.span,
                         format!("unknown instruction `{}`", clip(name.text)),
                     )
@@ -146,7 +147,7 @@ impl<'a> CodeWriter<'a> {
                     label.text
                 );
                 report
-                    .error(label.span, message)
+                    .error(crate::source::codes::UNSORTED, label.span, message)
                     .hint("split the method, or jump there in two hops");
             }
             self.patch_u16(operand_at, distance as u16);

@@ -19,7 +19,11 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     let main = syntax.main.map(|index| syntax.methods.remove(index));
     if main.is_none() {
         report
-            .error(Place::WholeFile, "the program has no `.main`")
+            .error(
+                crate::source::codes::UNSORTED,
+                Place::WholeFile,
+                "the program has no `.main`",
+            )
             .hint("it starts in the code between `.main` and `.end-main`");
     }
     let mut assembler = Assembler {
@@ -69,6 +73,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     }));
     if pool.len() > MAX_POOL_WORDS {
         report.error(
+            crate::source::codes::UNSORTED,
             Place::WholeFile,
             format!(
                 "the constant pool has {} words, and the limit is {MAX_POOL_WORDS}",
@@ -128,7 +133,11 @@ impl<'a> Assembler<'a> {
             .map(|&word| self.word_value(word));
         if value.is_none() {
             self.report
-                .error(words[0].span, "a constant is a name and a number")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    words[0].span,
+                    "a constant is a name and a number",
+                )
                 .hint("write for example `OBJREF 0x40`, with no `=`");
         }
         self.add_to_pool(value.unwrap_or(0), Some(words[0].text));
@@ -152,6 +161,7 @@ impl<'a> Assembler<'a> {
             if variables.names.add(name).is_some() {
                 self.report
                     .warning(
+                        crate::source::codes::UNSORTED,
                         name.span,
                         format!("the variable `{}` is declared twice", clip(name.text)),
                     )
@@ -165,6 +175,7 @@ impl<'a> Assembler<'a> {
         );
         if arguments.max(locals) > MAX_HEADER_FIELD || arguments + locals > MAX_HEADER_FIELD + 1 {
             self.report.error(
+                crate::source::codes::UNSORTED,
                 text.name.span,
                 format!("a method can have only {MAX_HEADER_FIELD} parameters and variables"),
             );
@@ -213,7 +224,11 @@ impl<'a> Assembler<'a> {
     fn refuse_wide(&mut self, wide: Option<Span>) {
         if let Some(span) = wide {
             self.report
-                .error(span, "WIDE has to stand just before ILOAD, ISTORE or IINC")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    span,
+                    "WIDE has to stand just before ILOAD, ISTORE or IINC",
+                )
                 .hint("not even a label may come between");
         }
     }
@@ -294,6 +309,7 @@ impl<'a> Assembler<'a> {
         let text = match given {
             [text] => literal::string(*text),
             _ => Err(Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 span,
                 "`#print` takes one text in double quotes",
             )),
@@ -307,7 +323,11 @@ impl<'a> Assembler<'a> {
             (Err(error), _) => _ = self.report.add(error),
             (_, None) => self
                 .report
-                .error(span, "`#print` needs BIPUSH and OUT")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    span,
+                    "`#print` needs BIPUSH and OUT",
+                )
                 .hint("add them to the instruction table"),
         }
     }
@@ -342,7 +362,7 @@ impl<'a> Assembler<'a> {
                         clip(word.text)
                     );
                     self.report
-                        .error(word.span, message)
+                        .error(crate::source::codes::UNSORTED, word.span, message)
                         .hint("write WIDE before this instruction");
                 }
                 slot
@@ -394,6 +414,7 @@ impl<'a> Assembler<'a> {
         if !(-255..=255).contains(&value) {
             self.report
                 .error(
+                    crate::source::codes::UNSORTED,
                     word.span,
                     format!("`{}` doesn't fit in a byte", clip(word.text)),
                 )
@@ -401,6 +422,7 @@ impl<'a> Assembler<'a> {
         } else if i8::try_from(value).is_err() {
             self.report
                 .warning(
+                    crate::source::codes::UNSORTED,
                     word.span,
                     format!("{value} is cut to a byte, which makes it {}", value as i8),
                 )
@@ -413,6 +435,7 @@ impl<'a> Assembler<'a> {
         let value = self.number(word);
         if value.unsigned_abs() > u32::MAX.into() {
             self.report.error(
+                crate::source::codes::UNSORTED,
                 word.span,
                 format!("`{}` doesn't fit in 32 bits", clip(word.text)),
             );

@@ -82,6 +82,7 @@ pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic
     let (words, rest) = read_block(&mut reader, "the constant pool")?.1.as_chunks();
     if !rest.is_empty() {
         return Err(Diagnostic::error(
+            crate::source::codes::UNSORTED,
             Place::Byte(8),
             "the constant pool's size is not a multiple of 4",
         ));
@@ -109,6 +110,7 @@ pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic
         .err()
         .map(|error| {
             Diagnostic::warning(
+                crate::source::codes::UNSORTED,
                 error.place,
                 format!("some symbols are ignored: {}", error.message),
             )
@@ -117,7 +119,11 @@ pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic
     if module.methods.iter().map(Method::slots).sum::<usize>() > MAX_VARIABLES {
         let message =
             format!("the methods' headers declare more than {MAX_VARIABLES} variables in all");
-        return Err(Diagnostic::error(Place::WholeFile, message));
+        return Err(Diagnostic::error(
+            crate::source::codes::UNSORTED,
+            Place::WholeFile,
+            message,
+        ));
     }
     Ok((Binary { module, labels }, warnings.into_iter().collect()))
 }
@@ -142,8 +148,13 @@ fn read_symbols(
             let entry = entries.split_first_chunk().and_then(|(address, rest)| {
                 Some((address, std::ffi::CStr::from_bytes_until_nul(rest).ok()?))
             });
-            let (&address, name) = entry
-                .ok_or_else(|| Diagnostic::error(Place::Byte(start), "a symbol is cut short"))?;
+            let (&address, name) = entry.ok_or_else(|| {
+                Diagnostic::error(
+                    crate::source::codes::UNSORTED,
+                    Place::Byte(start),
+                    "a symbol is cut short",
+                )
+            })?;
             entries = &entries[4 + name.count_bytes() + 1..];
             let (address, name) = (u32::from_be_bytes(address) as usize, name.to_string_lossy());
             let is_plain = !name.ends_with('#')

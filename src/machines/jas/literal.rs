@@ -7,8 +7,12 @@ use crate::source::words::clip;
 
 pub fn number(word: Word) -> Result<i64, Diagnostic> {
     let error = |hint: &str| {
-        Diagnostic::error(word.span, format!("`{}` is not a number", clip(word.text)))
-            .with_hint(hint)
+        Diagnostic::error(
+            crate::source::codes::UNSORTED,
+            word.span,
+            format!("`{}` is not a number", clip(word.text)),
+        )
+        .with_hint(hint)
     };
     if let Some(quoted) = word.text.strip_prefix('\'') {
         return match quoted.as_bytes() {
@@ -41,7 +45,8 @@ pub fn number(word: Word) -> Result<i64, Diagnostic> {
 
 /// The bytes of a `#print`, whose escapes are Go's.
 pub fn string(word: Word) -> Result<Vec<u8>, Diagnostic> {
-    let error = |message: &str| Diagnostic::error(word.span, message);
+    let error =
+        |message: &str| Diagnostic::error(crate::source::codes::UNSORTED, word.span, message);
     let text = word
         .text
         .strip_prefix('"')

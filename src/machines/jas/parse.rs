@@ -93,6 +93,7 @@ impl<'a> Reader<'a, '_> {
                 if self.has_had_constants || !self.syntax.methods.is_empty() {
                     self.report
                         .error(
+                            crate::source::codes::UNSORTED,
                             head.span,
                             "constants are declared in one block, before main and every method",
                         )
@@ -108,8 +109,11 @@ impl<'a> Reader<'a, '_> {
                     .replace(self.syntax.methods.len())
                     .is_some()
                 {
-                    self.report
-                        .error(head.span, "the program has a `.main` already");
+                    self.report.error(
+                        crate::source::codes::UNSORTED,
+                        head.span,
+                        "the program has a `.main` already",
+                    );
                 }
                 self.open_method(
                     MAIN,
@@ -125,7 +129,11 @@ impl<'a> Reader<'a, '_> {
             }
             ".method" => {
                 self.report
-                    .error(whole.span, "this method's header can't be read")
+                    .error(
+                        crate::source::codes::UNSORTED,
+                        whole.span,
+                        "this method's header can't be read",
+                    )
                     .hint("write `.method name(first, second)`");
                 self.open_method(METHOD, whole, MethodText::new(head, &[]));
             }
@@ -153,7 +161,11 @@ impl<'a> Reader<'a, '_> {
         if whole.text.starts_with('#') && !words[0].is("#print") {
             return self
                 .report
-                .warning(whole.span, "this line is ignored")
+                .warning(
+                    crate::source::codes::UNSORTED,
+                    whole.span,
+                    "this line is ignored",
+                )
                 .hint("only `#print` starts with `#`; a comment starts with `//`");
         }
         match (self.open.innermost(), self.syntax.methods.last_mut()) {
@@ -170,7 +182,11 @@ impl<'a> Reader<'a, '_> {
             (Some(MAIN | METHOD), Some(method)) => method.body.push(line),
             (Some(Block(closer)), _) => self
                 .report
-                .error(whole.span, "code can't stand in this block")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    whole.span,
+                    "code can't stand in this block",
+                )
                 .hint(format!("is `{closer}` missing above it?")),
             (None, _) => self.stray(whole, None),
         }
@@ -185,6 +201,7 @@ impl<'a> Reader<'a, '_> {
         );
         self.report
             .warning(
+                crate::source::codes::UNSORTED,
                 text.span,
                 "this text is outside every block, so it is ignored",
             )

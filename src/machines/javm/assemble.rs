@@ -26,7 +26,7 @@ struct Statement {
 
 pub fn assemble(source: Source, space: Space) -> Result<Program, Rejection> {
     let mut report = Report::default();
-    let (mut statements, mut sites) = (Vec::new(), Vec::new());
+    let (mut statements, mut sites) = (Vec::new(), crate::model::Sites::default());
     for line in parse::<Grammar, _>(Rule::program, &source, &mut report)
         .filter(|pair| pair.as_rule() == Rule::instruction)
     {
@@ -37,11 +37,7 @@ pub fn assemble(source: Source, space: Space) -> Result<Program, Rejection> {
                 .map(|word| word.text)
                 .collect::<Vec<_>>()
                 .join(" ");
-            sites.push(Site::written(
-                words[0].span_through(&words),
-                sites.len(),
-                text,
-            ));
+            sites.push_written(words[0].span_through(&words), &text);
             statements.push(statement);
         }
     }
@@ -51,8 +47,8 @@ pub fn assemble(source: Source, space: Space) -> Result<Program, Rejection> {
         .into_iter()
         .map(|statement| statement.op)
         .collect();
-    let lints = lint_unread(&ops, &names, &sites);
-    sites.push(Site::past_end(sites.last(), sites.len()));
+    let lints = lint_unread(&ops, &names, &sites.iter().collect::<Vec<_>>());
+    sites.push_past_end(crate::model::Address::new(sites.len()));
     let listing = Rc::new(Listing::new(source, false, sites, Vec::new()));
     let image = Box::new(Rc::new(Code {
         ops,
@@ -108,7 +104,12 @@ fn statement(words: &[Word], space: Space, report: &mut Report) -> Option<Statem
         return Some(statement);
     };
     let refusal = |what: &str, hint: &str| {
-        Diagnostic::error(word.span, format!("`{}` is not {what}", clip(word.text))).with_hint(hint)
+        Diagnostic::error(
+            crate::source::codes::UNSORTED,
+            word.span,
+            format!("`{}` is not {what}", clip(word.text)),
+        )
+        .with_hint(hint)
     };
     let outcome = match (kind, space) {
         (Kind::Const(Type::Int), _) => {
@@ -126,6 +127,7 @@ fn statement(words: &[Word], space: Space, report: &mut Report) -> Option<Statem
             value.map(|value| statement.op.constant = Typed::float(value))
         }
         (Kind::Par, Space::Array) => Err(Diagnostic::error(
+            crate::source::codes::UNSORTED,
             head.span,
             "the array variant has no `par`",
         )
@@ -184,6 +186,7 @@ fn lint_unread(ops: &[Op], names: &[String], sites: &[Site]) -> Vec<Diagnostic> 
     unread
         .map(|(op, site)| {
             Diagnostic::warning(
+                crate::source::codes::UNSORTED,
                 site.span,
                 format!(
                     "the variable `{}` is stored but never used",

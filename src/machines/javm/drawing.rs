@@ -26,12 +26,12 @@ impl Drawing<'_> {
         }
         let focus = rows
             .iter()
-            .position(|row| row.parts.iter().any(|part| part.0 == Tone::Current));
+            .position(|row| row.parts.iter().any(|part| part.tone == Tone::Current));
         (rows, focus)
     }
 
-    fn node(&self, node: usize) -> (Tone, String) {
-        (
+    fn node(&self, node: usize) -> crate::model::PanelPart {
+        Tone::part(
             if self.current == Some(node) {
                 Tone::Current
             } else {
@@ -52,12 +52,12 @@ impl Drawing<'_> {
         let [left, right] = self.tree.children(node);
         let left = left.map(|child| self.draw_downward(child, level + 1, next_column, rows));
         let (label, start) = (self.node(node), *next_column);
-        let end = start + label.1.width();
+        let end = start + label.text.width();
         *next_column = end + 1;
         let right = right.map(|child| self.draw_downward(child, level + 1, next_column, rows));
 
         let row = &mut rows[level].parts;
-        let used: usize = row.iter().map(|part| part.1.width()).sum();
+        let used: usize = row.iter().map(|part| part.text.width()).sum();
         let left_arm = left
             .map(|column| format!("┌{}", "─".repeat(start - column - 1)))
             .unwrap_or_default();
@@ -66,9 +66,9 @@ impl Drawing<'_> {
             .unwrap_or_default();
         let gap = " ".repeat(left.unwrap_or(start).saturating_sub(used));
         row.extend([
-            (Tone::Faint, gap + &left_arm),
+            Tone::part(Tone::Faint, gap + &left_arm),
             label,
-            (Tone::Faint, right_arm),
+            Tone::part(Tone::Faint, right_arm),
         ]);
         start + (end - start).saturating_sub(1) / 2
     }
@@ -92,7 +92,7 @@ impl Drawing<'_> {
             self.draw_sideways(child, &deeper(arm == "└─"), "┌─", rows);
         }
         rows.push(PanelRow::new([
-            (Tone::Faint, format!("{guide}{arm}")),
+            Tone::part(Tone::Faint, format!("{guide}{arm}")),
             self.node(node),
         ]));
         if let Some(child) = left {

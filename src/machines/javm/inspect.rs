@@ -11,19 +11,19 @@ use crate::model::{
 use crate::source::words::{clip, visible};
 
 impl View for Javm {
-    fn next_instruction(&self) -> Option<usize> {
-        (self.pc < self.code.ops.len()).then_some(self.pc)
+    fn next_instruction(&self) -> Option<crate::model::InstructionId> {
+        (self.pc < self.code.ops.len()).then_some(crate::model::InstructionId::new(self.pc))
     }
 
     fn depth(&self) -> usize {
         1
     }
 
-    fn call_site(&self, _frame: usize) -> usize {
-        self.pc
+    fn call_site(&self, _frame: crate::model::FrameId) -> crate::model::InstructionId {
+        crate::model::InstructionId::new(self.pc)
     }
 
-    fn frame(&self, _frame: usize) -> Frame {
+    fn frame(&self, _frame: crate::model::FrameId) -> Frame {
         let variables = Section::new(
             Vstack,
             "locals",
@@ -39,11 +39,11 @@ impl View for Javm {
         }
     }
 
-    fn frame_serial(&self, _frame: usize) -> u64 {
+    fn frame_serial(&self, _frame: crate::model::FrameId) -> u64 {
         0
     }
 
-    fn cell(&self, _frame: usize, id: CellId) -> Cell {
+    fn cell(&self, _frame: crate::model::FrameId, id: CellId) -> Cell {
         let typed = self.typed(id).unwrap_or(Typed::Int(0));
         let mut cell = Cell {
             note: typed.type_of().name().into(),
@@ -66,7 +66,7 @@ impl View for Javm {
         self.stack.len().checked_sub(1).map(|top| top as CellId)
     }
 
-    fn variable(&self, _frame: usize, name: &str) -> Option<Variable> {
+    fn variable(&self, _frame: crate::model::FrameId, name: &str) -> Option<Variable> {
         let name = name
             .strip_prefix("local[")
             .and_then(|rest| rest.strip_suffix(']'))
@@ -74,18 +74,18 @@ impl View for Javm {
         let variable = self.code.names.iter().position(|known| known == name)?;
         Some(Variable {
             cell: (STACK_VALUES + variable) as CellId,
-            frame: 0,
+            frame: crate::model::FrameId::new(0),
         })
     }
 
-    fn variable_names(&self, _frame: usize) -> Vec<String> {
+    fn variable_names(&self, _frame: crate::model::FrameId) -> Vec<String> {
         (0..self.code.names.len())
             .map(|variable| self.variable_name(variable))
             .collect()
     }
 
-    fn variable_names_at(&self, _instruction: usize) -> Option<Vec<String>> {
-        Some(self.variable_names(0))
+    fn variable_names_at(&self, _instruction: crate::model::InstructionId) -> Option<Vec<String>> {
+        Some(self.variable_names(crate::model::FrameId::new(0)))
     }
 
     fn registers(&self) -> Vec<Register> {
@@ -93,7 +93,7 @@ impl View for Javm {
         let line = self
             .next_instruction()
             .map_or(listing.source.line_count() + 1, |next| {
-                listing.line_of(next)
+                listing.line_of(next).number()
             });
         vec![Register::new("line", Value::integer(line))]
     }
@@ -165,9 +165,9 @@ impl Javm {
                 },
             );
             let parts = [
-                (Tone::Name, format!("{:>4}  ", self.code.names[variable])),
-                (tone, typed.value().to_string()),
-                (Tone::Faint, format!("  {}", typed.type_of().name())),
+                Tone::part(Tone::Name, format!("{:>4}  ", self.code.names[variable])),
+                tone.part(typed.value().to_string()),
+                Tone::part(Tone::Faint, format!("  {}", typed.type_of().name())),
             ];
             PanelRow {
                 cell: Some((STACK_VALUES + variable) as CellId),

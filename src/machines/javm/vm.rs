@@ -230,10 +230,15 @@ impl Javm {
 
     /// In the course's exact words.
     fn exception(&self, name: &str, hint: String) -> Fault {
-        Fault::new(format!(
-            "{name}: line {}",
-            self.code.listing.line_of(self.pc)
-        ))
+        Fault::new(
+            crate::source::codes::UNSORTED,
+            format!(
+                "{name}: line {}",
+                self.code
+                    .listing
+                    .line_of(crate::model::InstructionId::new(self.pc))
+            ),
+        )
         .with_hint(hint)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::op::Op;
-use crate::model::{Executable, Landmark, Listing, Program, Site, SiteRole};
+use crate::model::{Executable, Listing, Program, Site, SiteRole, Symbol};
 use crate::source::{Diagnostic, Place, Rejection, Source, Span};
 
 /// What `subr 0 main` becomes: a call of main, and a halt to return to.
@@ -68,7 +68,7 @@ impl Compiled {
         } else {
             SiteRole::Written
         };
-        let (mut sites, mut site_of_byte) = (Vec::new(), Vec::new());
+        let (mut sites, mut site_of_byte) = (crate::model::Sites::default(), Vec::new());
         while let Some(op) = ops.get(site_of_byte.len()) {
             if sites.len() == MAX_INSTRUCTIONS {
                 let message = format!(
@@ -76,7 +76,7 @@ impl Compiled {
                 );
                 return Err(Rejection::of_file(
                     &source.name,
-                    Diagnostic::error(Place::WholeFile, message),
+                    Diagnostic::error(crate::source::codes::UNSORTED, Place::WholeFile, message),
                 ));
             }
             let (address, end) = (site_of_byte.len(), site_of_byte.len() + op.size());
@@ -89,33 +89,35 @@ impl Compiled {
             sites.push(Site {
                 role,
                 span,
-                address,
-                bytes: bytes[address..end].into(),
-                text: op.text(),
+                address: crate::model::Address::new(address),
+                bytes: &bytes[address..end],
+                text: &op.text(),
             });
         }
         let past_end = sites.len();
-        sites.push(Site::past_end(sites.last(), bytes.len()));
+        sites.push_past_end(crate::model::Address::new(bytes.len()));
 
-        let landmark = |name: &String, method: Option<&String>, address: usize| Landmark {
+        let symbol = |name: &String, method: Option<&String>, address: usize| Symbol {
             name: name.clone(),
             method: method.cloned(),
             instruction: site_of_byte
                 .get(address)
-                .map_or(past_end, |&site| site as usize),
+                .map_or(crate::model::InstructionId::new(past_end), |&site| {
+                    crate::model::InstructionId::new(site as usize)
+                }),
         };
-        let landmarks = subroutines.iter().flat_map(|subroutine| {
+        let symbols = subroutines.iter().flat_map(|subroutine| {
             let labels = subroutine
                 .labels
                 .iter()
-                .map(move |(name, address)| landmark(name, Some(&subroutine.name), *address));
-            std::iter::once(landmark(&subroutine.name, None, subroutine.entry)).chain(labels)
+                .map(move |(name, address)| symbol(name, Some(&subroutine.name), *address));
+            std::iter::once(symbol(&subroutine.name, None, subroutine.entry)).chain(labels)
         });
         let listing = Rc::new(Listing::new(
             source,
             text == Text::Disassembly,
             sites,
-            landmarks.collect(),
+            symbols.collect(),
         ));
         let code = Code {
             ops,
@@ -148,8 +150,16 @@ impl Code {
 
     /// The op of a site.
     pub fn op(&self, instruction: usize) -> Option<Op> {
+        if instruction >= self.listing.sites.len() {
+            return None;
+        }
         self.ops
-            .get(self.listing.sites.get(instruction)?.address)
+            .get(
+                self.listing
+                    .site(crate::model::InstructionId::new(instruction))
+                    .address
+                    .offset(),
+            )
             .copied()
     }
 

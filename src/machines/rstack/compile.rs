@@ -142,7 +142,11 @@ impl<'a> Compiler<'a> {
         if !first.is_some_and(|(_, is_main)| is_main) {
             let place = first.map_or(Place::WholeFile, |(span, _)| span.into());
             self.report
-                .error(place, "a program starts with `subr 0 main`")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    place,
+                    "a program starts with `subr 0 main`",
+                )
                 .hint("put main first, and the other subroutines after it");
         }
         self.statements
@@ -170,6 +174,7 @@ impl<'a> Compiler<'a> {
             } = self.subroutines[index];
             if arguments != given {
                 self.report.error(
+                    crate::source::codes::UNSORTED,
                     name.span,
                     format!(
                         "`{}` takes {}, and this call gives {given}",
@@ -201,7 +206,11 @@ impl<'a> Compiler<'a> {
         };
         if let Some(comment) = operands.iter().find(|word| word.text.starts_with("//")) {
             self.report
-                .error(comment.span, "a comment needs a line of its own")
+                .error(
+                    crate::source::codes::UNSORTED,
+                    comment.span,
+                    "a comment needs a line of its own",
+                )
                 .hint("move it above the statement");
             return None;
         }
@@ -219,7 +228,11 @@ impl<'a> Compiler<'a> {
                     operands[0].text
                 );
                 self.report
-                    .error(operands[0].span, "the type comes after the name")
+                    .error(
+                        crate::source::codes::UNSORTED,
+                        operands[0].span,
+                        "the type comes after the name",
+                    )
                     .hint(hint);
                 return self.declare(head, operands[1], operands[0]);
             }
@@ -332,6 +345,7 @@ impl<'a> Compiler<'a> {
         if self.scope.has_code {
             self.report
                 .error(
+                    crate::source::codes::UNSORTED,
                     head.span,
                     "`decl` comes before a subroutine's other statements",
                 )
@@ -340,6 +354,7 @@ impl<'a> Compiler<'a> {
         let of_type = type_named(type_name).unwrap_or_else(|| {
             self.report
                 .error(
+                    crate::source::codes::UNSORTED,
                     type_name.span,
                     format!("a variable can't have the type `{}`", clip(type_name.text)),
                 )
@@ -369,7 +384,7 @@ impl<'a> Compiler<'a> {
                 count(wanted, "argument"),
                 arguments.len()
             );
-            self.report.error(announced.span, message).hint("write the count, then (for callr) the result's variable, the arguments, and the subroutine last");
+            self.report.error(crate::source::codes::UNSORTED, announced.span, message).hint("write the count, then (for callr) the result's variable, the arguments, and the subroutine last");
             return None;
         }
         let start = self.bytes.len();
@@ -390,6 +405,7 @@ impl<'a> Compiler<'a> {
         count
             .map_err(|_| {
                 self.report.error(
+                    crate::source::codes::UNSORTED,
                     word.span,
                     format!("`{}` is not a count of arguments", clip(word.text)),
                 )
@@ -402,7 +418,11 @@ impl<'a> Compiler<'a> {
         let is_letter = |character: char| character.is_ascii_alphabetic() || character == '_';
         if is_a_variable {
             self.report
-                .error(name.span, format!("`{}` is a variable already", name.text))
+                .error(
+                    crate::source::codes::UNSORTED,
+                    name.span,
+                    format!("`{}` is a variable already", name.text),
+                )
                 .hint("variables and labels share their names");
         } else if !name.text.starts_with(is_letter)
             || !name
@@ -411,7 +431,11 @@ impl<'a> Compiler<'a> {
                 .all(|c| is_letter(c) || c.is_ascii_digit())
         {
             self.report
-                .error(name.span, format!("`{}` can't be a name", clip(name.text)))
+                .error(
+                    crate::source::codes::UNSORTED,
+                    name.span,
+                    format!("`{}` can't be a name", clip(name.text)),
+                )
                 .hint("a name starts with a letter and goes on with letters, digits and `_`");
         }
     }
@@ -425,6 +449,7 @@ impl<'a> Compiler<'a> {
                 Ok(Datum::new(of_type, code.into()))
             }
             (Type::Char, _) => Err(Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 word.span,
                 "`printc` takes exactly one character, with a code up to 255",
             )),

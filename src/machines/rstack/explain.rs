@@ -107,7 +107,8 @@ impl Rstack {
                 } else {
                     let (to, method) = (
                         usize::try_from(fp? + 1).ok()?,
-                        self.frame(self.depth() - 1).name,
+                        self.frame(crate::model::FrameId::new(self.depth() - 1))
+                            .name,
                     );
                     Effect::new(format!("clears the frame but for the top {cells}")).copying(
                         to..to + amount,
@@ -154,7 +155,9 @@ impl Rstack {
     fn place(&self, address: Datum) -> String {
         self.code
             .listing
-            .place_name(self.code.site_at(address.bits() as usize))
+            .place_name(crate::model::InstructionId::new(
+                self.code.site_at(address.bits() as usize),
+            ))
     }
 
     /// Most pushes in compiled code are an offset or an address for the next instruction.

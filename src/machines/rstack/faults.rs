@@ -10,7 +10,7 @@ use crate::source::words::count;
 
 #[cold]
 pub fn plain_fault(message: &str) -> Stop {
-    Fault::new(message).into()
+    Fault::new(crate::source::codes::UNSORTED, message).into()
 }
 
 #[cold]
@@ -28,15 +28,20 @@ pub fn overflow(code: &Code, frames: &[Activation], limit: usize, unit: &str) ->
 
 #[cold]
 pub fn outside_the_code(pc: usize) -> Stop {
-    Fault::new(format!("the program ran past its end, to byte {pc}"))
-        .with_hint("a subroutine needs `ret` at its end, and bytecode needs `halt`")
-        .into()
+    Fault::new(
+        crate::source::codes::UNSORTED,
+        format!("the program ran past its end, to byte {pc}"),
+    )
+    .with_hint("a subroutine needs `ret` at its end, and bytecode needs `halt`")
+    .into()
 }
 
 #[cold]
 pub fn invalid(code: &Code, pc: usize) -> Stop {
-    let site = &code.listing.sites[code.site_at(pc)];
-    plain_fault(&match site.bytes[pc - site.address] {
+    let site = code
+        .listing
+        .site(crate::model::InstructionId::new(code.site_at(pc)));
+    plain_fault(&match site.bytes[pc - site.address.offset()] {
         68..=71 => format!("the file ends in the middle of the literal at byte {pc}"),
         opcode => format!("unknown opcode {opcode} at byte {pc}"),
     })
@@ -49,7 +54,7 @@ pub fn too_few_cells(op: Op, has: usize) -> Stop {
         op.mnemonic(),
         count(op.kind.stack_use().0, "cell")
     );
-    Fault::new(message)
+    Fault::new(crate::source::codes::UNSORTED, message)
         .with_hint("most instructions remove the cells they use")
         .into()
 }
@@ -62,7 +67,7 @@ pub fn wrong_type(op: Op, wanted: Type, found: Datum) -> Stop {
         wanted.name(),
         found.type_of().name()
     );
-    Fault::new(message)
+    Fault::new(crate::source::codes::UNSORTED, message)
         .with_hint("only popv converts; addresses, offsets, counts and conditions are always ints")
         .into()
 }
@@ -70,11 +75,11 @@ pub fn wrong_type(op: Op, wanted: Type, found: Datum) -> Stop {
 #[cold]
 pub fn no_such_slot(fp: i64, offset: i32) -> Stop {
     match (fp, offset) {
-        (NO_FRAME, _) => Fault::new("this needs a frame, but nothing has been called")
+        (NO_FRAME, _) => Fault::new(crate::source::codes::UNSORTED, "this needs a frame, but nothing has been called")
             .with_hint("start with a call of main"),
-        (_, -1) => Fault::new("the frame's return address is no longer on the stack")
+        (_, -1) => Fault::new(crate::source::codes::UNSORTED, "the frame's return address is no longer on the stack")
             .with_hint("has an instruction taken more cells than were pushed?"),
-        _ => Fault::new(format!("the frame has no slot {offset}")).with_hint(
+        _ => Fault::new(crate::source::codes::UNSORTED, format!("the frame has no slot {offset}")).with_hint(
             "a variable was popped as if it were an operand: is a push missing, or a `retr` for `callr`?",
         ),
     }

@@ -38,12 +38,15 @@ fn node(code: &Code, index: usize, has_source: bool) -> FlowNode {
     let (takes, gives) = op.kind.stack_use();
     let (plain, address) = (
         FlowNode::new(takes, gives),
-        code.listing.sites[index].address,
+        code.listing
+            .site(crate::model::InstructionId::new(index))
+            .address
+            .offset(),
     );
     let subroutine = code.subroutine_at(address);
     let is_declaration = subroutine
         .and_then(|subroutine| subroutine.variables.last())
-        .is_some_and(|last| address < last.1);
+        .is_some_and(|last| address < (crate::model::Address::new(last.1)).offset());
     let node = match (op.kind, constant(1)) {
         _ if is_declaration => FlowNode::new(0, 0),
         (Kind::Jmp, Some(target)) => plain.leaving(Exit::Jump(code.site_at(target))),

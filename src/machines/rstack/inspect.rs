@@ -21,19 +21,22 @@ struct Layout {
 }
 
 impl View for Rstack {
-    fn next_instruction(&self) -> Option<usize> {
-        (!self.calls.has_halted).then(|| self.code.site_at(self.pc))
+    fn next_instruction(&self) -> Option<crate::model::InstructionId> {
+        (!self.calls.has_halted)
+            .then(|| crate::model::InstructionId::new(self.code.site_at(self.pc)))
     }
 
     fn depth(&self) -> usize {
         self.calls.frames.len() + self.first_call()
     }
 
-    fn call_site(&self, frame: usize) -> usize {
-        self.code.site_at(self.address_in(frame))
+    fn call_site(&self, frame: crate::model::FrameId) -> crate::model::InstructionId {
+        let frame = frame.index();
+        crate::model::InstructionId::new(self.code.site_at(self.address_in(frame)))
     }
 
-    fn frame(&self, frame: usize) -> Frame {
+    fn frame(&self, frame: crate::model::FrameId) -> Frame {
+        let frame = frame.index();
         let Layout {
             preamble,
             arguments,
@@ -65,13 +68,15 @@ impl View for Rstack {
         }
     }
 
-    fn frame_serial(&self, frame: usize) -> u64 {
+    fn frame_serial(&self, frame: crate::model::FrameId) -> u64 {
+        let frame = frame.index();
         frame
             .checked_sub(self.first_call())
             .map_or(0, |call| *self.calls.frames[call].serial)
     }
 
-    fn cell(&self, frame: usize, id: CellId) -> Cell {
+    fn cell(&self, frame: crate::model::FrameId, id: CellId) -> Cell {
+        let frame = frame.index();
         let (index, layout) = (id as usize, self.layout(frame));
         let datum = self.stack[index];
         let mut cell = Cell {
@@ -88,7 +93,9 @@ impl View for Rstack {
             cell.note = self
                 .code
                 .listing
-                .place_name(self.code.site_at(datum.bits() as usize));
+                .place_name(crate::model::InstructionId::new(
+                    self.code.site_at(datum.bits() as usize),
+                ));
         }
         cell.pointers.extend(
             self.calls
@@ -111,7 +118,8 @@ impl View for Rstack {
             .then(|| self.stack.len() as CellId - 1)
     }
 
-    fn variable(&self, frame: usize, name: &str) -> Option<Variable> {
+    fn variable(&self, frame: crate::model::FrameId, name: &str) -> Option<Variable> {
+        let frame = frame.index();
         let call = self.calls.frames[frame.checked_sub(self.first_call())?];
         let declared = self.subroutine(frame).and_then(|subroutine| {
             subroutine
@@ -129,10 +137,14 @@ impl View for Rstack {
             .map(|index| call.arguments + index as u32)
             .or_else(numbered)?;
         let cell = CellId::try_from(call.fp + 1 + i64::from(slot)).ok()?;
-        (!self.is_leaving(frame)).then_some(Variable { cell, frame })
+        (!self.is_leaving(frame)).then_some(Variable {
+            cell,
+            frame: crate::model::FrameId::new(frame),
+        })
     }
 
-    fn variable_names(&self, frame: usize) -> Vec<String> {
+    fn variable_names(&self, frame: crate::model::FrameId) -> Vec<String> {
+        let frame = frame.index();
         let declared = self
             .subroutine(frame)
             .map_or(0, |subroutine| subroutine.variables.len());
@@ -141,17 +153,22 @@ impl View for Rstack {
             .collect()
     }
 
-    fn variable_names_at(&self, instruction: usize) -> Option<Vec<String>> {
-        let address = self.code.listing.sites[instruction].address;
+    fn variable_names_at(&self, instruction: crate::model::InstructionId) -> Option<Vec<String>> {
+        let instruction = instruction.index();
+        let address = self
+            .code
+            .listing
+            .site(crate::model::InstructionId::new(instruction))
+            .address;
         let subroutine = self
             .code
-            .subroutine_at(address)
+            .subroutine_at(address.offset())
             .filter(|_| self.code.text == Text::Statements)?;
         let arguments = (0..subroutine.arguments).map(|slot| format!("arg{slot}"));
         let declared = subroutine
             .variables
             .iter()
-            .filter(|variable| variable.1 <= address);
+            .filter(|variable| variable.1 <= address.offset());
         Some(
             arguments
                 .chain(declared.map(|variable| variable.0.clone()))
@@ -182,11 +199,13 @@ impl View for Rstack {
     fn panel(&self, _index: usize, _width: usize) -> Panel<'_> {
         let frames = &self.calls.frames;
         Panel::new(frames.len(), frames.len().checked_sub(1), move |call| {
-            let name = self.frame(call + self.first_call()).name;
+            let name = self
+                .frame(crate::model::FrameId::new(call + self.first_call()))
+                .name;
             PanelRow::new([
-                (Tone::Faint, format!("{call:>4} ")),
-                (Tone::Plain, format!("{:>6}  ", frames[call].fp)),
-                (Tone::Name, name),
+                Tone::part(Tone::Faint, format!("{call:>4} ")),
+                Tone::part(Tone::Plain, format!("{:>6}  ", frames[call].fp)),
+                Tone::part(Tone::Name, name),
             ])
         })
     }

@@ -38,6 +38,7 @@ fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
         return Err(Rejection::of_file(
             &file.name,
             Diagnostic::error(
+                crate::source::codes::UNSORTED,
                 Place::WholeFile,
                 "the file is empty, so there is nothing to run",
             ),

@@ -29,7 +29,7 @@ impl Executable for Binary {
     }
 
     fn disassemble(&self) -> String {
-        disassemble("", &self.0).source.text
+        disassemble("", &self.0).source.text.to_string()
     }
 }
 
@@ -160,6 +160,11 @@ pub fn literal(of_type: Type, word: Word) -> Result<Datum, Diagnostic> {
             "a decimal number, such as 12.5",
         ),
     };
-    datum
-        .ok_or_else(|| Diagnostic::error(word.span, format!("`{}` is not {rule}", clip(word.text))))
+    datum.ok_or_else(|| {
+        Diagnostic::error(
+            crate::source::codes::UNSORTED,
+            word.span,
+            format!("`{}` is not {rule}", clip(word.text)),
+        )
+    })
 }

@@ -20,7 +20,8 @@ pub fn draw(workspace: &mut Workspace, index: usize, canvas: &mut Canvas) -> Cap
     for number in (*first..panel.rows).take(canvas.height()) {
         let mut content = (panel.row)(number);
         let value = content.cell.and_then(|cell| timeline.vm().read(cell));
-        if let Some((value, (_, text))) = value.zip(content.parts.last_mut())
+        if let Some((value, crate::model::PanelPart { text, .. })) =
+            value.zip(content.parts.last_mut())
             && *text == value.to_string()
         {
             *text = workspace
@@ -31,10 +32,9 @@ pub fn draw(workspace: &mut Workspace, index: usize, canvas: &mut Canvas) -> Cap
             .cell
             .zip(timeline.last_step())
             .is_some_and(|(cell, last)| last.effect.writes(cell));
-        let row = content
-            .parts
-            .iter()
-            .fold(Row::default(), |row, (tone, text)| {
+        let row = content.parts.iter().fold(
+            Row::default(),
+            |row, crate::model::PanelPart { tone, text }| {
                 let style = match tone {
                     Tone::Plain | Tone::Current if is_changed => theme[Role::Changed],
                     Tone::Plain => PLAIN,
@@ -43,7 +43,8 @@ pub fn draw(workspace: &mut Workspace, index: usize, canvas: &mut Canvas) -> Cap
                     Tone::Current => theme[Role::Taken],
                 };
                 row.and(text, style)
-            });
+            },
+        );
         let row = row.and(if is_changed { " *" } else { "" }, theme[Role::Changed]);
         let row = if *cursor == Some(number) {
             row.padded_to(canvas.width()).painted(theme[Role::Cursor])

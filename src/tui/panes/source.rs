@@ -41,7 +41,7 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
     );
     let next_line = next.map(|next| listing.line_of(next));
     let expansion = next
-        .map(|next| expansion(&listing, next, height / 2))
+        .map(|next| expansion(&listing, next.index(), height / 2))
         .unwrap_or_default();
     let cursors = &mut workspace.cursors;
     cursors.first_line = scrolled(
@@ -66,7 +66,7 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
                 .take(2)
                 .any(|site| !site.bytes.is_empty()),
         shows_cursor: canvas.is_focused,
-        next,
+        next: next.map(|id| id.index()),
         breakpoints: session
             .stops
             .breakpoints()
@@ -77,12 +77,13 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
             .timeline
             .warnings()
             .iter()
-            .map(|warning| listing.line_of(warning.0))
+            .map(|warning| listing.line_of(warning.instruction).number())
             .collect(),
     };
     let mut index = 0;
     for line in (first..=count).take(height) {
-        let is_expanded = next_line == Some(line) && !expansion.is_empty();
+        let is_expanded =
+            next_line == Some(crate::source::Line::new(line)) && !expansion.is_empty();
         canvas.put(
             index,
             lines.line(line, is_expanded),
@@ -113,12 +114,12 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
 
 /// Up to `rows` of the instructions around this one, if its statement became several.
 fn expansion(listing: &Listing, instruction: usize, rows: usize) -> Vec<usize> {
-    let site = &listing.sites[instruction];
+    let site = listing.site(crate::model::InstructionId::new(instruction));
     let is_sibling = |&other: &usize| {
-        listing
-            .sites
-            .get(other)
-            .is_some_and(|other| other.role == SiteRole::Generated && other.span == site.span)
+        other < listing.sites.len() && {
+            let other = listing.site(crate::model::InstructionId::new(other));
+            other.role == SiteRole::Generated && other.span == site.span
+        }
     };
     if !is_sibling(&instruction) || rows < 2 {
         return Vec::new();
@@ -153,15 +154,28 @@ impl Lines<'_> {
     fn line(&self, line: usize, is_expanded: bool) -> Row {
         let (session, theme, listing) = (&self.workspace.session, self.theme, self.listing);
         let is_here = |instruction: Option<usize>| {
-            instruction.is_some_and(|instruction| listing.line_of(instruction) == line)
+            instruction.is_some_and(|instruction| {
+                listing.line_of(crate::model::InstructionId::new(instruction))
+                    == crate::source::Line::new(line)
+            })
         };
         let (marker, highlight) = if is_here(self.next) {
             (self.next_style().0, Some(self.next_style().1))
-        } else if is_here(session.vm().frame_site(session.selected_frame())) {
+        } else if is_here(
+            session
+                .vm()
+                .frame_site(crate::model::FrameId::new(session.selected_frame()))
+                .map(|id| id.index()),
+        ) {
             ("▷", Some(Role::CallLine))
         } else {
             (
-                if is_here(session.timeline.last_step().map(|last| last.instruction)) {
+                if is_here(
+                    session
+                        .timeline
+                        .last_step()
+                        .map(|last| last.instruction.index()),
+                ) {
                     "·"
                 } else {
                     " "
@@ -200,36 +214,50 @@ impl Lines<'_> {
                 }],
             );
         }
-        let mut instructions = listing.instructions_on(line);
-        row = row.then(self.bytes(
-            instructions.clone().next().filter(|_| !is_expanded),
-            instructions.len() == 1,
-        ));
+        let mut instructions = listing
+            .instructions_on(crate::source::Line::new(line))
+            .iter()
+            .copied();
+        row = row.then(
+            self.bytes(
+                instructions
+                    .clone()
+                    .next()
+                    .map(|id| id.index())
+                    .filter(|_| !is_expanded),
+                instructions.len() == 1,
+            ),
+        );
 
         let room = self.width.saturating_sub(row.width() + 1);
-        let start = listing.source.line_span(line).start;
+        let start = listing
+            .source
+            .line_span(crate::source::Line::new(line))
+            .start;
         let starts: Vec<usize> = instructions
             .clone()
             .take(100)
-            .map(|instruction| listing.sites[instruction].span.start)
+            .map(|instruction| listing.site(instruction).span.start)
             .collect();
         let highlighter = Highlighter {
             theme,
             comment: session.launch.machine.comment,
             sought: &self.workspace.sought,
         };
-        let mut text = highlighter.row(listing.source.line(line), room, |at| {
-            starts.contains(&(start + at))
-        });
+        let mut text = highlighter.row(
+            listing.source.line(crate::source::Line::new(line)),
+            room,
+            |at| starts.contains(&(start + at)),
+        );
         if !is_expanded
             && instructions
                 .clone()
-                .any(|instruction| listing.sites[instruction].role == SiteRole::Generated)
+                .any(|instruction| listing.site(instruction).role == SiteRole::Generated)
         {
             let became: Vec<&str> = instructions
                 .by_ref()
                 .take(20)
-                .map(|instruction| &*listing.sites[instruction].text)
+                .map(|instruction| &*listing.site(instruction).text)
                 .collect();
             let column = (text.width() + 2).max(EXPANSION_COLUMN.min(room * 2 / 5));
             if column + 6 <= room {
@@ -249,7 +277,10 @@ impl Lines<'_> {
 
     fn bytes(&self, instruction: Option<usize>, is_alone: bool) -> Row {
         let Some(site) = instruction
-            .map(|instruction| &self.listing.sites[instruction])
+            .map(|instruction| {
+                self.listing
+                    .site(crate::model::InstructionId::new(instruction))
+            })
             .filter(|_| self.shows_bytes)
         else {
             return Row::default().padded_to(if self.shows_bytes {
@@ -267,7 +298,7 @@ impl Lines<'_> {
             .first()
             .is_some_and(|pc| matches!(pc.value, Value::Address(_)));
         let address = if is_hex {
-            format!("{:04X} ", site.address)
+            format!("{:04X} ", site.address.offset())
         } else {
             format!("{:>4} ", site.address)
         };
@@ -293,7 +324,10 @@ impl Lines<'_> {
         let row = margin
             .then(self.bytes(Some(instruction), true))
             .and("│", self.theme[Role::Faint]);
-        let text = &self.listing.sites[instruction].text;
+        let text = self
+            .listing
+            .site(crate::model::InstructionId::new(instruction))
+            .text;
         match is_next {
             true => row.and(
                 format!("{} {text} ", self.next_style().0),

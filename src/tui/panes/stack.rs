@@ -76,7 +76,7 @@ pub fn variable_at_cursor(workspace: &Workspace) -> Option<String> {
             cell,
             ..
         } if workspace.focus == Pane::Stack && section.kind == SectionKind::Vstack => {
-            Some(vm.cell(frame, cell?).name)
+            Some(vm.cell(crate::model::FrameId::new(frame), cell?).name)
         }
         _ => None,
     }
@@ -177,7 +177,7 @@ pub fn draw(workspace: &mut Workspace, canvas: &mut Canvas) -> Captions {
         .iter()
         .map(|entry| {
             if let Entry::Cell { frame, cell, .. } = entry {
-                cell.map(|id| vm.cell(*frame, id))
+                cell.map(|id| vm.cell(crate::model::FrameId::new(*frame), id))
             } else {
                 None
             }
@@ -312,7 +312,7 @@ impl Painter<'_> {
         };
         let mut name = Row::of(marker, self.theme[Role::Title])
             .and(heading(vm, frame), self.theme[Role::Title]);
-        let view = vm.frame(frame);
+        let view = vm.frame(crate::model::FrameId::new(frame));
         let working = view
             .sections
             .iter()
@@ -332,7 +332,12 @@ impl Painter<'_> {
             );
         }
         let place = if is_outer {
-            format!(" at {}", session.listing().place_name(vm.call_site(frame)))
+            format!(
+                " at {}",
+                session
+                    .listing()
+                    .place_name(vm.call_site(crate::model::FrameId::new(frame)))
+            )
         } else {
             String::new()
         };

@@ -39,7 +39,7 @@ fn row_count(frame: &Frame) -> usize {
 
 pub fn entry(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Entry {
     let mut first = 1;
-    for section in sections(&vm.frame(frame)).filter(|_| row > 0) {
+    for section in sections(&vm.frame(crate::model::FrameId::new(frame))).filter(|_| row > 0) {
         if row < first + section.len().max(1) {
             let cell = section.cells.clone().nth_back(row - first);
             return Entry::Cell {
@@ -59,7 +59,7 @@ pub fn entry(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Entry {
 
 pub fn row_of(vm: &dyn Vm, frame: usize, cell: CellId) -> Option<StackRow> {
     let mut first = 1;
-    sections(&vm.frame(frame)).find_map(|section| {
+    sections(&vm.frame(crate::model::FrameId::new(frame))).find_map(|section| {
         let found = section.cells.contains(&cell).then(|| StackRow {
             frame,
             row: first + (section.cells.end - 1 - cell) as usize,
@@ -70,7 +70,7 @@ pub fn row_of(vm: &dyn Vm, frame: usize, cell: CellId) -> Option<StackRow> {
 }
 
 pub fn below(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Option<StackRow> {
-    if row + 1 < row_count(&vm.frame(frame)) {
+    if row + 1 < row_count(&vm.frame(crate::model::FrameId::new(frame))) {
         Some(StackRow {
             frame,
             row: row + 1,
@@ -88,7 +88,7 @@ pub fn above(vm: &dyn Vm, StackRow { frame, row }: StackRow) -> Option<StackRow>
         Some(row) => Some(StackRow { frame, row }),
         None => (frame + 1 < vm.depth()).then(|| StackRow {
             frame: frame + 1,
-            row: row_count(&vm.frame(frame + 1)) - 1,
+            row: row_count(&vm.frame(crate::model::FrameId::new(frame + 1))) - 1,
         }),
     }
 }
@@ -104,7 +104,9 @@ pub fn overview(vm: &dyn Vm, height: usize, matters: &dyn Fn(CellId) -> bool) ->
         if room == 0 {
             break;
         }
-        is_folding |= row_count(&vm.frame(frame)) + frame.min(FOLDED_ROWS_KEPT) > room;
+        is_folding |= row_count(&vm.frame(crate::model::FrameId::new(frame)))
+            + frame.min(FOLDED_ROWS_KEPT)
+            > room;
         if !is_folding {
             entries.extend(squeezed(vm, frame, room, matters));
         } else if frame < room || room > 2 {
@@ -131,7 +133,7 @@ fn squeezed(
     height: usize,
     matters: &dyn Fn(CellId) -> bool,
 ) -> Vec<Entry> {
-    let frame = vm.frame(index);
+    let frame = vm.frame(crate::model::FrameId::new(index));
     let mut shares: Vec<(&Section, usize)> = sections(&frame)
         .map(|section| (section, section.len().clamp(1, height.max(1))))
         .collect();

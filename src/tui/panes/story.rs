@@ -68,7 +68,7 @@ fn status(workspace: &Workspace, preferences: &Preferences) -> Vec<Row> {
     let (session, theme, keymap) = (&workspace.session, preferences.theme(), &preferences.keymap);
     let next = session.vm().next_instruction();
     let name = Row::of(
-        next.map_or("", |next| session.listing().sites[next].mnemonic()),
+        next.map_or("", |next| session.listing().site(next).mnemonic()),
         theme[Role::Mnemonic].patch(theme[Role::Key]),
     );
     match session.timeline.status() {
@@ -105,7 +105,7 @@ fn status(workspace: &Workspace, preferences: &Preferences) -> Vec<Row> {
                     .and(advice, PLAIN),
             ]
         }
-        Status::Fault(Fault { message, hint }) => {
+        Status::Fault(Fault { message, hint, .. }) => {
             let place = next
                 .map(|next| format!(" at {}", session.listing().place_name(next)))
                 .unwrap_or_default();
@@ -129,14 +129,15 @@ fn warning(workspace: &Workspace) -> Option<String> {
     let just_run = session.timeline.last_step().map(|last| last.instruction);
     let mut given = session.timeline.warnings().iter();
     let at_run_time = given.find(|warning| {
-        session.listing().line_of(warning.0) == line || Some(warning.0) == just_run
+        session.listing().line_of(warning.instruction) == crate::source::Line::new(line)
+            || Some(warning.instruction) == just_run
     });
     let foreseen = workspace
         .warnings
         .get(&line)
         .filter(|_| !matches!(session.timeline.status(), Status::Fault(_)));
     let (message, hint) = at_run_time
-        .map(|(_, warning)| (&warning.message, &warning.hint))
+        .map(|warning| (&warning.cause.message, &warning.cause.hint))
         .or(foreseen.map(|warning| (&warning.message, &warning.hint)))?;
     Some(
         hint.iter()

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ratatui::crossterm::event::{Event, MouseButton, MouseEventKind};
+use crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::style::{Color, Modifier};
 
 use super::Driver;

@@ -1,8 +1,8 @@
 //! Random keys and clicks at random sizes. These pass if nothing panics and the essentials stay in view.
 
+use crossterm::event::{Event, MouseButton, MouseEventKind};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use ratatui::crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::layout::Rect;
 
 use super::Driver;

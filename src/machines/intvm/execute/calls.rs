@@ -1,6 +1,6 @@
 //! Building and dropping frames.
 
-use super::{Core, Snag, Step, cold};
+use super::{Core, Step, Trap, cold};
 use crate::machines::common::Bookkeeping;
 use crate::machines::intvm::code::Callee;
 use crate::machines::intvm::state::{Activation, PREAMBLE_CELLS, STACK_TOP};
@@ -15,7 +15,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.need(arguments)?;
         let depth = self.calls.frames.len();
         if depth == self.calls.frames.capacity() {
-            return cold(Snag::NoRoom);
+            return cold(Trap::NoRoom);
         }
         let start = self.sp - arguments;
         match D::LAYOUT {
@@ -105,7 +105,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     pub(super) fn return_value(&mut self) -> Step<i32> {
         match (self.peek(), D::EMPTY_RETURN) {
             (Ok([value]), _) => Ok(value),
-            (Err(snag), EmptyReturn::Faults) => Err(snag),
+            (Err(trap), EmptyReturn::Faults) => Err(trap),
             (Err(_), EmptyReturn::GivesZero) => Ok(0),
             (Err(_), EmptyReturn::GivesSavedLv) => {
                 warn_of_empty_return(self.tape, self.pc);
@@ -140,8 +140,11 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
 
 #[cold]
 fn warn_of_empty_return(tape: &mut Tape, instruction: usize) {
-    tape.warn(instruction, || {
-        Fault::new("there is no operand to return, so the saved LV is returned")
-            .with_hint("push a result first, even if the caller will ignore it")
+    tape.warn(crate::model::InstructionId::new(instruction), || {
+        Fault::new(
+            crate::source::codes::UNSORTED,
+            "there is no operand to return, so the saved LV is returned",
+        )
+        .with_hint("push a result first, even if the caller will ignore it")
     });
 }

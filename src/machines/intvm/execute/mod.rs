@@ -1,6 +1,6 @@
 //! The interpreter: the one statement of what each instruction does.
 //!
-//! Every instruction makes all its checks before its first change, so a snag leaves the state as it was.
+//! Every instruction makes all its checks before its first change, so a trap leaves the state as it was.
 //! Nothing here may hand `&mut Core` to a function that isn't inlined, or the registers end up in memory.
 
 mod calls;
@@ -10,12 +10,12 @@ use std::marker::PhantomData;
 use super::code::Callee;
 use super::devices::{Devices, FIRST_ARRAY, array_number, read_byte};
 use super::fuse::{LONGEST_RUN, Slot, Steps, run_fused};
-use super::snag::Snag;
 use super::state::{Calls, Memory};
+use super::trap::Trap;
 use super::{Dialect, IntVm, Kind, Layout};
 use crate::model::{Probe, Tape};
 
-type Step<T = ()> = Result<T, Snag>;
+type Step<T = ()> = Result<T, Trap>;
 
 /// The machine with its registers in locals, for the length of one slice.
 pub(super) struct Core<'a, D, P> {
@@ -44,7 +44,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         tape: &mut Tape,
         steps_left: u64,
         probe: P,
-    ) -> (Snag, u64, P) {
+    ) -> (Trap, u64, P) {
         let frame = vm.innermost();
         let mut core = Core::<D, P> {
             pc: vm.pc,
@@ -62,9 +62,9 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             probe,
             dialect: PhantomData,
         };
-        let snag = core.run_plan(plan).err().unwrap_or(Snag::Pause);
+        let trap = core.run_plan(plan).err().unwrap_or(Trap::Pause);
         (vm.pc, vm.sp) = (core.pc, core.sp);
-        (snag, core.steps_left, core.probe)
+        (trap, core.steps_left, core.probe)
     }
 
     #[inline(always)]
@@ -96,7 +96,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             Store | StoreLink => {
                 let [value] = self.peek()?;
                 if kind == StoreLink && value != self.stack[self.lv] {
-                    return Err(Snag::LinkOverwritten);
+                    return Err(Trap::LinkOverwritten);
                 }
                 self.sp -= 1;
                 self.set(self.lv + index, value);
@@ -119,7 +119,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 let [second, top] = self.peek()?;
                 self.replace(
                     2,
-                    D::wrap(kind.calculate(second, top).ok_or(Snag::DivisionByZero)?),
+                    D::wrap(kind.calculate(second, top).ok_or(Trap::DivisionByZero)?),
                 );
             }
             Goto => return Ok(Some(index)),
@@ -188,8 +188,8 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 );
                 self.sp -= 3;
             }
-            Abort | Trap | Invalid | PastEnd | Network => return Err(Snag::Trap),
-            End => return Err(Snag::Ended),
+            Abort | Faulty | Invalid | PastEnd | Network => return Err(Trap::Prepared),
+            End => return Err(Trap::Ended),
         }
         Ok(Some(self.pc + 1))
     }
@@ -223,7 +223,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     #[inline(always)]
     fn need(&self, values: usize) -> Step {
         if self.sp < self.floor + values {
-            cold(Snag::TooFewValues)
+            cold(Trap::TooFewValues)
         } else {
             Ok(())
         }
@@ -234,7 +234,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         if self.sp >= self.stack.len()
             || (D::LAYOUT == Layout::PreambleFirst && self.sp >= self.room)
         {
-            return cold(Snag::NoRoom);
+            return cold(Trap::NoRoom);
         }
         self.replace(0, value);
         Ok(())
@@ -258,7 +258,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     fn make_room(&self, cells: usize, room: usize) -> Step {
         let is_full =
             cells > self.stack.len() || (D::LAYOUT == Layout::PreambleFirst && cells > room);
-        if is_full { cold(Snag::NoRoom) } else { Ok(()) }
+        if is_full { cold(Trap::NoRoom) } else { Ok(()) }
     }
 }
 
@@ -269,9 +269,9 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         let next = self.execute(kind, slot.a, slot.b)?;
         self.steps_left -= 1;
         self.probe.ran(instruction);
-        self.pc = next.ok_or(Snag::Ended)?;
+        self.pc = next.ok_or(Trap::Ended)?;
         if P::IS_ACTIVE && self.probe.has_fired() {
-            Err(Snag::Pause)
+            Err(Trap::Pause)
         } else {
             Ok(())
         }
@@ -286,7 +286,7 @@ fn window(plan: &[Slot], start: u32) -> Option<&[Slot; LONGEST_RUN]> {
 }
 
 #[inline(always)]
-fn cold<T>(snag: Snag) -> Step<T> {
+fn cold<T>(trap: Trap) -> Step<T> {
     std::hint::cold_path();
-    Err(snag)
+    Err(trap)
 }

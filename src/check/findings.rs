@@ -36,12 +36,22 @@ pub fn all(listing: &Listing, graph: &FlowGraph, walk: &Walk) -> Vec<Diagnostic>
 
 impl Findings<'_> {
     fn warn(&mut self, node: usize, message: String, hint: &str) {
-        self.warnings
-            .push(Diagnostic::warning(self.listing.place_of(node), message).with_hint(hint));
+        self.warnings.push(
+            Diagnostic::warning(
+                crate::source::codes::UNSORTED,
+                self.listing
+                    .place_of(crate::model::InstructionId::new(node)),
+                message,
+            )
+            .with_hint(hint),
+        );
     }
 
     fn underflow(&mut self, node: usize) {
-        let (graph, site) = (self.graph, &self.listing.sites[node]);
+        let (graph, site) = (
+            self.graph,
+            self.listing.site(crate::model::InstructionId::new(node)),
+        );
         let (needs, depth) = (graph.nodes[node].takes, self.walk.depth_at(node));
         let there = match depth {
             0 => "the stack will be empty".into(),
@@ -128,7 +138,11 @@ impl Findings<'_> {
             else {
                 continue;
             };
-            let is_end = self.listing.sites[next].role == SiteRole::PastEnd
+            let is_end = self
+                .listing
+                .site(crate::model::InstructionId::new(next))
+                .role
+                == SiteRole::PastEnd
                 && graph.nodes[next].exit == Exit::Stop;
             if called_entries.contains(&next) || (is_end && is_awaited[visit.method]) {
                 self.runs_past_the_end(next - 1, visit.method);
@@ -264,7 +278,11 @@ impl Findings<'_> {
             .take(LONGEST)
             .find(|&node| self.graph.nodes[node].exit != Exit::Next);
         straight.is_some_and(|last| self.graph.nodes[last].exit == Exit::Abort)
-            || self.listing.sites[clash.at].role == SiteRole::PastEnd
+            || self
+                .listing
+                .site(crate::model::InstructionId::new(clash.at))
+                .role
+                == SiteRole::PastEnd
     }
 
     fn unreachable(&mut self) {
@@ -274,21 +292,27 @@ impl Findings<'_> {
         }
         let nodes: Vec<usize> = (0..graph.nodes.len()).collect();
         let is_dead = |node: usize| {
-            self.walk.visits[node].is_none() && listing.sites[node].role != SiteRole::PastEnd
+            self.walk.visits[node].is_none()
+                && listing.site(crate::model::InstructionId::new(node)).role != SiteRole::PastEnd
         };
         // A spare return or jump is often required, or is what a compiler writes.
         let is_formality = |node: usize| {
             let on_line = listing
-                .instructions_on(listing.line_of(node))
-                .next_back()
-                .unwrap_or(node);
-            let last = if listing.sites[node].role == SiteRole::Generated {
+                .instructions_on(listing.line_of(crate::model::InstructionId::new(node)))
+                .last()
+                .copied()
+                .unwrap_or(crate::model::InstructionId::new(node));
+            let last = if listing.site(crate::model::InstructionId::new(node)).role
+                == SiteRole::Generated
+            {
                 on_line
             } else {
-                node
+                crate::model::InstructionId::new(node)
             };
-            matches!(graph.nodes[last].exit, Exit::Return(_) | Exit::Jump(_))
-                || ends_the_run(graph, last)
+            matches!(
+                graph.nodes[last.index()].exit,
+                Exit::Return(_) | Exit::Jump(_)
+            ) || ends_the_run(graph, last.index())
         };
         let stretches = nodes
             .chunk_by(|&a, &b| is_dead(a) && is_dead(b))

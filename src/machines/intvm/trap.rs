@@ -2,13 +2,13 @@
 
 /// The words for a fault are found afterwards, from the unchanged state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Snag {
+pub(super) enum Trap {
     Pause,
     Ended,
     NeedsInput,
     NoRoom,
     TooFewValues,
-    Trap,
+    Prepared,
     LinkOverwritten,
     DivisionByZero,
     InputEnded,

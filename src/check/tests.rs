@@ -1,6 +1,6 @@
 //! What `check` finds, and what it must leave alone.
 
-use crate::debugger::check;
+use crate::check;
 use crate::testing::launch;
 
 fn warnings(machine: &str, text: &str) -> Vec<String> {

@@ -3,6 +3,8 @@
 //! Wherever the depth can't be known, nothing is said: a correct program must get no false alarm.
 
 mod findings;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use self::walk::{Outcome, Walk};
