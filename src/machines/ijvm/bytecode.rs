@@ -1,29 +1,30 @@
-//! The `.bc` file: written, read and disassembled.
+//! The `.bc` file, which is text: three headings, with the code and the pool in hex under them.
 
 use std::collections::BTreeMap;
-use std::iter::Peekable;
 
-use pest::iterators::Pair;
+use pest_derive::Parser;
 
-use super::dialect::Aarhus;
-use super::parse::{Grammar, Rule};
-use crate::machines::common::{Word, parse};
-use crate::machines::intvm::{
-    Constant, Dialect, Disassembly, InstructionSet, Module, Operand, discover_methods,
-};
+use super::disassemble::disassemble;
+use crate::machines::common::{Items, Node};
+use crate::machines::intvm::{Constant, InstructionSet, Module, discover_methods};
 use crate::model::{Executable, ExecutableOptions};
 use crate::source::words::{clip, count};
-use crate::source::{Diagnostic, Rejection, Report, Source, Span, decode};
+use crate::source::{Diagnostic, Rejection, Source, Span, codes, decode};
+
+#[derive(Parser)]
+#[grammar = "../grammar/common.pest"]
+#[grammar = "../grammar/ijvm-bytecode.pest"]
+struct Grammar;
 
 const BYTES_IN_A_ROW: usize = 16;
+const METHOD_HEADER_BYTES: usize = 4;
 
-pub struct Bytecode(pub Module);
+/// Enough of a file's start for its first heading, even in UTF-16.
+const HEADING_BYTES: usize = 64;
 
-pub fn has_heading(bytes: &[u8]) -> bool {
-    decode(&bytes[..bytes.len().min(64)])
-        .split_whitespace()
-        .collect::<String>()
-        .starts_with("mainindex:")
+/// What a `.bc` file holds.
+pub struct Bytecode {
+    pub module: Module,
 }
 
 impl Executable for Bytecode {
@@ -32,185 +33,174 @@ impl Executable for Bytecode {
     }
 
     fn to_bytes(&self, _: ExecutableOptions) -> Vec<u8> {
-        let Module {
-            bytes,
-            constants,
-            methods,
-            main,
-            ..
-        } = &self.0;
-        let main_index = constants
-            .iter()
-            .position(|constant| constant.value as usize == methods[*main].header);
-        let row = |row: &[u8]| {
-            row.iter()
-                .map(|byte| format!("{byte:02x}"))
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        let rows = bytes
-            .chunks(BYTES_IN_A_ROW)
-            .map(row)
-            .collect::<Vec<_>>()
-            .join("\n");
-        // The course's assembler lets a full last row run on into the next heading.
-        let row_end = if bytes.len().is_multiple_of(BYTES_IN_A_ROW) {
-            " "
-        } else {
-            " \n"
-        };
-        let words: String = constants
-            .iter()
-            .map(|constant| format!("{:08x}\n", constant.value))
-            .collect();
-        let (main_index, size, pool_size) = (main_index.unwrap_or(0), bytes.len(), constants.len());
-        format!("main index: {main_index}\nmethod area: {size} bytes\n{rows}{row_end}constant pool: {pool_size} words\n{words}").into()
+        let module = &self.module;
+        let main_header = module.methods[module.main].header;
+        let mut pool = module.constants.iter();
+        let main_index = pool.position(|word| word.value as usize == main_header);
+        let main_index = main_index.expect("the pool has a word for main");
+
+        let mut text = format!("main index: {main_index}\n");
+        text += &format!("method area: {} bytes\n", module.bytes.len());
+        text += &hex_rows(&module.bytes);
+        text += &format!("constant pool: {} words\n", module.constants.len());
+        for word in &module.constants {
+            text += &format!("{:08x}\n", word.value);
+        }
+        text.into()
     }
 
     fn disassemble(&self) -> String {
-        disassemble(&self.0).text
+        disassemble(&self.module).text
     }
 }
 
-pub fn read(source: &Source, set: InstructionSet) -> Result<Module, Rejection> {
-    let items = parse::<Grammar, _>(Rule::bytecode, source, &mut Report::default());
-    read_items(&mut items.peekable(), set).map_err(|error| Rejection {
-        source: source.clone(),
+/// The method area, laid out to the byte as the course's assembler does it.
+fn hex_rows(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for (index, byte) in bytes.iter().enumerate() {
+        text += &format!("{byte:02x}");
+        let written = index + 1;
+        let starts_new_row = written.is_multiple_of(BYTES_IN_A_ROW) && written < bytes.len();
+        text.push(if starts_new_row { '\n' } else { ' ' });
+    }
+    // A full last row runs on into the next heading.
+    if !bytes.len().is_multiple_of(BYTES_IN_A_ROW) {
+        text.push('\n');
+    }
+    text
+}
+
+/// Whether a file starts as bytecode does.
+pub fn has_heading(bytes: &[u8]) -> bool {
+    let start = decode(&bytes[..bytes.len().min(HEADING_BYTES)]);
+    let without_blanks: String = start.split_whitespace().collect();
+    without_blanks.starts_with("mainindex:")
+}
+
+/// Reads a file up to its first error.
+pub fn read(source: Source, set: InstructionSet) -> Result<Module, Rejection> {
+    let module = Reader::new(&source).module(set);
+    module.map_err(|error| Rejection {
+        source,
         diagnostics: vec![error],
     })
 }
 
-fn read_items<'a>(
-    items: &mut Peekable<impl Iterator<Item = Pair<'a, Rule>>>,
-    set: InstructionSet,
-) -> Result<Module, Diagnostic> {
-    let (main_span, main_index) = heading(items, Rule::main_index, "main index: N")?;
-    let area = heading(items, Rule::method_area, "method area: N bytes")?;
-    let bytes = numbers(items, area, "byte", u8::MAX.into())?
-        .into_iter()
-        .map(|byte| byte as u8)
-        .collect();
-    let pool = heading(items, Rule::constant_pool, "constant pool: N words")?;
-    let words = numbers(items, pool, "word", u32::MAX)?;
+struct Reader<'a> {
+    items: Items<'a, Grammar, Rule>,
+    /// The first item that has not been used, unless the file has ended.
+    current: Option<Node<'a, Rule>>,
+}
 
-    let main_header = words.get(main_index).map(|&address| address as usize);
-    let constants = words
-        .into_iter()
-        .map(|word| Constant {
+/// A line such as `method area: 40 bytes`.
+struct Heading {
+    span: Span,
+    number: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &'a Source) -> Self {
+        let mut reader = Self {
+            items: Items::of(Rule::item, source),
+            current: None,
+        };
+        reader.advance();
+        reader
+    }
+
+    fn advance(&mut self) {
+        self.current = self.items.next().and_then(|item| {
+            let item = item.expect("any text is an item of bytecode");
+            item.children().find(|node| node.rule() != Rule::EOI)
+        });
+    }
+
+    fn module(&mut self, set: InstructionSet) -> Result<Module, Diagnostic> {
+        let main_index = self.heading(Rule::main_index, "main index: N")?;
+        let method_area = self.heading(Rule::method_area, "method area: N bytes")?;
+        let bytes: Vec<u8> = self.numbers(&method_area, "byte")?;
+        let constant_pool = self.heading(Rule::constant_pool, "constant pool: N words")?;
+        let words: Vec<u32> = self.numbers(&constant_pool, "word")?;
+
+        let main_header = match words.get(main_index.number) {
+            Some(&address) if has_header_at(&bytes, address as usize) => address as usize,
+            _ => {
+                let message = "the main index doesn't lead through the constant pool to a method";
+                return Err(damaged(main_index.span, message));
+            }
+        };
+        let constants = words.into_iter().map(|word| Constant {
             value: word as i32,
             name: None,
-        })
-        .collect();
-    let mut module = Module {
-        bytes,
-        set,
-        constants,
-        messages: Vec::new(),
-        methods: Vec::new(),
-        main: 0,
-        has_method_ends: false,
-    };
-    let Some(main_header) =
-        main_header.filter(|header| header.saturating_add(4) <= module.bytes.len())
-    else {
-        return Err(Diagnostic::error(
-            crate::source::codes::UNSORTED,
-            main_span,
-            "the main index doesn't lead through the constant pool to a method",
-        ));
-    };
-    discover_methods(&mut module, Some(main_header), &BTreeMap::new());
-    Ok(module)
-}
-
-fn heading<'a>(
-    items: &mut impl Iterator<Item = Pair<'a, Rule>>,
-    rule: Rule,
-    form: &str,
-) -> Result<(Span, usize), Diagnostic> {
-    let item = items.next();
-    let span = item
-        .clone()
-        .map(|item| Word::from(item).span)
-        .unwrap_or_default();
-    let number = item
-        .filter(|item| item.as_rule() == rule)
-        .map(|item| item.into_inner().as_str().parse().unwrap_or(usize::MAX));
-    let missing = || {
-        Diagnostic::error(
-            crate::source::codes::UNSORTED,
-            span,
-            format!("bytecode file not recognized: `{form}` should stand here"),
-        )
-    };
-    Ok((
-        span,
-        number.ok_or_else(|| missing().with_hint("make the file again with `stackstep asm`"))?,
-    ))
-}
-
-fn numbers<'a>(
-    items: &mut Peekable<impl Iterator<Item = Pair<'a, Rule>>>,
-    (heading, announced): (Span, usize),
-    unit: &str,
-    highest: u32,
-) -> Result<Vec<u32>, Diagnostic> {
-    let number = |word: Word| {
-        let digits = word
-            .text
-            .strip_prefix("0x")
-            .or(word.text.strip_prefix("0X"))
-            .unwrap_or(word.text);
-        let number = u32::from_str_radix(digits, 16)
-            .ok()
-            .filter(|&number| number <= highest);
-        number.ok_or_else(|| {
-            Diagnostic::error(
-                crate::source::codes::UNSORTED,
-                word.span,
-                format!("`{}` is not a {unit} in hex", clip(word.text)),
-            )
-        })
-    };
-    let words =
-        std::iter::from_fn(|| items.next_if(|item| item.as_rule() == Rule::item)).map(Word::from);
-    let numbers = words.map(number).collect::<Result<Vec<_>, _>>()?;
-    if numbers.len() != announced {
-        return Err(Diagnostic::error(
-            crate::source::codes::UNSORTED,
-            heading,
-            format!(
-                "this announces {}, but {} follow",
-                count(announced, unit),
-                numbers.len()
-            ),
-        ));
-    }
-    Ok(numbers)
-}
-
-pub fn disassemble(module: &Module) -> Disassembly<'_> {
-    let mut out = Disassembly::new(module, "//", &[]);
-    for (index, method) in module.methods.iter().enumerate() {
-        out.statement(method.header, "", &format!(".method {}", method.name));
-        out.line(format!(
-            ".args {}\n.locals {}",
-            method.arguments, method.locals
-        ));
-        out.code(index, |instruction, mut operands| {
-            for ((operand, value), text) in instruction.typed_operands().zip(&mut operands) {
-                let builtin = Aarhus::BUILTINS
-                    .iter()
-                    .find(|builtin| builtin.0 == value as usize);
-                match (operand, builtin) {
-                    (Operand::Local | Operand::WideLocal, _) => *text = value.to_string(),
-                    (Operand::Method, Some(builtin)) => *text = builtin.1.into(),
-                    _ => {}
-                }
-            }
-            instruction.spelled(&operands, ", ")
         });
-        out.line("");
+        let mut module = Module {
+            bytes,
+            set,
+            constants: constants.collect(),
+            messages: Vec::new(),
+            methods: Vec::new(),
+            main: 0,
+            has_method_ends: false,
+        };
+        discover_methods(&mut module, Some(main_header), &BTreeMap::new());
+        Ok(module)
     }
-    out
+
+    /// `form` is how an error shows the heading.
+    fn heading(&mut self, rule: Rule, form: &str) -> Result<Heading, Diagnostic> {
+        let node = match self.current.take() {
+            Some(node) if node.rule() == rule => node,
+            other => {
+                let place = other.map(|node| node.span()).unwrap_or_default();
+                let message = format!("bytecode file not recognized: `{form}` should stand here");
+                let error = Diagnostic::error(codes::NOT_AN_EXECUTABLE, place, message);
+                return Err(error.with_hint("make the file again with `stackstep asm`"));
+            }
+        };
+        self.advance();
+        let digits = node.child(Rule::count).expect("a heading has a number");
+        Ok(Heading {
+            span: node.span(),
+            number: digits.text().parse().unwrap_or(usize::MAX),
+        })
+    }
+
+    /// The numbers under a heading. `unit` is what an error calls one.
+    fn numbers<N: TryFrom<u32>>(
+        &mut self,
+        heading: &Heading,
+        unit: &str,
+    ) -> Result<Vec<N>, Diagnostic> {
+        let mut numbers = Vec::new();
+        while let Some(node) = &self.current
+            && matches!(node.rule(), Rule::number | Rule::other)
+        {
+            let Some(number) = hex_value(node) else {
+                let message = format!("`{}` is not a {unit} in hex", clip(node.text()));
+                return Err(damaged(node.span(), message));
+            };
+            numbers.push(number);
+            self.advance();
+        }
+        if numbers.len() != heading.number {
+            let announced = count(heading.number, unit);
+            let message = format!("this announces {announced}, but {} follow", numbers.len());
+            return Err(damaged(heading.span, message));
+        }
+        Ok(numbers)
+    }
+}
+
+fn hex_value<N: TryFrom<u32>>(node: &Node<Rule>) -> Option<N> {
+    let digits = node.child(Rule::hex)?;
+    let value = u32::from_str_radix(digits.text(), 16).ok()?;
+    N::try_from(value).ok()
+}
+
+fn has_header_at(bytes: &[u8], address: usize) -> bool {
+    address.saturating_add(METHOD_HEADER_BYTES) <= bytes.len()
+}
+
+fn damaged(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(codes::DAMAGED_EXECUTABLE, span, message)
 }

@@ -1,11 +1,17 @@
 //! IJVM as the Aarhus ijvm-tools have it: `.j` source, `.bc` bytecode, and their trace.
+//!
+//! Source goes through `parse` to the tree in `syntax`, and through `assemble` to a module for the
+//! shared engine. Bytecode goes through `bytecode` to a module, and is shown as its disassembly.
 
 mod assemble;
 mod bytecode;
 mod dialect;
-mod expression;
+mod disassemble;
 mod parse;
 mod set;
+mod syntax;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use self::bytecode::Bytecode;
@@ -13,6 +19,7 @@ use self::dialect::Aarhus;
 use crate::model::{Machine, Program};
 use crate::source::{File, Rejection};
 
+/// This machine's line in the list of machines.
 pub const MACHINE: Machine = Machine {
     extensions: &["j", "bc"],
     has_magic: bytecode::has_heading,
@@ -24,22 +31,28 @@ pub const MACHINE: Machine = Machine {
     ..Machine::plain("ijvm", "IJVM", load)
 };
 
+/// What starts a comment.
+const COMMENT: &str = "//";
+
 fn vocabulary() -> Vec<String> {
-    set::standard()
-        .mnemonics()
-        .chain(parse::DIRECTIVES)
-        .map(Into::into)
-        .collect()
+    let set = set::standard();
+    let words = set.mnemonics().chain(parse::DIRECTIVES);
+    words.map(String::from).collect()
 }
 
-fn load(file: &File, spec: Option<&File>) -> Result<Program, Rejection> {
-    let set = spec.map_or(Ok(set::standard()), set::from_spec)?;
+fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
+    let set = match table {
+        Some(table) => set::from_spec(table)?,
+        None => set::standard(),
+    };
     let linked = if bytecode::has_heading(&file.bytes) || file.extension() == "bc" {
-        let module = bytecode::read(&file.to_source(), set)?;
-        bytecode::disassemble(&module).into_linked(&file.name, Vec::new())
+        let module = bytecode::read(file.to_source(), set)?;
+        disassemble::disassemble(&module).into_linked(&file.name, Vec::new())
     } else {
         assemble::assemble(file.to_source(), set)?
     };
-    let executable = Bytecode(linked.module.clone());
+    let executable = Bytecode {
+        module: linked.module.clone(),
+    };
     linked.into_program::<Aarhus>(trace::Columns::default(), executable)
 }

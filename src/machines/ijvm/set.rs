@@ -4,9 +4,10 @@ use crate::machines::intvm::Operand::{Byte, Constant, Label, Local, Method, Wide
 use crate::machines::intvm::{InstructionSet, Kind, Operand, WideRule, read_table};
 use crate::source::{File, Rejection};
 
-/// The assembler writes it by itself, whatever the table says.
+/// The opcode of `wide`, which the assembler writes by itself, whatever the table says.
 pub const WIDE: u8 = 0xC4;
 
+/// Each row is an opcode, a mnemonic, the operands and the meaning.
 const ROWS: &[(u8, &str, &[Operand], Kind)] = &[
     (0x00, "nop", &[], Kind::Nop),
     (0x10, "bipush", &[Byte], Kind::Push),
@@ -30,6 +31,7 @@ const ROWS: &[(u8, &str, &[Operand], Kind)] = &[
     (WIDE, "wide", &[], Kind::Wide),
 ];
 
+/// What a `.spec` file calls the operands.
 const OPERAND_KINDS: &[(&str, Operand)] = &[
     ("byte", Byte),
     ("label", Label),
@@ -39,10 +41,15 @@ const OPERAND_KINDS: &[(&str, Operand)] = &[
     ("constant", Constant),
 ];
 
+/// The size of an index into the constant pool.
+const INDEX_BYTES: usize = 2;
+
+/// The instructions that a program has unless a table replaces them.
 pub fn standard() -> InstructionSet {
-    InstructionSet::new(ROWS, 2, WideRule::OwnStep)
+    InstructionSet::new(ROWS, INDEX_BYTES, WideRule::OwnStep)
 }
 
+/// The instructions that a `.spec` file lists.
 pub fn from_spec(file: &File) -> Result<InstructionSet, Rejection> {
     read_table(file, standard(), OPERAND_KINDS)
 }

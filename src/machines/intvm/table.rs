@@ -1,12 +1,15 @@
 //! Instruction tables that courses supply: `ijvm.spec` and the Mic-1's `ijvm.conf`.
+//!
+//! A table gives only opcodes, mnemonics and operands. What an instruction does is found by its
+//! mnemonic, or else by its opcode.
 
 use pest_derive::Parser;
 
 use super::{Entry, InstructionSet, Kind, Operand};
 use crate::machines::common::numbers::parse_c_integer;
-use crate::machines::common::{Word, parse};
+use crate::machines::common::{Items, Node, Word};
 use crate::source::words::list;
-use crate::source::{File, Place, Rejection, Report};
+use crate::source::{Diagnostic, File, Place, Rejection, Report, Source, Span, codes};
 
 #[derive(Parser)]
 #[grammar = "../grammar/common.pest"]
@@ -15,22 +18,43 @@ struct Grammar;
 
 const MAX_ENTRIES: usize = 1024;
 
+/// What an instruction does, and the operands that it needs for that.
+struct Meaning<'a> {
+    mnemonic: &'a str,
+    operands: &'a [Operand],
+    kind: Kind,
+}
+
 /// The usual exercise instructions, which exist only under a table that lists them.
-const ADDED: &[(&str, &[Operand], Kind)] = &[
-    ("iconst_0", &[], Kind::Push),
-    ("imul", &[], Kind::Mul),
-    ("idiv", &[], Kind::Div),
-    ("ishl", &[], Kind::ShiftLeft),
-    ("ishr", &[], Kind::ShiftRight),
-    ("iushr", &[], Kind::ShiftRightUnsigned),
-    ("if_icmplt", &[Operand::Label], Kind::IfLess),
+const ADDED: &[Meaning] = &[
+    Meaning::new("iconst_0", &[], Kind::Push),
+    Meaning::new("imul", &[], Kind::Mul),
+    Meaning::new("idiv", &[], Kind::Div),
+    Meaning::new("ishl", &[], Kind::ShiftLeft),
+    Meaning::new("ishr", &[], Kind::ShiftRight),
+    Meaning::new("iushr", &[], Kind::ShiftRightUnsigned),
+    Meaning::new("if_icmplt", &[Operand::Label], Kind::IfLess),
 ];
 
-pub fn added_meaning(mnemonic: &str) -> Option<(&'static [Operand], Kind)> {
+impl<'a> Meaning<'a> {
+    const fn new(mnemonic: &'a str, operands: &'a [Operand], kind: Kind) -> Self {
+        Self {
+            mnemonic,
+            operands,
+            kind,
+        }
+    }
+}
+
+/// What one of the usual exercise instructions does, if a table lists it.
+pub fn added_meaning(mnemonic: &str) -> Option<Kind> {
+    find_added(mnemonic).map(|added| added.kind)
+}
+
+fn find_added(mnemonic: &str) -> Option<&'static Meaning<'static>> {
     ADDED
         .iter()
-        .find(|added| added.0.eq_ignore_ascii_case(mnemonic))
-        .map(|&(_, operands, kind)| (operands, kind))
+        .find(|added| added.mnemonic.eq_ignore_ascii_case(mnemonic))
 }
 
 /// The set that replaces `standard`. `kinds` are the dialect's words for operands.
@@ -42,18 +66,21 @@ pub fn read_table(
     let source = file.to_source();
     let mut report = Report::default();
     let mut entries = Vec::new();
-    for row in parse::<Grammar, _>(Rule::table, &source, &mut report)
-        .filter(|pair| pair.as_rule() == Rule::row)
-    {
-        let words: Vec<Word> = row.into_inner().map(Word::from).collect();
-        entries.extend(read_row(&words, &standard, kinds, &mut report));
+    for line in Items::<Grammar, Rule>::of(Rule::line, &source) {
+        let line = line.expect("any text is a line of a table");
+        let Some(node) = line.children().next() else {
+            continue;
+        };
+        match Row::parse(&node, &source) {
+            Ok(row) => entries.push(row.to_entry(&standard, kinds, &mut report)),
+            Err(error) => {
+                report.add(error);
+            }
+        }
     }
     if !(1..=MAX_ENTRIES).contains(&entries.len()) && !report.has_errors() {
-        report.error(
-            crate::source::codes::UNSORTED,
-            Place::WholeFile,
-            format!("an instruction table needs 1 to {MAX_ENTRIES} instructions"),
-        );
+        let message = format!("an instruction table needs 1 to {MAX_ENTRIES} instructions");
+        report.error(codes::BAD_TABLE, Place::WholeFile, message);
     }
     report.finish(&source)?;
     Ok(InstructionSet {
@@ -62,71 +89,115 @@ pub fn read_table(
     })
 }
 
-fn read_row(
-    words: &[Word],
-    standard: &InstructionSet,
-    kinds: &[(&str, Operand)],
-    report: &mut Report,
-) -> Option<Entry> {
-    let opcode = parse_c_integer(words[0].text).and_then(|number| u8::try_from(number).ok());
-    let (Some(opcode), [_, mnemonic, operand_words @ ..]) = (opcode, words) else {
-        report
-            .error(
-                crate::source::codes::UNSORTED,
-                words[0].span,
-                "a line of an instruction table starts with an opcode, 0 to 255, and a mnemonic",
-            )
-            .hint("for example `0x68 imul`");
-        return None;
-    };
-    let names = kinds.iter().map(|kind| kind.0);
-    let mut operands = Vec::new();
-    for word in operand_words {
-        match kinds.iter().find(|kind| word.is(kind.0)) {
-            Some(kind) => operands.push(kind.1),
-            None => report
-                .unknown(
-                    crate::source::codes::UNSORTED,
-                    word.span,
-                    "kind of operand",
-                    word.text,
-                    names.clone(),
-                )
-                .or_hint(format!("the kinds are {}", list(names.clone(), "and"))),
+/// A line of a table, as it is written.
+struct Row<'a> {
+    opcode: u8,
+    mnemonic: Word<'a>,
+    operands: Vec<Word<'a>>,
+}
+
+impl<'a> Row<'a> {
+    fn parse(node: &Node<'a, Rule>, source: &'a Source) -> Result<Self, Diagnostic> {
+        let mut children = node.children();
+        let first = children.next().expect("a row starts with a word");
+        if node.rule() == Rule::bad_row {
+            return Err(bad_row(first.span()));
+        }
+        let number = parse_c_integer(first.text()).expect("the grammar takes only C's integers");
+        let opcode = u8::try_from(number).map_err(|_| bad_row(first.span()))?;
+        let mnemonic = children.next().expect("a row has a mnemonic").word();
+
+        let mut operands = Vec::new();
+        if let Some(list) = children.next() {
+            for operand in Items::<Grammar, Rule>::within(Rule::operand, source, list.span()) {
+                let operand = operand.expect("the list has matched as operands before");
+                operands.extend(operand.children().map(|word| word.word()));
+            }
+        }
+        Ok(Self {
+            opcode,
+            mnemonic,
+            operands,
+        })
+    }
+
+    fn to_entry(
+        &self,
+        standard: &InstructionSet,
+        kinds: &[(&str, Operand)],
+        report: &mut Report,
+    ) -> Entry {
+        let mut operands = Vec::new();
+        for &word in &self.operands {
+            operands.extend(operand_kind(word, kinds, report));
+        }
+        Entry {
+            opcode: self.opcode,
+            mnemonic: self.mnemonic.text.into(),
+            meaning: self.meaning(&operands, standard),
+            operands,
         }
     }
-    let of_entry = |entry: &'_ Entry| Some((entry.operands.clone(), entry.meaning?));
-    let by_name = standard.named(mnemonic.text).and_then(of_entry);
-    let added = added_meaning(mnemonic.text).map(|(operands, kind)| (operands.to_vec(), kind));
-    // A table may rename one of the book's instructions, but the opcodes above them are anyone's to reuse.
-    let renamed = standard
-        .entries
-        .iter()
-        .find(|entry| entry.opcode == opcode && is_in_the_book(entry))
-        .and_then(of_entry);
-    let has_shape = |(expected, _): &(Vec<Operand>, Kind)| {
-        expected
-            .iter()
-            .map(|operand| operand.placeholder())
-            .eq(operands.iter().map(|operand| operand.placeholder()))
-    };
-    let meaning = by_name
-        .or(added)
-        .or(renamed)
-        .filter(has_shape)
-        .map(|(_, kind)| kind);
-    Some(Entry {
-        opcode,
-        mnemonic: mnemonic.text.into(),
-        operands,
-        meaning,
-    })
+
+    /// What the instruction does, if it is a known one and has that one's operands.
+    fn meaning(&self, operands: &[Operand], standard: &InstructionSet) -> Option<Kind> {
+        let known = if let Some(entry) = standard.named(self.mnemonic.text) {
+            entry
+        } else if let Some(added) = find_added(self.mnemonic.text) {
+            return are_alike(added.operands, operands).then_some(added.kind);
+        } else {
+            // A table may rename the book's instructions, but other opcodes are anyone's to reuse.
+            let mut in_the_book = standard
+                .entries
+                .iter()
+                .filter(|entry| is_in_the_book(entry));
+            in_the_book.find(|entry| entry.opcode == self.opcode)?
+        };
+        if are_alike(&known.operands, operands) {
+            known.meaning
+        } else {
+            None
+        }
+    }
+}
+
+fn bad_row(first_word: Span) -> Diagnostic {
+    let message = "a line of an instruction table starts with an opcode, 0 to 255, and a mnemonic";
+    Diagnostic::error(codes::BAD_TABLE, first_word, message).with_hint("for example `0x68 imul`")
+}
+
+fn operand_kind(word: Word, kinds: &[(&str, Operand)], report: &mut Report) -> Option<Operand> {
+    for &(name, kind) in kinds {
+        if word.is(name) {
+            return Some(kind);
+        }
+    }
+    let names = kinds.iter().map(|&(name, _)| name);
+    let hint = format!("the kinds are {}", list(names.clone(), "and"));
+    let noun = "kind of operand";
+    report
+        .unknown(codes::BAD_TABLE, word.span, noun, word.text, names)
+        .or_hint(hint);
+    None
+}
+
+/// Whether two lists of operands differ at most in their widths.
+fn are_alike(first: &[Operand], second: &[Operand]) -> bool {
+    let placeholder = |operand: &Operand| operand.placeholder();
+    let first = first.iter().map(placeholder);
+    first.eq(second.iter().map(placeholder))
 }
 
 fn is_in_the_book(entry: &Entry) -> bool {
-    use Kind::*;
     !matches!(
         entry.meaning,
-        Some(TailCall | NewArray | ArrayLoad | ArrayStore | Collect | Network)
+        Some(
+            Kind::TailCall
+                | Kind::NewArray
+                | Kind::ArrayLoad
+                | Kind::ArrayStore
+                | Kind::Collect
+                | Kind::Network
+        )
     )
 }

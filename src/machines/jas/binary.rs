@@ -1,24 +1,74 @@
-//! The `.ijvm` file, with goJASM's optional symbol blocks.
-
-use std::collections::{BTreeMap, HashSet};
+//! The `.ijvm` file: a magic number, and then blocks that each start with a tag and a size.
+//!
+//! The first block is the constant pool and the second the text, and their tags are the addresses
+//! at which the Mic-1 loads them. goJASM's blocks of symbols may follow.
 
 use super::disassemble::disassemble;
+use super::symbols::{self, SymbolTable};
 use crate::machines::common::{Reader, not_an_executable};
 use crate::machines::intvm::{Constant, InstructionSet, Label, Method, Module, discover_methods};
 use crate::model::{Executable, ExecutableOptions};
-use crate::source::{Diagnostic, Place};
+use crate::source::{Diagnostic, Place, codes};
 
+/// The bytes that every binary starts with.
 pub const MAGIC: &[u8] = &[0x1D, 0xEA, 0xDF, 0xAD];
+
 const POOL_ORIGIN: usize = 0x1_0000;
-const METHOD_SYMBOLS: usize = 0xEEEE_EEEE;
-const LABEL_SYMBOLS: usize = 0xFFFF_FFFF;
+const TEXT_ORIGIN: usize = 0;
+const POOL_SIZE_OFFSET: usize = 8;
 
 /// A disassembly has a line for each, and a few damaged headers can declare billions.
 const MAX_VARIABLES: usize = 1 << 22;
 
+/// What an `.ijvm` file holds.
 pub struct Binary {
     pub module: Module,
     pub labels: Vec<Label>,
+}
+
+/// A part of the file, without its heading.
+pub struct Block<'a> {
+    pub tag: usize,
+    pub content: &'a [u8],
+}
+
+impl Binary {
+    /// Reads a file. Damage to its symbols is only a warning.
+    pub fn read(
+        bytes: &[u8],
+        set: InstructionSet,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        let mut reader = Reader::at(bytes, 0);
+        if reader.take(MAGIC.len(), "the magic number")? != MAGIC {
+            return Err(not_an_executable("1DEADFAD"));
+        }
+        let constants = read_pool(&mut reader)?;
+        let text = Block::read(&mut reader, "the text block")?;
+
+        let mut symbols = SymbolTable::default();
+        if let Err(error) = symbols.read(&mut reader) {
+            let message = format!("some symbols are ignored: {}", error.message);
+            let warning = Diagnostic::warning(codes::DAMAGED_EXECUTABLE, error.place, message);
+            warnings.push(warning);
+        }
+
+        let mut module = Module {
+            bytes: text.content.into(),
+            set,
+            constants,
+            messages: Vec::new(),
+            methods: Vec::new(),
+            main: 0,
+            has_method_ends: true,
+        };
+        discover_methods(&mut module, None, &symbols.methods);
+        check_variable_count(&module)?;
+        Ok(Self {
+            module,
+            labels: symbols.labels,
+        })
+    }
 }
 
 impl Executable for Binary {
@@ -27,45 +77,17 @@ impl Executable for Binary {
     }
 
     fn to_bytes(&self, options: ExecutableOptions) -> Vec<u8> {
-        let Self { module, labels } = self;
-        let word = |number: usize| (number as u32).to_be_bytes();
-        let block = |origin: usize, content: Vec<u8>| {
-            [&word(origin)[..], &word(content.len()), &content].concat()
-        };
-        let pool = module
-            .constants
-            .iter()
-            .flat_map(|constant| constant.value.to_be_bytes())
-            .collect();
-        let mut bytes = [
-            MAGIC,
-            &block(POOL_ORIGIN, pool),
-            &block(0, module.bytes.clone()),
-        ]
-        .concat();
-        if options.symbols == Some(true) {
-            let symbol =
-                |address: usize, name: &str| [&word(address)[..], name.as_bytes(), &[0]].concat();
-            let label = |label: &Label| {
-                symbol(
-                    label.address,
-                    &format!("{}#{}", module.methods[label.method].name, label.name),
-                )
-            };
-            bytes.extend(block(
-                METHOD_SYMBOLS,
-                module
-                    .methods
-                    .iter()
-                    .flat_map(|method| symbol(method.header, &method.name))
-                    .collect(),
-            ));
-            bytes.extend(block(
-                LABEL_SYMBOLS,
-                labels.iter().flat_map(label).collect(),
-            ));
+        let mut pool = Vec::new();
+        for constant in &self.module.constants {
+            pool.extend(constant.value.to_be_bytes());
         }
-        bytes
+        let mut file = MAGIC.to_vec();
+        write_block(&mut file, POOL_ORIGIN, &pool);
+        write_block(&mut file, TEXT_ORIGIN, &self.module.bytes);
+        if options.symbols == Some(true) {
+            symbols::write(&mut file, &self.module.methods, &self.labels);
+        }
+        file
     }
 
     fn disassemble(&self) -> String {
@@ -73,112 +95,53 @@ impl Executable for Binary {
     }
 }
 
-/// The program, and warnings about its symbols.
-pub fn read(bytes: &[u8], set: InstructionSet) -> Result<(Binary, Vec<Diagnostic>), Diagnostic> {
-    let mut reader = Reader::at(bytes, 0);
-    if reader.take(MAGIC.len(), "the magic number")? != MAGIC {
-        return Err(not_an_executable("1DEADFAD"));
+impl<'a> Block<'a> {
+    /// Reads the next block. `name` is what an error calls it.
+    pub fn read(reader: &mut Reader<'a>, name: &str) -> Result<Self, Diagnostic> {
+        let tag = reader.number(4, &format!("the origin of {name}"))?;
+        let size = reader.number(4, &format!("the size of {name}"))?;
+        let content = reader.take(size, name)?;
+        Ok(Self { tag, content })
     }
-    let (words, rest) = read_block(&mut reader, "the constant pool")?.1.as_chunks();
+}
+
+/// Adds a block with its heading.
+pub fn write_block(file: &mut Vec<u8>, tag: usize, content: &[u8]) {
+    write_word(file, tag);
+    write_word(file, content.len());
+    file.extend_from_slice(content);
+}
+
+/// Adds a tag, a size or an address, in four bytes.
+pub fn write_word(file: &mut Vec<u8>, number: usize) {
+    file.extend((number as u32).to_be_bytes());
+}
+
+fn read_pool(reader: &mut Reader) -> Result<Vec<Constant>, Diagnostic> {
+    let block = Block::read(reader, "the constant pool")?;
+    let (words, rest) = block.content.as_chunks();
     if !rest.is_empty() {
         return Err(Diagnostic::error(
-            crate::source::codes::UNSORTED,
-            Place::Byte(8),
+            codes::DAMAGED_EXECUTABLE,
+            Place::Byte(POOL_SIZE_OFFSET),
             "the constant pool's size is not a multiple of 4",
         ));
     }
-    let constants = words
-        .iter()
-        .map(|&word| Constant {
-            value: i32::from_be_bytes(word),
-            name: None,
-        })
-        .collect();
-    let text = read_block(&mut reader, "the text block")?.1.into();
-    let mut module = Module {
-        bytes: text,
-        set,
-        constants,
-        messages: Vec::new(),
-        methods: Vec::new(),
-        main: 0,
-        has_method_ends: true,
-    };
+    let constants = words.iter().map(|&word| Constant {
+        value: i32::from_be_bytes(word),
+        name: None,
+    });
+    Ok(constants.collect())
+}
 
-    let (mut method_names, mut labels) = (BTreeMap::new(), Vec::new());
-    let warnings = read_symbols(&mut reader, &mut method_names, &mut labels)
-        .err()
-        .map(|error| {
-            Diagnostic::warning(
-                crate::source::codes::UNSORTED,
-                error.place,
-                format!("some symbols are ignored: {}", error.message),
-            )
-        });
-    discover_methods(&mut module, None, &method_names);
-    if module.methods.iter().map(Method::slots).sum::<usize>() > MAX_VARIABLES {
-        let message =
-            format!("the methods' headers declare more than {MAX_VARIABLES} variables in all");
+fn check_variable_count(module: &Module) -> Result<(), Diagnostic> {
+    let variables: usize = module.methods.iter().map(Method::slots).sum();
+    if variables > MAX_VARIABLES {
         return Err(Diagnostic::error(
-            crate::source::codes::UNSORTED,
+            codes::LIMIT_EXCEEDED,
             Place::WholeFile,
-            message,
+            format!("the methods' headers declare more than {MAX_VARIABLES} variables in all"),
         ));
-    }
-    Ok((Binary { module, labels }, warnings.into_iter().collect()))
-}
-
-fn read_block<'a>(reader: &mut Reader<'a>, name: &str) -> Result<(usize, &'a [u8]), Diagnostic> {
-    let origin = reader.number(4, &format!("the origin of {name}"))?;
-    let size = reader.number(4, &format!("the size of {name}"))?;
-    Ok((origin, reader.take(size, name)?))
-}
-
-/// Keeps only names that source could use again. A label's method is settled by its address, later.
-fn read_symbols(
-    reader: &mut Reader,
-    methods: &mut BTreeMap<usize, String>,
-    labels: &mut Vec<Label>,
-) -> Result<(), Diagnostic> {
-    let mut seen = HashSet::new();
-    while !reader.is_at_end() {
-        let start = reader.offset;
-        let (tag, mut entries) = read_block(reader, "a block after the text")?;
-        while matches!(tag, METHOD_SYMBOLS | LABEL_SYMBOLS) && !entries.is_empty() {
-            let entry = entries.split_first_chunk().and_then(|(address, rest)| {
-                Some((address, std::ffi::CStr::from_bytes_until_nul(rest).ok()?))
-            });
-            let (&address, name) = entry.ok_or_else(|| {
-                Diagnostic::error(
-                    crate::source::codes::UNSORTED,
-                    Place::Byte(start),
-                    "a symbol is cut short",
-                )
-            })?;
-            entries = &entries[4 + name.count_bytes() + 1..];
-            let (address, name) = (u32::from_be_bytes(address) as usize, name.to_string_lossy());
-            let is_plain = !name.ends_with('#')
-                && !name.contains("//")
-                && name
-                    .chars()
-                    .all(|c| c.is_ascii_graphic() && !":,()'\"".contains(c) || c.is_alphanumeric());
-            if name.is_empty()
-                || !is_plain
-                || !seen.insert(name.clone())
-                || (address == 0 && name == "main")
-            {
-                continue;
-            }
-            match name.split_once('#') {
-                _ if tag == METHOD_SYMBOLS => drop(methods.insert(address, name.into())),
-                Some((_, label)) => labels.push(Label {
-                    method: 0,
-                    address,
-                    name: label.into(),
-                }),
-                None => {}
-            }
-        }
     }
     Ok(())
 }

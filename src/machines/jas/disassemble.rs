@@ -1,66 +1,73 @@
 //! From a binary back to source.
 
-use crate::machines::intvm::{Disassembly, Label, Module, Operand};
+use super::COMMENT;
+use crate::machines::intvm::{Disassembly, Instruction, Label, Method, Module, Operand};
 
+/// Writes a module as source that assembles to the same bytes.
 pub fn disassemble<'a>(module: &'a Module, labels: &'a [Label]) -> Disassembly<'a> {
-    // The assembler puts a word for each method at the end of the pool, and the rest are constants.
-    let headers = module.methods[1..].iter().rev().map(|method| method.header);
-    let method_words = module
-        .constants
-        .iter()
-        .rev()
-        .zip(headers)
-        .take_while(|(word, header)| word.value as usize == *header)
-        .count();
-    let declared = &module.constants[..module.constants.len() - method_words];
-    let constant_name = |index: usize| format!("CONSTANT{index}");
+    let declared = declared_constants(module);
+    let mut out = Disassembly::new(module, COMMENT, labels);
 
-    let mut out = Disassembly::new(module, "//", labels);
-    out.block(
-        "",
-        "constant",
-        declared
-            .iter()
-            .enumerate()
-            .map(|(index, constant)| format!("{} {}", constant_name(index), constant.value)),
-    );
+    let constants = module.constants[..declared].iter().enumerate();
+    let lines = constants.map(|(index, word)| format!("{} {}", constant_name(index), word.value));
+    out.block("", "constant", lines);
+
     for (index, method) in module.methods.iter().enumerate() {
-        let parameters: Vec<_> = (1..method.arguments)
-            .map(|slot| method.variable_name(slot))
-            .collect();
-        let header = if index == 0 {
-            ".main".into()
-        } else {
-            format!(".method {}({})", method.name, parameters.join(", "))
-        };
+        let is_main = index == module.main;
         out.line("");
-        out.statement(method.header, "", &header);
-        out.block(
-            "",
-            "var",
-            (method.arguments..method.slots()).map(|slot| method.variable_name(slot)),
-        );
-        out.code(index, |instruction, mut operands| {
-            for ((operand, value), text) in instruction.typed_operands().zip(&mut operands) {
-                if operand == Operand::Constant {
-                    *text = if (value as usize) < declared.len() {
-                        constant_name(value as usize)
-                    } else {
-                        format!("={text}")
-                    };
-                }
-            }
-            format!(
-                "{}{}",
-                if instruction.is_wide { "WIDE " } else { "" },
-                instruction.spelled(&operands, " ")
-            )
-        });
-        out.line(if index == 0 {
-            ".end-main"
+        if is_main {
+            out.statement(method.header, "", ".main");
         } else {
-            ".end-method"
+            out.statement(method.header, "", &header(method));
+        }
+        let locals = method.arguments..method.slots();
+        out.block("", "var", locals.map(|slot| method.variable_name(slot)));
+        out.code(index, |instruction, operands| {
+            spell(instruction, operands, declared)
         });
+        out.line(if is_main { ".end-main" } else { ".end-method" });
     }
     out
+}
+
+/// How many words of the pool come before those that the assembler adds for the methods.
+fn declared_constants(module: &Module) -> usize {
+    let mut declared = module.constants.len();
+    for method in module.methods[1..].iter().rev() {
+        if declared == 0 || module.constants[declared - 1].value as usize != method.header {
+            break;
+        }
+        declared -= 1;
+    }
+    declared
+}
+
+fn constant_name(index: usize) -> String {
+    format!("CONSTANT{index}")
+}
+
+fn header(method: &Method) -> String {
+    let slots = 1..method.arguments;
+    let parameters: Vec<String> = slots.map(|slot| method.variable_name(slot)).collect();
+    format!(".method {}({})", method.name, parameters.join(", "))
+}
+
+fn spell(instruction: &Instruction, mut operands: Vec<String>, declared: usize) -> String {
+    for ((kind, value), text) in instruction.typed_operands().zip(&mut operands) {
+        if kind != Operand::Constant {
+            continue;
+        }
+        let index = value as usize;
+        if index < declared {
+            *text = constant_name(index);
+        } else {
+            text.insert(0, '=');
+        }
+    }
+    let text = instruction.spelled(&operands, " ");
+    if instruction.is_wide {
+        format!("WIDE {text}")
+    } else {
+        text
+    }
 }

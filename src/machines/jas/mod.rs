@@ -1,18 +1,26 @@
 //! IJVM as Tanenbaum's Mic-1 has it: `.jas` source and `.ijvm` binaries.
+//!
+//! Source goes through `parse` to the tree in `syntax`, and through `assemble` to a module for the
+//! shared engine. A binary goes through `binary` to a module, and is shown as its disassembly.
 
 mod assemble;
 mod binary;
 mod dialect;
 mod disassemble;
-mod literal;
 mod parse;
 mod set;
+mod symbols;
+mod syntax;
+#[cfg(test)]
+mod tests;
 
 use self::binary::{Binary, MAGIC};
 use self::dialect::Mic1;
+use crate::machines::intvm::{InstructionSet, Linked};
 use crate::model::{Machine, Program};
 use crate::source::{File, Rejection, is_text};
 
+/// This machine's line in the list of machines.
 pub const MACHINE: Machine = Machine {
     extensions: &["jas", "ijvm"],
     has_magic: |bytes| bytes.starts_with(MAGIC),
@@ -22,20 +30,22 @@ pub const MACHINE: Machine = Machine {
     ..Machine::plain("jas", "IJVM (Mic-1)", load)
 };
 
+/// What starts a comment.
+const COMMENT: &str = "//";
+
 fn vocabulary() -> Vec<String> {
-    set::standard()
-        .mnemonics()
-        .chain(parse::DIRECTIVES)
-        .map(Into::into)
-        .collect()
+    let set = set::standard();
+    let words = set.mnemonics().chain(parse::DIRECTIVES);
+    words.map(String::from).collect()
 }
 
-fn load(file: &File, spec: Option<&File>) -> Result<Program, Rejection> {
-    let set = spec.map_or(Ok(set::standard()), set::from_conf)?;
+fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
+    let set = match table {
+        Some(table) => set::from_conf(table)?,
+        None => set::standard(),
+    };
     let linked = if file.bytes.starts_with(MAGIC) || !is_text(&file.bytes) {
-        let (binary, warnings) = binary::read(&file.bytes, set)
-            .map_err(|error| Rejection::of_file(&file.name, error))?;
-        disassemble::disassemble(&binary.module, &binary.labels).into_linked(&file.name, warnings)
+        load_binary(file, set)?
     } else {
         assemble::assemble(file.to_source(), set)?
     };
@@ -44,4 +54,12 @@ fn load(file: &File, spec: Option<&File>) -> Result<Program, Rejection> {
         labels: linked.symbols.labels.clone(),
     };
     linked.into_program::<Mic1>((), executable)
+}
+
+fn load_binary(file: &File, set: InstructionSet) -> Result<Linked, Rejection> {
+    let mut warnings = Vec::new();
+    let binary = Binary::read(&file.bytes, set, &mut warnings)
+        .map_err(|error| Rejection::of_file(&file.name, error))?;
+    let disassembly = disassemble::disassemble(&binary.module, &binary.labels);
+    Ok(disassembly.into_linked(&file.name, warnings))
 }

@@ -4,6 +4,7 @@ use crate::machines::intvm::Operand::{Byte, Constant, Label, Method, WideLocal};
 use crate::machines::intvm::{InstructionSet, Kind, Operand, WideRule, read_table};
 use crate::source::{File, Rejection};
 
+/// Each row is an opcode, a mnemonic, the operands and the meaning.
 const ROWS: &[(u8, &str, &[Operand], Kind)] = &[
     (0x00, "NOP", &[], Kind::Nop),
     (0x10, "BIPUSH", &[Byte], Kind::Push),
@@ -49,6 +50,7 @@ const ROWS: &[(u8, &str, &[Operand], Kind)] = &[
     (0x9F, "IFICMPEQ", &[Label], Kind::IfEqual),
 ];
 
+/// What an `ijvm.conf` calls the operands.
 const OPERAND_KINDS: &[(&str, Operand)] = &[
     ("byte", Byte),
     ("const", Byte),
@@ -61,10 +63,15 @@ const OPERAND_KINDS: &[(&str, Operand)] = &[
     ("constant", Constant),
 ];
 
+/// The size of an index into the constant pool.
+const INDEX_BYTES: usize = 2;
+
+/// The instructions that a program has unless a table replaces them.
 pub fn standard() -> InstructionSet {
-    InstructionSet::new(ROWS, 2, WideRule::Prefix)
+    InstructionSet::new(ROWS, INDEX_BYTES, WideRule::Prefix)
 }
 
+/// The instructions that an `ijvm.conf` lists.
 pub fn from_conf(file: &File) -> Result<InstructionSet, Rejection> {
     read_table(file, standard(), OPERAND_KINDS)
 }

@@ -1,0 +1,100 @@
+//! From text to the syntax tree, by `grammar/ijvm.pest`.
+
+mod expression;
+mod items;
+mod mistakes;
+
+use pest_derive::Parser;
+
+use self::items::{Item, ItemKind, ItemReader};
+use super::syntax::{Method, Statement};
+use crate::machines::common;
+use crate::machines::intvm::InstructionSet;
+use crate::source::{Report, Source, Span, codes};
+
+#[derive(Parser)]
+#[grammar = "../grammar/common.pest"]
+#[grammar = "../grammar/ijvm.pest"]
+struct Grammar;
+
+type Node<'a> = common::Node<'a, Rule>;
+
+/// Every directive.
+pub const DIRECTIVES: [&str; 4] = [".method", ".args", ".locals", ".define"];
+
+/// Reads a file, and reports all that is wrong with its syntax.
+pub fn parse<'a>(
+    source: &'a Source,
+    set: &'a InstructionSet,
+    report: &mut Report,
+) -> Vec<Method<'a>> {
+    let mut methods = Vec::new();
+    let mut reader = ItemReader::new(source, set, Span::new(0, source.text.len()));
+    while let Some(item) = reader.next(report) {
+        if let ItemKind::Method(name) = item.kind {
+            methods.push(Method::new(name));
+        } else if let Some(method) = methods.last_mut() {
+            add_item(method, item, report);
+        } else {
+            let message = "this comes before the first method";
+            report
+                .error(codes::MISPLACED, item.head.span, message)
+                .hint("start with `.method main`");
+            reader.skip_line();
+        }
+    }
+    methods
+}
+
+fn add_item<'a>(method: &mut Method<'a>, item: Item<'a>, report: &mut Report) {
+    match item.kind {
+        ItemKind::Statement(_) => {
+            let start = method.code.unwrap_or(item.span);
+            method.code = Some(start.to(item.span));
+            return;
+        }
+        ItemKind::Arguments(value) => method.arguments.push(value),
+        ItemKind::Locals(value) => method.locals.push(value),
+        ItemKind::Define(define) => method.defines.push(define),
+        ItemKind::Method(_) => unreachable!("a method is not a part of another"),
+    }
+    if method.code.is_some() {
+        let directive = item.head.text;
+        let message = format!("`{directive}` comes after the method's code has begun");
+        report
+            .error(codes::MISPLACED, item.head.span, message)
+            .hint("move it up, to just below `.method`");
+    }
+}
+
+/// The labels and instructions of a method that [`parse`] gave.
+pub fn statements<'a>(
+    source: &'a Source,
+    set: &'a InstructionSet,
+    method: &Method,
+) -> impl Iterator<Item = Statement<'a>> + use<'a> {
+    let mut reader = ItemReader::new(source, set, method.code.unwrap_or_default());
+    let mut already_reported = Report::default();
+    std::iter::from_fn(move || {
+        loop {
+            if let ItemKind::Statement(statement) = reader.next(&mut already_reported)?.kind {
+                return Some(statement);
+            }
+        }
+    })
+}
+
+/// What a rule matches at the start of a stretch of the source, if anything.
+fn match_rule(rule: Rule, source: &Source, span: Span) -> Option<Node<'_>> {
+    let mut pairs = <Grammar as pest::Parser<Rule>>::parse(rule, source.slice(span)).ok()?;
+    Some(Node {
+        pair: pairs.next()?,
+        offset: span.start,
+    })
+}
+
+/// The first child of a node whose rule always has one.
+fn first_child<'a>(node: &Node<'a>) -> Node<'a> {
+    let child = node.children().next();
+    child.expect("the rule has another rule inside it")
+}

@@ -1,0 +1,97 @@
+//! The syntax tree of a `.j` file. It holds whatever could be read, whether or not there are errors.
+
+use crate::machines::common::Word;
+use crate::machines::intvm::Entry;
+use crate::source::{Source, Span};
+
+/// A `.method`, with all that comes before the next.
+pub struct Method<'a> {
+    pub name: Word<'a>,
+    /// The value of each `.args`. The first one counts.
+    pub arguments: Vec<Expression>,
+    /// The value of each `.locals`. The first one counts.
+    pub locals: Vec<Expression>,
+    pub defines: Vec<Define<'a>>,
+    /// Where its statements are, if it has any. Those would take many times the size of their text,
+    /// so [`statements`](super::parse::statements) reads them again one at a time.
+    pub code: Option<Span>,
+}
+
+/// `.define name = value`.
+pub struct Define<'a> {
+    pub name: Word<'a>,
+    pub value: Expression,
+}
+
+/// One item of a method's code.
+pub enum Statement<'a> {
+    Label(Word<'a>),
+    Instruction(Instruction<'a>),
+}
+
+/// A mnemonic, with as many operands as the table gives it.
+pub struct Instruction<'a> {
+    pub mnemonic: Word<'a>,
+    pub entry: &'a Entry,
+    pub operands: Vec<Expression>,
+}
+
+/// An operand, such as `size - (2 + 1)`.
+pub struct Expression {
+    pub span: Span,
+    /// In postfix order, so that a long sum needs no recursion.
+    pub terms: Box<[Term]>,
+}
+
+/// A value in an expression, or an operation on the values before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    Number(Span),
+    /// It starts with a digit and is no number. That is an error only once the value is needed.
+    BadNumber(Span),
+    Name(Span),
+    Add,
+    Subtract,
+    Negate,
+}
+
+impl<'a> Method<'a> {
+    /// A method of which only the first line has been read.
+    pub fn new(name: Word<'a>) -> Self {
+        Self {
+            name,
+            arguments: Vec::new(),
+            locals: Vec::new(),
+            defines: Vec::new(),
+            code: None,
+        }
+    }
+}
+
+impl Instruction<'_> {
+    /// From its mnemonic to its last operand.
+    pub fn span(&self) -> Span {
+        match self.operands.last() {
+            Some(last) => self.mnemonic.span.to(last.span),
+            None => self.mnemonic.span,
+        }
+    }
+}
+
+impl Expression {
+    /// The name that it consists of, if it is nothing more. Brackets don't count.
+    pub fn as_name<'a>(&self, source: &'a Source) -> Option<Word<'a>> {
+        match *self.terms {
+            [Term::Name(span)] => Some(word_at(source, span)),
+            _ => None,
+        }
+    }
+}
+
+/// The text of a term, with its place.
+pub fn word_at(source: &Source, span: Span) -> Word<'_> {
+    Word {
+        text: source.slice(span),
+        span,
+    }
+}

@@ -1,0 +1,278 @@
+//! One method's header and code.
+
+use std::collections::BTreeMap;
+
+use super::{Assembler, Call};
+use crate::machines::common::spelling::{
+    check_operand_count, colon_hint, comment_hint, unknown_word,
+};
+use crate::machines::common::{Case, Names, Word};
+use crate::machines::intvm::{self, Entry, Kind, Method, added_meaning};
+use crate::machines::jas::COMMENT;
+use crate::machines::jas::parse::{Statements, string_bytes};
+use crate::machines::jas::syntax::{
+    self, Instruction, Operand, OperandKind, Statement, span_through,
+};
+use crate::source::words::clip;
+use crate::source::{Diagnostic, Span, codes};
+
+/// A header counts the arguments in two bytes, and the other variables in two more.
+const MAX_HEADER_FIELD: usize = u16::MAX as usize;
+
+/// After WIDE, an instruction names a slot in two bytes.
+const MAX_SLOTS: usize = 1 << 16;
+
+/// Writes one method.
+pub(super) struct MethodAssembler<'p, 'a> {
+    pub(super) program: &'p mut Assembler<'a>,
+    /// The method's place in the module, where main has 0.
+    index: usize,
+    /// The parameters, and then the names in the `.var` block.
+    pub(super) variables: Names<'a>,
+    /// A WIDE that still waits for its instruction.
+    pub(super) pending_wide: Option<Span>,
+}
+
+impl<'p, 'a> MethodAssembler<'p, 'a> {
+    pub(super) fn new(program: &'p mut Assembler<'a>, index: usize) -> Self {
+        Self {
+            program,
+            index,
+            variables: Names::new("variable", Case::Forgiven),
+            pending_wide: None,
+        }
+    }
+
+    pub(super) fn assemble(mut self, method: &syntax::Method<'a>) -> Method {
+        let arguments = self.first_slot() + method.parameters.len();
+        let locals = method.variables.len();
+        if arguments.max(locals) > MAX_HEADER_FIELD || arguments + locals > MAX_SLOTS {
+            let message =
+                format!("a method can have only {MAX_HEADER_FIELD} parameters and variables");
+            let report = &mut self.program.report;
+            report.error(codes::LIMIT_EXCEEDED, method.name.span, message);
+        }
+        for &name in method.parameters.iter().chain(&method.variables) {
+            self.declare(name);
+        }
+
+        let header = self.program.code.address();
+        self.program.code.statement(method.name.span);
+        if !self.is_main() {
+            self.program.code.number(2, arguments as i64);
+            self.program.code.number(2, locals as i64);
+        }
+        let start = self.program.code.address();
+        self.code(&method.code);
+
+        self.variables
+            .lint_unused(method.parameters.len(), &mut self.program.lints);
+        Method {
+            name: method.name.text.into(),
+            header,
+            code: start..self.program.code.address(),
+            arguments,
+            locals,
+            variable_names: self.variable_names(),
+        }
+    }
+
+    fn is_main(&self) -> bool {
+        self.index == 0
+    }
+
+    /// The slot of the first variable. A method keeps slot 0 for the object reference.
+    pub(super) fn first_slot(&self) -> usize {
+        if self.is_main() { 0 } else { 1 }
+    }
+
+    fn declare(&mut self, name: Word<'a>) {
+        let earlier = self.variables.add(name);
+        if earlier.is_some() {
+            let message = format!("the variable `{}` is declared twice", clip(name.text));
+            self.program
+                .report
+                .warning(codes::DUPLICATE_NAME, name.span, message)
+                .hint("both get a slot, but only the first can be used");
+        }
+    }
+
+    fn variable_names(&self) -> BTreeMap<usize, String> {
+        let slots = self.first_slot()..;
+        let names = self.variables.words().iter().map(|name| name.text.into());
+        slots.zip(names).collect()
+    }
+
+    fn code(&mut self, stretches: &[Span]) {
+        for &lines in stretches {
+            let mut statements = Statements::within(self.program.source, lines);
+            while let Some(statement) = statements.next(&mut self.program.report) {
+                match statement {
+                    Statement::Label(name) => self.label(name),
+                    Statement::Instruction(instruction) => self.line(&instruction),
+                    Statement::Print(print) => self.print(&print),
+                }
+            }
+        }
+        self.refuse_pending_wide();
+        self.program.code.resolve_jumps(&mut self.program.report);
+    }
+
+    fn label(&mut self, name: Word<'a>) {
+        self.refuse_pending_wide();
+        let Assembler {
+            code,
+            source,
+            report,
+            ..
+        } = self.program;
+        code.define_label(self.index, name, source, report);
+    }
+
+    fn line(&mut self, line: &Instruction<'a>) {
+        let mut mnemonic = line.mnemonic;
+        let mut operands = &line.operands[..];
+        if let [next, rest @ ..] = operands
+            && self.is_label_without_colon(line)
+        {
+            let message = format!("unknown instruction `{}`", clip(mnemonic.text));
+            self.program
+                .report
+                .error(codes::UNKNOWN_INSTRUCTION, mnemonic.span, message)
+                .hint(colon_hint(mnemonic));
+            self.label(mnemonic);
+            mnemonic = next.word;
+            operands = rest;
+        }
+
+        // emuIJVM's programs have WIDE on the line of its instruction.
+        while let Some(entry) = self.program.set.named(mnemonic.text) {
+            if entry.meaning != Some(Kind::Wide) {
+                self.instruction(entry, mnemonic, operands);
+                return;
+            }
+            self.wide(entry, mnemonic, operands);
+            let [next, rest @ ..] = operands else {
+                return;
+            };
+            mnemonic = next.word;
+            operands = rest;
+        }
+        self.refuse_pending_wide();
+        self.report_unknown_instruction(mnemonic);
+    }
+
+    fn is_label_without_colon(&self, line: &Instruction) -> bool {
+        let set = self.program.set;
+        let Some(next) = line.operands.first() else {
+            return false;
+        };
+        line.mnemonic.text.starts_with(char::is_alphabetic)
+            && set.named(line.mnemonic.text).is_none()
+            && set.named(next.word.text).is_some()
+    }
+
+    fn wide(&mut self, entry: &Entry, mnemonic: Word, rest_of_line: &[Operand]) {
+        self.refuse_pending_wide();
+        let code = &mut self.program.code;
+        code.statement(span_through(mnemonic, rest_of_line));
+        code.bytes.push(entry.opcode);
+        self.pending_wide = Some(mnemonic.span);
+    }
+
+    fn refuse_pending_wide(&mut self) {
+        if let Some(wide) = self.pending_wide.take() {
+            let message = "WIDE has to stand just before ILOAD, ISTORE or IINC";
+            self.program
+                .report
+                .error(codes::MISPLACED, wide, message)
+                .hint("not even a label may come between");
+        }
+    }
+
+    fn instruction(&mut self, entry: &Entry, mnemonic: Word, operands: &[Operand<'a>]) {
+        if !entry.can_be_widened() {
+            self.refuse_pending_wide();
+        }
+        let words: Vec<Word> = operands.iter().map(|operand| operand.word).collect();
+        let report = &mut self.program.report;
+        if check_operand_count(report, mnemonic, &words, &entry.usage(), Some(COMMENT)) {
+            self.write(entry, span_through(mnemonic, operands), operands);
+        }
+        self.pending_wide = None;
+    }
+
+    fn write(&mut self, entry: &Entry, span: Span, operands: &[Operand<'a>]) {
+        let is_wide = self.pending_wide.is_some();
+        // A WIDE and its instruction are one statement, which starts at the WIDE.
+        if !is_wide {
+            self.program.code.statement(span);
+        }
+        let mut values = Vec::new();
+        for (&wanted, &operand) in entry.operands.iter().zip(operands) {
+            values.push((operand.word, self.operand_value(wanted, operand)));
+        }
+        let addresses = self.program.code.instruction(entry, is_wide, &values);
+        for (position, &wanted) in entry.operands.iter().enumerate() {
+            if wanted == intvm::Operand::Method {
+                let (_, callee) = values[position];
+                self.program.calls.push(Call {
+                    operand_at: addresses[position],
+                    callee: callee as usize,
+                });
+            }
+        }
+    }
+
+    fn report_unknown_instruction(&mut self, mnemonic: Word) {
+        let known = self.program.set.mnemonics();
+        let error = unknown_word(&mut self.program.report, "instruction", mnemonic, known);
+        let table_hint = "if your course added it in `ijvm.conf`, name that file with `--spec`";
+        if let Some(hint) = comment_hint(mnemonic.text, Some(COMMENT)) {
+            error.hint(hint);
+        } else if added_meaning(mnemonic.text).is_some() {
+            error.hint(table_hint);
+        } else {
+            error.or_hint(table_hint);
+        }
+    }
+
+    fn print(&mut self, print: &Instruction<'a>) {
+        self.refuse_pending_wide();
+        if let Err(error) = self.expand_print(print) {
+            self.program.report.add(error);
+        }
+    }
+
+    /// Writes a BIPUSH and an OUT for each character.
+    fn expand_print(&mut self, print: &Instruction<'a>) -> Result<(), Diagnostic> {
+        let span = print.span();
+        let [text] = print.operands[..] else {
+            let message = "`#print` takes one text in double quotes";
+            return Err(Diagnostic::error(codes::BAD_STRING, span, message));
+        };
+        if text.kind != OperandKind::String {
+            let message = "`#print` needs a text in double quotes";
+            return Err(Diagnostic::error(
+                codes::BAD_STRING,
+                text.word.span,
+                message,
+            ));
+        }
+        let bytes = string_bytes(self.program.source, text.word.span)?;
+
+        let set = self.program.set;
+        let (Some(push), Some(out)) = (set.named("BIPUSH"), set.named("OUT")) else {
+            let message = "`#print` needs BIPUSH and OUT";
+            let error = Diagnostic::error(codes::UNKNOWN_INSTRUCTION, span, message);
+            return Err(error.with_hint("add them to the instruction table"));
+        };
+        let code = &mut self.program.code;
+        for byte in bytes {
+            code.statement(span);
+            code.instruction(push, false, &[(text.word, byte.into())]);
+            code.instruction(out, false, &[]);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,132 @@
+//! From the syntax tree to the text and the constant pool, with goJASM's bytes.
+
+mod method;
+mod operand;
+mod pool;
+
+use self::method::MethodAssembler;
+use self::pool::Pool;
+use super::parse::parse;
+use super::syntax::Program;
+use crate::machines::common::{Case, Names};
+use crate::machines::intvm::{CodeWriter, InstructionSet, Linked, Method, Module};
+use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
+
+/// An instruction names a word of the pool in two bytes.
+const MAX_POOL_WORDS: usize = 1 << 16;
+
+/// Assembles a file, or reports all that is wrong with it.
+pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection> {
+    let mut report = Report::default();
+    let program = parse(&source, &mut report);
+    let mut assembler = Assembler {
+        source: &source,
+        set: &set,
+        code: CodeWriter::new(&set, 0, Case::Forgiven),
+        pool: Pool::new(),
+        method_names: Names::new("method", Case::Forgiven),
+        calls: Vec::new(),
+        report,
+        lints: Vec::new(),
+    };
+    assembler.declare(&program);
+    let methods = assembler.methods(&program);
+    assembler.finish_pool(&methods);
+
+    let warnings = assembler.report.finish(&source)?;
+    let constants = assembler.pool.into_words();
+    let lints = assembler.lints;
+    let CodeWriter { bytes, symbols, .. } = assembler.code;
+    let module = Module {
+        bytes,
+        set,
+        constants,
+        messages: Vec::new(),
+        methods,
+        main: 0,
+        has_method_ends: true,
+    };
+    Ok(Linked {
+        module,
+        symbols,
+        source,
+        is_disassembly: false,
+        warnings,
+        lints,
+    })
+}
+
+/// What all of a program's methods share.
+struct Assembler<'a> {
+    source: &'a Source,
+    set: &'a InstructionSet,
+    code: CodeWriter<'a>,
+    pool: Pool<'a>,
+    /// Main is not among them, as it can't be called.
+    method_names: Names<'a>,
+    calls: Vec<Call>,
+    report: Report,
+    lints: Vec<Diagnostic>,
+}
+
+/// A call whose operand is not known yet, since the methods' words come last in the pool.
+struct Call {
+    operand_at: usize,
+    /// The callee's number in `method_names`.
+    callee: usize,
+}
+
+impl<'a> Assembler<'a> {
+    fn declare(&mut self, program: &Program<'a>) {
+        for constant in &program.constants {
+            let value = match constant.value {
+                Some(value) => operand::word_value(value.word, value.number(), &mut self.report),
+                None => 0,
+            };
+            self.pool
+                .declare(constant.name, value, self.source, &mut self.report);
+        }
+        for method in &program.methods {
+            self.method_names
+                .define(method.name, self.source, &mut self.report);
+        }
+    }
+
+    /// Writes the code. Main's comes first, wherever it stands in the text.
+    fn methods(&mut self, program: &Program<'a>) -> Vec<Method> {
+        let mut methods = Vec::new();
+        match &program.main {
+            Some(main) => methods.push(MethodAssembler::new(self, 0).assemble(main)),
+            None => {
+                let message = "the program has no `.main`";
+                self.report
+                    .error(codes::BAD_MAIN, Place::WholeFile, message)
+                    .hint("it starts in the code between `.main` and `.end-main`");
+            }
+        }
+        for (number, method) in program.methods.iter().enumerate() {
+            methods.push(MethodAssembler::new(self, number + 1).assemble(method));
+        }
+        methods
+    }
+
+    /// Adds a word for each method, and points the calls at those.
+    fn finish_pool(&mut self, methods: &[Method]) {
+        let first_method_word = self.pool.len();
+        for method in methods.iter().skip(1) {
+            self.pool.add(method.header as i32);
+        }
+        let words = self.pool.len();
+        if words > MAX_POOL_WORDS {
+            let message =
+                format!("the constant pool has {words} words, and the limit is {MAX_POOL_WORDS}");
+            self.report
+                .error(codes::LIMIT_EXCEEDED, Place::WholeFile, message);
+            return;
+        }
+        for call in &self.calls {
+            let index = first_method_word + call.callee;
+            self.code.patch_u16(call.operand_at, index as u16);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The numbers that operands stand for.
+
+use std::ops::RangeInclusive;
+
+use super::method::MethodAssembler;
+use crate::machines::common::Word;
+use crate::machines::intvm;
+use crate::machines::jas::parse::not_a_number;
+use crate::machines::jas::syntax::{Operand, OperandKind};
+use crate::source::words::clip;
+use crate::source::{ErrorCode, Report, codes};
+
+/// A number is cut to fewer bits, which changes its value.
+const NUMBER_CUT: ErrorCode = ErrorCode::new("number-cut");
+
+/// What goJASM takes for a byte. It keeps the low 8 bits.
+const BYTE_RANGE: RangeInclusive<i64> = -255..=255;
+
+impl MethodAssembler<'_, '_> {
+    /// The value to write for an operand, or 0 after an error.
+    pub(super) fn operand_value(&mut self, wanted: intvm::Operand, operand: Operand) -> i64 {
+        let index = match wanted {
+            // The writer fills jumps in at the method's end.
+            intvm::Operand::Label => None,
+            intvm::Operand::Local | intvm::Operand::WideLocal => self.slot(operand),
+            intvm::Operand::Method => self.callee(operand.word),
+            intvm::Operand::Constant => self.pool_index(operand),
+            _ => return self.byte_value(operand),
+        };
+        index.unwrap_or(0) as i64
+    }
+
+    fn slot(&mut self, operand: Operand) -> Option<usize> {
+        let name = operand.word;
+        let diagnosis = self.why_no_variable(operand);
+        let advice = "declare it in this method's `.var` block";
+        let report = &mut self.program.report;
+        let number = self.variables.resolve(name, report, diagnosis, advice)?;
+        let slot = self.first_slot() + number;
+        if slot > u8::MAX.into() && self.pending_wide.is_none() {
+            let shown = clip(name.text);
+            let message = format!("`{shown}` is variable {slot}, and one byte reaches only 255");
+            self.program
+                .report
+                .error(codes::OUT_OF_RANGE, name.span, message)
+                .hint("write WIDE before this instruction");
+        }
+        Some(slot)
+    }
+
+    /// The hint for an operand, should it turn out to name no variable.
+    fn why_no_variable(&self, operand: Operand) -> Option<String> {
+        if operand.number().is_some() {
+            Some("a variable goes by its name here, never by its number".into())
+        } else if operand.word.text.ends_with(',') {
+            Some("leave out the comma: blanks separate operands".into())
+        } else {
+            None
+        }
+    }
+
+    fn callee(&mut self, name: Word) -> Option<usize> {
+        let advice = "define it with `.method name()`";
+        let report = &mut self.program.report;
+        self.program
+            .method_names
+            .resolve(name, report, None, advice)
+    }
+
+    fn pool_index(&mut self, operand: Operand) -> Option<usize> {
+        let word = operand.word;
+        let pool = &mut self.program.pool;
+        let report = &mut self.program.report;
+        match operand.kind {
+            OperandKind::PoolLiteral(number) => {
+                let text = &word.text["=".len()..];
+                let value = word_value(Word { text, ..word }, number, report);
+                Some(pool.add(value))
+            }
+            OperandKind::Number(_) => {
+                let shown = clip(word.text);
+                let hint = format!("declare it in the `.constant` block, or write `={shown}`");
+                pool.resolve(word, Some(hint), report)
+            }
+            OperandKind::String | OperandKind::Name => pool.resolve(word, None, report),
+        }
+    }
+
+    fn byte_value(&mut self, operand: Operand) -> i64 {
+        let word = operand.word;
+        let report = &mut self.program.report;
+        let Some(value) = operand.number() else {
+            report.add(not_a_number(word));
+            return 0;
+        };
+        let hint = "a byte holds -128 to 127: push a larger number with LDC_W and a constant";
+        if !BYTE_RANGE.contains(&value) {
+            let message = format!("`{}` doesn't fit in a byte", clip(word.text));
+            report
+                .error(codes::OUT_OF_RANGE, word.span, message)
+                .hint(hint);
+        } else if i8::try_from(value).is_err() {
+            let message = format!("{value} is cut to a byte, which makes it {}", value as i8);
+            report.warning(NUMBER_CUT, word.span, message).hint(hint);
+        }
+        value
+    }
+}
+
+/// The word of the pool for `number`, which is the value of `word` if it has one.
+pub(super) fn word_value(word: Word, number: Option<i64>, report: &mut Report) -> i32 {
+    let Some(value) = number else {
+        report.add(not_a_number(word));
+        return 0;
+    };
+    if value.unsigned_abs() > u32::MAX.into() {
+        let message = format!("`{}` doesn't fit in 32 bits", clip(word.text));
+        report.error(codes::OUT_OF_RANGE, word.span, message);
+    }
+    // As in goJASM, 0xFFFFFFFF is -1.
+    value as i32
+}

@@ -1,0 +1,51 @@
+//! From text to the syntax tree, by `grammar/jas.pest`.
+
+mod blocks;
+mod literal;
+mod statements;
+
+use pest_derive::Parser;
+
+pub use self::blocks::parse;
+pub use self::literal::{not_a_number, string_bytes};
+pub use self::statements::Statements;
+use crate::machines::common;
+use crate::source::{Source, Span};
+
+#[derive(Parser)]
+#[grammar = "../grammar/common.pest"]
+#[grammar = "../grammar/jas.pest"]
+struct Grammar;
+
+type Node<'a> = common::Node<'a, Rule>;
+
+/// Every directive, as it should be spelled.
+pub const DIRECTIVES: [&str; 8] = [
+    ".constant",
+    ".end-constant",
+    ".main",
+    ".end-main",
+    ".method",
+    ".end-method",
+    ".var",
+    ".end-var",
+];
+
+/// The successive matches of a rule in a stretch of the source.
+fn matches(rule: Rule, source: &Source, span: Span) -> impl Iterator<Item = Node<'_>> {
+    let items = common::Items::<Grammar, Rule>::within(rule, source, span);
+    items.map(|item| item.expect("the grammar takes any text, and none of its rules nests"))
+}
+
+/// As [`matches`], but gives what each match holds in place of the match.
+fn items(rule: Rule, source: &Source, span: Span) -> impl Iterator<Item = Node<'_>> {
+    matches(rule, source, span)
+        .filter_map(|node| node.children().next())
+        .filter(|node| node.rule() != Rule::EOI)
+}
+
+/// The first child of a node whose rule always has one.
+fn first_child<'a>(node: &Node<'a>) -> Node<'a> {
+    let child = node.children().next();
+    child.expect("the rule starts with another rule")
+}

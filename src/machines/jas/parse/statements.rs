@@ -1,0 +1,67 @@
+//! The labels and instructions in a block.
+
+use super::{DIRECTIVES, Grammar, Node, Rule, first_child, items, literal};
+use crate::machines::common::Items;
+use crate::machines::common::spelling::unknown_word;
+use crate::machines::jas::syntax::{Instruction, Statement};
+use crate::source::{ErrorCode, Report, Source, Span};
+
+/// A line starts with `#` and is no `#print`, so the assemblers ignore it.
+const IGNORED_LINE: ErrorCode = ErrorCode::new("ignored-line");
+
+/// Reads the statements in a stretch of lines, one at a time.
+pub struct Statements<'a> {
+    source: &'a Source,
+    items: Items<'a, Grammar, Rule>,
+}
+
+impl<'a> Statements<'a> {
+    /// The statements in these lines.
+    pub fn within(source: &'a Source, lines: Span) -> Self {
+        Self {
+            source,
+            items: Items::within(Rule::statement, source, lines),
+        }
+    }
+
+    /// The next statement. The lines before it that are none are reported.
+    pub fn next(&mut self, report: &mut Report) -> Option<Statement<'a>> {
+        loop {
+            let item = self.items.next()?;
+            let node = first_child(&item.expect("any text is a statement"));
+            match node.rule() {
+                Rule::label => return Some(Statement::Label(first_child(&node).word())),
+                Rule::instruction => return Some(Statement::Instruction(self.instruction(&node))),
+                Rule::print => return Some(Statement::Print(self.instruction(&node))),
+                Rule::EOI => return None,
+                _ => report_other_line(&node, report),
+            }
+        }
+    }
+
+    fn instruction(&self, line: &Node<'a>) -> Instruction<'a> {
+        let mut operands = Vec::new();
+        if let Some(list) = line.child(Rule::operands) {
+            let nodes = items(Rule::operand, self.source, list.span());
+            operands.extend(nodes.map(|node| literal::operand(&node)));
+        }
+        Instruction {
+            mnemonic: first_child(line).word(),
+            operands,
+        }
+    }
+}
+
+/// Reports a line that means nothing in any block.
+pub(super) fn report_other_line(line: &Node, report: &mut Report) {
+    match line.rule() {
+        Rule::unknown_directive => {
+            let directive = first_child(line).word();
+            unknown_word(report, "directive", directive, DIRECTIVES.into_iter());
+        }
+        Rule::ignored_line => report
+            .warning(IGNORED_LINE, line.span(), "this line is ignored")
+            .hint("only `#print` starts with `#`; a comment starts with `//`"),
+        rule => unreachable!("{rule:?} is not a kind of line"),
+    }
+}

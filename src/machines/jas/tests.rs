@@ -1,0 +1,91 @@
+//! In the programs here, `|` is a line break.
+
+use proptest::prelude::*;
+
+use super::MACHINE;
+use crate::model::{ExecutableOptions, Program};
+use crate::source::{Diagnostic, ErrorCode, File, Rejection, codes};
+use crate::testing::config;
+
+fn load(text: &str) -> Result<Program, Rejection> {
+    (MACHINE.load)(&File::new("program", text.replace('|', "\n")), None)
+}
+
+fn binary(text: &str) -> Vec<u8> {
+    let executable = load(text).unwrap().executable.unwrap();
+    executable.to_bytes(ExecutableOptions::default())
+}
+
+fn errors(text: &str) -> Vec<Diagnostic> {
+    load(text).err().expect("it is rejected").diagnostics
+}
+
+fn error_codes(text: &str) -> Vec<ErrorCode> {
+    errors(text).iter().map(|error| error.code).collect()
+}
+
+fn main_with(code: &str) -> String {
+    format!(".main|{code}|.end-main")
+}
+
+#[test]
+fn numbers_have_the_forms_of_all_three_assemblers() {
+    let forms = "65~+65~6_5~0x41~0X4_1~#41~0101~0o101~0b1000001~'A'~'A~-191";
+    for form in forms.split('~') {
+        let bytes = binary(&main_with(&format!("BIPUSH {form} // a comment")));
+        assert_eq!(bytes.last(), Some(&65), "{form}");
+    }
+    for form in ["08", "0x", "0b2", "1a", "'ab'", "'é'", "--1", "_"] {
+        let found = error_codes(&main_with(&format!("BIPUSH {form}")));
+        assert_eq!(found, [codes::BAD_NUMBER], "{form}");
+    }
+}
+
+#[test]
+fn a_string_may_hold_what_would_end_a_word() {
+    let mut by_hand = String::new();
+    for code in [b' ', b':', b'/', b'/', b'\n', b'"', b'A', b'A', b'A'] {
+        by_hand += &format!("BIPUSH {code}|OUT|");
+    }
+    let printed = main_with(r#"here: #print " ://\n\"\x41\101\u0041""#);
+    assert_eq!(binary(&printed), binary(&main_with(&by_hand)));
+}
+
+#[test]
+fn a_name_may_look_like_anything() {
+    let odd = ".main|.var|5|.end-var|.main: ILOAD 5|GOTO .main|end: .end-main";
+    let plain = ".main|.var|x|.end-var|top: ILOAD x|GOTO top|.end-main";
+    assert_eq!(binary(odd), binary(plain));
+}
+
+#[test]
+fn blocks_are_read_on_after_a_mistake() {
+    let unclosed = ".main|.var|x|.end-main|.method f|ILOAD y|.end-main";
+    let found = error_codes(unclosed);
+    assert_eq!(found.len(), 3);
+    assert_eq!(found[0], codes::UNCLOSED_BLOCK);
+    assert_eq!(found[2], codes::UNOPENED_BLOCK);
+
+    let late = main_with("ILOAD x|.var|x|.end-var");
+    assert_eq!(error_codes(&late), [codes::MISPLACED]);
+}
+
+/// Any text, with more of what the grammar looks for than chance would give.
+fn any_text() -> impl Strategy<Value = String> {
+    let pieces = "|.main|~|.method~|.var|~|.constant|~.end-main~.end-var~.end–method~.~ ~ ~|~|~//~\
+                  #~#print ~WIDE ~ILOAD ~BIPUSH ~LDC_W ~x~:~,~=~(~)~-~0~8~0x~_~'~\"~\\";
+    let pieces: Vec<String> = pieces.split('~').map(String::from).collect();
+    let piece = prop_oneof![9 => prop::sample::select(pieces), 1 => "[^\0]{0,3}"];
+    prop::collection::vec(piece, 0..30).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(config(1000))]
+
+    /// The parser panics on a text that its grammar refuses, so it has to reach the last line.
+    #[test]
+    fn the_grammar_takes_any_text(text in any_text()) {
+        let text = format!("{text}|.method last()|BIPUSH 1000|.end-method");
+        prop_assert!(error_codes(&text).contains(&codes::OUT_OF_RANGE));
+    }
+}
