@@ -11,10 +11,11 @@ use crate::source::{File, decode, is_text};
 /// A directive says more than a mnemonic does, since the machines share many of those.
 const DIRECTIVE_WEIGHT: usize = 3;
 
+/// A file's machine can't be told.
 #[derive(Debug)]
 pub struct Undetected {
     file_name: String,
-    /// Empty if none fits better than another.
+    /// The ids of the machines that fit equally well. Empty if none fits at all.
     fitting: Vec<&'static str>,
 }
 
@@ -22,120 +23,151 @@ impl std::error::Error for Undetected {}
 
 impl fmt::Display for Undetected {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            formatter,
-            "can't tell which machine {} is for: ",
-            visible(&self.file_name)
-        )?;
-        match &self.fitting[..] {
-            [] => write!(
+        let name = visible(&self.file_name);
+        write!(formatter, "can't tell which machine {name} is for: ")?;
+        if let Some(first) = self.fitting.first() {
+            let ids = list(&self.fitting, "and");
+            write!(
                 formatter,
-                "it looks like none of them. Name one with --machine {}",
-                list(MACHINES.iter().map(|machine| machine.id), "or")
-            ),
-            fitting => write!(
+                "it fits {ids}. Name one, as in --machine {first}"
+            )
+        } else {
+            let ids = list(MACHINES.iter().map(|machine| machine.id), "or");
+            write!(
                 formatter,
-                "it fits {}. Name one, as in --machine {}",
-                list(fitting, "and"),
-                fitting[0]
-            ),
+                "it looks like none of them. Name one with --machine {ids}"
+            )
         }
     }
 }
 
+/// A machine, and how much of its vocabulary a text uses.
+struct Candidate {
+    machine: &'static Machine,
+    score: usize,
+}
+
+/// The one machine that a file is for. `spec` is the instruction table that it would be loaded with.
 pub fn detect(file: &File, spec: Option<&File>) -> Result<&'static Machine, Undetected> {
-    let machines = || MACHINES.iter().copied();
-    let extension = file.extension();
-    let by_magic = machines().find(|machine| (machine.has_magic)(&file.bytes));
-    if let Some(machine) =
-        by_magic.or_else(|| machines().find(|machine| machine.extensions.contains(&&*extension)))
-    {
+    if let Some(machine) = by_magic(file).or_else(|| by_extension(file)) {
         return Ok(machine);
     }
-    let undetected = |fitting: Vec<&Machine>| Undetected {
+    let fitting = by_content(file, spec);
+    if let [machine] = fitting[..] {
+        return Ok(machine);
+    }
+    Err(Undetected {
         file_name: file.name.clone(),
         fitting: fitting.iter().map(|machine| machine.id).collect(),
-    };
-    if !is_text(&file.bytes) {
-        return Err(undetected(Vec::new()));
-    }
-
-    let words = leading_words(&decode(&file.bytes));
-    let scored: Vec<_> = machines()
-        .filter_map(|machine| Some((score(machine, &words)?, machine)))
-        .collect();
-    let best_of = |candidates: &[(usize, &'static Machine)]| -> Vec<&'static Machine> {
-        let best = candidates.iter().map(|candidate| candidate.0).max();
-        candidates
-            .iter()
-            .filter(|candidate| Some(candidate.0) == best)
-            .map(|candidate| candidate.1)
-            .collect()
-    };
-    let has_evidence = scored.iter().any(|candidate| candidate.0 > 0);
-    let mut fitting = if has_evidence {
-        best_of(&scored)
-    } else {
-        Vec::new()
-    };
-    if fitting.len() != 1 {
-        // The words alone leave it open, but perhaps only one machine can assemble it.
-        let loading: Vec<_> = scored
-            .into_iter()
-            .filter(|(_, machine)| (machine.load)(file, spec).is_ok())
-            .collect();
-        fitting = if loading.is_empty() {
-            fitting
-        } else {
-            best_of(&loading)
-        };
-    }
-    if let [machine] = fitting[..] {
-        Ok(machine)
-    } else {
-        Err(undetected(fitting))
-    }
+    })
 }
 
 /// As `detect`, but only on good evidence, for telling programs from the other files in a folder.
 pub fn recognise(file: &File) -> Option<&'static Machine> {
     let machine = detect(file, None).ok()?;
-    let has_words = || score(machine, &leading_words(&decode(&file.bytes))) > Some(1);
-    let is_marked = machine.extensions.contains(&&*file.extension());
-    (is_marked
-        || ((machine.load)(file, None).is_ok()
-            && (has_words() || (machine.has_magic)(&file.bytes))))
-    .then_some(machine)
+    if machine.extensions.contains(&file.extension().as_str()) {
+        return Some(machine);
+    }
+    // One known word is too little: a line of prose can start with "in" or "add".
+    let has_evidence =
+        (machine.has_magic)(&file.bytes) || score(&vocabulary(machine), &decode(&file.bytes)) > 1;
+    if has_evidence && (machine.load)(file, None).is_ok() {
+        Some(machine)
+    } else {
+        None
+    }
 }
 
-/// `None` for a machine that has to be asked for by name.
-fn score(machine: &Machine, words: &HashSet<String>) -> Option<usize> {
-    let vocabulary: HashSet<String> = (machine.vocabulary)()
-        .iter()
-        .map(|word| word.to_lowercase())
-        .collect();
-    let weight = |word: &String| {
-        if word.starts_with('.') {
+fn by_magic(file: &File) -> Option<&'static Machine> {
+    let mut machines = MACHINES.iter().copied();
+    machines.find(|machine| (machine.has_magic)(&file.bytes))
+}
+
+fn by_extension(file: &File) -> Option<&'static Machine> {
+    let extension = file.extension();
+    let mut machines = MACHINES.iter().copied();
+    machines.find(|machine| machine.extensions.contains(&extension.as_str()))
+}
+
+/// The machines that fit a file's text best.
+fn by_content(file: &File, spec: Option<&File>) -> Vec<&'static Machine> {
+    if !is_text(&file.bytes) {
+        return Vec::new();
+    }
+    let mut candidates = candidates(&decode(&file.bytes));
+    let mut by_words = Vec::new();
+    if candidates.iter().any(|candidate| candidate.score > 0) {
+        by_words = best_of(&candidates);
+    }
+    if by_words.len() == 1 {
+        return by_words;
+    }
+    // The words alone leave it open, but perhaps only one machine can assemble it.
+    candidates.retain(|candidate| (candidate.machine.load)(file, spec).is_ok());
+    if candidates.is_empty() {
+        by_words
+    } else {
+        best_of(&candidates)
+    }
+}
+
+fn candidates(text: &str) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for &machine in MACHINES {
+        let vocabulary = vocabulary(machine);
+        // A machine with no words of its own has to be asked for by name.
+        if !vocabulary.is_empty() {
+            let score = score(&vocabulary, text);
+            candidates.push(Candidate { machine, score });
+        }
+    }
+    candidates
+}
+
+fn best_of(candidates: &[Candidate]) -> Vec<&'static Machine> {
+    let best_score = candidates.iter().map(|candidate| candidate.score).max();
+    let mut best = Vec::new();
+    for candidate in candidates {
+        if Some(candidate.score) == best_score {
+            best.push(candidate.machine);
+        }
+    }
+    best
+}
+
+fn vocabulary(machine: &Machine) -> HashSet<String> {
+    let words = (machine.vocabulary)();
+    words.iter().map(|word| word.to_lowercase()).collect()
+}
+
+/// Counts the words of a vocabulary that start a line. Each counts once, however often it is used.
+fn score(vocabulary: &HashSet<String>, text: &str) -> usize {
+    let mut unseen = vocabulary.clone();
+    let mut score = 0;
+    for word in text.lines().filter_map(leading_word) {
+        if !unseen.remove(&word.to_lowercase()) {
+            continue;
+        }
+        score += if word.starts_with('.') {
             DIRECTIVE_WEIGHT
         } else {
             1
-        }
-    };
-    (!vocabulary.is_empty()).then(|| vocabulary.intersection(words).map(weight).sum())
+        };
+    }
+    score
 }
 
-/// The first word of each line, after any labels and line numbers.
-fn leading_words(text: &str) -> HashSet<String> {
-    let first_word = |line: &str| {
-        let mut words = line
-            .split_whitespace()
-            .map(|word| word.rsplit(':').next().unwrap_or(word));
-        let word = words.find(|word| {
-            !word.is_empty() && !word.starts_with(|first: char| first.is_ascii_digit())
-        })?;
-        word.split(['/', ';', '"', '('])
-            .next()
-            .map(str::to_lowercase)
-    };
-    text.lines().filter_map(first_word).collect()
+/// The first word of a line, after any labels and line numbers.
+fn leading_word(line: &str) -> Option<&str> {
+    for word in line.split_whitespace() {
+        let word = match word.rsplit_once(':') {
+            Some((_labels, rest)) => rest,
+            None => word,
+        };
+        if word.starts_with(|first: char| !first.is_ascii_digit()) {
+            // A comment, a string or a bracket may follow with no space between.
+            return word.split(['/', ';', '"', '(']).next();
+        }
+    }
+    None
 }

@@ -2,7 +2,7 @@
 
 use super::Word;
 use super::spelling::comment_hint;
-use crate::source::{Report, Span};
+use crate::source::{Report, Span, codes};
 
 /// A kind of block, known by the directive that closes it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl OpenBlocks {
         if !method.is_some_and(|method| method.body.is_empty()) {
             report
                 .error(
-                    crate::source::codes::UNSORTED,
+                    codes::MISPLACED,
                     opener.span,
                     "variables are declared at the start of a method",
                 )
@@ -62,7 +62,7 @@ impl OpenBlocks {
             Some(depth) => self.close_down_to(depth + 1, report),
             None => {
                 let error = report.error(
-                    crate::source::codes::UNSORTED,
+                    codes::UNOPENED_BLOCK,
                     closer.span,
                     format!("`{}` has no open block to close", closer.text),
                 );
@@ -81,11 +81,7 @@ impl OpenBlocks {
     fn close_down_to(&mut self, depth: usize, report: &mut Report) {
         for (Block(closer), opener) in self.0.drain(depth..) {
             report
-                .error(
-                    crate::source::codes::UNSORTED,
-                    opener,
-                    "this block is never closed",
-                )
+                .error(codes::UNCLOSED_BLOCK, opener, "this block is never closed")
                 .hint(format!("add `{closer}` after its last line"));
         }
     }
@@ -109,7 +105,7 @@ impl<'a> MethodText<'a> {
             let hint = comment_hint(extra.text, Some(comment)).unwrap_or(usual.into());
             report
                 .error(
-                    crate::source::codes::UNSORTED,
+                    codes::EXTRA_OPERAND,
                     extra.span,
                     "a variable is declared by its name alone",
                 )

@@ -1,3 +1,5 @@
+//! State that takes no part when machines are compared.
+
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 

@@ -5,7 +5,19 @@ use crate::source::words::count;
 
 /// Heap cells are numbered from here, well clear of any stack.
 const FIRST_CELL: usize = 1 << (usize::BITS - 2);
+
+/// How much a heap grows between two checks that the computer has memory to spare.
 const CHECK_EVERY_BYTES: usize = 1 << 20;
+
+/// Roughly what the allocator adds to each block.
+const ALLOCATOR_OVERHEAD_BYTES: usize = 32;
+
+/// Blocks that are numbered from 0 in the order of their allocation.
+#[derive(Clone, PartialEq, Hash)]
+pub struct Heap<T> {
+    blocks: Vec<Block<T>>,
+    live_cells: usize,
+}
 
 #[derive(Clone, PartialEq, Hash)]
 struct Block<T> {
@@ -16,10 +28,11 @@ struct Block<T> {
     cells: Option<Vec<T>>,
 }
 
-#[derive(Clone, PartialEq, Hash)]
-pub struct Heap<T> {
-    blocks: Vec<Block<T>>,
-    live_cells: usize,
+/// What a row of the pane stands for.
+struct Location {
+    block: usize,
+    /// `None` for the block's heading.
+    index: Option<usize>,
 }
 
 impl<T> Default for Heap<T> {
@@ -32,27 +45,29 @@ impl<T> Default for Heap<T> {
 }
 
 impl<T> Block<T> {
-    fn len(&self) -> usize {
+    fn live_cells(&self) -> usize {
         self.cells.as_ref().map_or(0, Vec::len)
     }
 }
 
 impl<T: Clone> Heap<T> {
+    /// How many blocks there are, the freed ones included.
     pub fn block_count(&self) -> usize {
         self.blocks.len()
     }
 
+    /// How many cells the blocks that aren't freed have.
     pub fn live_cells(&self) -> usize {
         self.live_cells
     }
 
+    /// What a copy costs in memory, roughly.
     pub fn size_in_bytes(&self) -> usize {
         Self::bytes_of(self.blocks.len(), self.live_cells)
     }
 
     fn bytes_of(blocks: usize, cells: usize) -> usize {
-        let allocator_overhead = 32;
-        cells * size_of::<T>() + blocks * (size_of::<Block<T>>() + allocator_overhead)
+        cells * size_of::<T>() + blocks * (size_of::<Block<T>>() + ALLOCATOR_OVERHEAD_BYTES)
     }
 
     /// The new block's number, or `None` if the computer has no memory for it.
@@ -61,9 +76,11 @@ impl<T: Clone> Heap<T> {
         cells.try_reserve_exact(length).ok()?;
         self.blocks.try_reserve(1).ok()?;
         // Many small blocks could take the very last byte, and leave none for reporting the fault.
-        let (before, added) = (self.size_in_bytes(), Self::bytes_of(1, length));
-        if before / CHECK_EVERY_BYTES != (before + added) / CHECK_EVERY_BYTES {
-            has_memory_for(4 * CHECK_EVERY_BYTES).then_some(())?;
+        let before = self.size_in_bytes();
+        let after = before + Self::bytes_of(1, length);
+        let is_check_due = before / CHECK_EVERY_BYTES != after / CHECK_EVERY_BYTES;
+        if is_check_due && !has_memory_for(4 * CHECK_EVERY_BYTES) {
+            return None;
         }
         cells.resize(length, fill);
         self.blocks.push(Block {
@@ -77,38 +94,44 @@ impl<T: Clone> Heap<T> {
 
     /// Releases a block's cells. It keeps its number.
     pub fn free(&mut self, block: usize) {
-        self.live_cells -= self.blocks[block].len();
+        self.live_cells -= self.blocks[block].live_cells();
         self.blocks[block].cells = None;
     }
 
+    /// Removes the newest block, if there is one, so that its number is used again.
     pub fn drop_last(&mut self) {
-        self.live_cells -= self.blocks.pop().map_or(0, |block| block.len());
+        if let Some(block) = self.blocks.pop() {
+            self.live_cells -= block.live_cells();
+        }
     }
 
+    /// A block's cells, unless it is freed or never existed.
     #[inline]
     pub fn block(&self, block: usize) -> Option<&[T]> {
         self.blocks.get(block)?.cells.as_deref()
     }
 
+    /// As [`Heap::block`], for writing.
     #[inline]
     pub fn block_mut(&mut self, block: usize) -> Option<&mut [T]> {
         self.blocks.get_mut(block)?.cells.as_deref_mut()
     }
 
+    /// The id of a block's cell. The block may be the one that is allocated next.
     #[inline]
     pub fn cell_id(&self, block: usize, index: usize) -> usize {
-        FIRST_CELL
-            + self
-                .blocks
-                .get(block)
-                .map_or_else(|| self.rows(), |block| block.first_row)
-            + 1
-            + index
+        let heading = match self.blocks.get(block) {
+            Some(block) => block.first_row,
+            None => self.rows(),
+        };
+        FIRST_CELL + heading + 1 + index
     }
 
+    /// What a cell holds, if it is a cell of the heap that exists now.
     pub fn read(&self, cell: CellId) -> Option<&T> {
-        let (block, index) = self.locate((cell as usize).checked_sub(FIRST_CELL)?)?;
-        self.block(block)?.get(index?)
+        let row = (cell as usize).checked_sub(FIRST_CELL)?;
+        let location = self.locate(row)?;
+        self.block(location.block)?.get(location.index?)
     }
 
     /// A row for each block and each of its cells, given how to name a block and to show a cell.
@@ -118,62 +141,61 @@ impl<T: Clone> Heap<T> {
         name: impl Fn(usize) -> String + 'a,
         show: impl Fn(&T) -> String + 'a,
     ) -> Panel<'a> {
-        let focus = focus.and_then(|cell| cell.checked_sub(FIRST_CELL));
-        Panel::new(
-            self.rows(),
-            focus.or(self.blocks.last().map(|block| block.first_row)),
-            move |row| {
-                let Some((block, index)) = self.locate(row) else {
-                    return PanelRow::default();
-                };
-                match (self.block(block), index) {
-                    (None, None) => PanelRow::new([
-                        Tone::part(Tone::Name, name(block)),
-                        Tone::part(Tone::Faint, "  freed"),
-                    ]),
-                    (None, Some(index)) => {
-                        PanelRow::new([Tone::part(Tone::Faint, format!("{index:>6}  freed"))])
-                    }
-                    (Some(cells), None) => {
-                        let length = format!("  {}", count(cells.len(), "cell"));
-                        PanelRow::new([
-                            Tone::part(Tone::Name, name(block)),
-                            Tone::part(Tone::Faint, length),
-                        ])
-                    }
-                    (Some(cells), Some(index)) => {
-                        let tone = if focus == Some(row) {
-                            Tone::Current
-                        } else {
-                            Tone::Plain
-                        };
-                        let value = cells.get(index).map(&show).unwrap_or_default();
-                        let parts = [
-                            Tone::part(Tone::Faint, format!("{index:>6}  ")),
-                            tone.part(value),
-                        ];
-                        PanelRow {
-                            cell: Some((FIRST_CELL + row) as CellId),
-                            ..PanelRow::new(parts)
-                        }
-                    }
+        let current_row = focus.and_then(|cell| cell.checked_sub(FIRST_CELL));
+        let newest_heading = self.blocks.last().map(|block| block.first_row);
+        Panel::new(self.rows(), current_row.or(newest_heading), move |row| {
+            let Some(Location { block, index }) = self.locate(row) else {
+                return PanelRow::default();
+            };
+            let cells = self.block(block);
+            match index {
+                None => heading_row(name(block), cells),
+                Some(index) => {
+                    let value = cells.and_then(|cells| cells.get(index)).map(&show);
+                    cell_row(row, index, value, current_row == Some(row))
                 }
-            },
-        )
+            }
+        })
     }
 
     fn rows(&self) -> usize {
-        self.blocks
-            .last()
-            .map_or(0, |block| block.first_row + block.rows)
+        match self.blocks.last() {
+            Some(block) => block.first_row + block.rows,
+            None => 0,
+        }
     }
 
-    /// The block of a row and, unless the row is its heading, the index in it.
-    fn locate(&self, row: usize) -> Option<(usize, Option<usize>)> {
-        let block = self
-            .blocks
-            .partition_point(|block| block.first_row <= row)
-            .checked_sub(1)?;
-        Some((block, (row - self.blocks[block].first_row).checked_sub(1)))
+    fn locate(&self, row: usize) -> Option<Location> {
+        let started = self.blocks.partition_point(|block| block.first_row <= row);
+        let block = started.checked_sub(1)?;
+        let row_in_block = row - self.blocks[block].first_row;
+        Some(Location {
+            block,
+            index: row_in_block.checked_sub(1),
+        })
+    }
+}
+
+fn heading_row<T>(name: String, cells: Option<&[T]>) -> PanelRow {
+    let size = match cells {
+        Some(cells) => count(cells.len(), "cell"),
+        None => "freed".into(),
+    };
+    PanelRow::new([Tone::Name.part(name), Tone::Faint.part(format!("  {size}"))])
+}
+
+/// `value` is `None` if the cell's block is freed.
+fn cell_row(row: usize, index: usize, value: Option<String>, is_current: bool) -> PanelRow {
+    let Some(value) = value else {
+        return PanelRow::new([Tone::Faint.part(format!("{index:>6}  freed"))]);
+    };
+    let tone = if is_current {
+        Tone::Current
+    } else {
+        Tone::Plain
+    };
+    PanelRow {
+        parts: vec![Tone::Faint.part(format!("{index:>6}  ")), tone.part(value)],
+        cell: Some((FIRST_CELL + row) as CellId),
     }
 }

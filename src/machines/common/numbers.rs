@@ -23,16 +23,19 @@ pub fn split_sign(text: &str) -> (i64, &str) {
 
 /// Digits with no sign. One too large saturates, so that it is reported as out of range.
 pub fn parse_digits(digits: &str, radix: u32) -> Option<i64> {
-    let is_valid = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix));
-    is_valid.then(|| i64::from_str_radix(digits, radix).unwrap_or(i64::MAX))
+    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+        return None;
+    }
+    Some(i64::from_str_radix(digits, radix).unwrap_or(i64::MAX))
 }
 
 /// A decimal number with optional point and exponent, rounded to `f32`. Not `inf` or `nan`.
 pub fn parse_f32(text: &str) -> Option<f32> {
-    let is_numeric = text
-        .bytes()
-        .all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
-    text.parse().ok().filter(|_| is_numeric)
+    let is_numeric = |byte: u8| byte.is_ascii_digit() || b"+-.eE".contains(&byte);
+    if !text.bytes().all(is_numeric) {
+        return None;
+    }
+    text.parse().ok()
 }
 
 /// Truncates as x86 does: whatever doesn't fit becomes the lowest int, where `as` would saturate.
@@ -47,32 +50,39 @@ pub fn float_to_int(value: f32) -> i32 {
 /// C's `%g`: six significant digits, without trailing zeros.
 pub fn format_g(value: f32) -> String {
     let sign = if value.is_sign_negative() { "-" } else { "" };
-    if !value.is_finite() {
-        return format!("{sign}{}", if value.is_nan() { "nan" } else { "inf" });
+    if value.is_nan() {
+        return format!("{sign}nan");
     }
-    let scientific = format!("{:.5e}", value.abs());
-    let (digits, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
-    let exponent: i32 = exponent.parse().unwrap_or(0);
-    let trimmed = |text: &str| match text.contains('.') {
-        true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
-        false => text.to_owned(),
-    };
+    if value.is_infinite() {
+        return format!("{sign}inf");
+    }
+    let magnitude = value.abs();
+    // The form depends on the exponent after rounding, so the number is rounded first.
+    let scientific = format!("{magnitude:.5e}");
+    let (digits, exponent) = scientific.split_once('e').expect("`e` writes an exponent");
+    let exponent: i32 = exponent.parse().expect("an exponent is an integer");
     if (-4..6).contains(&exponent) {
-        format!(
-            "{sign}{}",
-            trimmed(&format!("{:.*}", (5 - exponent) as usize, value.abs()))
-        )
+        let decimals = (5 - exponent) as usize;
+        let fixed = format!("{magnitude:.decimals$}");
+        format!("{sign}{}", without_trailing_zeros(&fixed))
     } else {
-        format!("{sign}{}e{exponent:+03}", trimmed(digits))
+        format!("{sign}{}e{exponent:+03}", without_trailing_zeros(digits))
     }
 }
 
+fn without_trailing_zeros(number: &str) -> &str {
+    if number.contains('.') {
+        number.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        number
+    }
+}
+
+/// A float as the debugger shows it and computes with it.
 pub fn float_value(value: f32) -> Value {
     // Through its shortest decimal form, so that 0.1 stays 0.1 in conditions and JSON.
-    Value::Real(
-        value.to_string().parse().unwrap_or(f64::NAN),
-        format_g(value),
-    )
+    let widened = value.to_string().parse().expect("a printed float parses");
+    Value::Real(widened, format_g(value))
 }
 
 #[cfg(test)]

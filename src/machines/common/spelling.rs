@@ -2,7 +2,7 @@
 
 use super::Word;
 use crate::source::words::{clip, count};
-use crate::source::{Diagnostic, Report};
+use crate::source::{Diagnostic, Report, codes};
 
 /// Each row is one idea as the various machines spell it.
 const SYNONYMS: &[&[&str]] = &[
@@ -43,81 +43,97 @@ const SYNONYMS: &[&[&str]] = &[
 ];
 
 /// What to do on a machine that has no spelling of an idea.
-const WORKAROUNDS: &[(&str, &str)] = &[
-    ("mul", "this machine can't multiply: add in a loop"),
-    (
-        "div",
-        "this machine can't divide: subtract in a loop, and count the laps",
-    ),
-    (
-        "mod",
-        "this machine has no remainder: subtract in a loop, and keep what is left",
-    ),
-    (
-        "halt",
-        "this machine has no such instruction: a program ends when its main code does",
-    ),
+struct Workaround {
+    /// A word of the idea's row in [`SYNONYMS`].
+    idea: &'static str,
+    advice: &'static str,
+}
+
+const WORKAROUNDS: &[Workaround] = &[
+    Workaround {
+        idea: "mul",
+        advice: "this machine can't multiply: add in a loop",
+    },
+    Workaround {
+        idea: "div",
+        advice: "this machine can't divide: subtract in a loop, and count the laps",
+    },
+    Workaround {
+        idea: "mod",
+        advice: "this machine has no remainder: subtract in a loop, and keep what is left",
+    },
+    Workaround {
+        idea: "halt",
+        advice: "this machine has no such instruction: a program ends when its main code does",
+    },
 ];
 
+/// How various languages start a comment.
+const COMMENT_MARKERS: [&str; 5] = ["//", "/*", ";", "#", "--"];
+
 /// Reports a mnemonic or directive that isn't one of `known`, with the best hint to be had.
+///
+/// `kind` is the noun for it in the message, such as "instruction" or "directive".
 pub fn unknown_word<'r, 'a>(
     report: &'r mut Report,
     kind: &str,
     word: Word,
     known: impl Iterator<Item = &'a str> + Clone,
 ) -> &'r mut Diagnostic {
-    let error = report.unknown(
-        crate::source::codes::UNSORTED,
-        word.span,
-        kind,
-        word.text,
-        known.clone(),
-    );
-    let synonyms = SYNONYMS
-        .iter()
-        .find(|row| row.iter().any(|name| name.eq_ignore_ascii_case(word.text)));
-    let ours = synonyms
-        .into_iter()
-        .flat_map(|row| row.iter())
-        .find_map(|synonym| {
-            known.clone().find(|name| {
-                name.eq_ignore_ascii_case(synonym) && !name.eq_ignore_ascii_case(word.text)
-            })
-        });
-    if let Some(ours) = ours {
-        error.hint(format!(
-            "`{}` is another machine's spelling: here it is `{ours}`",
-            clip(word.text)
-        ));
-    } else if let Some(row) = synonyms.filter(|_| !known.clone().any(|name| word.is(name))) {
-        let advice = WORKAROUNDS
-            .iter()
-            .find(|workaround| row.contains(&workaround.0));
-        error.hint = advice.map(|advice| advice.1.into()).or(error.hint.take());
+    let code = match kind {
+        "directive" => codes::UNKNOWN_DIRECTIVE,
+        _ => codes::UNKNOWN_INSTRUCTION,
+    };
+    let error = report.unknown(code, word.span, kind, word.text, known.clone());
+    if let Some(hint) = foreign_word_hint(word, known) {
+        error.hint(hint);
     }
     error
 }
 
+/// What to write for a word that another machine has.
+fn foreign_word_hint<'a>(
+    word: Word,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Option<String> {
+    let mut rows = SYNONYMS.iter();
+    let synonyms = rows.find(|row| row.iter().any(|name| word.is(name)))?;
+    let spelling_here = |name: &str| known.clone().find(|ours| ours.eq_ignore_ascii_case(name));
+    // A word that is wrong only in its case has the right hint already.
+    if spelling_here(word.text).is_some() {
+        return None;
+    }
+    let theirs = word.text;
+    if let Some(ours) = synonyms.iter().find_map(|name| spelling_here(name)) {
+        return Some(format!(
+            "`{theirs}` is another machine's spelling: here it is `{ours}`"
+        ));
+    }
+    let mut workarounds = WORKAROUNDS.iter();
+    let workaround = workarounds.find(|workaround| synonyms.contains(&workaround.idea))?;
+    Some(workaround.advice.into())
+}
+
 /// The hint for an unknown word that has an instruction after it.
 pub fn colon_hint(word: Word) -> String {
-    format!(
-        "a label needs a colon after it: write `{}:`",
-        clip(word.text)
-    )
+    let name = clip(word.text);
+    format!("a label needs a colon after it: write `{name}:`")
 }
 
 /// A hint if the text starts a comment the way another language would. `ours` is how this one does.
 pub fn comment_hint(text: &str, ours: Option<&str>) -> Option<String> {
-    let theirs = ["//", "/*", ";", "#", "--"]
-        .into_iter()
-        .find(|marker| text.starts_with(marker))?;
-    Some(match ours {
+    let mut markers = COMMENT_MARKERS.into_iter();
+    let theirs = markers.find(|marker| text.starts_with(marker))?;
+    let hint = match ours {
         Some(ours) => format!("a comment starts with `{ours}` here, not `{theirs}`"),
         None => "this machine has no comments".into(),
-    })
+    };
+    Some(hint)
 }
 
-/// Checks that an instruction has as many operands as its usage, such as `IINC variable amount`, shows.
+/// Checks that an instruction has as many operands as its usage shows, and reports it if not.
+///
+/// A usage is such as `IINC variable amount`, and `comment` is how the language starts a comment.
 pub fn check_operand_count(
     report: &mut Report,
     head: Word,
@@ -133,26 +149,26 @@ pub fn check_operand_count(
         0 => "no operand".into(),
         _ => count(wanted, "operand"),
     };
-    let extra = given
-        .get(wanted..)
-        .and_then(|extra| Some(extra.first()?.span.to(extra.last()?.span)));
-    let (message, hint) = match given
-        .get(wanted)
-        .and_then(|word| comment_hint(word.text, comment))
-    {
-        Some(hint) if comment.is_none() => ("this is not an operand".into(), hint),
-        Some(hint) => ("this is neither an operand nor a comment".into(), hint),
-        None => (
-            format!("`{}` takes {takes}, but has {}", head.text, given.len()),
-            format!("write `{usage}`"),
-        ),
+    let message = format!("`{}` takes {takes}, but has {}", head.text, given.len());
+    let hint = format!("write `{usage}`");
+    let Some(first_extra) = given.get(wanted) else {
+        report
+            .error(codes::MISSING_OPERAND, head.span, message)
+            .hint(hint);
+        return false;
     };
-    report
-        .error(
-            crate::source::codes::UNSORTED,
-            extra.unwrap_or(head.span),
-            message,
-        )
-        .hint(hint);
+
+    let extras = first_extra.span_through(given);
+    if let Some(hint) = comment_hint(first_extra.text, comment) {
+        let message = match comment {
+            Some(_) => "this is neither an operand nor a comment",
+            None => "this is not an operand",
+        };
+        report.error(codes::SYNTAX, extras, message).hint(hint);
+    } else {
+        report
+            .error(codes::EXTRA_OPERAND, extras, message)
+            .hint(hint);
+    }
     false
 }

@@ -2,10 +2,12 @@
 
 use crate::model::{Breakpoints, Probe, Slice, Stop};
 
+/// A machine whose instructions are run one by one.
 pub trait Stepper {
     /// Runs one instruction, or changes nothing and says why not.
     fn step(&mut self, probe: &mut impl Probe) -> Result<(), Stop>;
 
+    /// The index of the instruction that runs next.
     fn next_index(&self) -> usize;
 
     /// The stack's length, on a machine whose variables can be popped like any other cell.
@@ -14,6 +16,7 @@ pub trait Stepper {
     }
 }
 
+/// Runs up to `budget` steps, and pauses at a breakpoint or when the probe fires.
 #[inline(always)]
 pub fn run_steps(
     machine: &mut impl Stepper,
@@ -21,6 +24,7 @@ pub fn run_steps(
     breakpoints: Option<&Breakpoints>,
     probe: impl Probe,
 ) -> Slice {
+    // Two loops are compiled, so that a run with no breakpoints never looks for one.
     match breakpoints {
         Some(breakpoints) => run_until(machine, budget, probe, |machine| {
             breakpoints[machine.next_index()]
@@ -38,7 +42,8 @@ fn run_until<M: Stepper>(
 ) -> Slice {
     let mut left = budget;
     while left > 0 {
-        let (instruction, height) = (machine.next_index(), machine.height());
+        let instruction = machine.next_index();
+        let height = machine.height();
         if let Err(stop) = machine.step(&mut probe) {
             return Slice {
                 steps: budget - left,

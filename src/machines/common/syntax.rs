@@ -3,8 +3,9 @@
 use pest::iterators::Pair;
 use pest::{Parser, RuleType};
 
-use crate::source::{Place, Report, Source, Span};
+use crate::source::{Report, Source, Span, codes};
 
+/// A piece of source, with its place.
 #[derive(Clone, Copy, Debug)]
 pub struct Word<'a> {
     pub text: &'a str,
@@ -22,13 +23,15 @@ impl<'a, R: RuleType> From<Pair<'a, R>> for Word<'a> {
 }
 
 impl Word<'_> {
+    /// Whether it is this keyword, in any case.
     pub fn is(&self, keyword: &str) -> bool {
         self.text.eq_ignore_ascii_case(keyword)
     }
 
     /// From this word to the last of those after it.
     pub fn span_through(&self, rest: &[Word]) -> Span {
-        self.span.to(rest.last().unwrap_or(self).span)
+        let last = rest.last().unwrap_or(self);
+        self.span.to(last.span)
     }
 }
 
@@ -41,8 +44,8 @@ pub fn parse<'a, P: Parser<R>, R: RuleType>(
     let pairs = P::parse(rule, &source.text);
     if pairs.is_err() {
         report.error(
-            crate::source::codes::UNSORTED,
-            Place::WholeFile,
+            codes::LIMIT_EXCEEDED,
+            Span::default(),
             "the file is nested too deeply to be read",
         );
     }
