@@ -1,55 +1,51 @@
 //! From an executable back to source.
 
-use crate::machines::intvm::{Disassembly, Module};
+use super::image::Ejx;
+use super::parse::COMMENT;
+use crate::machines::intvm::{Constant, Disassembly, Method};
 use crate::source::words::visible;
 
-pub fn disassemble<'a>(title: &str, module: &'a Module) -> Disassembly<'a> {
-    // A foreign executable's texts may hold what source has no way to say.
-    let spelled = |text: &str, forbidden: char| {
-        text.replace('\n', &visible("\n"))
-            .replace('\r', &visible("\r"))
-            .replace(forbidden, "?")
-    };
-    let mut out = Disassembly::new(module, ";", &[]);
-    out.line(format!(".program {}", spelled(title, ';')));
-    let constants = module.constants.iter();
-    out.block(
-        "",
-        "constants",
-        constants.map(|constant| {
-            format!(
-                "{} {}",
-                constant.name.as_deref().unwrap_or_default(),
-                constant.value
-            )
-        }),
-    );
-    out.block(
-        "",
-        "errors",
-        module
-            .messages
-            .iter()
-            .map(|(name, text)| format!("{name} \"{}\"", spelled(text, '"'))),
-    );
+/// Source that assembles to the same code.
+pub fn disassemble(ejx: &Ejx) -> Disassembly<'_> {
+    let module = &ejx.module;
+    let mut out = Disassembly::new(module, COMMENT, &[]);
+    out.line(format!(".program {}", on_one_line(&ejx.title, ';')));
+    out.block("", "constants", module.constants.iter().map(constant_line));
+    let errors = module.messages.iter();
+    let error_lines = errors.map(|(name, text)| format!("{name} \"{}\"", on_one_line(text, '"')));
+    out.block("", "errors", error_lines);
     for (index, method) in module.methods.iter().enumerate() {
-        let parameters: Vec<_> = (0..method.arguments)
-            .map(|slot| method.variable_name(slot))
-            .collect();
-        out.line(format!(
-            "\n.method {}({})",
-            method.name,
-            parameters.join(", ")
-        ));
-        out.block(
-            "    ",
-            "vars",
-            (method.arguments..method.slots()).map(|slot| method.variable_name(slot)),
-        );
-        out.code(index, |instruction, operands| {
-            instruction.spelled(&operands, " ")
-        });
-        out.line(".end-method");
+        write_method(&mut out, index, method);
     }
     out
+}
+
+fn constant_line(constant: &Constant) -> String {
+    let name = constant.name.as_ref();
+    let name = name.expect("the loader names every constant");
+    format!("{name} {}", constant.value)
+}
+
+fn write_method(out: &mut Disassembly, index: usize, method: &Method) {
+    let name_of = |slot| method.variable_name(slot);
+    let parameters: Vec<String> = (0..method.arguments).map(name_of).collect();
+    let locals = (method.arguments..method.slots()).map(name_of);
+    out.line("");
+    out.line(format!(
+        ".method {}({})",
+        method.name,
+        parameters.join(", ")
+    ));
+    out.block("    ", "vars", locals);
+    out.code(index, |instruction, operands| {
+        instruction.spelled(&operands, " ")
+    });
+    out.line(".end-method");
+}
+
+/// Another assembler's texts may hold a line break, or the character that would end them in source.
+fn on_one_line(text: &str, terminator: char) -> String {
+    text.replace('\n', &visible("\n"))
+        .replace('\r', &visible("\r"))
+        .replace(terminator, "?")
 }

@@ -1,83 +1,99 @@
 //! Writing the executable format of the specification's chapter 3.
+//!
+//! ```text
+//! header | method table | constants | code | debug blocks | error messages | program name
+//! ```
 
 use super::disassemble::disassemble;
-use crate::machines::intvm::Module;
+use crate::machines::intvm::{Method, Module};
 use crate::model::{Executable, ExecutableOptions};
 
+/// The first bytes of every executable.
 pub const MAGIC: &[u8] = b"eJVM";
-pub const VERSION: u8 = 0x10;
-/// Of methods, of constants, of errors, and of one method's variables.
-pub const MAX_COUNT: usize = 255;
-/// Of a name or a message.
-pub const MAX_TEXT_BYTES: usize = 255;
 
+/// 1.0, as a major and a minor half-byte.
+pub const VERSION: u8 = 0x10;
+
+const HEADER_BYTES: usize = 13;
+const METHOD_ENTRY_BYTES: usize = 10;
+const CONSTANT_BYTES: usize = 2;
+
+/// An executable that has been read and checked.
 pub struct Ejx {
     pub title: String,
     pub module: Module,
 }
 
-pub fn text_start(methods: usize, constants: usize) -> usize {
-    13 + 10 * methods + 2 * constants
+/// Whether an executable has the names and sizes of its methods.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum DebugBlocks {
+    Written,
+    LeftOut,
 }
 
-pub fn write(title: &str, module: &Module, with_debug_blocks: bool) -> Vec<u8> {
-    let utf16 =
-        |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_be_bytes).collect() };
-    let start = text_start(module.methods.len(), module.constants.len());
-    let end = module
-        .methods
-        .iter()
-        .map(|method| method.code.end)
-        .max()
-        .unwrap_or(start);
+/// The address of the first instruction, given how many methods and constants there are.
+pub fn text_start(methods: usize, constants: usize) -> usize {
+    HEADER_BYTES + METHOD_ENTRY_BYTES * methods + CONSTANT_BYTES * constants
+}
 
+/// The whole file for a module whose code lies at its final addresses.
+pub fn write(title: &str, module: &Module, debug_blocks: DebugBlocks) -> Vec<u8> {
+    let code_start = text_start(module.methods.len(), module.constants.len());
+    let method_ends = module.methods.iter().map(|method| method.code.end);
+    let code_end = method_ends.max().expect("a program has a main method");
+
+    // The tables come first in the file but hold later addresses, so room is left for them.
+    let mut file = module.bytes[..code_end].to_vec();
     let mut tables = Vec::new();
-    let mut rest = module.bytes[start..end].to_vec();
     for method in &module.methods {
-        let debug_address = if with_debug_blocks {
-            start + rest.len()
-        } else {
-            0
-        };
-        tables.extend((method.code.start as u32).to_be_bytes());
-        tables.extend([method.arguments as u8, method.locals as u8]);
-        tables.extend((debug_address as u32).to_be_bytes());
-        if with_debug_blocks {
-            let name = utf16(&method.name);
-            rest.push(name.len() as u8);
-            rest.extend((method.code.len() as u16).to_be_bytes());
-            rest.extend(name);
+        let mut debug_address = 0;
+        if debug_blocks == DebugBlocks::Written {
+            debug_address = file.len();
+            push_debug_block(&mut file, method);
         }
+        push_number(&mut tables, 4, method.code.start);
+        push_number(&mut tables, 1, method.arguments);
+        push_number(&mut tables, 1, method.locals);
+        push_number(&mut tables, 4, debug_address);
     }
-    tables.extend(
-        module
-            .constants
-            .iter()
-            .flat_map(|constant| (constant.value as i16).to_be_bytes()),
-    );
-    for message in module.messages.iter().map(|(_, text)| utf16(text)) {
-        rest.extend((message.len() as u16).to_be_bytes());
-        rest.extend(message);
+    for constant in &module.constants {
+        tables.extend((constant.value as i16).to_be_bytes());
+    }
+    for (_, text) in &module.messages {
+        let text = utf16(text);
+        push_number(&mut file, 2, text.len());
+        file.extend(text);
     }
 
     let title = utf16(title);
-    let title_offset = ((start + rest.len()) as u32).to_be_bytes();
-    let counts = [
-        module.methods.len(),
-        module.constants.len(),
-        module.messages.len(),
-    ]
-    .map(|count| count as u8);
-    [
-        MAGIC,
-        &[VERSION, title.len() as u8],
-        &title_offset,
-        &counts,
-        &tables,
-        &rest,
-        &title,
-    ]
-    .concat()
+    let mut header = MAGIC.to_vec();
+    header.push(VERSION);
+    push_number(&mut header, 1, title.len());
+    push_number(&mut header, 4, file.len());
+    push_number(&mut header, 1, module.methods.len());
+    push_number(&mut header, 1, module.constants.len());
+    push_number(&mut header, 1, module.messages.len());
+    file[..HEADER_BYTES].copy_from_slice(&header);
+    file[HEADER_BYTES..code_start].copy_from_slice(&tables);
+    file.extend(title);
+    file
+}
+
+fn push_debug_block(file: &mut Vec<u8>, method: &Method) {
+    let name = utf16(&method.name);
+    push_number(file, 1, name.len());
+    push_number(file, 2, method.code.len());
+    file.extend(name);
+}
+
+/// Adds a big-endian field of `size` bytes.
+fn push_number(file: &mut Vec<u8>, size: usize, number: usize) {
+    let bytes = number.to_be_bytes();
+    file.extend(&bytes[bytes.len() - size..]);
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_be_bytes).collect()
 }
 
 impl Executable for Ejx {
@@ -86,10 +102,14 @@ impl Executable for Ejx {
     }
 
     fn to_bytes(&self, options: ExecutableOptions) -> Vec<u8> {
-        write(&self.title, &self.module, options.symbols.unwrap_or(true))
+        let debug_blocks = match options.symbols {
+            Some(false) => DebugBlocks::LeftOut,
+            Some(true) | None => DebugBlocks::Written,
+        };
+        write(&self.title, &self.module, debug_blocks)
     }
 
     fn disassemble(&self) -> String {
-        disassemble(&self.title, &self.module).text
+        disassemble(self).text
     }
 }

@@ -1,63 +1,70 @@
 //! eJVM: 16-bit words, and frames with a preamble, a vstack and a wstack.
+//!
+//! Source goes through `parse` to a `syntax` tree, and through `assemble` to an executable `image`.
+//! `load` reads and checks an executable, and the shared engine runs it as `dialect` says.
 
 mod assemble;
 mod dialect;
 mod disassemble;
 mod image;
+mod limits;
 mod load;
 mod parse;
 mod set;
+mod syntax;
+#[cfg(test)]
+mod tests;
 
 use self::dialect::Ejvm;
-use self::image::MAGIC;
+use self::image::{MAGIC, VERSION};
+use self::load::Loaded;
+use crate::machines::intvm::Linked;
 use crate::model::{Machine, Program};
 use crate::source::{File, Rejection, is_text};
 
+/// eJVM's entry in the list of machines.
 pub const MACHINE: Machine = Machine {
     extensions: &["ejvm", "ejx"],
     has_magic,
     vocabulary,
-    comment: Some(";"),
+    comment: Some(parse::COMMENT),
     word_bits: 16,
     takes_stack_size: true,
     ..Machine::plain("ejvm", "eJVM", load)
 };
 
 fn has_magic(bytes: &[u8]) -> bool {
-    // The version byte is a control character, which tells it from a text that starts with "eJVM".
-    bytes.starts_with(MAGIC)
-        && (!is_text(bytes)
-            || bytes
-                .get(MAGIC.len())
-                .is_none_or(|&version| version == image::VERSION))
+    match bytes.strip_prefix(MAGIC) {
+        None => false,
+        // The version is a control character, which tells it from a text that starts with "eJVM".
+        Some([] | [VERSION, ..]) => true,
+        Some(_) => !is_text(bytes),
+    }
 }
 
 fn vocabulary() -> Vec<String> {
-    set::instructions()
-        .mnemonics()
-        .chain(parse::DIRECTIVES)
-        .map(Into::into)
-        .collect()
+    let set = set::instructions();
+    let words = set.mnemonics().chain(parse::DIRECTIVES);
+    words.map(String::from).collect()
 }
 
-fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
-    let read =
-        |bytes: &[u8]| load::read(bytes).map_err(|error| Rejection::of_file(&file.name, error));
-    let (linked, (ejx, fields)) = if has_magic(&file.bytes) || !is_text(&file.bytes) {
-        let loaded = read(&file.bytes)?;
-        (
-            disassemble::disassemble(&loaded.0.title, &loaded.0.module)
-                .into_linked(&file.name, Vec::new()),
-            loaded,
-        )
+fn load(file: &File, _table: Option<&File>) -> Result<Program, Rejection> {
+    let reject = |error| Rejection::of_file(&file.name, error);
+    if has_magic(&file.bytes) || !is_text(&file.bytes) {
+        let loaded = load::read(&file.bytes).map_err(reject)?;
+        let linked = disassemble::disassemble(&loaded.ejx).into_linked(&file.name, Vec::new());
+        into_program(linked, loaded)
     } else {
         let linked = assemble::assemble(file.to_source())?;
-        let loaded = read(&linked.module.bytes)?;
-        (linked, loaded)
-    };
-    let title = Some(ejx.title.clone());
-    Ok(Program {
-        title,
-        ..linked.into_program::<Ejvm>(fields, ejx)?
-    })
+        // Reading the executable back gives its fields, for the Bytes pane.
+        let loaded = load::read(&linked.module.bytes).map_err(reject)?;
+        into_program(linked, loaded)
+    }
+}
+
+fn into_program(linked: Linked, loaded: Loaded) -> Result<Program, Rejection> {
+    let title = loaded.ejx.title.clone();
+    let mut program = linked.into_program::<Ejvm>(loaded.fields, loaded.ejx)?;
+    program.title = Some(title);
+    Ok(program)
 }

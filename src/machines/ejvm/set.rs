@@ -3,6 +3,13 @@
 use crate::machines::intvm::Operand::{Constant, Label, Local, Message, Method, Mode, Short};
 use crate::machines::intvm::{InstructionSet, Kind, Operand, WideRule};
 
+/// The operands of `SETOUT`, by their numbers.
+pub const OUTPUT_MODES: [&str; 2] = ["CHAR", "NUMBER"];
+
+/// The size of an operand that numbers a method or a constant.
+const INDEX_BYTES: usize = 1;
+
+/// The opcode, mnemonic, operands and meaning of each.
 const ROWS: &[(u8, &str, &[Operand], Kind)] = &[
     (0x10, "BIPUSH", &[Short], Kind::Push),
     (0x59, "DUP", &[], Kind::Dup),
@@ -32,6 +39,7 @@ const ROWS: &[(u8, &str, &[Operand], Kind)] = &[
     (0xC4, "WIDE", &[], Kind::Wide),
 ];
 
+/// eJVM's instruction set, which no table can change.
 pub fn instructions() -> InstructionSet {
-    InstructionSet::new(ROWS, 1, WideRule::Ignored)
+    InstructionSet::new(ROWS, INDEX_BYTES, WideRule::Ignored)
 }

@@ -1,0 +1,158 @@
+//! eJVM's grammar, assembler and loader.
+
+use pest::Parser;
+use proptest::prelude::*;
+
+use super::MACHINE;
+use super::parse::{Grammar, Rule, parse};
+use super::syntax::{Statement, TokenKind};
+use crate::machines::load;
+use crate::model::{ExecutableOptions, Program};
+use crate::source::{Diagnostic, ErrorCode, File, Report, Source, codes};
+use crate::testing::config;
+
+/// In the text, `|` is a line break.
+fn file(text: &str) -> File {
+    File::new("test.ejvm", text.replace('|', "\n"))
+}
+
+/// A program whose `main` starts on line 3 with this code.
+fn in_main(code: &str) -> String {
+    format!(".program P|.method main()|{code}|RETURN|.end-method")
+}
+
+fn program(text: &str) -> Program {
+    load(&MACHINE, &file(text), None).unwrap()
+}
+
+fn executable(text: &str, symbols: bool) -> Vec<u8> {
+    let options = ExecutableOptions {
+        symbols: Some(symbols),
+    };
+    program(text).executable.unwrap().to_bytes(options)
+}
+
+/// The line and code of each error.
+fn errors(text: &str) -> Vec<(usize, ErrorCode)> {
+    let rejection = load(&MACHINE, &file(text), None).err().unwrap();
+    let line_of = |error: &Diagnostic| error.line(&rejection.source).unwrap().number();
+    let errors = rejection.diagnostics.iter();
+    errors.map(|error| (line_of(error), error.code)).collect()
+}
+
+#[test]
+fn the_tree_has_typed_operands_with_their_places() {
+    let text = ".method f(a, b)\nx: OP -0x10, 0xFFFF 32768 \"a;b\" né 1x ; note";
+    let source = Source::new("test", text.into());
+    let tree = parse(&source, &mut Report::default());
+    let method = &tree.methods[0];
+    assert_eq!(source.slice(method.parameters[1].span), "b");
+    let [Statement::Label(label), Statement::Instruction(instruction)] = &method.body[..] else {
+        panic!("a label and an instruction were expected");
+    };
+    assert_eq!(source.slice(label.span), "x");
+    let operands = instruction.operands.iter();
+    let operands: Vec<_> = operands
+        .map(|token| (source.slice(token.word.span), token.kind))
+        .collect();
+    let expected = [
+        ("-0x10", TokenKind::Number(-16)),
+        ("0xFFFF", TokenKind::Number(-1)),
+        ("32768", TokenKind::HugeNumber),
+        ("\"a;b\"", TokenKind::String),
+        ("né", TokenKind::Name),
+        ("1x", TokenKind::Other),
+    ];
+    assert_eq!(operands, expected);
+}
+
+#[test]
+fn layout_does_not_change_the_code() {
+    let plain = ".program P|.constants|K 1|.end-constants|.method main()|.vars|a|b|.end-vars|\
+                 l: IINC a 1|GOTO e|RETURN|e:|.end-method";
+    let loose = "|; first|.METHOD  main ( ) ;c|.vars,|a,|.end-vars|.program P ; late|.Vars|,|b;|\
+                 .end-vars|\u{a0}l :m:iinc,a,,0X1,|GOTO e;|return|e: .end-method|\
+                 .constants|K,01|.end-constants ; last";
+    assert_eq!(executable(loose, true), executable(plain, true));
+}
+
+#[test]
+fn each_mistake_in_code_has_its_own_error() {
+    let cases = [
+        ("ILAOD", codes::UNKNOWN_INSTRUCTION),
+        (".locals 3", codes::UNKNOWN_DIRECTIVE),
+        ("GOTO far", codes::UNKNOWN_LABEL),
+        ("ILOAD x", codes::UNKNOWN_VARIABLE),
+        ("LDC K", codes::UNKNOWN_CONSTANT),
+        ("INVOKEVIRTUAL f", codes::UNKNOWN_METHOD),
+        ("BIPUSH", codes::MISSING_OPERAND),
+        ("POP 1", codes::EXTRA_OPERAND),
+        ("BIPUSH 32768", codes::OUT_OF_RANGE),
+        ("BIPUSH -0x8001", codes::OUT_OF_RANGE),
+        ("BIPUSH 1.5", codes::BAD_NUMBER),
+        ("SETOUT TEXT", codes::BAD_OPERAND),
+        ("1st: NOP", codes::BAD_NAME),
+        ("a: a: NOP", codes::DUPLICATE_NAME),
+        (".program Q", codes::DUPLICATE_NAME),
+        ("// note: this", codes::SYNTAX),
+        ("a: .vars|.end-vars", codes::MISPLACED),
+    ];
+    for (code, expected) in cases {
+        assert_eq!(errors(&in_main(code)), [(3, expected)], "{code}");
+    }
+}
+
+#[test]
+fn a_broken_block_still_declares_its_names() {
+    let text = ".program P|.constants|K|.errors|E oops|.end-constants|\
+                .method main()|LDC K|ERR E|RETURN|.end-method|.end-method|NOP";
+    let expected = [
+        (2, codes::UNCLOSED_BLOCK),
+        (3, codes::MISSING_OPERAND),
+        (5, codes::BAD_STRING),
+        (6, codes::UNOPENED_BLOCK),
+        (12, codes::UNOPENED_BLOCK),
+        (13, codes::MISPLACED),
+    ];
+    assert_eq!(errors(text), expected);
+}
+
+#[test]
+fn too_many_declarations_are_one_error() {
+    for count in [256, 5000] {
+        let names: String = (0..count).map(|number| format!("v{number}|")).collect();
+        let text = in_main(&format!(".vars|{names}.end-vars|ILOAD v{}", count - 1));
+        assert_eq!(errors(&text), [(4 + 255, codes::LIMIT_EXCEEDED)]);
+    }
+}
+
+/// Pieces of eJVM and of its usual mistakes, among any characters at all.
+fn any_text() -> impl Strategy<Value = String> {
+    let pieces = ".program|.constants|.errors|.method|.main|.vars|.var|.end-constants|\
+                  .end-errors|.end-method|.end–vars|.method f(a, b)|main|(|)|,|:|;|\"|//|-|0x|7|\
+                  IINC|RETURN|.|\u{a0}|\u{200b}";
+    let pieces: Vec<&str> = pieces.split('|').collect();
+    let piece = prop_oneof![
+        6 => prop::sample::select(pieces).prop_map(String::from),
+        3 => Just(" ".to_owned()),
+        3 => Just("\n".to_owned()),
+        1 => any::<char>().prop_map(String::from),
+    ];
+    prop::collection::vec(piece, 0..40).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(config(3000))]
+
+    #[test]
+    fn the_grammar_takes_any_text(text in any_text()) {
+        prop_assert!(Grammar::parse(Rule::program, &text).is_ok());
+
+        // So does the parser, which reads a piece at a time. It would report giving up as a limit.
+        let mut report = Report::default();
+        parse(&Source::new("test", text), &mut report);
+        for diagnostic in report.into_diagnostics() {
+            prop_assert_ne!(diagnostic.code, codes::LIMIT_EXCEEDED);
+        }
+    }
+}
