@@ -1,57 +1,69 @@
 //! Finds bugs without a run, by following the stack's depth through the control flow.
 //!
+//! `walk` works out the depths, and each file beside it looks for one kind of mistake in them.
 //! Wherever the depth can't be known, nothing is said: a correct program must get no false alarm.
 
-mod findings;
+mod clashes;
+mod exits;
+mod marks;
+mod outcomes;
 #[cfg(test)]
 mod tests;
+mod underflows;
+mod unreachable;
 mod walk;
 
-use self::walk::{Outcome, Walk};
-use crate::model::{FlowGraph, Program};
-use crate::source::Diagnostic;
+use self::walk::Walk;
+use crate::model::{FlowGraph, InstructionId, Listing, Program, SiteRole};
+use crate::source::{Diagnostic, ErrorCode, Report};
 
-/// Results reach their callers one round at a time. Deeper chains of calls are left unknown.
-const MAX_ROUNDS: usize = 24;
+/// Paths bring different numbers of values to one instruction.
+pub const UNEVEN_STACK: ErrorCode = ErrorCode::new("uneven-stack");
+
+/// A loop leaves more values on the stack with each lap.
+pub const LEAKING_LOOP: ErrorCode = ErrorCode::new("leaking-loop");
+
+/// No path leads to some code.
+pub const UNREACHABLE_CODE: ErrorCode = ErrorCode::new("unreachable-code");
 
 /// All the warnings about a program, its assembler's too, in reading order.
 pub fn warnings(program: &Program) -> Vec<Diagnostic> {
+    let mut report = Report::default();
+    for warning in program.warnings.iter().chain(&program.lints) {
+        report.add(warning.clone());
+    }
     let graph = program.image.flow();
-    let walk = Walk::new(&graph, &outcomes(&graph));
-    let mut warnings = [
-        program.warnings.clone(),
-        program.lints.clone(),
-        findings::all(&program.listing, &graph, &walk),
-    ]
-    .concat();
-    warnings.sort_by_key(Diagnostic::position);
-    warnings.dedup();
-    warnings
+    let analysis = Analysis {
+        listing: &program.listing,
+        graph: &graph,
+        walk: outcomes::settled_walk(&graph),
+    };
+    underflows::find(&analysis, &mut report);
+    exits::find(&analysis, &mut report);
+    clashes::find(&analysis, &mut report);
+    unreachable::find(&analysis, &mut report);
+    report.into_diagnostics()
 }
 
-fn outcomes(graph: &FlowGraph) -> Vec<Outcome> {
-    let mut outcomes = vec![Outcome::Never; graph.methods.len()];
-    for _ in 0..MAX_ROUNDS {
-        let found = Walk::new(graph, &outcomes).outcomes;
-        let merged: Vec<_> = outcomes
-            .iter()
-            .zip(found)
-            .map(|(known, found)| known.merge(found))
-            .collect();
-        if merged == outcomes {
-            // Code after a call that never returns is no mistake of its own.
-            return outcomes
-                .into_iter()
-                .map(|outcome| {
-                    if outcome == Outcome::Never {
-                        Outcome::Unknown
-                    } else {
-                        outcome
-                    }
-                })
-                .collect();
-        }
-        outcomes = merged;
+/// All that is known of a program.
+struct Analysis<'a> {
+    listing: &'a Listing,
+    graph: &'a FlowGraph,
+    walk: Walk<'a>,
+}
+
+impl Analysis<'_> {
+    fn warning(
+        &self,
+        code: ErrorCode,
+        instruction: InstructionId,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic::warning(code, self.listing.place_of(instruction), message)
     }
-    vec![Outcome::Unknown; graph.methods.len()]
+
+    /// Whether a node stands for the place just past some code.
+    fn is_past_end(&self, instruction: InstructionId) -> bool {
+        self.listing.site(instruction).role == SiteRole::PastEnd
+    }
 }

@@ -1,15 +1,22 @@
 //! What `check` finds, and what it must leave alone.
 
-use crate::check;
-use crate::testing::launch;
+use super::{LEAKING_LOOP, UNEVEN_STACK, UNREACHABLE_CODE};
+use crate::source::codes::{
+    BAD_RETURN, PAST_END, STACK_UNDERFLOW, TOO_FEW_ARGUMENTS, UNUSED_VARIABLE,
+};
+use crate::source::{ErrorCode, File};
+use crate::{check, machines};
 
-fn warnings(machine: &str, text: &str) -> Vec<String> {
-    let program = launch(machine, text.replace('|', "\n")).load().unwrap();
-    let line = |warning: &crate::source::Diagnostic| warning.line(&program.listing.source).unwrap();
-    check::warnings(&program)
-        .iter()
-        .map(|warning| format!("{}: {}", line(warning), warning.message))
-        .collect()
+/// The code of each warning, with its line and message. In the text, `|` is a line break.
+fn warnings(machine: &str, text: &str) -> Vec<(ErrorCode, String)> {
+    let file = File::new("program", text.replace('|', "\n"));
+    let program = machines::load(machines::by_id(machine).unwrap(), &file, None).unwrap();
+    let mut found = Vec::new();
+    for warning in check::warnings(&program) {
+        let line = warning.line(&program.listing.source).unwrap();
+        found.push((warning.code, format!("{line}: {}", warning.message)));
+    }
+    found
 }
 
 #[test]
@@ -18,107 +25,129 @@ fn each_mistake_gets_one_warning() {
         (
             "jas",
             ".main|BIPUSH 1|IADD|OUT|OUT|HALT|.end-main",
+            STACK_UNDERFLOW,
             "3: stack underflow: `IADD` needs 2 values, but the stack will hold only 1",
         ),
         (
             "jas",
             ".main|IN|IFEQ a|BIPUSH 1|a: BIPUSH 2|OUT|HALT|.end-main",
+            UNEVEN_STACK,
             "5: paths meet here with different stack depths: 0 and 1",
         ),
         (
             "jas",
             ".main|a: BIPUSH 1|IN|IFEQ a|HALT|.end-main",
+            LEAKING_LOOP,
             "4: this loop leaks 1 value each time round",
         ),
         (
             "jas",
             ".main|HALT|BIPUSH 1|OUT|.end-main",
+            UNREACHABLE_CODE,
             "3: this code is unreachable",
         ),
         (
             "jas",
             ".main|.var|x|.end-var|HALT|.end-main",
+            UNUSED_VARIABLE,
             "3: the variable `x` is never used",
         ),
         (
             "ijvm",
             ".method main|bipush 1|ifeq a|bipush 0|ireturn|a: nop",
+            PAST_END,
             "6: a path runs past the end of `main` after this",
         ),
         (
             "ijvm",
             ".method main|bipush 5|invokevirtual f|ireturn|.method f|.args 2|iload 1|ireturn",
+            TOO_FEW_ARGUMENTS,
             "3: too few arguments: the call of `f` takes 2 values, but the stack will hold only 1",
         ),
         (
             "ejvm",
             ".program P|.method main()|INVOKEVIRTUAL f|OUT|RETURN|.end-method|.method f()|RETURN|.end-method",
+            STACK_UNDERFLOW,
             "4: stack underflow: `OUT` needs 1 value, but the stack will be empty",
         ),
         (
             "ewvm",
             "start|l: pusha f|call|jump l|f: pushi 1|return",
+            LEAKING_LOOP,
             "4: this loop leaks 1 value each time round",
         ),
         (
             "ewvm",
             "pusha f|call|f: nop|return",
+            BAD_RETURN,
             "4: the main program runs on into this return, though nothing called it",
         ),
         (
             "javm",
             "iconst 1|iadd",
+            STACK_UNDERFLOW,
             "2: stack underflow: `iadd` needs 2 values, but the stack will hold only 1",
         ),
         (
             "rstack",
             "subr 0 main|call 0 f|ret|subr 0 f|printi 1|subr 0 g|ret",
+            PAST_END,
             "5: a path runs past the end of `f` after this",
         ),
         (
             "jas",
             ".main|a: IN|IADD|IFEQ a|HALT|.end-main",
+            STACK_UNDERFLOW,
             "3: stack underflow: `IADD` needs 2 values, but the stack will hold only 1",
         ),
         (
             "ewvm",
             "start|l: pushi 1|add|jz l|stop",
+            STACK_UNDERFLOW,
             "3: stack underflow: `ADD` needs 2 values, but the stack will hold only 1",
         ),
         (
             "rstack",
             "subr 0 main|decl i int|lab a|popv i|jmp a",
+            STACK_UNDERFLOW,
             "4: stack underflow: `popv i` needs 1 value more than the stack will hold",
-        ),
-        (
-            "ijvm",
-            ".method main|.args 3|iload 0|iload 1|iadd|ireturn",
-            "3: slot 0 holds the link pointer, and the last argument is never used",
         ),
         (
             "ewvm",
             "pusha f call|pusha g call|stop|f: nop|g: return",
+            PAST_END,
             "4: a path runs past the end of `f` after this",
         ),
         (
             "ewvm",
             "pushn 1|start|pushi 5|pusha f call|stop|f: pushl -3|storel -1|return",
+            TOO_FEW_ARGUMENTS,
             "4: too few arguments: `f` reads 3 cells under its frame, but the stack will hold 2",
         ),
         (
             "ewvm",
             "pusha f call|writeln|stop|f: nop",
+            PAST_END,
             "4: a path runs past the end of `f` after this",
         ),
         (
             "rstack",
             "subr 0 main|lab a|pushi 1|jmp a",
+            LEAKING_LOOP,
             "4: this loop leaks 1 value each time round",
         ),
     ];
-    for (machine, text, expected) in cases {
-        assert_eq!(warnings(machine, text), [expected], "{text}");
+    for (machine, text, code, message) in cases {
+        assert_eq!(warnings(machine, text), [(code, message.into())], "{text}");
     }
+}
+
+#[test]
+fn an_assemblers_own_lints_are_passed_on() {
+    let text = ".method main|.args 3|iload 0|iload 1|iadd|ireturn";
+    let found = warnings("ijvm", text);
+    assert_eq!(found.len(), 1);
+    assert!(found[0].1.starts_with("3: "), "{found:?}");
 }
 
 #[test]
@@ -165,6 +194,6 @@ fn correct_programs_get_none() {
         ("ewvm", "start|stop|unused: pushi 1|writei|return"),
     ];
     for (machine, text) in cases {
-        assert_eq!(warnings(machine, text), [""; 0], "{text}");
+        assert_eq!(warnings(machine, text), [], "{text}");
     }
 }

@@ -1,58 +1,44 @@
 //! One depth-first pass over every method, giving each instruction the depth of the first path to it.
 
-use std::mem::replace;
+use super::marks::Marks;
+use super::outcomes::Outcome;
+use crate::model::{Exit, FlowGraph, FlowNode, Gives, InstructionId};
 
-use crate::model::{Exit, FlowGraph, Gives};
-
-/// What a call of a method leaves on the caller's stack.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
-    /// No return has been found.
-    Never,
-    Values(usize),
-    Unknown,
-}
-
-impl Outcome {
-    pub fn merge(self, other: Self) -> Self {
-        match (self, other) {
-            (Self::Never, known) | (known, Self::Never) => known,
-            _ if self == other => self,
-            _ => Self::Unknown,
-        }
-    }
-}
-
-pub struct Walk {
-    /// For each instruction that a path reaches.
-    pub visits: Vec<Option<Visit>>,
+/// The stack's depth throughout a program.
+pub struct Walk<'a> {
+    graph: &'a FlowGraph,
+    /// For each instruction, the first path that reached it.
+    visits: Vec<Option<Visit>>,
+    /// For each instruction.
+    doubts: Vec<Doubt>,
+    /// Where some working path brings more values than the first did.
+    may_be_deeper: Marks,
     pub clashes: Vec<Clash>,
-    /// Whether an instruction's depth could be other than its visit says, and why.
-    pub doubts: Vec<Doubt>,
-    /// Whether some working path brings more values to an instruction than its visit says.
-    may_be_deeper: Vec<bool>,
     /// For each method.
     pub outcomes: Vec<Outcome>,
 }
 
+/// How a path arrives at an instruction. It is narrow, since there is one for each.
 #[derive(Clone, Copy)]
 pub struct Visit {
-    pub method: usize,
-    pub depth: usize,
+    method: u32,
+    depth: u32,
     /// Whether the path came here without a mistake or an unknown effect.
     is_exact: bool,
 }
 
 /// A second path reached an instruction with another depth.
-#[derive(Clone, Copy)]
 pub struct Clash {
-    pub from: usize,
-    pub at: usize,
-    pub depth: usize,
+    /// The instruction before, on the second path.
+    pub from: InstructionId,
+    pub at: InstructionId,
+    pub first: Visit,
+    pub second: Visit,
+    /// Whether the second path had been there itself.
     pub closes_loop: bool,
-    is_exact: bool,
 }
 
+/// Whether an instruction's depth could be other than its visit says, and why.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Doubt {
     None,
@@ -62,212 +48,233 @@ pub enum Doubt {
     Unknowable,
 }
 
-pub fn successors(graph: &FlowGraph, node: usize) -> impl Iterator<Item = usize> + use<> {
-    let (next, target) = match graph.nodes[node].exit {
-        Exit::Next => (Some(node + 1), None),
-        Exit::Jump(target) => (None, Some(target)),
-        Exit::Branch(target) => (Some(node + 1), Some(target)),
-        Exit::Return(_) | Exit::Stop | Exit::Abort | Exit::PastEnd => (None, None),
-    };
-    next.into_iter().chain(target)
+/// A move that is still to be followed.
+struct Edge {
+    from: InstructionId,
+    to: InstructionId,
+    visit: Visit,
+    /// How many instructions lead up to it.
+    path_length: usize,
 }
 
-pub fn ends_the_run(graph: &FlowGraph, node: usize) -> bool {
-    matches!(
-        graph.nodes[node].exit,
-        Exit::Stop | Exit::Abort | Exit::PastEnd
-    )
+/// The instructions between a method's entry and the one that is being visited.
+struct Path {
+    instructions: Vec<InstructionId>,
+    members: Marks,
 }
 
-/// Visits all that `starts` lead to, for as long as `enter` says that an instruction is new.
-fn flood(
-    graph: &FlowGraph,
-    starts: impl IntoIterator<Item = usize>,
-    mut enter: impl FnMut(usize) -> bool,
-) {
-    let mut pending: Vec<usize> = starts.into_iter().collect();
-    while let Some(node) = pending.pop() {
-        if enter(node) {
-            pending.extend(successors(graph, node));
+/// The stack just after an instruction.
+struct After {
+    visit: Visit,
+    doubt: Doubt,
+}
+
+impl Visit {
+    /// The index of the method that the path started in.
+    pub fn method(self) -> usize {
+        self.method as usize
+    }
+
+    /// How many working values it brings.
+    pub fn depth(self) -> usize {
+        self.depth as usize
+    }
+}
+
+impl Path {
+    fn push(&mut self, instruction: InstructionId) {
+        self.instructions.push(instruction);
+        self.members.set(instruction, true);
+    }
+
+    fn truncate(&mut self, length: usize) {
+        for instruction in self.instructions.drain(length..) {
+            self.members.set(instruction, false);
         }
     }
 }
 
-/// Marks all that `starts` lead to, and goes no further where there is a mark already.
-pub fn mark_reachable(
-    graph: &FlowGraph,
-    starts: impl IntoIterator<Item = usize>,
-    marks: &mut [bool],
-) {
-    flood(graph, starts, |node| !replace(&mut marks[node], true));
-}
-
-impl Walk {
-    pub fn new(graph: &FlowGraph, callees: &[Outcome]) -> Self {
-        let size = graph.nodes.len();
-        let outcomes = vec![Outcome::Never; graph.methods.len()];
+impl<'a> Walk<'a> {
+    /// Walks every method, taking each call to leave what `callees` says of its method.
+    pub fn new(graph: &'a FlowGraph, callees: &[Outcome]) -> Self {
         let mut walk = Self {
-            visits: vec![None; size],
+            graph,
+            visits: vec![None; graph.nodes.len()],
+            doubts: vec![Doubt::None; graph.nodes.len()],
+            may_be_deeper: Marks::new(graph),
             clashes: Vec::new(),
-            doubts: vec![Doubt::None; size],
-            may_be_deeper: vec![false; size],
-            outcomes,
+            outcomes: vec![Outcome::Never; graph.methods.len()],
         };
-        let (mut doubted, mut is_on_path) = (Vec::new(), vec![false; size]);
+        let mut path = Path {
+            instructions: Vec::new(),
+            members: Marks::new(graph),
+        };
         for method in 0..graph.methods.len() {
-            walk.follow(graph, method, callees, &mut doubted, &mut is_on_path);
+            walk.follow(method, callees, &mut path);
         }
-        for (start, doubt) in doubted.into_iter().chain(
-            walk.clashes
-                .iter()
-                .map(|clash| (clash.at, Doubt::AfterMistake)),
-        ) {
-            let doubts = &mut walk.doubts;
-            flood(graph, [start], |node| {
-                let is_new = doubts[node] < doubt;
-                doubts[node] = doubts[node].max(doubt);
-                is_new
-            });
+        walk.spread_doubts();
+        for clash in &walk.clashes {
+            if clash.second.is_exact && clash.second.depth > clash.first.depth {
+                walk.may_be_deeper.spread_from(clash.at, graph);
+            }
         }
-        let is_deeper = |clash: &&Clash| clash.is_exact && clash.depth > walk.depth_at(clash.at);
-        let deeper: Vec<usize> = walk
-            .clashes
-            .iter()
-            .filter(is_deeper)
-            .map(|clash| clash.at)
-            .collect();
-        mark_reachable(graph, deeper, &mut walk.may_be_deeper);
-        for (node, visit) in walk
-            .visits
-            .iter()
-            .enumerate()
-            .filter_map(|(node, visit)| Some((node, (*visit)?)))
-        {
-            let outcome = match graph.nodes[node].exit {
-                Exit::Return(Some(values)) => Outcome::Values(values),
-                Exit::Return(None) if walk.doubts[node] == Doubt::None => {
-                    Outcome::Values(visit.depth)
-                }
-                Exit::Return(None) => Outcome::Unknown,
-                _ => continue,
-            };
-            walk.outcomes[visit.method] = walk.outcomes[visit.method].merge(outcome);
-        }
+        walk.gather_outcomes();
         walk
     }
 
-    pub fn depth_at(&self, node: usize) -> usize {
-        self.visits[node].map_or(0, |visit| visit.depth)
+    /// The first path to an instruction, if any leads there.
+    pub fn visit(&self, instruction: InstructionId) -> Option<Visit> {
+        self.visits[instruction.index()]
+    }
+
+    /// Every instruction that a path leads to, in the order of the listing.
+    pub fn visits(&self) -> impl Iterator<Item = (InstructionId, Visit)> {
+        let instructions = self.graph.instructions();
+        instructions.filter_map(|instruction| Some((instruction, self.visit(instruction)?)))
+    }
+
+    /// How far an instruction's depth can be trusted.
+    pub fn doubt(&self, instruction: InstructionId) -> Doubt {
+        self.doubts[instruction.index()]
     }
 
     /// Whether no path brings enough values to an instruction, and one has made no mistake before it.
-    pub fn underflows(&self, graph: &FlowGraph, node: usize) -> bool {
-        self.visits[node]
-            .is_some_and(|visit| visit.is_exact && visit.depth < graph.nodes[node].takes)
-            && !self.may_be_deeper[node]
-            && self.doubts[node] != Doubt::Unknowable
+    pub fn underflows(&self, instruction: InstructionId) -> bool {
+        let Some(visit) = self.visit(instruction) else {
+            return false;
+        };
+        visit.is_exact
+            && visit.depth() < self.graph.node(instruction).takes
+            && !self.may_be_deeper.has(instruction)
+            && self.doubt(instruction) != Doubt::Unknowable
     }
 
-    fn follow(
-        &mut self,
-        graph: &FlowGraph,
-        method: usize,
-        callees: &[Outcome],
-        doubted: &mut Vec<(usize, Doubt)>,
-        is_on_path: &mut [bool],
-    ) {
-        enum Task {
-            Enter {
-                from: usize,
-                node: usize,
-                depth: usize,
-                is_exact: bool,
-            },
-            Leave(usize),
-        }
-        let entry = graph.methods[method].entry;
-        let mut tasks = vec![Task::Enter {
+    fn follow(&mut self, method: usize, callees: &[Outcome], path: &mut Path) {
+        let graph = self.graph;
+        let entry = InstructionId::new(graph.methods[method].entry);
+        let mut pending = vec![Edge {
             from: entry,
-            node: entry,
-            depth: 0,
-            is_exact: true,
+            to: entry,
+            visit: Visit {
+                method: u32::try_from(method).expect("there are fewer methods than bytes"),
+                depth: 0,
+                is_exact: true,
+            },
+            path_length: 0,
         }];
-        while let Some(task) = tasks.pop() {
-            let (from, node, depth, is_exact) = match task {
-                Task::Enter {
-                    from,
-                    node,
-                    depth,
-                    is_exact,
-                } => (from, node, depth, is_exact),
-                Task::Leave(node) => {
-                    is_on_path[node] = false;
-                    continue;
-                }
+        while let Some(edge) = pending.pop() {
+            path.truncate(edge.path_length);
+            let instruction = edge.to;
+            if let Some(first) = self.visit(instruction) {
+                self.meet(first, &edge, path);
+                continue;
+            }
+            self.visits[instruction.index()] = Some(edge.visit);
+            let Some(after) = step(graph.node(instruction), edge.visit, callees) else {
+                continue;
             };
-            match self.visits[node] {
-                // Shared code is followed only once, which keeps the whole pass linear.
-                Some(first) if first.method != method && !ends_the_run(graph, node) => {
-                    self.outcomes[method] = Outcome::Unknown;
-                    doubted.push((node, Doubt::Unknowable));
-                }
-                Some(first) if first.method == method && first.depth != depth => {
-                    self.clashes.push(Clash {
-                        from,
-                        at: node,
-                        depth,
-                        closes_loop: is_on_path[node],
-                        is_exact,
-                    });
-                }
-                Some(_) => {}
-                None => {
-                    self.visits[node] = Some(Visit {
-                        method,
-                        depth,
-                        is_exact,
-                    });
-                    let Some((depth, doubt)) = depth_after(graph, node, depth, callees) else {
-                        continue;
-                    };
-                    is_on_path[node] = true;
-                    tasks.push(Task::Leave(node));
-                    for next in successors(graph, node) {
-                        doubted.extend((doubt != Doubt::None).then_some((next, doubt)));
-                        tasks.push(Task::Enter {
-                            from: node,
-                            node: next,
-                            depth,
-                            is_exact: is_exact && doubt == Doubt::None,
-                        });
-                    }
+            path.push(instruction);
+            for next in graph.successors(instruction) {
+                self.raise_doubt(next, after.doubt);
+                pending.push(Edge {
+                    from: instruction,
+                    to: next,
+                    visit: after.visit,
+                    path_length: path.instructions.len(),
+                });
+            }
+        }
+    }
+
+    /// Compares a path with the first one that reached the same instruction.
+    fn meet(&mut self, first: Visit, edge: &Edge, path: &Path) {
+        let second = edge.visit;
+        if first.method != second.method {
+            // Shared code is followed only once, which keeps the whole pass linear.
+            if !self.graph.node(edge.to).exit.ends_the_run() {
+                self.outcomes[second.method()] = Outcome::Unknown;
+                self.raise_doubt(edge.to, Doubt::Unknowable);
+            }
+        } else if first.depth != second.depth {
+            self.raise_doubt(edge.to, Doubt::AfterMistake);
+            self.clashes.push(Clash {
+                from: edge.from,
+                at: edge.to,
+                first,
+                second,
+                closes_loop: path.members.has(edge.to),
+            });
+        }
+    }
+
+    fn raise_doubt(&mut self, instruction: InstructionId, doubt: Doubt) {
+        let known = &mut self.doubts[instruction.index()];
+        *known = doubt.max(*known);
+    }
+
+    /// A doubt about an instruction holds for all that it leads to.
+    fn spread_doubts(&mut self) {
+        let graph = self.graph;
+        let mut pending = Vec::new();
+        for start in graph.instructions() {
+            let doubt = self.doubt(start);
+            if doubt != Doubt::None {
+                pending.extend(graph.successors(start));
+            }
+            while let Some(instruction) = pending.pop() {
+                if self.doubt(instruction) < doubt {
+                    self.raise_doubt(instruction, doubt);
+                    pending.extend(graph.successors(instruction));
                 }
             }
         }
     }
+
+    fn gather_outcomes(&mut self) {
+        for instruction in self.graph.instructions() {
+            let Some(visit) = self.visit(instruction) else {
+                continue;
+            };
+            let is_sure = self.doubt(instruction) == Doubt::None;
+            let outcome = match self.graph.node(instruction).exit {
+                Exit::Return(Some(values)) => Outcome::Values(values),
+                Exit::Return(None) if is_sure => Outcome::Values(visit.depth()),
+                Exit::Return(None) => Outcome::Unknown,
+                _ => continue,
+            };
+            let known = &mut self.outcomes[visit.method()];
+            *known = known.merge(outcome);
+        }
+    }
 }
 
-/// `None` after a call that is not known to return.
-fn depth_after(
-    graph: &FlowGraph,
-    node: usize,
-    depth: usize,
-    callees: &[Outcome],
-) -> Option<(usize, Doubt)> {
-    let node = graph.nodes[node];
-    let (left, doubt) = depth
-        .checked_sub(node.takes)
-        .map_or((0, Doubt::AfterMistake), |left| (left, Doubt::None));
+/// Takes a path through one instruction. `None` after a call that is not known to return.
+fn step(node: FlowNode, before: Visit, callees: &[Outcome]) -> Option<After> {
+    let mut doubt = Doubt::None;
+    if before.depth() < node.takes {
+        doubt = Doubt::AfterMistake;
+    }
+    let mut depth = before.depth().saturating_sub(node.takes);
     let given = match node.gives {
         Gives::Values(values) => Outcome::Values(values),
         Gives::ResultOf(method) => callees[method],
-        Gives::NothingAbove(needed) if left >= needed => Outcome::Values(0),
-        Gives::NewBase => return Some((0, doubt)),
+        Gives::NothingAbove(needed) if depth >= needed => Outcome::Values(0),
         Gives::NothingAbove(_) | Gives::Unknown => Outcome::Unknown,
+        Gives::NewBase => {
+            depth = 0;
+            Outcome::Values(0)
+        }
     };
     match given {
-        Outcome::Never => None,
-        Outcome::Values(values) => Some((left.saturating_add(values), doubt)),
-        Outcome::Unknown => Some((left, Doubt::Unknowable)),
+        Outcome::Never => return None,
+        Outcome::Values(values) => depth = depth.saturating_add(values),
+        Outcome::Unknown => doubt = Doubt::Unknowable,
     }
+    let visit = Visit {
+        method: before.method,
+        // No machine's stack is this large, so a run would have overflowed by now.
+        depth: u32::try_from(depth).unwrap_or(u32::MAX),
+        is_exact: before.is_exact && doubt == Doubt::None,
+    };
+    Some(After { visit, doubt })
 }

@@ -1,8 +1,11 @@
 //! A program's control flow and stack use, for checking it without a run.
 
-/// One node for each of the listing's sites.
+use super::InstructionId;
+
+/// A whole program, as `check` sees it.
 #[derive(Default)]
 pub struct FlowGraph {
+    /// One for each of the listing's sites.
     pub nodes: Vec<FlowNode>,
     pub methods: Vec<FlowMethod>,
     /// Whether some jump's target is known only at run time, so that any code may be reachable.
@@ -13,11 +16,14 @@ pub struct FlowGraph {
     pub starts_uncalled: bool,
 }
 
+/// A place that calls lead to, or that a run starts at.
 pub struct FlowMethod {
     pub name: String,
+    /// The index of its first node.
     pub entry: usize,
 }
 
+/// What one instruction does to the stack, and where the run goes after it.
 #[derive(Clone, Copy)]
 pub struct FlowNode {
     /// How many working values it needs and removes.
@@ -28,6 +34,7 @@ pub struct FlowNode {
     pub reaches_below: usize,
 }
 
+/// What an instruction leaves on the stack.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Gives {
     Values(usize),
@@ -40,6 +47,7 @@ pub enum Gives {
     Unknown,
 }
 
+/// Where a run goes after an instruction. A target is the index of a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
     Next,
@@ -55,7 +63,42 @@ pub enum Exit {
     PastEnd,
 }
 
+impl FlowGraph {
+    /// The node of one of the program's instructions.
+    pub fn node(&self, instruction: InstructionId) -> FlowNode {
+        self.nodes[instruction.index()]
+    }
+
+    /// Every instruction, in the order of the listing.
+    pub fn instructions(&self) -> impl Iterator<Item = InstructionId> + use<> {
+        (0..self.nodes.len()).map(InstructionId::new)
+    }
+
+    /// The instructions of the same call that can run just after this one.
+    pub fn successors(
+        &self,
+        instruction: InstructionId,
+    ) -> impl Iterator<Item = InstructionId> + use<> {
+        let next = instruction.next();
+        let successors = match self.node(instruction).exit {
+            Exit::Next => [Some(next), None],
+            Exit::Jump(target) => [Some(InstructionId::new(target)), None],
+            Exit::Branch(target) => [Some(next), Some(InstructionId::new(target))],
+            Exit::Return(_) | Exit::Stop | Exit::Abort | Exit::PastEnd => [None, None],
+        };
+        successors.into_iter().flatten()
+    }
+}
+
+impl Exit {
+    /// Whether nothing runs after it.
+    pub fn ends_the_run(self) -> bool {
+        matches!(self, Self::Stop | Self::Abort | Self::PastEnd)
+    }
+}
+
 impl FlowNode {
+    /// An instruction that takes and gives so many values, and goes on to the next.
     pub fn new(takes: usize, gives: usize) -> Self {
         Self {
             takes,
@@ -65,10 +108,12 @@ impl FlowNode {
         }
     }
 
+    /// The same, but leaving this on the stack.
     pub fn giving(self, gives: Gives) -> Self {
         Self { gives, ..self }
     }
 
+    /// The same, but going on in this way.
     pub fn leaving(self, exit: Exit) -> Self {
         Self { exit, ..self }
     }
