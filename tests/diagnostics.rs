@@ -7,18 +7,13 @@ use common::Folder;
 /// What `run` says of each program. In the text, `|` is a line break.
 fn complaints(extension: &str, programs: &[&str]) -> String {
     let name = format!("work.{extension}");
-    programs
-        .iter()
-        .map(|text| {
-            Folder::new()
-                .with(&name, text)
-                .run(&format!("run {name}"))
-                .stderr
-                .trim_end()
-                .to_owned()
-                + "\n\n=====\n"
-        })
-        .collect()
+    let mut all = String::new();
+    for text in programs {
+        let run = Folder::new().with(&name, text).run(&format!("run {name}"));
+        all += run.stderr.trim_end();
+        all += "\n\n=====\n";
+    }
+    all
 }
 
 #[test]
@@ -102,23 +97,21 @@ fn binaries() {
     let folder = Folder::new().with_sample("ejvm/fib.ejvm");
     folder.run("asm fib.ejvm").prints("");
     let good = folder.read("fib.ejx");
-    let damaged = [
+    let offsets_and_bytes = [
         (4, 0x20),
         (9, 0),
         (16, 0x99),
         (0x25, 7),
         (0x38, 1),
         (0x26, 0x01),
-    ]
-    .map(|(offset, byte)| {
+    ];
+    let mut damaged = Vec::new();
+    for (offset, byte) in offsets_and_bytes {
         let mut bytes = good.clone();
         bytes[offset] = byte;
         folder.write("damaged.ejx", bytes);
-        folder
-            .run("run damaged.ejx")
-            .fails(3, "byte")
-            .stderr
-            .clone()
-    });
+        let run = folder.run("run damaged.ejx");
+        damaged.push(run.fails(3, "byte").stderr.clone());
+    }
     insta::assert_snapshot!(damaged.concat());
 }
