@@ -1,6 +1,5 @@
 //! Pieces that several machines use.
 
-mod blocks;
 mod bookkeeping;
 mod bytes;
 mod faults;
@@ -14,7 +13,6 @@ mod syntax;
 mod tree;
 mod utf16;
 
-pub use blocks::{Block, Line, MethodText, OpenBlocks};
 pub use bookkeeping::Bookkeeping;
 pub use bytes::{Reader, not_an_executable};
 pub use faults::{input_has_ended, out_of_memory, stack_overflow};
