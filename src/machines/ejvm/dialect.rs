@@ -4,35 +4,36 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::load::Field;
-use crate::machines::intvm::{Code, Dialect, EmptyReturn, FrontEnd, IntVm, Layout};
-use crate::model::{Panel, PanelInfo, PanelRow, Register, Setup, SiteRole, Tone, Value, View};
+use crate::machines::intvm::{Code, Dialect, EmptyReturn, FrontEnd, IntVm, Memory, PreambleFirst};
+use crate::model::{
+    InstructionId, Panel, PanelInfo, PanelRow, Register, Setup, SiteRole, Tone, Value, View,
+};
 use crate::source::Diagnostic;
 
 const DEFAULT_STACK_BYTES: u32 = 1 << 20;
 const BYTES_IN_A_ROW: usize = 4;
 
+/// The dialect of the eJVM specification.
 #[derive(Clone, PartialEq, Hash)]
 pub struct Ejvm;
 
 impl Dialect for Ejvm {
     /// The executable's fields other than its code.
     type Extra = Vec<Field>;
+    type Layout = PreambleFirst;
 
     const WORD_BITS: u32 = 16;
-    const LAYOUT: Layout = Layout::PreambleFirst;
     const EMPTY_RETURN: EmptyReturn = EmptyReturn::Faults;
-    const VARIABLES: &str = "vstack";
-    const OPERANDS: &str = "wstack";
 }
 
 impl FrontEnd for Ejvm {
     fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic> {
-        IntVm::new(
-            code,
-            0,
-            setup.stack_size.unwrap_or(DEFAULT_STACK_BYTES) as usize,
-            &[],
-        )
+        let stack_bytes = setup.stack_size.unwrap_or(DEFAULT_STACK_BYTES);
+        let memory = Memory {
+            base: PreambleFirst::STACK_TOP,
+            limit: stack_bytes as usize,
+        };
+        IntVm::new(code, memory, &[])
     }
 
     fn registers(vm: &IntVm<Self>) -> Vec<Register> {
@@ -53,11 +54,10 @@ impl FrontEnd for Ejvm {
         vec![PanelInfo::new("Constants"), PanelInfo::new("Bytes")]
     }
 
-    fn panel(vm: &IntVm<Self>, index: usize, _width: usize) -> Panel<'_> {
-        if index == 0 {
-            vm.constants_panel()
-        } else {
-            bytes_panel(vm)
+    fn panel(vm: &IntVm<Self>, index: usize) -> Panel<'_> {
+        match index {
+            0 => vm.constants_panel(),
+            _ => BytesPanel::new(vm).into_panel(),
         }
     }
 
@@ -66,75 +66,96 @@ impl FrontEnd for Ejvm {
     }
 }
 
-/// The fields before the code, a row for each instruction, and the fields after it.
-fn bytes_panel(vm: &IntVm<Ejvm>) -> Panel<'_> {
-    let (bytes, sites) = (&vm.code.module.bytes, &vm.code.listing.sites);
-    let row = move |range: Range<usize>, name: &str, meaning: &str, tone: Tone| {
-        let hex: String = bytes[range.clone()]
-            .iter()
-            .map(|byte| format!("{byte:02X} "))
-            .collect();
+/// The whole executable: the fields before the code, a row for each instruction, and the fields after.
+struct BytesPanel<'a> {
+    code: &'a Code<Ejvm>,
+    before_code: Vec<FieldRow<'a>>,
+    after_code: Vec<FieldRow<'a>>,
+    current: Option<InstructionId>,
+}
+
+/// As much of a field as fits in a row.
+struct FieldRow<'a> {
+    field: &'a Field,
+    start: usize,
+}
+
+impl<'a> BytesPanel<'a> {
+    fn new(vm: &'a IntVm<Ejvm>) -> Self {
+        let code: &Code<Ejvm> = &vm.code;
+        let code_start = code.listing.site(InstructionId::new(0)).address.offset();
+        let mut before_code = Vec::new();
+        let mut after_code = Vec::new();
+        for field in &code.extra {
+            for start in field.bytes.clone().step_by(BYTES_IN_A_ROW) {
+                if start < code_start {
+                    before_code.push(FieldRow { field, start });
+                } else {
+                    after_code.push(FieldRow { field, start });
+                }
+            }
+        }
+        Self {
+            code,
+            before_code,
+            after_code,
+            current: vm.next_instruction(),
+        }
+    }
+
+    fn into_panel(self) -> Panel<'a> {
+        let first_of_code = self.before_code.len();
+        let first_after_code = first_of_code + self.code.listing.sites.len();
+        let rows = first_after_code + self.after_code.len();
+        let focus = self.current.map(|current| first_of_code + current.index());
+        Panel::new(rows, focus, move |index| {
+            if index < first_of_code {
+                self.field_row(&self.before_code[index])
+            } else if index < first_after_code {
+                self.instruction_row(InstructionId::new(index - first_of_code))
+            } else {
+                self.field_row(&self.after_code[index - first_after_code])
+            }
+        })
+    }
+
+    fn field_row(&self, &FieldRow { field, start }: &FieldRow) -> PanelRow {
+        let bytes = start..field.bytes.end.min(start + BYTES_IN_A_ROW);
+        if start == field.bytes.start {
+            self.row(bytes, field.name, &field.meaning, Tone::Plain)
+        } else {
+            self.row(bytes, "", "", Tone::Plain)
+        }
+    }
+
+    fn instruction_row(&self, instruction: InstructionId) -> PanelRow {
+        let site = self.code.listing.site(instruction);
+        let tone = if self.current == Some(instruction) {
+            Tone::Current
+        } else {
+            Tone::Plain
+        };
+        let text = if site.role == SiteRole::PastEnd {
+            "(end of the method)"
+        } else {
+            site.text
+        };
+        let start = site.address.offset();
+        self.row(start..start + site.bytes.len(), "", text, tone)
+    }
+
+    fn row(&self, bytes: Range<usize>, name: &str, meaning: &str, tone: Tone) -> PanelRow {
         let mark = if tone == Tone::Current { '▶' } else { ' ' };
+        let offset = bytes.start;
+        let mut hex = String::new();
+        for byte in &self.code.module.bytes[bytes] {
+            hex += &format!("{byte:02X} ");
+        }
         PanelRow::new([
-            Tone::part(Tone::Faint, format!("{mark}{:04X} ", range.start)),
+            Tone::Faint.part(format!("{mark}{offset:04X} ")),
             tone.part(format!("{hex:<width$}", width = 3 * BYTES_IN_A_ROW)),
-            Tone::part(Tone::Name, format!("{name} ").trim_start()),
+            Tone::Name.part(format!("{name} ").trim_start()),
             tone.part(meaning),
         ])
-    };
-    let field_rows = vm.code.extra.iter().flat_map(|field| {
-        field
-            .bytes
-            .clone()
-            .step_by(BYTES_IN_A_ROW)
-            .map(move |at| (at, field))
-    });
-    let (before, after): (Vec<_>, Vec<_>) = field_rows.partition(|&(at, _)| {
-        at < sites
-            .get(crate::model::InstructionId::new(0))
-            .address
-            .offset()
-    });
-    let current = vm.next_instruction();
-    Panel::new(
-        before.len() + sites.len() + after.len(),
-        current.map(|at| before.len() + at.index()),
-        move |index| {
-            let instruction = index.wrapping_sub(before.len());
-            if instruction < sites.len() {
-                let site = sites.get(crate::model::InstructionId::new(instruction));
-                let tone = if current == Some(crate::model::InstructionId::new(instruction)) {
-                    Tone::Current
-                } else {
-                    Tone::Plain
-                };
-                let text = if site.role == SiteRole::PastEnd {
-                    "(end of the method)"
-                } else {
-                    &site.text
-                };
-                return row(
-                    site.address.offset()..site.address.offset() + site.bytes.len(),
-                    "",
-                    text,
-                    tone,
-                );
-            }
-            let (at, field) = before
-                .get(index)
-                .copied()
-                .unwrap_or_else(|| after[instruction - sites.len()]);
-            let (name, meaning) = if at == field.bytes.start {
-                (field.name, &*field.meaning)
-            } else {
-                ("", "")
-            };
-            row(
-                at..field.bytes.end.min(at + BYTES_IN_A_ROW),
-                name,
-                meaning,
-                Tone::Plain,
-            )
-        },
-    )
+    }
 }

@@ -1,91 +1,85 @@
 //! How the Aarhus IJVM runs on the shared engine: one memory for code, pool and stack.
+//!
+//! ```text
+//!   word 0       the code, padded to whole words
+//!   CPP          the constant pool
+//!   after it     the stack, up to the end of the memory
+//! ```
 
 use std::rc::Rc;
 
 use super::trace::Columns;
 use crate::machines::common::numbers::parse_c_integer;
-use crate::machines::intvm::{Code, Dialect, EmptyReturn, FrontEnd, IntVm, Kind, Layout, Module};
+use crate::machines::intvm::{
+    Code, Dialect, EmptyReturn, FrontEnd, IntVm, Kind, LinkPointer, Memory, Module,
+};
 use crate::model::{CourseTrace, Panel, PanelInfo, Register, Setup};
 use crate::source::words::{clip, count};
-use crate::source::{Diagnostic, Place};
+use crate::source::{Diagnostic, Place, codes};
 
-const MEMORY_WORDS: usize = 640 * 1024 / 4;
+const WORD_BYTES: usize = 4;
+const MEMORY_WORDS: usize = 640 * 1024 / WORD_BYTES;
+
+/// The operand of `invokevirtual` from which on it means a built-in method.
 pub const FIRST_BUILTIN: usize = 0x8000;
 
+/// The dialect of the Aarhus ijvm-tools.
 #[derive(Clone, PartialEq, Hash)]
 pub struct Aarhus;
 
 impl Dialect for Aarhus {
     type Extra = Columns;
+    type Layout = LinkPointer;
 
     const WORD_BITS: u32 = 32;
-    const LAYOUT: Layout = Layout::Linked;
     const EMPTY_RETURN: EmptyReturn = EmptyReturn::GivesSavedLv;
     const CLEARS_LOCALS: bool = false;
+    const GUARDS_LINK: bool = true;
+    const TAKES_TABLE: bool = true;
     const BUILTINS: &[(usize, &str, Kind)] = &[
         (FIRST_BUILTIN, "getchar", Kind::GetChar),
         (FIRST_BUILTIN + 1, "putchar", Kind::PutChar),
     ];
-    const VARIABLES: &str = "locals";
-    const OPERANDS: &str = "operand stack";
+
+    fn small_frame_hint(locals_needed: usize) -> Option<String> {
+        Some(format!(
+            "is `.locals {locals_needed}` missing, or `.args` too low? \
+             `.args` counts the object reference, in slot 0"
+        ))
+    }
 }
 
 impl FrontEnd for Aarhus {
     fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic> {
         let module = &code.module;
-        let wanted = module.methods[module.main].arguments.saturating_sub(1);
-        if setup.arguments.len() != wanted {
-            let message = format!(
-                "incorrect number of arguments: main takes {}, and got {}",
-                count(wanted, "argument"),
-                setup.arguments.len()
-            );
-            let hint = "write them after the file's name; `.args` counts the object reference too";
-            return Err(Diagnostic::error(
-                crate::source::codes::UNSORTED,
-                Place::WholeFile,
-                message,
-            )
-            .with_hint(hint));
-        }
-        let arguments = setup
-            .arguments
-            .iter()
-            .map(|text| argument(text))
-            .collect::<Result<Vec<_>, _>>()?;
+        let arguments = main_arguments(module, &setup.arguments)?;
         let base = pool_address(module) + module.constants.len();
-        let too_big = || {
-            Diagnostic::error(
-                crate::source::codes::UNSORTED,
-                Place::WholeFile,
-                "the program doesn't fit in the machine's 640 KiB",
-            )
+        let Some(limit) = MEMORY_WORDS.checked_sub(base) else {
+            let message = "the program doesn't fit in the machine's 640 KiB";
+            let error = Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message);
+            return Err(error);
         };
-        IntVm::new(
-            code,
-            base as i32,
-            MEMORY_WORDS.checked_sub(base).ok_or_else(too_big)?,
-            &arguments,
-        )
+        let base = base as i32;
+        IntVm::new(code, Memory { base, limit }, &arguments)
     }
 
     fn registers(vm: &IntVm<Self>) -> Vec<Register> {
-        vm.linked_registers(pool_address(&vm.code.module))
+        vm.tanenbaum_registers(pool_address(&vm.code.module))
     }
 
     fn panels() -> Vec<PanelInfo> {
         vec![PanelInfo::new("Constant pool")]
     }
 
-    fn panel(vm: &IntVm<Self>, _index: usize, _width: usize) -> Panel<'_> {
+    fn panel(vm: &IntVm<Self>, _index: usize) -> Panel<'_> {
         vm.constants_panel()
     }
 
     fn closing_output(vm: &IntVm<Self>) -> Vec<u8> {
-        vm.devices
-            .result
-            .map(|value| format!("return value: {value}\n").into())
-            .unwrap_or_default()
+        match vm.devices.result {
+            Some(value) => format!("return value: {value}\n").into(),
+            None => Vec::new(),
+        }
     }
 
     fn course_trace(vm: &IntVm<Self>) -> Option<&dyn CourseTrace> {
@@ -93,19 +87,39 @@ impl FrontEnd for Aarhus {
     }
 }
 
+/// The value of CPP.
 fn pool_address(module: &Module) -> usize {
-    module.bytes.len().div_ceil(4)
+    module.bytes.len().div_ceil(WORD_BYTES)
 }
 
-fn argument(text: &str) -> Result<i32, Diagnostic> {
-    let number =
-        parse_c_integer(text).filter(|number| (i32::MIN.into()..=u32::MAX.into()).contains(number));
-    number.map(|number| number as i32).ok_or_else(|| {
-        Diagnostic::error(
-            crate::source::codes::UNSORTED,
-            Place::WholeFile,
-            format!("invalid argument to main method: `{}`", clip(text)),
-        )
-        .with_hint("an argument is a number of 32 bits, in decimal, hex or octal")
-    })
+/// The words that main is called with, after its object reference.
+fn main_arguments(module: &Module, texts: &[String]) -> Result<Vec<i32>, Diagnostic> {
+    let wanted = module.methods[module.main].arguments.saturating_sub(1);
+    if texts.len() != wanted {
+        let message = format!(
+            "incorrect number of arguments: main takes {}, and got {}",
+            count(wanted, "argument"),
+            texts.len()
+        );
+        let hint = "write them after the file's name; `.args` counts the object reference too";
+        return Err(bad_arguments(message, hint));
+    }
+    texts.iter().map(|text| parse_argument(text)).collect()
+}
+
+fn parse_argument(text: &str) -> Result<i32, Diagnostic> {
+    // The course's tool takes a word's bits, so 0xffffffff is -1.
+    let signed_or_unsigned = i64::from(i32::MIN)..=i64::from(u32::MAX);
+    if let Some(number) = parse_c_integer(text)
+        && signed_or_unsigned.contains(&number)
+    {
+        return Ok(number as i32);
+    }
+    let message = format!("invalid argument to main method: `{}`", clip(text));
+    let hint = "an argument is a number of 32 bits, in decimal, hex or octal";
+    Err(bad_arguments(message, hint))
+}
+
+fn bad_arguments(message: String, hint: &str) -> Diagnostic {
+    Diagnostic::error(codes::BAD_ARGUMENTS, Place::WholeFile, message).with_hint(hint)
 }

@@ -5,14 +5,21 @@ use crate::machines::common::{Heap, Utf16Input, Utf16Output};
 use crate::model::{Incoming, Tape};
 
 /// The reference to array 0; the others follow it.
-pub const FIRST_ARRAY: i32 = 0x7A00_0000;
+const FIRST_ARRAY: i32 = 0x7A00_0000;
+
+/// The most elements that all arrays together can have.
 pub const MAX_ARRAY_ELEMENTS: usize = 1 << 26;
+
+/// The most arrays that a run can make.
 pub const MAX_ARRAYS: usize = 1 << 24;
+
 /// Programs for the Mic-1 poll for ever, so this many fruitless reads in a row are a fault.
 pub const MAX_POLLS: u32 = 100_000;
 
+/// What instructions work on besides the stack.
 #[derive(Clone, Default, PartialEq, Hash)]
 pub struct Devices {
+    /// Whether eJVM's `OUT` prints numbers rather than characters.
     pub prints_numbers: bool,
     pub text_out: Utf16Output,
     text_in: Utf16Input,
@@ -23,7 +30,9 @@ pub struct Devices {
     pub result: Option<i32>,
 }
 
+// Input and output are never inlined, to keep the interpreter's loop small.
 impl Devices {
+    /// Reads a UTF-16 unit, as a signed word.
     #[inline(never)]
     pub(super) fn read_unit(&mut self, tape: &mut Tape) -> Result<i32, Trap> {
         match self.text_in.read(tape) {
@@ -33,62 +42,87 @@ impl Devices {
         }
     }
 
+    /// Prints a word as a number or as a UTF-16 unit, according to the mode.
     #[inline(never)]
     pub(super) fn write_unit(&mut self, tape: &mut Tape, value: i32) {
         if self.prints_numbers {
-            itoa::Buffer::new()
-                .format(value)
-                .bytes()
-                .for_each(|digit| self.text_out.write(tape, digit.into()));
+            for digit in itoa::Buffer::new().format(value).bytes() {
+                self.text_out.write(tape, digit.into());
+            }
         } else {
             self.text_out.write(tape, value as u16);
         }
     }
 
-    /// A byte, or 0 at the end of the input.
+    /// Reads a byte, or 0 at the end of the input.
     #[inline(never)]
     pub(super) fn poll_byte(&mut self, tape: &mut Tape) -> Result<i32, Trap> {
         if self.polls + 1 == MAX_POLLS && matches!(tape.unread(), Incoming::Ended) {
             return Err(Trap::PollsForEver);
         }
-        let byte = read_byte(tape)?;
-        self.polls += u32::from(byte.is_none());
-        Ok(byte.unwrap_or(0))
+        let Some(byte) = read_byte(tape)? else {
+            self.polls += 1;
+            return Ok(0);
+        };
+        Ok(byte)
     }
 
+    /// Prints the low byte of a word.
     #[inline(never)]
     pub(super) fn write_byte(&mut self, tape: &mut Tape, value: i32) {
         self.polls = 0;
         tape.write(&[value as u8]);
     }
 
-    /// The new array's number.
+    /// Makes an array of zeros, and returns its number.
     #[inline(never)]
     pub(super) fn new_array(&mut self, length: i32) -> Result<usize, Trap> {
-        let length = usize::try_from(length).map_err(|_| Trap::BadArrayLength)?;
-        if self.arrays.live_cells() + length > MAX_ARRAY_ELEMENTS
-            || self.arrays.block_count() == MAX_ARRAYS
-        {
+        let Ok(length) = usize::try_from(length) else {
+            return Err(Trap::BadArrayLength);
+        };
+        let elements = self.arrays.live_cells() + length;
+        if elements > MAX_ARRAY_ELEMENTS || self.arrays.block_count() == MAX_ARRAYS {
             return Err(Trap::BadArrayLength);
         }
         self.arrays.allocate(length, 0).ok_or(Trap::OutOfMemory)
     }
 
+    /// An element, to be read or written.
     #[inline(always)]
     pub(super) fn element(&mut self, reference: i32, index: i32) -> Result<&mut i32, Trap> {
         let array = self.arrays.block_mut(array_number(reference));
-        array
-            .and_then(|array| array.get_mut(index as usize))
-            .ok_or(Trap::BadElement)
+        let element = array.and_then(|array| array.get_mut(index as usize));
+        element.ok_or(Trap::BadElement)
+    }
+
+    /// The array that a word refers to, if it is a reference.
+    pub(super) fn array(&self, reference: i32) -> Option<&[i32]> {
+        self.arrays.block(array_number(reference))
+    }
+
+    /// The cell of an element, if there is such an element.
+    pub(super) fn element_cell(&self, reference: i32, index: i32) -> Option<usize> {
+        let index = usize::try_from(index).ok()?;
+        if index >= self.array(reference)?.len() {
+            return None;
+        }
+        Some(self.arrays.cell_id(array_number(reference), index))
     }
 }
 
+/// The number of the array that a word would refer to.
 #[inline(always)]
-pub fn array_number(reference: i32) -> usize {
+pub(super) fn array_number(reference: i32) -> usize {
     reference.wrapping_sub(FIRST_ARRAY) as u32 as usize
 }
 
-/// `None` at the end of the input.
+/// The word that refers to an array.
+#[inline(always)]
+pub(super) fn array_reference(number: usize) -> i32 {
+    FIRST_ARRAY + number as i32
+}
+
+/// Reads a byte, or `None` at the end of the input.
 #[inline(never)]
 pub(super) fn read_byte(tape: &mut Tape) -> Result<Option<i32>, Trap> {
     match tape.unread() {
@@ -100,6 +134,6 @@ pub(super) fn read_byte(tape: &mut Tape) -> Result<Option<i32>, Trap> {
             tape.notice_end();
             Ok(None)
         }
-        _ => Err(Trap::NeedsInput),
+        Incoming::Ready([]) | Incoming::Waiting => Err(Trap::NeedsInput),
     }
 }

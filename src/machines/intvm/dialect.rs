@@ -3,13 +3,52 @@
 use std::hash::Hash;
 
 use super::Kind;
+use super::layout::Layout;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Layout {
-    /// Method index, old PC and old FP, then the variables. A cell is 2 bytes, and the first three are 9.
-    PreambleFirst,
-    /// Tanenbaum's: a link pointer over the object reference, the variables, saved PC and saved LV.
-    Linked,
+/// How one machine's instructions behave. These are constants, so each gets its own compiled loop.
+pub trait Dialect: Clone + PartialEq + Hash + 'static {
+    /// What the front end keeps for its own panes.
+    type Extra;
+
+    /// Where the parts of a frame lie.
+    type Layout: Layout;
+
+    /// The width at which arithmetic wraps.
+    const WORD_BITS: u32;
+
+    /// What `IRETURN` does with nothing to return.
+    const EMPTY_RETURN: EmptyReturn;
+
+    /// Whether a new frame's locals are 0. Otherwise they hold whatever was in memory.
+    const CLEARS_LOCALS: bool = true;
+
+    /// Whether a store to slot 0 would change where a method returns to.
+    const GUARDS_LINK: bool = false;
+
+    /// Whether a course can add instructions with a table.
+    const TAKES_TABLE: bool = false;
+
+    /// The methods that the machine has built in, as rows of operand, name and meaning.
+    const BUILTINS: &[(usize, &str, Kind)] = &[];
+
+    /// What to say of a variable outside a frame, which would have to have this many locals.
+    fn small_frame_hint(_locals_needed: usize) -> Option<String> {
+        None
+    }
+
+    /// The built-in method that a call's operand means, if it means one.
+    fn builtin(operand: usize) -> Option<Builtin> {
+        let mut rows = Self::BUILTINS.iter();
+        let &(_, name, kind) = rows.find(|&&(known, ..)| known == operand)?;
+        Some(Builtin { name, kind })
+    }
+
+    /// Cuts a result down to a word.
+    #[inline(always)]
+    fn wrap(value: i64) -> i32 {
+        let unused_bits = 32 - Self::WORD_BITS;
+        (value as i32) << unused_bits >> unused_bits
+    }
 }
 
 /// What `IRETURN` does with nothing to return.
@@ -21,26 +60,8 @@ pub enum EmptyReturn {
     GivesSavedLv,
 }
 
-pub trait Dialect: Clone + PartialEq + Hash + 'static {
-    /// What the front end keeps for its own panes.
-    type Extra;
-
-    const WORD_BITS: u32;
-    const LAYOUT: Layout;
-    const EMPTY_RETURN: EmptyReturn;
-    /// Otherwise a new frame's locals hold whatever was in memory.
-    const CLEARS_LOCALS: bool = true;
-    /// If main is not called like a method but has bare variables, the address at which they lie.
-    const BARE_MAIN_ADDRESS: Option<i32> = None;
-    /// Call operands that mean an instruction and no method.
-    const BUILTINS: &[(usize, &str, Kind)] = &[];
-    /// The course's words for a frame's sections.
-    const VARIABLES: &str;
-    const OPERANDS: &str;
-
-    #[inline(always)]
-    fn wrap(value: i64) -> i32 {
-        let unused_bits = 32 - Self::WORD_BITS;
-        (value as i32) << unused_bits >> unused_bits
-    }
+/// A method that is called like any other, but is one instruction and makes no frame.
+pub struct Builtin {
+    pub name: &'static str,
+    pub kind: Kind,
 }

@@ -1,40 +1,54 @@
 //! Writes a module as text. A front end adds its directives; the methods' code is written here.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
+use std::ops::Range;
 
-use super::{Instruction, Kind, Label, Linked, Module, Operand, Symbols, WideRule};
+use super::{Instruction, Label, Linked, Method, Module, Operand, Symbols, WideRule};
 use crate::source::{Diagnostic, Source, Span};
 
+const INSTRUCTION_INDENT: &str = "        ";
+
+/// A module's text, as far as it has been written.
 pub struct Disassembly<'a> {
     module: &'a Module,
+    /// What starts a comment.
     comment: &'static str,
     pub text: String,
     symbols: Symbols,
+    /// The names that the executable has for addresses.
     known_labels: HashMap<usize, &'a str>,
 }
 
+/// The addresses of one method that get a label.
+struct LabelledAddresses {
+    first: usize,
+    /// From `first` up to and including the method's end.
+    is_labelled: Vec<bool>,
+}
+
 impl<'a> Disassembly<'a> {
+    /// An empty text. Of several known labels at one address, the first is used.
     pub fn new(module: &'a Module, comment: &'static str, known_labels: &'a [Label]) -> Self {
-        let known_labels = known_labels
-            .iter()
-            .rev()
-            .map(|label| (label.address, &*label.name))
-            .collect();
+        let mut names = HashMap::new();
+        for label in known_labels {
+            names.entry(label.address).or_insert(label.name.as_str());
+        }
         Self {
             module,
             comment,
             text: String::new(),
             symbols: Symbols::default(),
-            known_labels,
+            known_labels: names,
         }
     }
 
+    /// Writes a line that stands for no address.
     pub fn line(&mut self, text: impl AsRef<str>) {
         self.text += text.as_ref();
         self.text.push('\n');
     }
 
-    /// The lines between an opening directive, such as `.vars`, and its `.end-`; nothing if there are none.
+    /// Writes lines between a directive, such as `.vars`, and its `.end-`; nothing if there are none.
     pub fn block(
         &mut self,
         indent: &str,
@@ -42,117 +56,169 @@ impl<'a> Disassembly<'a> {
         lines: impl IntoIterator<Item = String>,
     ) {
         let mut lines = lines.into_iter().peekable();
-        if lines.peek().is_some() {
-            self.line(format!("{indent}.{directive}"));
-            lines.for_each(|line| self.line(format!("{indent}    {line}")));
-            self.line(format!("{indent}.end-{directive}"));
+        if lines.peek().is_none() {
+            return;
         }
+        self.line(format!("{indent}.{directive}"));
+        for line in lines {
+            self.line(format!("{indent}    {line}"));
+        }
+        self.line(format!("{indent}.end-{directive}"));
     }
 
-    /// A line that stands for an address.
+    /// Writes a line that stands for an address.
     pub fn statement(&mut self, address: usize, indent: &str, text: &str) {
-        let start = self.text.len() + indent.len();
-        self.symbols
-            .statements
-            .insert(address, Span::new(start, start + text.len()));
-        self.line(format!("{indent}{text}"));
+        self.text += indent;
+        let start = self.text.len();
+        let span = Span::new(start, start + text.len());
+        self.symbols.statements.insert(address, span);
+        self.line(text);
     }
 
+    /// Writes the code of the method with this index.
+    ///
     /// `spell` writes an instruction, given its operands as text.
     pub fn code(&mut self, index: usize, spell: impl Fn(&Instruction, Vec<String>) -> String) {
-        let method = &self.module.methods[index];
-        let instructions = self.sweep(index);
-        let is_boundary = |at: usize| at == method.code.end || instructions.contains_key(&at);
-        let targets = instructions
-            .values()
-            .flatten()
-            .filter_map(Instruction::target)
-            .filter(|&at| is_boundary(at));
-        let named = instructions
-            .keys()
-            .copied()
-            .filter(|at| self.known_labels.contains_key(at));
-        let name = |at: usize| {
-            self.known_labels
-                .get(&at)
-                .map_or_else(|| format!("L{at}"), |&name| name.into())
-        };
-        let labels: HashMap<usize, String> =
-            targets.chain(named).map(|at| (at, name(at))).collect();
-
-        for (&address, decoded) in &instructions {
-            self.label(index, address, &labels);
+        let module = self.module;
+        let method = &module.methods[index];
+        let labelled = self.labelled_addresses(method);
+        for Swept { address, decoded } in sweep(module, method.code.clone()) {
+            if labelled.contains(address) {
+                self.label(index, address);
+            }
             let text = match decoded {
                 Ok(instruction) => {
-                    let operand = |(operand, value)| {
-                        let label = instruction
-                            .target()
-                            .and_then(|at| labels.get(&at))
-                            .filter(|_| operand == Operand::Label);
-                        label
-                            .cloned()
-                            .unwrap_or_else(|| self.module.operand_text(method, operand, value))
-                    };
-                    spell(
-                        instruction,
-                        instruction.typed_operands().map(operand).collect(),
-                    )
+                    let operands = self.operand_texts(method, &instruction, &labelled);
+                    spell(&instruction, operands)
                 }
                 Err(cause) => format!("{} {cause}", self.comment),
             };
-            self.statement(address, "        ", &text);
+            self.statement(address, INSTRUCTION_INDENT, &text);
         }
-        self.label(index, method.code.end, &labels);
-    }
-
-    fn label(&mut self, method: usize, address: usize, labels: &HashMap<usize, String>) {
-        if let Some(name) = labels.get(&address) {
-            self.line(format!("{name}:"));
-            self.symbols.labels.push(Label {
-                method,
-                address,
-                name: name.clone(),
-            });
+        if labelled.contains(method.code.end) {
+            self.label(index, method.code.end);
         }
     }
 
-    /// A `wide` that widens the next instruction is folded into it, as the assembler puts it back.
-    fn sweep(&self, method: usize) -> BTreeMap<usize, Result<Instruction<'a>, String>> {
-        let (module, code) = (self.module, &self.module.methods[method].code);
-        let mut instructions = BTreeMap::new();
-        let mut address = code.start;
-        while address < code.end {
-            let mut decoded = module.decode(address, false);
-            if module.set.wide == WideRule::OwnStep
-                && decoded
-                    .as_ref()
-                    .is_ok_and(|found| found.entry.meaning == Some(Kind::Wide))
-                && let Ok(next) = module.decode(address + 1, true)
-                && next.is_wide
-                && next.slot() > Some(255)
-            {
-                decoded = Ok(Instruction {
-                    address,
-                    size: next.size + 1,
-                    ..next
-                });
-            }
-            let size = decoded.as_ref().map_or(1, |instruction| instruction.size);
-            instructions.insert(address, decoded);
-            address += size;
-        }
-        instructions
-    }
-
+    /// The module, with this text as its listing.
     pub fn into_linked(self, file_name: &str, warnings: Vec<Diagnostic>) -> Linked {
-        let (module, source) = (self.module.clone(), Source::new(file_name, self.text));
         Linked {
-            module,
+            module: self.module.clone(),
             symbols: self.symbols,
-            source,
+            source: Source::new(file_name, self.text),
             is_disassembly: true,
             warnings,
             lints: Vec::new(),
         }
     }
+
+    /// The instructions that have a name or are jumped to, and the method's end if that is jumped to.
+    fn labelled_addresses(&self, method: &Method) -> LabelledAddresses {
+        let first = method.code.start;
+        let length = method.code.len();
+        let mut is_boundary = vec![false; length + 1];
+        let mut is_labelled = vec![false; length + 1];
+        is_boundary[length] = true;
+        for Swept { address, decoded } in sweep(self.module, method.code.clone()) {
+            is_boundary[address - first] = true;
+            if self.known_labels.contains_key(&address) {
+                is_labelled[address - first] = true;
+            }
+            if let Ok(instruction) = decoded
+                && let Some(target) = instruction.target()
+                && (first..=first + length).contains(&target)
+            {
+                is_labelled[target - first] = true;
+            }
+        }
+        // A jump into the middle of an instruction keeps its number.
+        for (is_labelled, is_boundary) in is_labelled.iter_mut().zip(is_boundary) {
+            *is_labelled &= is_boundary;
+        }
+        LabelledAddresses { first, is_labelled }
+    }
+
+    fn operand_texts(
+        &self,
+        method: &Method,
+        instruction: &Instruction,
+        labelled: &LabelledAddresses,
+    ) -> Vec<String> {
+        let mut texts = Vec::new();
+        for (operand, value) in instruction.typed_operands() {
+            if operand == Operand::Label
+                && let Some(target) = instruction.target()
+                && labelled.contains(target)
+            {
+                texts.push(self.label_name(target));
+            } else {
+                texts.push(self.module.operand_text(method, operand, value));
+            }
+        }
+        texts
+    }
+
+    fn label(&mut self, method: usize, address: usize) {
+        let name = self.label_name(address);
+        self.line(format!("{name}:"));
+        self.symbols.labels.push(Label {
+            method,
+            address,
+            name,
+        });
+    }
+
+    fn label_name(&self, address: usize) -> String {
+        match self.known_labels.get(&address) {
+            Some(&name) => name.into(),
+            None => format!("L{address}"),
+        }
+    }
+}
+
+impl LabelledAddresses {
+    fn contains(&self, address: usize) -> bool {
+        let Some(offset) = address.checked_sub(self.first) else {
+            return false;
+        };
+        self.is_labelled.get(offset) == Some(&true)
+    }
+}
+
+/// What a sweep finds at one address.
+struct Swept<'a> {
+    address: usize,
+    /// The instruction, or why the byte there starts none.
+    decoded: Result<Instruction<'a>, String>,
+}
+
+/// Decodes a stretch of code from its start to its end, whatever its jumps do.
+fn sweep(module: &Module, code: Range<usize>) -> impl Iterator<Item = Swept<'_>> {
+    let mut next = code.start;
+    std::iter::from_fn(move || {
+        if next >= code.end {
+            return None;
+        }
+        let address = next;
+        let decoded = decode_as_written(module, address);
+        next = match &decoded {
+            Ok(instruction) => instruction.end(),
+            Err(_) => address + 1,
+        };
+        Some(Swept { address, decoded })
+    })
+}
+
+/// A `wide` that the next instruction needs is folded into it, as the assembler puts it back.
+fn decode_as_written(module: &Module, address: usize) -> Result<Instruction<'_>, String> {
+    let instruction = module.decode(address, false)?;
+    if module.set.wide == WideRule::OwnStep
+        && instruction.entry.widens()
+        && let Ok(next) = module.decode(address + 1, true)
+        && next.is_wide
+        && next.slot().is_some_and(|slot| slot > u8::MAX.into())
+    {
+        return Ok(next.with_prefix());
+    }
+    Ok(instruction)
 }

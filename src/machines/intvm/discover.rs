@@ -2,163 +2,216 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::{Kind, Method, Module, Operand, WideRule};
+use super::{Instruction, Method, Module, Operand, WideRule};
 
+/// A method's header: two bytes for the count of arguments, and two for that of locals.
 const HEADER_BYTES: usize = 4;
 
-/// Fills in `methods` and `main`. `main_header` is `None` for a main program that has none and starts at 0.
+/// Fills in a module's `methods` and `main`.
+///
+/// `main_header` is `None` for a main program that has no header and starts at 0. `names` has the
+/// methods that the file names, by the address of their header.
 pub fn discover_methods(
     module: &mut Module,
     main_header: Option<usize>,
     names: &BTreeMap<usize, String>,
 ) {
-    let mut search = Search {
-        module,
-        headers: BTreeSet::new(),
-        visited: HashSet::new(),
-        pending: Vec::new(),
-        bare_locals: 0,
-    };
-    names
-        .keys()
-        .copied()
-        .chain(main_header)
-        .for_each(|header| search.add_method(header));
-    if main_header.is_none() {
-        search.pending.push((0, true));
+    let has_bare_main = main_header.is_none();
+    let mut search = Search::new(module);
+    for &header in names.keys() {
+        search.add_method(header);
     }
-    search.follow();
-    search.find_uncalled(main_header.is_none());
-    let Search {
-        headers,
-        bare_locals,
-        ..
-    } = search;
+    match main_header {
+        Some(header) => search.add_method(header),
+        None => search.pending.push(Path {
+            address: 0,
+            is_in_bare_main: true,
+        }),
+    }
+    search.follow_pending();
+    search.find_uncalled(has_bare_main);
 
-    let size = module.bytes.len();
-    let end_of = |start: usize| headers.range(start..).next().copied().unwrap_or(size);
-    let field =
-        |at: usize| usize::from(u16::from_be_bytes([module.bytes[at], module.bytes[at + 1]]));
-    let method = |name: String, header, start: usize, arguments, locals| Method {
-        name,
-        header,
-        code: start..end_of(start),
-        arguments,
-        locals,
-        variable_names: BTreeMap::new(),
-    };
-    let bare_main = main_header
-        .is_none()
-        .then(|| method("main".into(), 0, 0, 0, bare_locals));
-    let others = headers.iter().map(|&header| {
-        let made_up = || {
-            if Some(header) == main_header {
-                "main".into()
-            } else {
-                format!("method{header}")
-            }
+    let mut methods = Vec::new();
+    if has_bare_main {
+        methods.push(search.bare_main());
+    }
+    for &header in &search.headers {
+        let name = match names.get(&header) {
+            Some(name) => name.clone(),
+            None if Some(header) == main_header => "main".into(),
+            None => format!("method{header}"),
         };
-        let name = names.get(&header).cloned().unwrap_or_else(made_up);
-        method(
-            name,
-            header,
-            header + HEADER_BYTES,
-            field(header),
-            field(header + 2),
-        )
-    });
-    module.methods = bare_main.into_iter().chain(others).collect();
-    module.main = main_header.map_or(0, |main| headers.range(..main).count());
+        methods.push(search.method_at(header, name));
+    }
+    module.main = match main_header {
+        Some(header) => search.headers.range(..header).count(),
+        None => 0,
+    };
+    module.methods = methods;
 }
 
 struct Search<'a> {
     module: &'a Module,
+    /// The addresses of the methods found so far.
     headers: BTreeSet<usize>,
-    visited: HashSet<usize>,
-    /// Addresses to follow, each with whether it is in a main program without a header.
-    pending: Vec<(usize, bool)>,
-    /// Such a program doesn't give its number of variables, so it gets as many as it uses.
-    bare_locals: usize,
+    /// For each address, whether a path has led there.
+    is_visited: Vec<bool>,
+    pending: Vec<Path>,
+    /// A main program without a header gets as many variables as it uses.
+    bare_main_locals: usize,
 }
 
-impl Search<'_> {
-    fn add_method(&mut self, header: usize) {
-        if header.saturating_add(HEADER_BYTES) <= self.module.bytes.len()
-            && self.headers.insert(header)
-        {
-            self.pending.push((header + HEADER_BYTES, false));
+/// Code that is still to be followed.
+#[derive(Clone, Copy)]
+struct Path {
+    address: usize,
+    is_in_bare_main: bool,
+}
+
+impl<'a> Search<'a> {
+    fn new(module: &'a Module) -> Self {
+        Self {
+            module,
+            headers: BTreeSet::new(),
+            is_visited: vec![false; module.bytes.len()],
+            pending: Vec::new(),
+            bare_main_locals: 0,
         }
     }
 
-    fn follow(&mut self) {
-        let module = self.module;
+    fn add_method(&mut self, header: usize) {
+        let fits = header.saturating_add(HEADER_BYTES) <= self.module.bytes.len();
+        if fits && self.headers.insert(header) {
+            self.pending.push(Path {
+                address: header + HEADER_BYTES,
+                is_in_bare_main: false,
+            });
+        }
+    }
+
+    /// Follows jumps and calls until nothing new is reached.
+    fn follow_pending(&mut self) {
         // Code just after a branch waits, in case it is a header that a call on the other path reveals.
-        let mut fallen_into = Vec::new();
-        while let Some((mut address, is_bare)) = self.pending.pop().or_else(|| fallen_into.pop()) {
-            let mut after_wide = false;
-            while !self.headers.contains(&address)
-                && self.visited.insert(address)
-                && let Ok(instruction) = module.decode(address, after_wide)
-            {
-                if is_bare && let Some(slot) = instruction.slot() {
-                    self.bare_locals = self.bare_locals.max(slot + 1);
-                }
-                if let Some(constant) = instruction
-                    .operand(Operand::Method)
-                    .and_then(|at| module.constants.get(at))
-                {
-                    self.add_method(constant.value as usize);
-                }
-                self.pending
-                    .extend(instruction.target().map(|target| (target, is_bare)));
-                after_wide = module.set.wide == WideRule::OwnStep
-                    && instruction.entry.meaning == Some(Kind::Wide);
-                address = instruction.end();
-                if !instruction.falls_through() {
-                    break;
-                } else if instruction.target().is_some() {
-                    fallen_into.push((address, is_bare));
-                    break;
-                }
+        let mut after_branches = Vec::new();
+        while let Some(path) = self.pending.pop().or_else(|| after_branches.pop()) {
+            if let Some(rest) = self.follow_to_branch(path) {
+                after_branches.push(rest);
             }
         }
     }
 
-    /// Takes code that nothing reaches for a method if a pool word points at a plausible header there.
+    /// Follows straight code. If that ends in a branch, returns the path past it.
+    fn follow_to_branch(&mut self, mut path: Path) -> Option<Path> {
+        let module = self.module;
+        let mut after_wide = false;
+        while self.visit(path.address) {
+            let instruction = module.decode(path.address, after_wide).ok()?;
+            if path.is_in_bare_main {
+                self.count_variable_of_main(&instruction);
+            }
+            if let Some(operand) = instruction.operand(Operand::Method)
+                && let Some(constant) = module.constants.get(operand)
+            {
+                self.add_method(constant.value as usize);
+            }
+            if let Some(address) = instruction.target() {
+                self.pending.push(Path { address, ..path });
+            }
+            if !instruction.falls_through() {
+                return None;
+            }
+            path.address = instruction.end();
+            if instruction.target().is_some() {
+                return Some(path);
+            }
+            after_wide = module.set.wide == WideRule::OwnStep && instruction.entry.widens();
+        }
+        None
+    }
+
+    /// Marks an address as reached. Returns whether it is code that wasn't reached before.
+    fn visit(&mut self, address: usize) -> bool {
+        if self.headers.contains(&address) || self.is_visited.get(address) != Some(&false) {
+            return false;
+        }
+        self.is_visited[address] = true;
+        true
+    }
+
+    fn count_variable_of_main(&mut self, instruction: &Instruction) {
+        if let Some(slot) = instruction.slot() {
+            self.bare_main_locals = self.bare_main_locals.max(slot + 1);
+        }
+    }
+
+    /// Takes code that nothing reaches for a method, if a pool word points at a plausible header there.
     fn find_uncalled(&mut self, has_bare_main: bool) {
         let module = self.module;
-        let pool: HashSet<usize> = module
-            .constants
-            .iter()
-            .map(|constant| constant.value as usize)
-            .collect();
+        let constants = module.constants.iter();
+        let pool: HashSet<i32> = constants.map(|constant| constant.value).collect();
+        let mut is_in_bare_main = has_bare_main;
         let mut address = 0;
-        let mut in_bare_main = has_bare_main;
         while address < module.bytes.len() {
             let has_few_arguments = matches!(module.bytes[address..], [0, 1..=255, _, _, ..]);
-            if pool.contains(&address) && !self.visited.contains(&address) && has_few_arguments {
+            if has_few_arguments && !self.is_visited[address] && pool.contains(&(address as i32)) {
                 self.add_method(address);
-                self.follow();
+                self.follow_pending();
             }
             if self.headers.contains(&address) {
-                in_bare_main = false;
+                is_in_bare_main = false;
                 address += HEADER_BYTES;
                 continue;
             }
-            let instruction = module.decode(address, false).ok();
-            if in_bare_main && let Some(slot) = instruction.as_ref().and_then(|found| found.slot())
-            {
-                self.bare_locals = self.bare_locals.max(slot + 1);
+            let Ok(instruction) = module.decode(address, false) else {
+                address += 1;
+                continue;
+            };
+            if is_in_bare_main {
+                self.count_variable_of_main(&instruction);
             }
-            let is_wide = instruction
-                .as_ref()
-                .is_some_and(|found| found.entry.meaning == Some(Kind::Wide));
-            let widened = is_wide
-                .then(|| module.decode(address + 1, true).ok())
-                .flatten();
-            address = widened
-                .or(instruction)
-                .map_or(address + 1, |found| found.end());
+            if instruction.entry.widens()
+                && let Ok(widened) = module.decode(address + 1, true)
+            {
+                address = widened.end();
+            } else {
+                address = instruction.end();
+            }
         }
+    }
+
+    fn bare_main(&self) -> Method {
+        Method {
+            name: "main".into(),
+            header: 0,
+            code: 0..self.end_of_code_from(0),
+            arguments: 0,
+            locals: self.bare_main_locals,
+            variable_names: BTreeMap::new(),
+        }
+    }
+
+    fn method_at(&self, header: usize, name: String) -> Method {
+        let start = header + HEADER_BYTES;
+        Method {
+            name,
+            header,
+            code: start..self.end_of_code_from(start),
+            arguments: self.header_field(header),
+            locals: self.header_field(header + 2),
+            variable_names: BTreeMap::new(),
+        }
+    }
+
+    /// A method runs up to the next header, or to the end of the bytes.
+    fn end_of_code_from(&self, start: usize) -> usize {
+        match self.headers.range(start..).next() {
+            Some(&header) => header,
+            None => self.module.bytes.len(),
+        }
+    }
+
+    fn header_field(&self, address: usize) -> usize {
+        let bytes = &self.module.bytes;
+        u16::from_be_bytes([bytes[address], bytes[address + 1]]).into()
     }
 }

@@ -1,126 +1,129 @@
-//! The words for a fault, with a guess at what was meant.
+//! The words for a fault that the run meets, from the state alone.
 
-use super::devices::{MAX_ARRAY_ELEMENTS, MAX_ARRAYS, MAX_POLLS, array_number};
-use super::lower::link_overwritten;
+use super::defect::link_overwritten;
+use super::devices::{MAX_ARRAY_ELEMENTS, MAX_ARRAYS, MAX_POLLS};
+use super::layout::Layout;
 use super::trap::Trap;
-use super::{Dialect, IntVm, Kind, Layout};
+use super::{Dialect, IntVm, Kind};
 use crate::machines::common::{input_has_ended, out_of_memory, stack_overflow};
 use crate::model::Fault;
 use crate::source::words::{count, grouped};
+use crate::source::{ErrorCode, codes};
+
+/// An array is asked for whose length is negative.
+pub const NEGATIVE_LENGTH: ErrorCode = ErrorCode::new("negative-length");
 
 impl<D: Dialect> IntVm<D> {
+    /// The fault that the next instruction trapped with.
     pub(super) fn fault(&self, trap: Trap) -> Fault {
         match trap {
-            Trap::Prepared => self.code.faults[self.op().a as usize].clone(),
+            Trap::Defect => self.code.defect_at(self.pc),
+            Trap::TooFewValues => self.too_few_values(),
             Trap::LinkOverwritten => link_overwritten(),
-            Trap::DivisionByZero => Fault::new(crate::source::codes::UNSORTED, "division by zero"),
+            Trap::DivisionByZero => Fault::new(codes::DIVISION_BY_ZERO, "division by zero"),
             Trap::InputEnded => input_has_ended(),
-            Trap::PollsForEver => Fault::new(
-                crate::source::codes::UNSORTED,
-                "the program is still waiting for input, but the input has ended",
-            )
-            .with_hint(format!(
-                "IN gave 0 {} times in a row, with no OUT between",
-                grouped(MAX_POLLS.into())
-            )),
+            Trap::PollsForEver => polls_for_ever(),
             Trap::BadArrayLength => self.bad_array_length(),
             Trap::BadElement => self.bad_element(),
             Trap::OutOfMemory => out_of_memory(),
-            _ => self.too_few_values(),
+            Trap::Pause | Trap::Ended | Trap::NeedsInput | Trap::NoRoom => {
+                unreachable!("{trap:?} is no fault")
+            }
         }
     }
 
+    /// The fault of a stack that has reached the machine's limit.
     pub(super) fn overflow(&self) -> Fault {
-        let unit = if D::LAYOUT == Layout::Linked {
-            "word"
-        } else {
-            "byte"
-        };
-        let names = self
-            .calls
-            .frames
-            .iter()
-            .rev()
-            .map(|&frame| self.method_of(frame).name.clone());
-        stack_overflow(&count(self.memory.limit, unit), names)
+        let limit = count(self.memory.limit, D::Layout::TERMS.unit);
+        let frames = self.calls.frames.iter().rev();
+        let names = frames.map(|&frame| self.method_of(frame).name.clone());
+        stack_overflow(&limit, names)
     }
 
     fn too_few_values(&self) -> Fault {
         let op = self.op();
-        let is_call = op.kind.calls() || matches!(op.kind, Kind::GetChar | Kind::PutChar);
-        let needs = match op.kind.calls() {
-            true => self.code.callees[op.a as usize].arguments as usize,
-            false => op.kind.stack_use().0,
+        let instruction = self.code.listing.site(self.pc).text;
+        let needs = count(self.code.values_taken_by(op), "value");
+        let stack = D::Layout::TERMS.working_stack;
+        let holds = match self.working_values().len() {
+            0 => "is empty".into(),
+            some => format!("holds only {some}"),
         };
-        let has = self.sp - self.innermost().floor as usize;
-        let instruction = self
-            .code
-            .listing
-            .site(crate::model::InstructionId::new(self.pc))
-            .text;
-        let holds = if has == 0 {
-            "is empty".into()
+        let message = format!("`{instruction}` needs {needs}, but the {stack} {holds}");
+        let code = if self.is_at_call() {
+            codes::TOO_FEW_ARGUMENTS
         } else {
-            format!("holds only {has}")
+            codes::STACK_UNDERFLOW
         };
-        let message = format!(
-            "`{instruction}` needs {}, but the {} {holds}",
-            count(needs, "value"),
-            D::OPERANDS
-        );
-        let just_run = self.pc.checked_sub(1).map(|before| self.code.ops[before]);
-        if let Some(call) =
-            just_run.filter(|op| op.kind == Kind::Call && has == 0 && D::LAYOUT != Layout::Linked)
+        Fault::new(code, message).with_hint(self.too_few_values_hint())
+    }
+
+    fn too_few_values_hint(&self) -> String {
+        if D::Layout::REFERENCE_CELLS == 0
+            && self.working_values().is_empty()
+            && let Some(previous) = self.pc.previous()
+            && self.code.op(previous).kind == Kind::Call
         {
-            let name = &self.code.module.methods[call.a as usize].name;
-            let hint = format!("`{name}` returned no value: IRETURN gives one, and RETURN doesn't");
-            return Fault::new(crate::source::codes::UNSORTED, message).with_hint(hint);
+            let name = &self.code.method_called_by(self.code.op(previous)).name;
+            return format!("`{name}` returned no value: IRETURN gives one, and RETURN doesn't");
         }
-        Fault::new(crate::source::codes::UNSORTED, message).with_hint(match op.kind {
-            _ if is_call && D::LAYOUT == Layout::Linked && has + 1 == needs => {
-                "is the object reference (objref) missing? Push one word of any value before the arguments"
-            }
-            _ if is_call => "push the arguments, first to last, just before the call",
-            Kind::ReturnValue => "push the result first, or use RETURN if there is none",
-            _ => "most instructions remove the values they use: load a variable again, or DUP a value, to use it twice",
-        })
+        let hint = if self.is_short_by_a_reference() {
+            "is the object reference (objref) missing? \
+             Push one word of any value before the arguments"
+        } else if self.is_at_call() {
+            "push the arguments, first to last, just before the call"
+        } else if self.op().kind == Kind::ReturnValue {
+            "push the result first, or use RETURN if there is none"
+        } else {
+            "most instructions remove the values they use: \
+             load a variable again, or DUP a value, to use it twice"
+        };
+        hint.into()
+    }
+
+    /// Whether the next instruction calls a method, be it the program's or a built-in one.
+    pub(super) fn is_at_call(&self) -> bool {
+        let kind = self.op().kind;
+        kind.calls() || kind.is_builtin()
+    }
+
+    /// Whether the next instruction is a call that lacks just as much as an object reference is.
+    pub(super) fn is_short_by_a_reference(&self) -> bool {
+        let missing = self.code.values_taken_by(self.op()) - self.working_values().len();
+        self.is_at_call() && missing == D::Layout::REFERENCE_CELLS
     }
 
     fn bad_array_length(&self) -> Fault {
-        match self.stack[self.sp - 1] {
-            length @ ..0 => Fault::new(
-                crate::source::codes::UNSORTED,
-                format!("an array can't have {length} elements"),
-            ),
-            length => Fault::new(
-                crate::source::codes::UNSORTED,
-                format!(
-                    "no room for an array of {length}: the limits are {} in {}",
-                    count(MAX_ARRAY_ELEMENTS, "element"),
-                    count(MAX_ARRAYS, "array")
-                ),
-            ),
+        let [length] = self.operands();
+        if length < 0 {
+            let message = format!("an array can't have {length} elements");
+            return Fault::new(NEGATIVE_LENGTH, message);
         }
+        let elements = count(MAX_ARRAY_ELEMENTS, "element");
+        let arrays = count(MAX_ARRAYS, "array");
+        let message =
+            format!("no room for an array of {length}: the limits are {elements} in {arrays}");
+        Fault::new(codes::OUT_OF_MEMORY, message)
     }
 
     fn bad_element(&self) -> Fault {
-        let (index, reference) = (self.stack[self.sp - 2], self.stack[self.sp - 1]);
-        match self.devices.arrays.block(array_number(reference)) {
-            Some(array) => Fault::new(
-                crate::source::codes::UNSORTED,
-                format!(
-                    "index {index} is outside the array, which has {}",
-                    count(array.len(), "element")
-                ),
-            )
-            .with_hint("indices go from 0 to one less than the length"),
-            None => Fault::new(
-                crate::source::codes::UNSORTED,
-                format!("{reference} is not an array"),
-            )
-            .with_hint(
-                "push the index first and the array last: unlike in the JVM, the array is on top",
-            ),
-        }
+        let [index, reference] = self.operands();
+        let Some(array) = self.devices.array(reference) else {
+            let hint =
+                "push the index first and the array last: unlike in the JVM, the array is on top";
+            let message = format!("{reference} is not an array");
+            return Fault::new(codes::WRONG_TYPE, message).with_hint(hint);
+        };
+        let elements = count(array.len(), "element");
+        let message = format!("index {index} is outside the array, which has {elements}");
+        Fault::new(codes::BAD_ADDRESS, message)
+            .with_hint("indices go from 0 to one less than the length")
     }
+}
+
+fn polls_for_ever() -> Fault {
+    let message = "the program is still waiting for input, but the input has ended";
+    let times = grouped(MAX_POLLS.into());
+    let hint = format!("IN gave 0 {times} times in a row, with no OUT between");
+    Fault::new(codes::INPUT_ENDED, message).with_hint(hint)
 }

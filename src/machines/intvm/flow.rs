@@ -1,41 +1,44 @@
-//! The ops as a flow graph.
+//! The ops as a flow graph, for `check`.
 
+use super::layout::Layout;
 use super::op::Op;
-use super::{Code, Dialect, EmptyReturn, Kind, Layout};
+use super::{Code, Dialect, EmptyReturn, Kind};
 use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
 
-pub fn graph<D: Dialect>(code: &Code<D>) -> FlowGraph {
-    let methods = code.module.methods.iter().zip(&code.callees);
-    let methods = methods.map(|(method, callee)| FlowMethod {
-        name: method.name.clone(),
-        entry: callee.entry as usize,
-    });
+/// A node for each op.
+pub(super) fn graph<D: Dialect>(code: &Code<D>) -> FlowGraph {
+    let mut methods = Vec::new();
+    for (method, callee) in code.module.methods.iter().zip(&code.callees) {
+        methods.push(FlowMethod {
+            name: method.name.clone(),
+            entry: callee.entry.index(),
+        });
+    }
+    let instructions = code.listing.sites.ids();
     FlowGraph {
-        nodes: code.ops.iter().map(|&op| node(code, op)).collect(),
-        methods: methods.collect(),
-        calls_take_reference: D::LAYOUT == Layout::Linked,
+        nodes: instructions.map(|id| node(code, code.op(id))).collect(),
+        methods,
+        calls_take_reference: D::Layout::REFERENCE_CELLS > 0,
         ..FlowGraph::default()
     }
 }
 
 fn node<D: Dialect>(code: &Code<D>, op: Op) -> FlowNode {
-    let (takes, gives) = op.kind.stack_use();
-    let (plain, target) = (FlowNode::new(takes, gives), op.a as usize);
-    let call = || FlowNode::new(code.callees[target].arguments as usize, 0);
+    let node = FlowNode::new(code.values_taken_by(op), op.kind.stack_use().gives);
     match op.kind {
-        Kind::Goto => plain.leaving(Exit::Jump(target)),
-        kind if kind.jumps() => plain.leaving(Exit::Branch(target)),
-        Kind::Call => call().giving(Gives::ResultOf(target)),
-        Kind::TailCall => call().leaving(Exit::Return(Some(1))),
-        Kind::ReturnValue if D::EMPTY_RETURN == EmptyReturn::Faults => {
-            plain.leaving(Exit::Return(Some(1)))
+        Kind::Goto => node.leaving(Exit::Jump(op.target().index())),
+        kind if kind.jumps() => node.leaving(Exit::Branch(op.target().index())),
+        Kind::Call => node.giving(Gives::ResultOf(op.method())),
+        // Where an empty stack is allowed, the return needs nothing and still gives a value.
+        Kind::ReturnValue if D::EMPTY_RETURN != EmptyReturn::Faults => {
+            FlowNode::new(0, 0).leaving(Exit::Return(Some(1)))
         }
-        Kind::ReturnValue => FlowNode::new(0, 0).leaving(Exit::Return(Some(1))),
-        Kind::Return => plain.leaving(Exit::Return(Some(0))),
-        Kind::Halt | Kind::End => plain.leaving(Exit::Stop),
-        Kind::Abort | Kind::Invalid => plain.leaving(Exit::Abort),
-        Kind::PastEnd => plain.leaving(Exit::PastEnd),
-        Kind::Faulty => plain.giving(Gives::Unknown),
-        _ => plain,
+        Kind::ReturnValue | Kind::TailCall => node.leaving(Exit::Return(Some(1))),
+        Kind::Return => node.leaving(Exit::Return(Some(0))),
+        Kind::Halt | Kind::End => node.leaving(Exit::Stop),
+        Kind::Abort | Kind::Invalid => node.leaving(Exit::Abort),
+        Kind::PastEnd => node.leaving(Exit::PastEnd),
+        Kind::Faulty => node.giving(Gives::Unknown),
+        _ => node,
     }
 }

@@ -1,49 +1,66 @@
 //! Runs of common instructions that are dispatched as one.
 //!
-//! Dispatch costs more than most instructions do. A run has no meaning of its own: it is `step` called
-//! once for each of its instructions with the kind known, so counts, checks and states stay exact.
+//! Dispatch costs more than most instructions do. A run has no meaning of its own: it is `step`
+//! called once for each of its instructions with the kind known, so counts, checks and states stay
+//! exact.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::Kind;
-use super::op::Op;
+use super::op::{Op, Payload};
 use super::trap::Trap;
-use crate::model::Breakpoints;
+use crate::model::{Breakpoints, InstructionId};
 
+/// The most instructions in a run.
 pub(super) const LONGEST_RUN: usize = 5;
 
+/// An op, and how it is dispatched. It doesn't hold an [`Op`], whose padding it has a use for.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     /// The longest run that starts here.
     run: Run,
     pub kind: Kind,
     pub is_breakpoint: bool,
-    pub a: i32,
-    pub b: i32,
+    pub payload: Payload,
 }
 
+/// What runs the instructions of a run.
 pub(super) trait Steps {
     /// `kind` is the slot's own. It is passed apart so that a fused run can make it a constant.
     fn step(&mut self, kind: Kind, slot: &Slot) -> Result<(), Trap>;
 }
 
-/// Only a run's last instruction may jump, call or return.
+/// The instructions that make up a run.
+struct Pattern {
+    run: Run,
+    kinds: &'static [Kind],
+}
+
+/// Declares `Run`, `PATTERNS` and `run_fused`. Only a run's last instruction may jump, call or return.
 macro_rules! runs {
     ($($name:ident = $($kind:ident)+;)*) => {
         #[derive(Clone, Copy)]
         enum Run { None, $($name),* }
 
-        const RUNS: &[(Run, &[Kind])] = &[$((Run::$name, &[$(Kind::$kind),+])),*];
+        const PATTERNS: &[Pattern] = &[
+            $(Pattern { run: Run::$name, kinds: &[$(Kind::$kind),+] }),*
+        ];
 
-        /// Returns whether a run starts at the first slot.
+        /// Runs the run that starts at the first slot. Returns whether there is one.
         #[inline(always)]
-        pub(super) fn run_fused(core: &mut impl Steps, slots: &[Slot; LONGEST_RUN]) -> Result<bool, Trap> {
+        pub(super) fn run_fused(
+            core: &mut impl Steps,
+            slots: &[Slot; LONGEST_RUN],
+        ) -> Result<bool, Trap> {
             match slots[0].run {
                 Run::None => return Ok(false),
                 $(Run::$name => {
-                    let mut index = 0..;
-                    $(core.step(Kind::$kind, &slots[index.next().unwrap_or(0)])?;)+
+                    let mut done = 0;
+                    $(
+                        done += 1;
+                        core.step(Kind::$kind, &slots[done - 1])?;
+                    )+
                 })*
             }
             Ok(true)
@@ -109,63 +126,95 @@ runs! {
     Call = Call; ReturnValue = ReturnValue;
 }
 
-/// Breakpoints are planned into the slots, so that one that isn't hit costs nothing.
+/// A program's slots. Breakpoints are planned into them, so that one that isn't hit costs nothing.
 pub(super) struct Plans {
+    /// The plan without breakpoints, which is also the only copy of the ops.
     plain: Rc<[Slot]>,
-    latest: RefCell<Option<(Breakpoints, Rc<[Slot]>)>>,
+    latest: RefCell<Option<BreakpointPlan>>,
+}
+
+/// The plan for one set of breakpoints.
+struct BreakpointPlan {
+    breakpoints: Breakpoints,
+    slots: Rc<[Slot]>,
 }
 
 impl Plans {
-    pub fn new(ops: &[Op]) -> Self {
+    /// Plans a program's ops.
+    pub fn new(ops: Vec<Op>) -> Self {
+        // With these after the code, a whole window of slots can be taken at any instruction.
+        let padding = [Op::plain(Kind::End); LONGEST_RUN];
+        let mut plain: Rc<[Slot]> = ops.into_iter().chain(padding).map(Slot::alone).collect();
+        find_runs(Rc::make_mut(&mut plain));
         Self {
-            plain: plan(ops, &[]),
+            plain,
             latest: RefCell::default(),
         }
     }
 
-    pub fn with(&self, ops: &[Op], breakpoints: Option<&Breakpoints>) -> Rc<[Slot]> {
+    /// The op of an instruction.
+    pub fn op(&self, instruction: InstructionId) -> Op {
+        let Slot { kind, payload, .. } = self.plain[instruction.index()];
+        Op { kind, payload }
+    }
+
+    /// The plan that stops at these breakpoints.
+    pub fn with(&self, breakpoints: Option<&Breakpoints>) -> Rc<[Slot]> {
         let Some(breakpoints) = breakpoints else {
-            return self.plain.clone();
+            return Rc::clone(&self.plain);
         };
         let mut latest = self.latest.borrow_mut();
-        latest.take_if(|(planned_for, _)| !Rc::ptr_eq(planned_for, breakpoints));
-        latest
-            .get_or_insert_with(|| (breakpoints.clone(), plan(ops, breakpoints)))
-            .1
-            .clone()
+        if let Some(plan) = latest.as_ref()
+            && Rc::ptr_eq(&plan.breakpoints, breakpoints)
+        {
+            return Rc::clone(&plan.slots);
+        }
+        let mut slots = Rc::clone(&self.plain);
+        let copy = Rc::make_mut(&mut slots);
+        for (slot, &is_breakpoint) in copy.iter_mut().zip(breakpoints.iter()) {
+            slot.is_breakpoint = is_breakpoint;
+        }
+        find_runs(copy);
+        *latest = Some(BreakpointPlan {
+            breakpoints: Rc::clone(breakpoints),
+            slots: Rc::clone(&slots),
+        });
+        slots
     }
 }
 
-fn plan(ops: &[Op], breakpoints: &[bool]) -> Rc<[Slot]> {
-    let is_breakpoint = |index: usize| breakpoints.get(index) == Some(&true);
-    let slots = ops.iter().enumerate().map(|(start, op)| {
-        let is_at = |index: usize, kind: Kind| {
-            ops.get(index).is_some_and(|op| op.kind == kind) && !is_breakpoint(index)
-        };
-        let fitting = RUNS.iter().filter(|(_, kinds)| {
-            (start..)
-                .zip(*kinds)
-                .all(|(index, &kind)| is_at(index, kind))
-        });
-        let run = fitting
-            .max_by_key(|(_, kinds)| kinds.len())
-            .map_or(Run::None, |&(run, _)| run);
-        Slot {
-            run,
+impl Slot {
+    fn alone(op: Op) -> Self {
+        Self {
+            run: Run::None,
             kind: op.kind,
-            is_breakpoint: is_breakpoint(start),
-            a: op.a,
-            b: op.b,
+            is_breakpoint: false,
+            payload: op.payload,
         }
-    });
-    let padding = Slot {
-        run: Run::None,
-        kind: Kind::End,
-        is_breakpoint: false,
-        a: 0,
-        b: 0,
-    };
-    slots.chain([padding; LONGEST_RUN]).collect()
+    }
+}
+
+impl Pattern {
+    /// Whether the slots start with these instructions, and none of them has a breakpoint.
+    fn starts(&self, slots: &[Slot]) -> bool {
+        let Some(slots) = slots.get(..self.kinds.len()) else {
+            return false;
+        };
+        let mut pairs = slots.iter().zip(self.kinds);
+        pairs.all(|(slot, &kind)| slot.kind == kind && !slot.is_breakpoint)
+    }
+}
+
+/// Gives each slot the longest run that starts at it.
+fn find_runs(slots: &mut [Slot]) {
+    for start in 0..slots.len() {
+        let rest = &slots[start..];
+        let fitting = PATTERNS.iter().filter(|pattern| pattern.starts(rest));
+        slots[start].run = match fitting.max_by_key(|pattern| pattern.kinds.len()) {
+            Some(pattern) => pattern.run,
+            None => Run::None,
+        };
+    }
 }
 
 #[cfg(test)]
@@ -174,15 +223,17 @@ mod tests {
 
     #[test]
     fn runs_are_short_and_straight() {
-        for (_, kinds) in RUNS {
+        for Pattern { kinds, .. } in PATTERNS {
             assert!(kinds.len() <= LONGEST_RUN);
-            let leading = &kinds[..kinds.len() - 1];
-            assert!(
-                leading
-                    .iter()
-                    .all(|kind| kind.falls_through() && !kind.jumps() && !kind.calls()),
-                "{kinds:?}"
-            );
+            for kind in &kinds[..kinds.len() - 1] {
+                let is_straight = kind.falls_through() && !kind.jumps() && !kind.calls();
+                assert!(is_straight, "{kinds:?}");
+            }
         }
+    }
+
+    #[test]
+    fn a_slot_is_three_words() {
+        assert_eq!(size_of::<Slot>(), 12);
     }
 }

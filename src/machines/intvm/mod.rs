@@ -1,9 +1,16 @@
 //! The engine under eJVM and both IJVM dialects.
 //!
-//! The three are one integer stack machine with different encodings, word sizes and frames. A front end
-//! makes a [`Module`] and names a [`Dialect`]; linking decodes the module's bytes once, into ops.
+//! The three are one integer stack machine with different encodings, word sizes and frames. A
+//! program passes through the engine in this order:
+//!
+//! 1. An assembler (with [`CodeWriter`]) or a loader makes a [`Module`]: bytes, and names for them.
+//! 2. `link` decodes the bytes once, into the ops of a [`Code`].
+//! 3. `execute` runs the ops on an [`IntVm`]. It is compiled once for each [`Dialect`], whose
+//!    `layout` says where the parts of a frame lie.
+//! 4. `inspect`, `explain` and `faults` put the state, the next step and a fault into words.
 
 mod code;
+mod defect;
 mod devices;
 mod dialect;
 mod disassemble;
@@ -15,26 +22,33 @@ mod flow;
 mod front_end;
 mod fuse;
 mod inspect;
+mod instruction;
+mod kind;
+mod layout;
 mod link;
-mod lower;
 mod module;
 mod op;
+mod panels;
 mod set;
 mod state;
+mod symbols;
 mod table;
 mod trap;
 mod vm;
 mod writer;
 
 pub use code::Code;
-pub use dialect::{Dialect, EmptyReturn, Layout};
+pub use dialect::{Dialect, EmptyReturn};
 pub use disassemble::Disassembly;
 pub use discover::discover_methods;
 pub use front_end::FrontEnd;
+pub use instruction::Instruction;
+pub use kind::Kind;
+pub use layout::{BareMain, LinkPointer, Memory, PreambleFirst};
 pub use link::Linked;
-pub use module::{Constant, Label, Method, Module, Symbols};
-pub use op::Kind;
-pub use set::{Entry, Instruction, InstructionSet, Operand, WideRule};
+pub use module::{Constant, Method, Module};
+pub use set::{Entry, InstructionSet, Operand, WideRule};
 pub use state::IntVm;
+pub use symbols::{Label, Symbols};
 pub use table::{added_meaning, read_table};
 pub use writer::CodeWriter;

@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Instruction, InstructionSet, Operand};
-use crate::source::Span;
 
+/// eJVM's output modes, by the operand of `SETOUT`.
+const MODES: [&str; 2] = ["CHAR", "NUMBER"];
+
+/// A program as bytes: what an assembler or a loader makes, and the linker takes.
 #[derive(Clone)]
 pub struct Module {
     /// Addresses are offsets into these.
@@ -16,17 +19,20 @@ pub struct Module {
     pub messages: Vec<(String, String)>,
     /// Where calls go through the constant pool, these are in the order of their addresses.
     pub methods: Vec<Method>,
+    /// The index of the method that a run starts in.
     pub main: usize,
     /// Whether it is known where methods end, so that running past an end can be caught.
     pub has_method_ends: bool,
 }
 
+/// A word of the constant pool.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constant {
     pub value: i32,
     pub name: Option<String>,
 }
 
+/// Where a method lies, and what its frame holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Method {
     pub name: String,
@@ -36,95 +42,103 @@ pub struct Method {
     /// The values that a call takes, an object reference included.
     pub arguments: usize,
     pub locals: usize,
+    /// By slot, for the slots that have a name.
     pub variable_names: BTreeMap<usize, String>,
 }
 
-/// What ties a module to its source or disassembly.
-#[derive(Default)]
-pub struct Symbols {
-    pub statements: BTreeMap<usize, Span>,
-    pub labels: Vec<Label>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Label {
-    pub method: usize,
-    pub address: usize,
-    pub name: String,
-}
-
 impl Method {
+    /// How many arguments and locals it has.
     pub fn slots(&self) -> usize {
         self.arguments + self.locals
     }
 
+    /// A variable's name, or one made from its slot, such as `arg1` or `local3`.
     pub fn variable_name(&self, slot: usize) -> String {
-        let stem = if slot < self.arguments {
-            "arg"
-        } else {
-            "local"
-        };
-        self.variable_names
-            .get(&slot)
-            .cloned()
-            .unwrap_or_else(|| format!("{stem}{slot}"))
+        match self.variable_names.get(&slot) {
+            Some(name) => name.clone(),
+            None if slot < self.arguments => format!("arg{slot}"),
+            None => format!("local{slot}"),
+        }
     }
 
+    /// The slot that a user means by a name. An exact match wins over one in another case.
     pub fn slot_named(&self, name: &str) -> Option<usize> {
-        let find = |matches: fn(&str, &str) -> bool| {
-            self.variable_names
-                .iter()
-                .find(|(_, known)| matches(known, name))
-                .map(|(&slot, _)| slot)
-        };
-        let numbered = || {
-            name.strip_prefix("arg")
-                .or(name.strip_prefix("local"))?
-                .parse()
-                .ok()
-        };
-        find(|a, b| a == b)
-            .or_else(|| find(str::eq_ignore_ascii_case))
-            .or_else(numbered)
-            .filter(|&slot| slot < self.slots())
+        let slot = self
+            .slot_whose_name(|known| known == name)
+            .or_else(|| self.slot_whose_name(|known| known.eq_ignore_ascii_case(name)))
+            .or_else(|| slot_in_made_up_name(name))?;
+        (slot < self.slots()).then_some(slot)
+    }
+
+    fn slot_whose_name(&self, fits: impl Fn(&str) -> bool) -> Option<usize> {
+        let (&slot, _) = self.variable_names.iter().find(|(_, name)| fits(name))?;
+        Some(slot)
     }
 }
 
+fn slot_in_made_up_name(name: &str) -> Option<usize> {
+    let digits = name.strip_prefix("arg").or(name.strip_prefix("local"))?;
+    digits.parse().ok()
+}
+
 impl Module {
+    /// The instruction at an address, or why the bytes there are none.
     pub fn decode(&self, address: usize, after_wide: bool) -> Result<Instruction<'_>, String> {
         self.set.decode(&self.bytes, address, after_wide)
     }
 
-    /// The method that a call's operand means: by its own index, or through the constant pool.
-    pub fn callee(&self, index: usize) -> Option<usize> {
-        if self.set.index_bytes == 1 {
-            return (index < self.methods.len()).then_some(index);
+    /// Whether a call's operand is a pool word with the method's address, and not the method's index.
+    pub fn calls_through_pool(&self) -> bool {
+        self.set.index_bytes > 1
+    }
+
+    /// The index of the method that a call's operand means.
+    pub fn callee(&self, operand: usize) -> Option<usize> {
+        if !self.calls_through_pool() {
+            return (operand < self.methods.len()).then_some(operand);
         }
-        let header = usize::try_from(self.constants.get(index)?.value).ok()?;
+        let header = usize::try_from(self.constants.get(operand)?.value).ok()?;
+        let methods = &self.methods;
+        let started = methods.partition_point(|method| method.header <= header);
+        let index = started.checked_sub(1)?;
         // A main program without a header can't be called, though an empty one shares an address.
-        let at = self
-            .methods
-            .partition_point(|method| method.header <= header)
-            .checked_sub(1)?;
-        (self.methods[at].header == header && self.methods[at].code.start > header).then_some(at)
+        let method = &methods[index];
+        let is_callable = method.header == header && method.code.start > header;
+        is_callable.then_some(index)
     }
 
     /// An operand as source would spell it, or as a number where it has no name.
     pub fn operand_text(&self, method: &Method, operand: Operand, value: i32) -> String {
         let index = value as usize;
-        let name = match operand {
-            Operand::Local | Operand::WideLocal => Some(method.variable_name(index)),
-            Operand::Method => self
-                .callee(index)
-                .map(|callee| self.methods[callee].name.clone()),
-            Operand::Constant => self
-                .constants
-                .get(index)
-                .map(|found| found.name.clone().unwrap_or(found.value.to_string())),
-            Operand::Message => self.messages.get(index).map(|(name, _)| name.clone()),
-            Operand::Mode => ["CHAR", "NUMBER"].get(index).map(|&mode| mode.into()),
+        if let Some(name) = self.operand_name(method, operand, index) {
+            return name.into();
+        }
+        match operand {
+            Operand::Local | Operand::WideLocal => method.variable_name(index),
+            Operand::Constant if index < self.constants.len() => {
+                self.constants[index].value.to_string()
+            }
+            _ => value.to_string(),
+        }
+    }
+
+    /// The name that the program gives to what an operand refers to.
+    pub(super) fn operand_name<'a>(
+        &'a self,
+        method: &'a Method,
+        operand: Operand,
+        index: usize,
+    ) -> Option<&'a str> {
+        match operand {
+            Operand::Local | Operand::WideLocal => Some(method.variable_names.get(&index)?),
+            Operand::Method => Some(&self.methods[self.callee(index)?].name),
+            Operand::Constant => self.constants.get(index)?.name.as_deref(),
+            Operand::Message => {
+                let (name, _text) = self.messages.get(index)?;
+                Some(name)
+            }
+            Operand::Mode => MODES.get(index).copied(),
             Operand::Byte | Operand::Short | Operand::Label => None,
-        };
-        name.unwrap_or_else(|| value.to_string())
+        }
     }
 }

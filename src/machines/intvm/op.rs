@@ -1,147 +1,137 @@
-//! Instructions as the interpreter runs them: operands resolved, and what can be checked early checked.
+//! Instructions as the interpreter runs them, with their operands resolved.
 
-/// What an instruction means. The comments name what `a` and `b` of its [`Op`] hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Nop,
-    Wide,
-    Collect,
-    /// a: the value. b: its index among the constants, or -1 for a literal.
-    Push,
-    /// a: the variable's slot, as for `Store` and `Inc`.
-    Load,
-    Store,
-    /// A store to slot 0 where that holds the link pointer.
-    StoreLink,
-    /// b: the amount.
-    Inc,
-    Dup,
-    Pop,
-    Swap,
-    Add,
-    Sub,
-    And,
-    Or,
-    Mul,
-    Div,
-    ShiftLeft,
-    ShiftRight,
-    ShiftRightUnsigned,
-    /// a: the target's index, as for the branches.
-    Goto,
-    IfZero,
-    IfNegative,
-    IfEqual,
-    IfLess,
-    /// a: the method. b: the address to return to.
-    Call,
-    TailCall,
-    ReturnValue,
-    Return,
-    Halt,
-    ReadUnit,
-    WriteUnit,
-    /// a: 1 to print numbers, 0 for characters.
-    SetMode,
-    ReadByte,
-    WriteByte,
-    GetChar,
-    PutChar,
-    NewArray,
-    ArrayLoad,
-    ArrayStore,
-    /// The program's own `ERR`. a: the fault, as for the next three.
-    Abort,
-    /// An instruction that is known at load to fault.
-    Faulty,
-    /// Bytes that are no instruction.
-    Invalid,
-    PastEnd,
-    /// The end of a main program that may simply run out.
-    End,
-    /// In tables only: it becomes a `Faulty`.
-    Network,
-}
+use super::Kind;
+use crate::model::InstructionId;
 
+/// Stands for the index of the constant in a push of a literal.
+const NO_CONSTANT: i32 = -1;
+
+/// One decoded instruction. Each accessor names the kinds that it is for.
 #[derive(Clone, Copy, Debug)]
-pub struct Op {
+pub(super) struct Op {
     pub kind: Kind,
-    pub a: i32,
-    pub b: i32,
+    pub payload: Payload,
 }
 
+/// Two words whose meaning depends on the kind. An enum would cost a second dispatch in every step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Payload {
+    first: i32,
+    second: i32,
+}
+
+/// Making one.
 impl Op {
-    pub fn new(kind: Kind, a: i32, b: i32) -> Self {
-        Self { kind, a, b }
+    fn new(kind: Kind, first: i32, second: i32) -> Self {
+        let payload = Payload { first, second };
+        Self { kind, payload }
+    }
+
+    /// An op with no operand, or a jump whose target is not known yet.
+    pub fn plain(kind: Kind) -> Self {
+        Self::new(kind, 0, 0)
+    }
+
+    /// Pushes a number that stands in the code.
+    pub fn push_literal(value: i32) -> Self {
+        Self::new(Kind::Push, value, NO_CONSTANT)
+    }
+
+    /// Pushes the constant with this index and value.
+    pub fn push_constant(index: usize, value: i32) -> Self {
+        Self::new(Kind::Push, value, index as i32)
+    }
+
+    /// Loads or stores a variable.
+    pub fn variable(kind: Kind, slot: usize) -> Self {
+        Self::new(kind, slot as i32, 0)
+    }
+
+    /// Adds to a variable.
+    pub fn increment(slot: usize, amount: i32) -> Self {
+        Self::new(Kind::Inc, slot as i32, amount)
+    }
+
+    /// Jumps, always or on a condition.
+    pub fn jump(kind: Kind, target: InstructionId) -> Self {
+        Self::new(kind, target.index() as i32, 0)
+    }
+
+    /// Calls a method, from code that goes on at `return_address`.
+    pub fn call(kind: Kind, method: usize, return_address: usize) -> Self {
+        Self::new(kind, method as i32, return_address as i32)
+    }
+
+    /// Chooses between printing numbers and characters.
+    pub fn set_mode(prints_numbers: bool) -> Self {
+        Self::new(Kind::SetMode, prints_numbers.into(), 0)
+    }
+
+    /// Faults, for the reason with this index among the program's defects.
+    pub fn faulting(kind: Kind, defect: usize) -> Self {
+        Self::new(kind, defect as i32, 0)
     }
 }
 
-impl Kind {
-    pub fn jumps(self) -> bool {
-        matches!(
-            self,
-            Self::Goto | Self::IfZero | Self::IfNegative | Self::IfEqual | Self::IfLess
-        )
-    }
-
-    pub fn calls(self) -> bool {
-        matches!(self, Self::Call | Self::TailCall)
-    }
-
-    pub fn falls_through(self) -> bool {
-        use Kind::*;
-        !matches!(
-            self,
-            Goto | TailCall | ReturnValue | Return | Halt | Abort | Invalid | PastEnd | End
-        )
-    }
-
-    /// How many working values it takes and gives. A call's depend on its method.
-    pub fn stack_use(self) -> (usize, usize) {
-        use Kind::*;
-        match self {
-            Push | Load | ReadUnit | ReadByte => (0, 1),
-            Store | StoreLink | Pop | IfZero | IfNegative | ReturnValue | WriteUnit | WriteByte => {
-                (1, 0)
-            }
-            GetChar | NewArray => (1, 1),
-            Dup => (1, 2),
-            IfEqual | IfLess => (2, 0),
-            Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => {
-                (2, 1)
-            }
-            PutChar | ArrayLoad => (2, 1),
-            Swap => (2, 2),
-            ArrayStore => (3, 0),
-            Nop | Wide | Collect | Inc | Goto | Call | TailCall | Return | Halt | SetMode => (0, 0),
-            Abort | Faulty | Invalid | PastEnd | End | Network => (0, 0),
-        }
-    }
-
-    /// The result of an arithmetic instruction before it is wrapped to a word. `None` for a division by 0.
+/// Reading its operands.
+impl Op {
+    /// What a `Push` pushes.
     #[inline(always)]
-    pub fn calculate(self, second: i32, top: i32) -> Option<i64> {
-        let (a, b) = (i64::from(second), i64::from(top));
-        match self {
-            Self::Add => Some(a + b),
-            Self::Sub => Some(a - b),
-            Self::And => Some(a & b),
-            Self::Or => Some(a | b),
-            Self::Mul => Some(a * b),
-            Self::Div => a.checked_div(b),
-            Self::ShiftLeft => Some(a << (b & 31)),
-            Self::ShiftRight => Some(a >> (b & 31)),
-            Self::ShiftRightUnsigned => Some(i64::from(second as u32 >> (b & 31))),
-            _ => None,
-        }
+    pub fn value(self) -> i32 {
+        self.payload.first
     }
 
-    /// Whether a branch is taken. One that tests a single value compares it with a `top` of 0.
-    #[inline(always)]
-    pub fn branches(self, second: i32, top: i32) -> bool {
-        match self {
-            Self::IfZero | Self::IfEqual => second == top,
-            _ => second < top,
+    /// The index of the constant, if it is a `Push` of one.
+    pub fn constant(self) -> Option<usize> {
+        if self.kind != Kind::Push || self.payload.second == NO_CONSTANT {
+            return None;
         }
+        Some(self.payload.second as usize)
+    }
+
+    /// The variable of a `Load`, `Store`, `StoreLink` or `Inc`.
+    #[inline(always)]
+    pub fn slot(self) -> usize {
+        self.index()
+    }
+
+    /// What an `Inc` adds.
+    #[inline(always)]
+    pub fn amount(self) -> i32 {
+        self.payload.second
+    }
+
+    /// Where a jump or a branch goes.
+    #[inline(always)]
+    pub fn target(self) -> InstructionId {
+        InstructionId::new(self.index())
+    }
+
+    /// The index of the method that a `Call` or `TailCall` enters.
+    #[inline(always)]
+    pub fn method(self) -> usize {
+        self.index()
+    }
+
+    /// The address after a `Call`, as the new frame saves it.
+    #[inline(always)]
+    pub fn return_address(self) -> i32 {
+        self.payload.second
+    }
+
+    /// Whether a `SetMode` chooses numbers.
+    #[inline(always)]
+    pub fn prints_numbers(self) -> bool {
+        self.payload.first == 1
+    }
+
+    /// The index of the defect of an `Abort`, `Faulty`, `Invalid` or `PastEnd`.
+    pub fn defect(self) -> usize {
+        self.index()
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.payload.first as u32 as usize
     }
 }

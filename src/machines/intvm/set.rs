@@ -1,24 +1,31 @@
-//! Instruction tables, and the decoding of bytes by one.
-
-use std::ops::RangeInclusive;
+//! Instruction sets: which opcodes a machine has, and what follows each.
 
 use super::Kind;
 
+/// What one operand of an instruction is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
+    /// A signed number in one byte.
     Byte,
+    /// A signed number in two bytes.
     Short,
     /// A variable's slot in one byte.
     Local,
     /// A variable's slot in one byte, or in two after `WIDE`.
     WideLocal,
+    /// The distance from the instruction's own address to a label.
     Label,
+    /// The index of a method, or of the pool word with its address.
     Method,
+    /// The index of a constant.
     Constant,
+    /// The index of an error message.
     Message,
+    /// An output mode.
     Mode,
 }
 
+/// One instruction of a set.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub opcode: u8,
@@ -28,8 +35,10 @@ pub struct Entry {
     pub meaning: Option<Kind>,
 }
 
+/// What `WIDE` does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WideRule {
+    /// It is a step that does nothing.
     Ignored,
     /// It is a step, and widens the next instruction if that can be widened.
     OwnStep,
@@ -37,6 +46,7 @@ pub enum WideRule {
     Prefix,
 }
 
+/// A machine's own instructions, or those of a course's table.
 #[derive(Clone, Debug)]
 pub struct InstructionSet {
     /// Of two entries with one opcode or mnemonic, the first wins.
@@ -46,17 +56,8 @@ pub struct InstructionSet {
     pub wide: WideRule,
 }
 
-#[derive(Clone, Debug)]
-pub struct Instruction<'a> {
-    pub entry: &'a Entry,
-    pub address: usize,
-    pub size: usize,
-    pub operands: Vec<i32>,
-    /// Whether its slot takes two bytes.
-    pub is_wide: bool,
-}
-
 impl Operand {
+    /// Whether its bytes are in two's complement.
     pub fn is_signed(self) -> bool {
         matches!(self, Self::Byte | Self::Short | Self::Label)
     }
@@ -76,166 +77,70 @@ impl Operand {
 }
 
 impl Entry {
+    /// How it is written, such as `IINC variable number`.
     pub fn usage(&self) -> String {
-        self.operands
-            .iter()
-            .fold(self.mnemonic.clone(), |usage, operand| {
-                usage + " " + operand.placeholder()
-            })
+        let mut usage = self.mnemonic.clone();
+        for operand in &self.operands {
+            usage.push(' ');
+            usage.push_str(operand.placeholder());
+        }
+        usage
     }
 
+    /// Whether `WIDE` may stand before it.
     pub fn can_be_widened(&self) -> bool {
         self.operands.contains(&Operand::WideLocal)
+    }
+
+    /// Whether it is `WIDE` itself.
+    pub(super) fn widens(&self) -> bool {
+        self.meaning == Some(Kind::Wide)
     }
 }
 
 impl InstructionSet {
+    /// A set from rows of opcode, mnemonic, operands and meaning.
     pub fn new(rows: &[(u8, &str, &[Operand], Kind)], index_bytes: usize, wide: WideRule) -> Self {
-        let entry = |&(opcode, mnemonic, operands, kind): &(u8, &str, &[Operand], Kind)| Entry {
-            opcode,
-            mnemonic: mnemonic.into(),
-            operands: operands.into(),
-            meaning: Some(kind),
-        };
+        let mut entries = Vec::new();
+        for &(opcode, mnemonic, operands, kind) in rows {
+            entries.push(Entry {
+                opcode,
+                mnemonic: mnemonic.into(),
+                operands: operands.into(),
+                meaning: Some(kind),
+            });
+        }
         Self {
-            entries: rows.iter().map(entry).collect(),
+            entries,
             index_bytes,
             wide,
         }
     }
 
+    /// The entry with a mnemonic, in any case.
     pub fn named(&self, mnemonic: &str) -> Option<&Entry> {
-        self.entries
-            .iter()
-            .find(|entry| entry.mnemonic.eq_ignore_ascii_case(mnemonic))
+        let mut entries = self.entries.iter();
+        entries.find(|entry| entry.mnemonic.eq_ignore_ascii_case(mnemonic))
     }
 
+    /// The entry with an opcode.
     pub fn with_opcode(&self, opcode: u8) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.opcode == opcode)
     }
 
+    /// All the mnemonics, as the set spells them.
     pub fn mnemonics(&self) -> impl Iterator<Item = &str> + Clone {
         self.entries.iter().map(|entry| entry.mnemonic.as_str())
     }
 
+    /// How many bytes an operand takes.
     pub fn size_of(&self, operand: Operand, is_wide: bool) -> usize {
         match operand {
             Operand::Short | Operand::Label => 2,
             Operand::WideLocal if is_wide => 2,
             Operand::Method | Operand::Constant => self.index_bytes,
-            _ => 1,
+            Operand::Byte | Operand::Local | Operand::WideLocal => 1,
+            Operand::Message | Operand::Mode => 1,
         }
-    }
-
-    /// The instruction at an address, or why the bytes there are none.
-    pub fn decode(
-        &self,
-        bytes: &[u8],
-        address: usize,
-        after_wide: bool,
-    ) -> Result<Instruction<'_>, String> {
-        let first = self.decode_one(bytes, address, after_wide)?;
-        if self.wide != WideRule::Prefix || first.entry.meaning != Some(Kind::Wide) {
-            return Ok(first);
-        }
-        match self.decode_one(bytes, address + 1, true)? {
-            next if next.is_wide => Ok(Instruction {
-                address,
-                size: next.size + 1,
-                ..next
-            }),
-            next => Err(format!(
-                "WIDE stands before {}, which has no variable to widen",
-                next.entry.mnemonic
-            )),
-        }
-    }
-
-    fn decode_one(
-        &self,
-        bytes: &[u8],
-        address: usize,
-        after_wide: bool,
-    ) -> Result<Instruction<'_>, String> {
-        let &opcode = bytes
-            .get(address)
-            .ok_or("the code ends in the middle of an instruction")?;
-        let entry = self
-            .with_opcode(opcode)
-            .ok_or_else(|| format!("unknown opcode 0x{opcode:02x}"))?;
-        let is_wide = after_wide && entry.can_be_widened();
-        let mut end = address + 1;
-        let mut operands = Vec::new();
-        for &operand in &entry.operands {
-            let size = self.size_of(operand, is_wide);
-            let cut_off = || {
-                format!(
-                    "the code ends in the middle of {}'s operand",
-                    entry.mnemonic
-                )
-            };
-            let field = bytes.get(end..end + size).ok_or_else(cut_off)?;
-            let first = if operand.is_signed() {
-                i32::from(field[0] as i8)
-            } else {
-                i32::from(field[0])
-            };
-            operands.push(
-                field[1..]
-                    .iter()
-                    .fold(first, |value, &byte| value << 8 | i32::from(byte)),
-            );
-            end += size;
-        }
-        Ok(Instruction {
-            entry,
-            address,
-            size: end - address,
-            operands,
-            is_wide,
-        })
-    }
-}
-
-impl Instruction<'_> {
-    pub const JUMP_RANGE: RangeInclusive<i64> = i16::MIN as i64..=i16::MAX as i64;
-
-    pub fn end(&self) -> usize {
-        self.address + self.size
-    }
-
-    pub fn typed_operands(&self) -> impl Iterator<Item = (Operand, i32)> {
-        self.entry
-            .operands
-            .iter()
-            .copied()
-            .zip(self.operands.iter().copied())
-    }
-
-    pub fn operand(&self, wanted: Operand) -> Option<usize> {
-        self.typed_operands()
-            .find(|(operand, _)| *operand == wanted)
-            .map(|(_, value)| value as usize)
-    }
-
-    pub fn slot(&self) -> Option<usize> {
-        self.operand(Operand::Local)
-            .or(self.operand(Operand::WideLocal))
-    }
-
-    /// The address that it jumps to. One before the code's start comes out as far past its end.
-    pub fn target(&self) -> Option<usize> {
-        self.operand(Operand::Label)
-            .map(|offset| self.address.wrapping_add(offset))
-    }
-
-    pub fn spelled(&self, operands: &[String], separator: &str) -> String {
-        format!("{} {}", self.entry.mnemonic, operands.join(separator))
-            .trim_end()
-            .into()
-    }
-
-    pub fn falls_through(&self) -> bool {
-        self.entry.meaning.is_none_or(Kind::falls_through)
     }
 }

@@ -3,22 +3,18 @@
 use std::rc::Rc;
 
 use super::devices::Devices;
-use super::lower::no_room_for_reference;
+use super::layout::{FrameCells, Layout};
 use super::op::Op;
-use super::{Code, Dialect, Kind, Layout, Method};
+use super::{Code, Dialect, Kind, Memory, Method};
 use crate::machines::common::Bookkeeping;
-use crate::model::Fault;
-use crate::source::{Diagnostic, Place};
+use crate::model::{Fault, FrameId, InstructionId};
+use crate::source::{Diagnostic, Place, codes};
 
-/// Where a stack whose frames have their preamble first starts, and grows down from.
-pub(super) const STACK_TOP: i64 = 0x1000_0000;
-/// The cells of such a preamble, which take this many bytes more than as many working values.
-pub(super) const PREAMBLE_CELLS: usize = 3;
-
+/// One of the three machines, in the middle of a run.
 #[derive(Clone, PartialEq, Hash)]
 pub struct IntVm<D: Dialect> {
     pub code: Bookkeeping<Rc<Code<D>>>,
-    pub(super) pc: usize,
+    pub(super) pc: InstructionId,
     /// The number of cells in use. Those above it stay, since one dialect can see them again.
     pub(super) sp: usize,
     pub(super) stack: Vec<i32>,
@@ -28,94 +24,61 @@ pub struct IntVm<D: Dialect> {
     pub(super) has_ended: bool,
 }
 
+/// The calls that have not returned.
 #[derive(Clone, PartialEq, Hash)]
 pub(super) struct Calls {
+    /// Outermost first. Main's stays to the end, so there is always one.
     pub frames: Vec<Activation>,
+    /// How many calls the run has made.
     pub made: Bookkeeping<u64>,
 }
 
-/// Repeats what a frame's preamble says, so that any frame can be found without walking the chain.
+/// Repeats what a frame's cells say, so that any frame can be found without walking the chain.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) struct Activation {
     pub method: u32,
-    pub return_to: u32,
-    /// The cell of variable 0.
+    /// The instruction after the call. It means nothing in the outermost frame.
+    pub return_to: InstructionId,
+    /// The cell of slot 0.
     pub lv: u32,
     /// The cell of the first working value.
     pub floor: u32,
+    /// The number of the call that made it.
     pub serial: Bookkeeping<u64>,
 }
 
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub(super) struct Memory {
-    /// The word address of cell 0, where frames are linked.
-    pub base: i32,
-    /// In bytes where the preamble comes first, and otherwise in words.
-    pub limit: usize,
-}
-
-impl Memory {
-    /// How many cells the stack can have with this many frames on it.
-    #[inline(always)]
-    pub fn room<D: Dialect>(self, depth: usize) -> usize {
-        match D::LAYOUT {
-            Layout::PreambleFirst => self.limit.saturating_sub(PREAMBLE_CELLS * depth) / 2,
-            Layout::Linked => self.limit,
-        }
+impl Activation {
+    /// The frame's lowest cell.
+    pub fn start<D: Dialect>(self) -> usize {
+        self.lv as usize - D::Layout::CELLS_BELOW_VARIABLES
     }
 }
 
 impl<D: Dialect> IntVm<D> {
-    /// The machine with main's frame built. See [`Memory`] for `base` and `limit`.
-    pub fn new(
-        code: &Rc<Code<D>>,
-        base: i32,
-        limit: usize,
-        arguments: &[i32],
-    ) -> Result<Self, Diagnostic> {
-        let refusal = |fault: Fault| Diagnostic {
-            hint: fault.hint,
-            ..Diagnostic::error(
-                crate::source::codes::UNSORTED,
-                Place::WholeFile,
-                fault.message,
-            )
-        };
-        let (index, main) = (code.module.main, &code.module.methods[code.module.main]);
-        let locals = vec![0; main.locals];
-        let (lv, stack) = match D::LAYOUT {
-            _ if D::BARE_MAIN_ADDRESS.is_some() => (0, locals),
-            Layout::PreambleFirst => (PREAMBLE_CELLS, [&[0, 0, -1], &*locals].concat()),
-            Layout::Linked if main.arguments == 0 => {
-                return Err(refusal(no_room_for_reference(&main.name)));
-            }
-            Layout::Linked => (
-                0,
-                [&[base + main.slots() as i32], arguments, &locals, &[1, 0]].concat(),
-            ),
-        };
-        let memory = Memory { base, limit };
-        if stack.len() > memory.room::<D>(1) {
-            return Err(refusal(Fault::new(
-                crate::source::codes::UNSORTED,
-                "the stack is too small for even main's frame",
-            )));
+    /// The machine at step 0, with main's frame built around these arguments.
+    pub fn new(code: &Rc<Code<D>>, memory: Memory, arguments: &[i32]) -> Result<Self, Diagnostic> {
+        let main = code.module.main;
+        let stack = D::Layout::main_frame(&memory, &code.module.methods[main], arguments)
+            .map_err(|fault| fault.at(Place::WholeFile))?;
+        if stack.len() > D::Layout::room(&memory, 1) {
+            let message = "the stack is too small for even main's frame";
+            return Err(Fault::new(codes::STACK_OVERFLOW, message).at(Place::WholeFile));
         }
-        let floor = stack.len() as u32;
-        let first = Activation {
-            method: index as u32,
-            return_to: 0,
-            lv: lv as u32,
-            floor,
+        let entry = code.callees[main].entry;
+        let frame = Activation {
+            method: main as u32,
+            return_to: entry,
+            lv: D::Layout::CELLS_BELOW_VARIABLES as u32,
+            floor: stack.len() as u32,
             serial: Bookkeeping(0),
         };
         Ok(Self {
-            code: Bookkeeping(code.clone()),
-            pc: code.callees[index].entry as usize,
+            code: Bookkeeping(Rc::clone(code)),
+            pc: entry,
             sp: stack.len(),
             stack,
             calls: Calls {
-                frames: vec![first],
+                frames: vec![frame],
                 made: Bookkeeping(0),
             },
             devices: Devices::default(),
@@ -124,24 +87,68 @@ impl<D: Dialect> IntVm<D> {
         })
     }
 
-    pub(super) fn op(&self) -> Op {
-        self.code.ops[self.pc]
+    /// The cells in use, oldest first.
+    pub fn cells(&self) -> &[i32] {
+        &self.stack[..self.sp]
     }
 
-    pub(super) fn innermost(&self) -> Activation {
-        self.calls.frames[self.calls.frames.len() - 1]
-    }
-
-    pub(super) fn method_of(&self, frame: Activation) -> &Method {
-        &self.code.module.methods[frame.method as usize]
-    }
-
+    /// Whether the next instruction is the program's own `ERR`.
     pub fn is_at_own_error(&self) -> bool {
         self.op().kind == Kind::Abort
     }
 
-    /// The cells in use, oldest first.
-    pub fn cells(&self) -> &[i32] {
-        &self.stack[..self.sp]
+    /// The op that runs next.
+    pub(super) fn op(&self) -> Op {
+        self.code.op(self.pc)
+    }
+
+    /// The running method's working values, oldest first.
+    pub(super) fn working_values(&self) -> &[i32] {
+        &self.stack[self.innermost().floor as usize..self.sp]
+    }
+
+    /// The top `N` working values, oldest first. The next instruction must be known to find them.
+    pub(super) fn operands<const N: usize>(&self) -> [i32; N] {
+        let operands = self.working_values().last_chunk();
+        *operands.expect("the instruction has its operands")
+    }
+
+    /// The call that is running.
+    pub(super) fn innermost(&self) -> Activation {
+        *self.calls.frames.last().expect("main's frame stays")
+    }
+
+    /// The call that made a frame.
+    pub(super) fn activation(&self, frame: FrameId) -> Activation {
+        self.calls.frames[frame.index()]
+    }
+
+    /// The method that a call entered.
+    pub(super) fn method_of(&self, activation: Activation) -> &Method {
+        &self.code.module.methods[activation.method as usize]
+    }
+
+    /// The bounds of a frame's parts.
+    pub(super) fn frame_cells(&self, frame: FrameId) -> FrameCells {
+        let activation = self.activation(frame);
+        let lv = activation.lv as usize;
+        let slots = self.method_of(activation).slots();
+        let end = match self.calls.frames.get(frame.callee().index()) {
+            Some(callee) => callee.start::<D>(),
+            None => self.sp,
+        };
+        FrameCells {
+            id: frame,
+            start: activation.start::<D>(),
+            lv,
+            variables: lv + D::Layout::first_slot(frame)..lv + slots,
+            floor: activation.floor as usize,
+            end,
+        }
+    }
+
+    /// The bounds of the running frame's parts.
+    pub(super) fn innermost_cells(&self) -> FrameCells {
+        self.frame_cells(FrameId::new(self.calls.frames.len() - 1))
     }
 }

@@ -3,15 +3,18 @@
 use std::rc::Rc;
 
 use super::execute::Core;
-use super::state::PREAMBLE_CELLS;
+use super::layout::Layout;
 use super::trap::Trap;
-use super::{Code, Dialect, FrontEnd, IntVm, Kind, Layout, flow};
+use super::{Code, Dialect, FrontEnd, IntVm, Kind, flow};
 use crate::machines::common::out_of_memory;
 use crate::model::{
     Alerts, Breakpoints, CourseTrace, Fault, FlowGraph, Image, Interpreter, Probe, Setup, Slice,
     Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
+
+/// The stack's vector grows by half its size, and by this many cells more.
+const SPARE_CELLS: usize = 32;
 
 impl<D: FrontEnd> Image for Rc<Code<D>> {
     fn boot(&self, setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
@@ -23,45 +26,24 @@ impl<D: FrontEnd> Image for Rc<Code<D>> {
     }
 }
 
-impl<D: Dialect> IntVm<D> {
-    /// Makes room for the instruction that found none. The vectors start small so that copies are cheap.
-    fn grow(&mut self) -> Result<(), Fault> {
-        let (op, depth) = (self.op(), self.calls.frames.len());
-        let (cells, depth) = match op.kind {
-            Kind::Call | Kind::TailCall => {
-                let callee = self.code.callees[op.a as usize];
-                let preamble = if D::LAYOUT == Layout::Linked {
-                    2
-                } else {
-                    PREAMBLE_CELLS
-                };
-                let replaced = (self.innermost().lv + callee.arguments) as usize;
-                let with_arguments = if op.kind == Kind::Call {
-                    self.sp
-                } else {
-                    replaced
-                };
-                (
-                    with_arguments + callee.locals as usize + preamble,
-                    depth + 1,
-                )
-            }
-            _ => (self.sp + 1, depth),
-        };
-        if cells > self.memory.room::<D>(depth) {
-            return Err(self.overflow());
-        }
-        if cells > self.stack.len() {
-            let size = (cells + cells / 2 + 32).min(self.memory.room::<D>(0));
-            self.stack
-                .try_reserve_exact(size - self.stack.len())
-                .map_err(|_| out_of_memory())?;
-            self.stack.resize(size, 0);
-        }
-        self.calls
-            .frames
-            .try_reserve(1)
-            .map_err(|_| out_of_memory())
+impl<D: FrontEnd> Vm for IntVm<D> {
+    fn run(&mut self, tape: &mut Tape, budget: u64, alerts: &mut Alerts) -> Slice {
+        alerts.drive(self, tape, budget)
+    }
+
+    fn size_in_bytes(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(self.stack.as_slice())
+            + size_of_val(self.calls.frames.as_slice())
+            + self.devices.arrays.size_in_bytes()
+    }
+
+    fn closing_output(&self, _: Option<&Fault>) -> Vec<u8> {
+        D::closing_output(self)
+    }
+
+    fn course_trace(&self) -> Option<&dyn CourseTrace> {
+        D::course_trace(self)
     }
 }
 
@@ -79,49 +61,90 @@ impl<D: Dialect> Interpreter for IntVm<D> {
                 stop: Stop::Ended,
             };
         }
-        let plan = self.code.plans.with(&self.code.ops, breakpoints);
-        let mut left = budget;
+        let plan = self.code.plans.with(breakpoints);
+        let mut steps_left = budget;
         let stop = loop {
-            let trap;
-            (trap, left, probe) = Core::run(self, &plan, tape, left, probe);
-            match trap {
+            let outcome = Core::run(self, &plan, tape, steps_left, probe);
+            steps_left = outcome.steps_left;
+            probe = outcome.probe;
+            match outcome.trap {
                 Trap::Pause => break Stop::Paused(probe.fired()),
                 Trap::NeedsInput => break Stop::NeedsInput,
                 Trap::Ended => {
+                    // `End` is no step, so meeting it must leave the state as it was.
                     self.has_ended = self.op().kind != Kind::End;
                     break Stop::Ended;
                 }
-                Trap::NoRoom => match self.grow() {
-                    Ok(()) => {}
-                    Err(fault) => break fault.into(),
-                },
-                _ => break self.fault(trap).into(),
+                Trap::NoRoom => {
+                    if let Err(fault) = self.grow() {
+                        break fault.into();
+                    }
+                }
+                trap => break self.fault(trap).into(),
             }
         };
         Slice {
-            steps: budget - left,
+            steps: budget - steps_left,
             stop,
         }
     }
 }
 
-impl<D: FrontEnd> Vm for IntVm<D> {
-    fn run(&mut self, tape: &mut Tape, budget: u64, alerts: &mut Alerts) -> Slice {
-        alerts.drive(self, tape, budget)
+impl<D: Dialect> IntVm<D> {
+    /// Makes room for the instruction that found none.
+    ///
+    /// The vectors start small so that copies of the machine are cheap.
+    fn grow(&mut self) -> Result<(), Fault> {
+        let cells = self.cells_needed();
+        let mut depth = self.calls.frames.len();
+        if self.op().kind == Kind::Call {
+            depth += 1;
+        }
+        if cells > D::Layout::room(&self.memory, depth) {
+            return Err(self.overflow());
+        }
+        if cells > self.stack.len() {
+            let most = D::Layout::room(&self.memory, 0);
+            let size = most.min(cells + cells / 2 + SPARE_CELLS);
+            let added = size - self.stack.len();
+            if self.stack.try_reserve_exact(added).is_err() {
+                return Err(out_of_memory());
+            }
+            self.stack.resize(size, 0);
+        }
+        if self.calls.frames.try_reserve(1).is_err() {
+            return Err(out_of_memory());
+        }
+        Ok(())
     }
 
-    fn size_in_bytes(&self) -> usize {
-        size_of::<Self>()
-            + size_of_val(&*self.stack)
-            + size_of_val(&*self.calls.frames)
-            + self.devices.arrays.size_in_bytes()
+    /// How many cells will be in use after the next instruction, which is a call or a push.
+    fn cells_needed(&self) -> usize {
+        if self.op().kind.calls() {
+            self.next_frame().floor
+        } else {
+            self.sp + 1
+        }
     }
 
-    fn closing_output(&self, _: Option<&Fault>) -> Vec<u8> {
-        D::closing_output(self)
+    /// Where the next instruction, which is a call, will build its frame.
+    pub(super) fn next_frame(&self) -> NextFrame {
+        let op = self.op();
+        let method = self.code.method_called_by(op);
+        let start = if op.kind == Kind::TailCall {
+            self.innermost().start::<D>()
+        } else {
+            self.sp - method.arguments
+        };
+        let lv = start + D::Layout::CELLS_BELOW_VARIABLES;
+        let floor = lv + method.slots() + D::Layout::CELLS_ABOVE_VARIABLES;
+        NextFrame { start, lv, floor }
     }
+}
 
-    fn course_trace(&self) -> Option<&dyn CourseTrace> {
-        D::course_trace(self)
-    }
+/// The bounds of a frame that is about to be built.
+pub(super) struct NextFrame {
+    pub start: usize,
+    pub lv: usize,
+    pub floor: usize,
 }

@@ -4,14 +4,16 @@ use super::{Entry, Instruction, InstructionSet, Label, Operand, Symbols};
 use crate::machines::common::spelling::colon_hint;
 use crate::machines::common::{Case, Names, Word};
 use crate::source::words::clip;
-use crate::source::{Report, Source, Span};
+use crate::source::{Report, Source, Span, codes};
 
+/// The bytes and symbols of a program that is being assembled, one method after another.
 pub struct CodeWriter<'a> {
     set: &'a InstructionSet,
     pub bytes: Vec<u8>,
     pub symbols: Symbols,
     /// The current method's. Their addresses are the last of `symbols.labels`.
     labels: Names<'a>,
+    /// The current method's, whose distances are still to be filled in.
     jumps: Vec<Jump<'a>>,
 }
 
@@ -22,18 +24,18 @@ struct Jump<'a> {
 }
 
 impl<'a> CodeWriter<'a> {
-    /// The code will follow this many bytes, which the caller fills in.
+    /// The code will follow `start` bytes, which the caller fills in.
     pub fn new(set: &'a InstructionSet, start: usize, label_case: Case) -> Self {
-        let labels = Names::new("label", label_case);
         Self {
             set,
             bytes: vec![0; start],
             symbols: Symbols::default(),
-            labels,
+            labels: Names::new("label", label_case),
             jumps: Vec::new(),
         }
     }
 
+    /// The address of the next byte to be written.
     pub fn address(&self) -> usize {
         self.bytes.len()
     }
@@ -43,6 +45,7 @@ impl<'a> CodeWriter<'a> {
         self.symbols.statements.insert(self.address(), span);
     }
 
+    /// Names the next address, and reports a name that the method has already.
     pub fn define_label(
         &mut self,
         method: usize,
@@ -58,7 +61,8 @@ impl<'a> CodeWriter<'a> {
         });
     }
 
-    /// Reports and defines a label that lacks its colon, if the line starts with one. Returns the other words.
+    /// Reports and defines a label that lacks its colon, if the line starts with one.
+    /// Returns the other words.
     pub fn skip_bare_label<'w>(
         &mut self,
         method: usize,
@@ -66,41 +70,39 @@ impl<'a> CodeWriter<'a> {
         source: &Source,
         report: &mut Report,
     ) -> &'w [Word<'a>] {
-        let is_mnemonic = |word: &Word| self.set.named(word.text).is_some();
-        match words {
-            [name, next, ..]
-                if name.text.starts_with(char::is_alphabetic)
-                    && !is_mnemonic(name)
-                    && is_mnemonic(next) =>
-            {
-                report
-                    .error(
-                        crate::source::codes::UNSORTED,
-                        name.span,
-                        format!("unknown instruction `{}`", clip(name.text)),
-                    )
-                    .hint(colon_hint(*name));
-                self.define_label(method, *name, source, report);
-                &words[1..]
-            }
-            _ => words,
+        let &[name, next, ..] = words else {
+            return words;
+        };
+        let is_label = name.text.starts_with(char::is_alphabetic)
+            && self.set.named(name.text).is_none()
+            && self.set.named(next.text).is_some();
+        if !is_label {
+            return words;
         }
+        let message = format!("unknown instruction `{}`", clip(name.text));
+        let error = report.error(codes::UNKNOWN_INSTRUCTION, name.span, message);
+        error.hint(colon_hint(name));
+        self.define_label(method, name, source, report);
+        &words[1..]
     }
 
+    /// Whether the current method has a label of this name so far.
     pub fn has_label(&self, name: &str) -> bool {
         self.labels.get(name).is_some()
     }
 
-    /// Each operand comes with its word; a label's value is not used. Returns the operands' addresses.
+    /// Writes an instruction, and returns the addresses of its operands.
+    ///
+    /// Each operand is its word and its value. A label's value is not used.
     pub fn instruction(
         &mut self,
         entry: &Entry,
         is_wide: bool,
         operands: &[(Word<'a>, i64)],
     ) -> Vec<usize> {
-        let mut addresses = Vec::new();
         let opcode_at = self.address();
         self.bytes.push(entry.opcode);
+        let mut addresses = Vec::new();
         for (&operand, &(word, value)) in entry.operands.iter().zip(operands) {
             if operand == Operand::Label {
                 self.jumps.push(Jump {
@@ -115,43 +117,41 @@ impl<'a> CodeWriter<'a> {
         addresses
     }
 
+    /// Writes the low `size` bytes of a number, big-endian.
     pub fn number(&mut self, size: usize, value: i64) {
-        self.bytes.extend(&value.to_be_bytes()[8 - size..]);
+        let bytes = value.to_be_bytes();
+        self.bytes.extend(&bytes[bytes.len() - size..]);
     }
 
+    /// Overwrites two bytes that were written earlier.
     pub fn patch_u16(&mut self, at: usize, value: u16) {
         self.bytes[at..at + 2].copy_from_slice(&value.to_be_bytes());
     }
 
     /// Ends a method, and with it the scope of its labels.
     pub fn resolve_jumps(&mut self, report: &mut Report) {
-        let first_label = self.symbols.labels.len() - self.labels.len();
-        for Jump {
-            opcode_at,
-            operand_at,
-            label,
-        } in std::mem::take(&mut self.jumps)
-        {
-            let advice = format!(
-                "put `{}:` before an instruction of this method",
-                clip(label.text)
-            );
-            let Some(number) = self.labels.resolve(label, report, None, &advice) else {
-                continue;
-            };
-            let distance =
-                self.symbols.labels[first_label + number].address as i64 - opcode_at as i64;
-            if !Instruction::JUMP_RANGE.contains(&distance) {
-                let message = format!(
-                    "`{}` is {distance} bytes away, and a jump reaches only -32768 to 32767",
-                    label.text
-                );
-                report
-                    .error(crate::source::codes::UNSORTED, label.span, message)
-                    .hint("split the method, or jump there in two hops");
-            }
-            self.patch_u16(operand_at, distance as u16);
+        for jump in std::mem::take(&mut self.jumps) {
+            self.resolve_jump(jump, report);
         }
         self.labels.clear();
+    }
+
+    fn resolve_jump(&mut self, jump: Jump, report: &mut Report) {
+        let name = clip(jump.label.text);
+        let advice = format!("put `{name}:` before an instruction of this method");
+        let Some(number) = self.labels.resolve(jump.label, report, None, &advice) else {
+            return;
+        };
+        let first_label = self.symbols.labels.len() - self.labels.len();
+        let target = self.symbols.labels[first_label + number].address;
+        let distance = target as i64 - jump.opcode_at as i64;
+        if !Instruction::JUMP_RANGE.contains(&distance) {
+            let message = format!(
+                "`{name}` is {distance} bytes away, and a jump reaches only -32768 to 32767"
+            );
+            let error = report.error(codes::OUT_OF_RANGE, jump.label.span, message);
+            error.hint("split the method, or jump there in two hops");
+        }
+        self.patch_u16(jump.operand_at, distance as u16);
     }
 }

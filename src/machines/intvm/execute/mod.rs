@@ -1,19 +1,23 @@
 //! The interpreter: the one statement of what each instruction does.
 //!
-//! Every instruction makes all its checks before its first change, so a trap leaves the state as it was.
-//! Nothing here may hand `&mut Core` to a function that isn't inlined, or the registers end up in memory.
+//! Every instruction makes all its checks before its first change, so a trap leaves the state as it
+//! was. Nothing here may hand `&mut Core` to a function that isn't inlined, or the registers end up
+//! in memory. Only an optimised build inlines `step` into every fused run.
 
 mod calls;
+mod stack;
 
 use std::marker::PhantomData;
 
 use super::code::Callee;
-use super::devices::{Devices, FIRST_ARRAY, array_number, read_byte};
+use super::devices::{Devices, array_number, array_reference, read_byte};
 use super::fuse::{LONGEST_RUN, Slot, Steps, run_fused};
-use super::state::{Calls, Memory};
+use super::layout::Layout;
+use super::op::Op;
+use super::state::Calls;
 use super::trap::Trap;
-use super::{Dialect, IntVm, Kind, Layout};
-use crate::model::{Probe, Tape};
+use super::{Dialect, IntVm, Kind, Memory};
+use crate::model::{InstructionId, Probe, Tape};
 
 type Step<T = ()> = Result<T, Trap>;
 
@@ -21,8 +25,11 @@ type Step<T = ()> = Result<T, Trap>;
 pub(super) struct Core<'a, D, P> {
     pc: usize,
     sp: usize,
+    /// The cell of the running frame's slot 0.
     lv: usize,
+    /// The cell of the running frame's first working value.
     floor: usize,
+    /// How many cells the machine's limit allows at this depth.
     room: usize,
     steps_left: u64,
     stack: &'a mut [i32],
@@ -35,8 +42,16 @@ pub(super) struct Core<'a, D, P> {
     dialect: PhantomData<D>,
 }
 
+/// How a stretch of steps ended.
+pub(super) struct Outcome<P> {
+    pub trap: Trap,
+    pub steps_left: u64,
+    /// It is passed by value so that it too can live in registers.
+    pub probe: P,
+}
+
 impl<D: Dialect, P: Probe> Core<'_, D, P> {
-    /// Returns why it stopped, the steps left and the probe.
+    /// Runs until the steps are used up or something traps.
     #[inline(never)]
     pub fn run(
         vm: &mut IntVm<D>,
@@ -44,14 +59,14 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         tape: &mut Tape,
         steps_left: u64,
         probe: P,
-    ) -> (Trap, u64, P) {
+    ) -> Outcome<P> {
         let frame = vm.innermost();
         let mut core = Core::<D, P> {
-            pc: vm.pc,
+            pc: vm.pc.index(),
             sp: vm.sp,
             lv: frame.lv as usize,
             floor: frame.floor as usize,
-            room: vm.memory.room::<D>(vm.calls.frames.len()),
+            room: D::Layout::room(&vm.memory, vm.calls.frames.len()),
             steps_left,
             stack: &mut vm.stack,
             calls: &mut vm.calls,
@@ -62,9 +77,17 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             probe,
             dialect: PhantomData,
         };
-        let trap = core.run_plan(plan).err().unwrap_or(Trap::Pause);
-        (vm.pc, vm.sp) = (core.pc, core.sp);
-        (trap, core.steps_left, core.probe)
+        let trap = match core.run_plan(plan) {
+            Ok(()) => Trap::Pause,
+            Err(trap) => trap,
+        };
+        vm.pc = InstructionId::new(core.pc);
+        vm.sp = core.sp;
+        Outcome {
+            trap,
+            steps_left: core.steps_left,
+            probe: core.probe,
+        }
     }
 
     #[inline(always)]
@@ -73,6 +96,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             // One instruction by itself: the first, one that is in no run, or one of the last few.
             let slot = &plan[self.pc];
             self.step(slot.kind, slot)?;
+            // Then whole runs, for as long as one starts here and the steps are sure to suffice.
             while self.steps_left >= LONGEST_RUN as u64
                 && let Some(slots) = window(plan, self.pc as u32)
                 && run_fused(self, slots)?
@@ -86,30 +110,33 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
 
     /// Returns the next instruction, or `None` if this one ends the program.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn execute(&mut self, kind: Kind, a: i32, b: i32) -> Step<Option<usize>> {
+    fn execute(&mut self, op: Op) -> Step<Option<usize>> {
         use Kind::*;
-        let index = a as u32 as usize;
+        let kind = op.kind;
         match kind {
             Nop | Wide | Collect => {}
-            Push => self.push(a)?,
-            Load => self.push(self.stack[self.lv + index])?,
+            Push => self.push(op.value())?,
+            Load => self.push(self.stack[self.lv + op.slot()])?,
             Store | StoreLink => {
                 let [value] = self.peek()?;
                 if kind == StoreLink && value != self.stack[self.lv] {
                     return Err(Trap::LinkOverwritten);
                 }
                 self.sp -= 1;
-                self.set(self.lv + index, value);
+                self.set(self.lv + op.slot(), value);
             }
-            Inc => self.set(
-                self.lv + index,
-                D::wrap(i64::from(self.stack[self.lv + index]) + i64::from(b)),
-            ),
+            Inc => {
+                let cell = self.lv + op.slot();
+                let sum = i64::from(self.stack[cell]) + i64::from(op.amount());
+                self.set(cell, D::wrap(sum));
+            }
             Dup => {
                 let [value] = self.peek()?;
                 self.push(value)?;
             }
-            Pop => drop(self.pop::<1>()?),
+            Pop => {
+                let [_] = self.pop()?;
+            }
             Swap => {
                 let [second, top] = self.peek()?;
                 self.set(self.sp - 2, top);
@@ -117,22 +144,20 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             }
             Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => {
                 let [second, top] = self.peek()?;
-                self.replace(
-                    2,
-                    D::wrap(kind.calculate(second, top).ok_or(Trap::DivisionByZero)?),
-                );
+                let exact = kind.calculate(second, top).ok_or(Trap::DivisionByZero)?;
+                self.replace(2, D::wrap(exact));
             }
-            Goto => return Ok(Some(index)),
+            Goto => return Ok(Some(op.target().index())),
             IfZero | IfNegative => {
                 let [value] = self.pop()?;
-                return Ok(Some(self.branch(kind.branches(value, 0), index)));
+                return Ok(Some(self.branch(kind.branches(value, 0), op.target())));
             }
             IfEqual | IfLess => {
                 let [second, top] = self.pop()?;
-                return Ok(Some(self.branch(kind.branches(second, top), index)));
+                return Ok(Some(self.branch(kind.branches(second, top), op.target())));
             }
-            Call => return self.call(index, b).map(Some),
-            TailCall => return self.tail_call(index).map(Some),
+            Call => return self.call(op.method(), op.return_address()).map(Some),
+            TailCall => return self.tail_call(op.method()).map(Some),
             ReturnValue => {
                 let value = self.return_value()?;
                 return Ok(self.leave(Some(value)));
@@ -140,10 +165,12 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             Return => return Ok(self.leave(None)),
             Halt => return Ok(None),
             ReadUnit | ReadByte => {
-                self.make_room(self.sp + 1, self.room)?;
-                let value = match kind {
-                    ReadUnit => self.devices.read_unit(self.tape)?,
-                    _ => self.devices.poll_byte(self.tape)?,
+                // Input that has been read can't be put back, so the room is checked first.
+                self.need_room(self.sp + 1, self.room)?;
+                let value = if kind == ReadUnit {
+                    self.devices.read_unit(self.tape)?
+                } else {
+                    self.devices.poll_byte(self.tape)?
                 };
                 self.replace(0, value);
             }
@@ -155,7 +182,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 let [value] = self.pop()?;
                 self.devices.write_byte(self.tape, value);
             }
-            SetMode => self.devices.prints_numbers = a == 1,
+            SetMode => self.devices.prints_numbers = op.prints_numbers(),
             GetChar => {
                 let [_reference] = self.peek()?;
                 let byte = read_byte(self.tape)?;
@@ -171,94 +198,37 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 let array = self.devices.new_array(length)?;
                 let first = self.devices.arrays.cell_id(array, 0);
                 self.probe.wrote_all(first..first + length as usize);
-                self.replace(1, FIRST_ARRAY + array as i32);
+                self.replace(1, array_reference(array));
             }
             ArrayLoad => {
-                let [index, array] = self.peek()?;
-                let value = *self.devices.element(array, index)?;
+                let [index, reference] = self.peek()?;
+                let value = *self.devices.element(reference, index)?;
                 self.replace(2, value);
             }
             ArrayStore => {
-                let [value, index, array] = self.peek()?;
-                *self.devices.element(array, index)? = value;
-                self.probe.wrote(
-                    self.devices
-                        .arrays
-                        .cell_id(array_number(array), index as usize),
-                );
+                let [value, index, reference] = self.peek()?;
+                *self.devices.element(reference, index)? = value;
+                let array = array_number(reference);
+                let cell = self.devices.arrays.cell_id(array, index as usize);
+                self.probe.wrote(cell);
                 self.sp -= 3;
             }
-            Abort | Faulty | Invalid | PastEnd | Network => return Err(Trap::Prepared),
+            Abort | Faulty | Invalid | PastEnd | Network => return Err(Trap::Defect),
             End => return Err(Trap::Ended),
         }
         Ok(Some(self.pc + 1))
     }
 
     #[inline(always)]
-    fn branch(&self, is_taken: bool, target: usize) -> usize {
+    fn branch(&self, is_taken: bool, target: InstructionId) -> usize {
         if is_taken {
             // Keeps this a branch that the processor predicts: as a conditional move, the next
             // dispatch would wait for the comparison.
             std::hint::cold_path();
-            target
+            target.index()
         } else {
             self.pc + 1
         }
-    }
-
-    /// The top working values, oldest first.
-    #[inline(always)]
-    fn peek<const N: usize>(&self) -> Step<[i32; N]> {
-        self.need(N)?;
-        Ok(std::array::from_fn(|index| self.stack[self.sp - N + index]))
-    }
-
-    #[inline(always)]
-    fn pop<const N: usize>(&mut self) -> Step<[i32; N]> {
-        let values = self.peek()?;
-        self.sp -= N;
-        Ok(values)
-    }
-
-    #[inline(always)]
-    fn need(&self, values: usize) -> Step {
-        if self.sp < self.floor + values {
-            cold(Trap::TooFewValues)
-        } else {
-            Ok(())
-        }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, value: i32) -> Step {
-        if self.sp >= self.stack.len()
-            || (D::LAYOUT == Layout::PreambleFirst && self.sp >= self.room)
-        {
-            return cold(Trap::NoRoom);
-        }
-        self.replace(0, value);
-        Ok(())
-    }
-
-    /// Puts a value in place of the top `taken` ones.
-    #[inline(always)]
-    fn replace(&mut self, taken: usize, value: i32) {
-        self.sp -= taken;
-        self.set(self.sp, value);
-        self.sp += 1;
-    }
-
-    #[inline(always)]
-    fn set(&mut self, cell: usize, value: i32) {
-        self.stack[cell] = value;
-        self.probe.wrote(cell);
-    }
-
-    #[inline(always)]
-    fn make_room(&self, cells: usize, room: usize) -> Step {
-        let is_full =
-            cells > self.stack.len() || (D::LAYOUT == Layout::PreambleFirst && cells > room);
-        if is_full { cold(Trap::NoRoom) } else { Ok(()) }
     }
 }
 
@@ -266,7 +236,8 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, kind: Kind, slot: &Slot) -> Step {
         let instruction = self.pc;
-        let next = self.execute(kind, slot.a, slot.b)?;
+        let payload = slot.payload;
+        let next = self.execute(Op { kind, payload })?;
         self.steps_left -= 1;
         self.probe.ran(instruction);
         self.pc = next.ok_or(Trap::Ended)?;
@@ -278,13 +249,16 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
     }
 }
 
+/// The slots that a run from `start` can cover.
+///
 /// `start` is narrow so that the sum can't overflow, which leaves one comparison.
 #[inline(always)]
 fn window(plan: &[Slot], start: u32) -> Option<&[Slot; LONGEST_RUN]> {
-    plan.get(start as usize..start as usize + LONGEST_RUN)?
-        .first_chunk()
+    let start = start as usize;
+    plan.get(start..start + LONGEST_RUN)?.first_chunk()
 }
 
+/// Traps, and tells the compiler to lay this path out of the way.
 #[inline(always)]
 fn cold<T>(trap: Trap) -> Step<T> {
     std::hint::cold_path();

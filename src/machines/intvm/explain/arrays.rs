@@ -1,0 +1,54 @@
+//! The effects of the instructions on arrays.
+
+use crate::machines::intvm::devices::array_number;
+use crate::machines::intvm::{Dialect, IntVm};
+use crate::model::{Effect, Move, Origin};
+use crate::source::words::count;
+
+/// An element that an instruction is about to use.
+struct Element {
+    /// "array 0[3]"
+    name: String,
+    cell: usize,
+    value: i32,
+}
+
+impl<D: Dialect> IntVm<D> {
+    pub(super) fn explain_new_array(&self) -> Effect {
+        let [length] = self.operands();
+        let arrays = &self.devices.arrays;
+        let first = arrays.cell_id(arrays.block_count(), 0);
+        let elements = first..first + length as usize;
+        let zeros = count(length, "zero");
+        let sentence = format!("makes an array of {zeros} and pushes a reference to it");
+        Effect::new(sentence)
+            .writing(self.sp - 1, Origin::given("a reference to a new array"))
+            .writing_all(elements, Origin::given("what every element starts as"))
+    }
+
+    pub(super) fn explain_array_load(&self) -> Effect {
+        let Element { name, cell, value } = self.element();
+        let sentence = format!("pushes a copy of {name}, which is {value}");
+        let origin = Origin::copied(cell, Move::Loaded { variable: name });
+        Effect::new(sentence).writing(self.sp - 2, origin)
+    }
+
+    pub(super) fn explain_array_store(&self) -> Effect {
+        let [value, _index, _reference] = self.operands();
+        let Element { name, cell, .. } = self.element();
+        let sentence = format!("stores {value} in {name}");
+        let origin = Origin::copied(self.sp - 3, Move::Stored { variable: name });
+        Effect::new(sentence).writing(cell, origin)
+    }
+
+    /// The element that the top two working values name.
+    fn element(&self) -> Element {
+        let [index, reference] = self.operands();
+        let reason = "only an element that exists is explained";
+        Element {
+            name: format!("array {}[{index}]", array_number(reference)),
+            cell: self.devices.element_cell(reference, index).expect(reason),
+            value: self.devices.array(reference).expect(reason)[index as usize],
+        }
+    }
+}

@@ -1,0 +1,309 @@
+//! Lays one method out as ops.
+//!
+//! The ops come in chains. A chain starts at the method's entry, a statement or a jump's target, and
+//! goes on until an op that doesn't fall through. So the op after any other is the one that runs next,
+//! even where a damaged binary jumps into the middle of an instruction.
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::lower::lower;
+use super::{Output, too_many_instructions};
+use crate::machines::intvm::code::Callee;
+use crate::machines::intvm::defect::Defect;
+use crate::machines::intvm::layout::Layout;
+use crate::machines::intvm::op::Op;
+use crate::machines::intvm::symbols::{MAX_INSTRUCTIONS, SortedStatements};
+use crate::machines::intvm::{
+    Dialect, Instruction, Kind, Label, Method, Module, Operand, WideRule,
+};
+use crate::model::{Address, InstructionId, Site, SiteRole, Symbol};
+use crate::source::words::clip;
+use crate::source::{Diagnostic, Span};
+
+/// The work on one method.
+pub(super) struct MethodLinker<'a, D> {
+    module: &'a Module,
+    method: &'a Method,
+    /// Whether it is a main program that nothing calls.
+    is_bare_main: bool,
+    statements: &'a SortedStatements,
+    /// The method's own, by address.
+    labels: &'a mut [Label],
+    output: &'a mut Output,
+    /// The method's first op.
+    entry: InstructionId,
+    /// Those whose targets are still to be filled in.
+    jumps: Vec<Jump>,
+    /// Addresses in the code that are jumped to, and may have no op yet.
+    targets: BTreeSet<usize>,
+    /// For each address without code that is jumped to, the first op made for it.
+    ends: HashMap<usize, InstructionId>,
+    dialect: PhantomData<D>,
+}
+
+struct Jump {
+    from: InstructionId,
+    to_address: usize,
+}
+
+impl<'a, D: Dialect> MethodLinker<'a, D> {
+    /// Starts on the method with this index.
+    pub fn new(
+        module: &'a Module,
+        index: usize,
+        statements: &'a SortedStatements,
+        labels: &'a mut [Label],
+        output: &'a mut Output,
+    ) -> Self {
+        Self {
+            module,
+            method: &module.methods[index],
+            is_bare_main: !D::Layout::MAIN_IS_CALLED && index == module.main,
+            statements,
+            labels,
+            entry: output.sites.next_id(),
+            output,
+            jumps: Vec::new(),
+            targets: BTreeSet::new(),
+            ends: HashMap::new(),
+            dialect: PhantomData,
+        }
+    }
+
+    /// Adds the method's ops, sites and symbols to the output.
+    pub fn link(mut self) -> Result<(), Diagnostic> {
+        self.output.callees.push(Callee {
+            entry: self.entry,
+            arguments: self.method.arguments as u32,
+            locals: self.method.locals as u32,
+        });
+        self.lay_chains()?;
+        self.resolve_jumps();
+        self.add_symbols();
+        Ok(())
+    }
+
+    /// Lays the entry's chain, and then the others in the order of their addresses.
+    fn lay_chains(&mut self) -> Result<(), Diagnostic> {
+        self.lay_chain(self.method.code.start)?;
+        // Unreachable statements get ops too, so that they are listed and `check` can warn of them.
+        let statements = self.statements;
+        for statement in statements.addresses_in(self.method.code.clone()) {
+            self.lay_targets_below(statement)?;
+            self.lay_chain(statement)?;
+        }
+        self.lay_targets_below(usize::MAX)
+    }
+
+    fn lay_targets_below(&mut self, limit: usize) -> Result<(), Diagnostic> {
+        while let Some(&target) = self.targets.first()
+            && target < limit
+        {
+            self.targets.remove(&target);
+            self.lay_chain(target)?;
+        }
+        Ok(())
+    }
+
+    /// Lays the chain that starts at an address, unless that has an op already.
+    fn lay_chain(&mut self, mut address: usize) -> Result<(), Diagnostic> {
+        if self.op_at(address).is_some() {
+            return Ok(());
+        }
+        let mut span = self.statements.span_at(self.method.header);
+        let mut after_wide = false;
+        while !self.is_end(address) {
+            if self.output.ops.len() >= MAX_INSTRUCTIONS {
+                return Err(too_many_instructions());
+            }
+            // A jump past a `wide` finds the narrow instruction, so it needs a chain of its own.
+            if !after_wide && self.op_at(address).is_none() {
+                self.output.op_at[address] = Some(self.output.sites.next_id());
+            }
+            span = self.statements.span_at(address);
+            let Ok(instruction) = self.module.decode(address, after_wide) else {
+                let defect = Defect::Undecodable { after_wide };
+                let op = self.output.faulting(Kind::Invalid, defect);
+                let bytes = address..address + 1;
+                self.push(op, SiteRole::Written, span, bytes, "(invalid)");
+                return Ok(());
+            };
+            let kind = self.push_instruction(&instruction, span);
+            if !kind.falls_through() {
+                return Ok(());
+            }
+            address = self.address_after(&instruction);
+            after_wide = kind == Kind::Wide && self.is_widened(address);
+        }
+        self.push_end(address, span);
+        Ok(())
+    }
+
+    /// The instruction's end, or the method's if the instruction reaches over that.
+    fn address_after(&self, instruction: &Instruction) -> usize {
+        let mut inside = instruction.address + 1..instruction.end();
+        let method_end = inside.find(|&address| self.is_end(address));
+        method_end.unwrap_or(instruction.end())
+    }
+
+    /// Whether a `wide` that is a step of its own changes the instruction at this address.
+    fn is_widened(&self, address: usize) -> bool {
+        let decoded = self.module.decode(address, true);
+        self.module.set.wide == WideRule::OwnStep && decoded.is_ok_and(|next| next.is_wide)
+    }
+
+    /// Adds an instruction's op, and returns its kind.
+    fn push_instruction(&mut self, instruction: &Instruction, span: Span) -> Kind {
+        let op = match lower::<D>(self.module, self.method, self.is_bare_main, instruction) {
+            Ok(op) => op,
+            Err(defect @ Defect::OwnError { .. }) => self.output.faulting(Kind::Abort, defect),
+            Err(defect) => self.output.faulting(Kind::Faulty, defect),
+        };
+        let role = self.role_for(span);
+        let text = self.text_of(instruction);
+        let bytes = instruction.address..instruction.end();
+        let from = self.push(op, role, span, bytes, &text);
+        if op.kind.jumps() {
+            let to_address = instruction.target().expect("a jump has a label");
+            self.jumps.push(Jump { from, to_address });
+            if to_address < self.module.bytes.len() && !self.is_end(to_address) {
+                self.targets.insert(to_address);
+            }
+        }
+        op.kind
+    }
+
+    /// The role of the next site. If the last one has the same span, both count as generated.
+    fn role_for(&mut self, span: Span) -> SiteRole {
+        let sites = &mut self.output.sites;
+        let Some(previous) = sites.next_id().previous() else {
+            return SiteRole::Written;
+        };
+        let site = sites.get(previous);
+        if site.span != span || site.role == SiteRole::PastEnd {
+            return SiteRole::Written;
+        }
+        sites.set_role(previous, SiteRole::Generated);
+        SiteRole::Generated
+    }
+
+    /// Such as `ILOAD n`.
+    fn text_of(&self, instruction: &Instruction) -> String {
+        let mut text = instruction.entry.mnemonic.clone();
+        for (operand, value) in instruction.typed_operands() {
+            text.push(' ');
+            text += &match self.operand_name(instruction, operand, value as usize) {
+                // A name that is written once can stand for an operand of every instruction.
+                Some(name) => clip(name),
+                None => Cow::from(self.module.operand_text(self.method, operand, value)),
+            };
+        }
+        text
+    }
+
+    fn operand_name(
+        &self,
+        instruction: &Instruction,
+        operand: Operand,
+        index: usize,
+    ) -> Option<&str> {
+        if operand == Operand::Label {
+            return self.label_at(instruction.target()?);
+        }
+        if operand == Operand::Method
+            && let Some(builtin) = D::builtin(index)
+        {
+            return Some(builtin.name);
+        }
+        self.module.operand_name(self.method, operand, index)
+    }
+
+    /// The first label at an address.
+    fn label_at(&self, address: usize) -> Option<&str> {
+        let below = self.labels.partition_point(|label| label.address < address);
+        let label = self.labels.get(below)?;
+        (label.address == address).then_some(&label.name)
+    }
+
+    fn resolve_jumps(&mut self) {
+        for Jump { from, to_address } in std::mem::take(&mut self.jumps) {
+            let target = match self.op_at(to_address) {
+                Some(target) => target,
+                None => {
+                    // One for each jump, so that the fault is reported at the jump that was taken.
+                    let span = self.output.sites.get(from).span;
+                    let end = self.push_end(to_address, span);
+                    self.ends.entry(to_address).or_insert(end);
+                    end
+                }
+            };
+            let op = &mut self.output.ops[from.index()];
+            *op = Op::jump(op.kind, target);
+        }
+    }
+
+    fn add_symbols(&mut self) {
+        self.output.symbols.push(Symbol {
+            name: self.method.name.clone(),
+            method: None,
+            instruction: self.entry,
+        });
+        for label in std::mem::take(&mut self.labels) {
+            let end = self.ends.get(&label.address).copied();
+            if let Some(instruction) = self.op_at(label.address).or(end) {
+                self.output.symbols.push(Symbol {
+                    name: std::mem::take(&mut label.name),
+                    // Each label has a copy, so a huge name would take memory beyond all proportion.
+                    method: Some(clip(&self.method.name).into()),
+                    instruction,
+                });
+            }
+        }
+    }
+
+    /// Adds the op that a run meets at an address where the method has no code.
+    fn push_end(&mut self, address: usize, span: Span) -> InstructionId {
+        let op = if !self.is_end(address) {
+            self.output.faulting(Kind::PastEnd, Defect::JumpOutside)
+        } else if self.is_bare_main {
+            Op::plain(Kind::End)
+        } else {
+            self.output.faulting(Kind::PastEnd, Defect::PastEnd)
+        };
+        let address = address.min(self.module.bytes.len());
+        self.push(op, SiteRole::PastEnd, span, address..address, "")
+    }
+
+    fn push(
+        &mut self,
+        op: Op,
+        role: SiteRole,
+        span: Span,
+        bytes: Range<usize>,
+        text: &str,
+    ) -> InstructionId {
+        let site = Site {
+            role,
+            span,
+            address: Address::new(bytes.start),
+            bytes: &self.module.bytes[bytes],
+            text,
+        };
+        self.output.push(op, site)
+    }
+
+    /// This method's op for an address, if it has one yet.
+    fn op_at(&self, address: usize) -> Option<InstructionId> {
+        let op = (*self.output.op_at.get(address)?)?;
+        (op >= self.entry).then_some(op)
+    }
+
+    /// Whether a run that comes to this address has left the method.
+    fn is_end(&self, address: usize) -> bool {
+        address == self.module.bytes.len()
+            || (self.module.has_method_ends && address == self.method.code.end)
+    }
+}

@@ -1,0 +1,132 @@
+//! Decodes a module once: each method's reachable bytes become ops, in step with the listing's sites.
+
+mod lower;
+mod method;
+
+use std::rc::Rc;
+
+use self::method::MethodLinker;
+use super::code::Callee;
+use super::defect::Defect;
+use super::fuse::Plans;
+use super::op::Op;
+use super::symbols::MAX_INSTRUCTIONS;
+use super::{Code, Dialect, FrontEnd, Kind, Module, Symbols};
+use crate::model::{Executable, InstructionId, Listing, Program, Site, Sites, Symbol};
+use crate::source::{Diagnostic, Place, Rejection, Report, Severity, Source, codes};
+
+/// A module with the text that it is shown as.
+pub struct Linked {
+    pub module: Module,
+    pub symbols: Symbols,
+    /// The source, or else the disassembly.
+    pub source: Source,
+    pub is_disassembly: bool,
+    /// What the assembler or loader has to say on every use.
+    pub warnings: Vec<Diagnostic>,
+    /// What it noticed that only `check` and the gutter mention.
+    pub lints: Vec<Diagnostic>,
+}
+
+impl Linked {
+    /// Links it for a dialect. `extra` is what that keeps for its panes.
+    pub fn into_program<D: FrontEnd>(
+        self,
+        extra: D::Extra,
+        executable: impl Executable + 'static,
+    ) -> Result<Program, Rejection> {
+        let output = link::<D>(&self.module, self.symbols)
+            .map_err(|error| Rejection::of_file(&self.source.name, error))?;
+        let plans = Plans::new(output.ops);
+        let listing = Listing::new(
+            self.source,
+            self.is_disassembly,
+            output.sites,
+            output.symbols,
+        );
+        let code = Code::<D> {
+            module: self.module,
+            listing: Rc::new(listing),
+            extra,
+            plans,
+            callees: output.callees,
+            defects: output.defects,
+        };
+        let mut lints = self.lints;
+        lints.extend(defect_lints(&code));
+        Ok(Program {
+            title: None,
+            listing: Rc::clone(&code.listing),
+            warnings: self.warnings,
+            lints,
+            image: Box::new(Rc::new(code)),
+            executable: Some(Box::new(executable)),
+        })
+    }
+}
+
+/// What has been laid out so far.
+#[derive(Default)]
+struct Output {
+    ops: Vec<Op>,
+    /// One for each op.
+    sites: Sites,
+    symbols: Vec<Symbol>,
+    callees: Vec<Callee>,
+    defects: Vec<Defect>,
+    /// For each address, the op that a jump there leads to in the latest method that reached it.
+    op_at: Vec<Option<InstructionId>>,
+}
+
+impl Output {
+    /// Adds an op and its site.
+    fn push(&mut self, op: Op, site: Site) -> InstructionId {
+        self.ops.push(op);
+        self.sites.push(site)
+    }
+
+    /// An op that can only fault.
+    fn faulting(&mut self, kind: Kind, defect: Defect) -> Op {
+        self.defects.push(defect);
+        Op::faulting(kind, self.defects.len() - 1)
+    }
+}
+
+fn link<D: Dialect>(module: &Module, symbols: Symbols) -> Result<Output, Diagnostic> {
+    let statements = symbols.statements.sorted();
+    let mut labels = symbols.labels;
+    if !labels.is_sorted_by_key(|label| (label.method, label.address)) {
+        labels.sort_by_key(|label| (label.method, label.address));
+    }
+    let mut output = Output {
+        op_at: vec![None; module.bytes.len()],
+        ..Output::default()
+    };
+    for method in 0..module.methods.len() {
+        let first = labels.partition_point(|label| label.method < method);
+        let end = labels.partition_point(|label| label.method <= method);
+        let labels = &mut labels[first..end];
+        MethodLinker::<D>::new(module, method, &statements, labels, &mut output).link()?;
+    }
+    output.op_at = Vec::new();
+    Ok(output)
+}
+
+/// A warning for each instruction that is sure to fault, other than the program's own `ERR`.
+fn defect_lints<D: Dialect>(code: &Code<D>) -> Vec<Diagnostic> {
+    let mut report = Report::default();
+    for instruction in code.listing.sites.ids() {
+        if matches!(code.op(instruction).kind, Kind::Faulty | Kind::Invalid) {
+            let place = code.listing.place_of(instruction);
+            let mut lint = code.defect_at(instruction).at(place);
+            lint.severity = Severity::Warning;
+            report.add(lint);
+        }
+    }
+    report.into_diagnostics()
+}
+
+fn too_many_instructions() -> Diagnostic {
+    let message = format!("the program has more than the limit of {MAX_INSTRUCTIONS} instructions");
+    Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message)
+}
