@@ -2,119 +2,173 @@
 
 use std::collections::BTreeSet;
 
-use super::op::Kind;
-use super::state::Code;
-use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
+use super::code::Code;
+use super::op::{Kind, Op};
+use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives, InstructionId};
 
+/// A cell under FP that a function stores to.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ScratchCell {
+    method: usize,
+    offset: i64,
+}
+
+/// What has to be known of the whole program to describe one instruction.
+struct Survey<'a> {
+    code: &'a Code,
+    /// Where the functions start, in order. The main program is method 0, and they follow.
+    entries: Vec<InstructionId>,
+    reserved_globals: usize,
+    scratch_cells: BTreeSet<ScratchCell>,
+}
+
+/// The program's flow graph, for `check`.
 pub fn graph(code: &Code) -> FlowGraph {
-    let targets = |kinds: &[Kind]| -> BTreeSet<usize> {
-        code.ops
-            .iter()
-            .filter(|op| kinds.contains(&op.kind))
-            .map(|op| op.index as usize)
-            .collect()
-    };
-    let (mut entries, jumped_to) = (targets(&[Kind::PushA]), targets(&[Kind::Jump, Kind::Jz]));
-    // A function that is never called is no dead code, and shows as a label that nothing leads to.
-    let is_cut_off = |at: usize| {
-        at > 0
-            && matches!(
-                code.ops[at - 1].kind,
-                Kind::Jump | Kind::Return | Kind::Halt
-            )
-    };
-    entries.extend(
-        code.listing
-            .symbols
-            .iter()
-            .map(|label| label.instruction.index())
-            .filter(|&at| is_cut_off(at) && !jumped_to.contains(&at)),
-    );
-    let entries: Vec<usize> = entries.into_iter().collect();
-    let globals = reserved_globals(code);
-    let function_of = |index: usize| entries.partition_point(|&entry| entry <= index);
-    let stores = code
-        .ops
-        .iter()
-        .enumerate()
-        .filter(|(_, op)| op.kind == Kind::StoreL);
-    let stored: BTreeSet<_> = stores
-        .map(|(index, op)| (function_of(index), op.index))
-        .collect();
-    let node = |index: usize| {
-        let op = code.ops[index];
-        let (takes, gives) = op.kind.stack_use();
-        let (plain, operand) = (
-            FlowNode::new(takes, gives),
-            op.index.clamp(0, i32::MAX.into()) as usize,
-        );
-        let previous = index.checked_sub(1).map(|previous| code.ops[previous]);
-        match op.kind {
-            Kind::PushN => FlowNode::new(0, operand),
-            Kind::Dup | Kind::Copy => FlowNode::new(operand, 2 * operand),
-            Kind::Pop => FlowNode::new(operand, 0),
-            // A cell that the function stores to may be its scratch space, and no argument.
-            Kind::PushL if op.index < 0 && !stored.contains(&(function_of(index), op.index)) => {
-                FlowNode {
-                    reaches_below: op.index.unsigned_abs() as usize,
-                    ..plain
-                }
-            }
-            Kind::StoreL if op.index >= 0 => plain.giving(Gives::NothingAbove(operand + 1)),
-            Kind::StoreG if operand >= globals => plain.giving(Gives::Unknown),
-            Kind::Call if let Some(push) = previous.filter(|op| op.kind == Kind::PushA) => plain
-                .giving(Gives::ResultOf(
-                    1 + entries.partition_point(|&entry| entry < push.index as usize),
-                )),
-            Kind::Call | Kind::DupN | Kind::CopyN | Kind::PopN => plain.giving(Gives::Unknown),
-            Kind::Start => plain.giving(Gives::NewBase),
-            Kind::Jump => plain.leaving(Exit::Jump(operand)),
-            Kind::Jz => plain.leaving(Exit::Branch(operand)),
-            Kind::Return => plain.leaving(Exit::Return(None)),
-            Kind::Halt | Kind::End => plain.leaving(Exit::Stop),
-            Kind::Abort => plain.leaving(Exit::Abort),
-            _ => plain,
-        }
-    };
-    let functions = entries.iter().map(|&entry| FlowMethod {
-        name: code.name_of(entry),
-        entry,
-    });
-    let methods = std::iter::once(FlowMethod {
+    let survey = Survey::new(code);
+    let mut methods = vec![FlowMethod {
         name: "main".into(),
         entry: 0,
-    })
-    .chain(functions)
-    .collect();
+    }];
+    for &entry in &survey.entries {
+        methods.push(FlowMethod {
+            name: code.name_of(entry),
+            entry: entry.index(),
+        });
+    }
+    let instructions = code.listing.sites.ids();
     FlowGraph {
-        nodes: (0..code.ops.len()).map(node).collect(),
+        nodes: instructions
+            .map(|instruction| survey.node(instruction))
+            .collect(),
         methods,
         starts_uncalled: true,
         ..FlowGraph::default()
     }
 }
 
+impl<'a> Survey<'a> {
+    fn new(code: &'a Code) -> Self {
+        let mut survey = Self {
+            code,
+            entries: function_entries(code),
+            reserved_globals: reserved_globals(code),
+            scratch_cells: BTreeSet::new(),
+        };
+        for instruction in code.listing.sites.ids() {
+            let op = code.op(instruction);
+            if op.kind == Kind::StoreL && op.integer() < 0 {
+                survey.scratch_cells.insert(survey.cell_of(instruction));
+            }
+        }
+        survey
+    }
+
+    /// The method whose text an instruction lies in.
+    fn method_of(&self, instruction: InstructionId) -> usize {
+        self.entries.partition_point(|&entry| entry <= instruction)
+    }
+
+    /// The cell that a PUSHL or a STOREL names.
+    fn cell_of(&self, instruction: InstructionId) -> ScratchCell {
+        ScratchCell {
+            method: self.method_of(instruction),
+            offset: self.code.op(instruction).integer(),
+        }
+    }
+
+    fn node(&self, instruction: InstructionId) -> FlowNode {
+        let op = self.code.op(instruction);
+        let plain = FlowNode::new(op.kind.takes(), op.kind.gives());
+        let count = op.count().min(i32::MAX as usize);
+        match op.kind {
+            Kind::PushN => FlowNode::new(0, count),
+            Kind::Dup | Kind::Copy => FlowNode::new(count, 2 * count),
+            Kind::Pop => FlowNode::new(count, 0),
+            Kind::PushL if self.reads_argument(instruction) => FlowNode {
+                reaches_below: op.integer().unsigned_abs() as usize,
+                ..plain
+            },
+            Kind::StoreL if op.integer() >= 0 => plain.giving(Gives::NothingAbove(count + 1)),
+            Kind::StoreG if count >= self.reserved_globals => plain.giving(Gives::Unknown),
+            Kind::Call => match callee(self.code, instruction) {
+                Some(entry) => plain.giving(Gives::ResultOf(self.method_of(entry))),
+                None => plain.giving(Gives::Unknown),
+            },
+            Kind::DupN | Kind::CopyN | Kind::PopN => plain.giving(Gives::Unknown),
+            Kind::Start => plain.giving(Gives::NewBase),
+            Kind::Jump => plain.leaving(Exit::Jump(op.index())),
+            Kind::Jz => plain.leaving(Exit::Branch(op.index())),
+            Kind::Return => plain.leaving(Exit::Return(None)),
+            Kind::Halt | Kind::End => plain.leaving(Exit::Stop),
+            Kind::Abort => plain.leaving(Exit::Abort),
+            _ => plain,
+        }
+    }
+
+    /// A cell that the function also stores to may be its scratch space, and no argument.
+    fn reads_argument(&self, push: InstructionId) -> bool {
+        let cell = self.cell_of(push);
+        cell.offset < 0 && !self.scratch_cells.contains(&cell)
+    }
+}
+
+/// Where a CALL leads, if the instruction before it pushes a label.
+pub fn callee(code: &Code, call: InstructionId) -> Option<InstructionId> {
+    let push = code.op(call.previous()?);
+    if push.kind != Kind::PushA {
+        return None;
+    }
+    Some(push.target())
+}
+
+fn function_entries(code: &Code) -> Vec<InstructionId> {
+    let mut entries = BTreeSet::new();
+    let mut jump_targets = BTreeSet::new();
+    for op in &code.ops {
+        if op.kind == Kind::PushA {
+            entries.insert(op.target());
+        } else if matches!(op.kind, Kind::Jump | Kind::Jz) {
+            jump_targets.insert(op.target());
+        }
+    }
+    // A function that is never called is no dead code, and shows as a label that nothing leads to.
+    for label in &code.listing.symbols {
+        let Some(previous) = label.instruction.previous() else {
+            continue;
+        };
+        let is_cut_off = matches!(
+            code.op(previous).kind,
+            Kind::Jump | Kind::Return | Kind::Halt
+        );
+        if is_cut_off && !jump_targets.contains(&label.instruction) {
+            entries.insert(label.instruction);
+        }
+    }
+    entries.into_iter().collect()
+}
+
 /// How many cells the program pushes before it does anything else.
-fn reserved_globals(code: &Code) -> usize {
+pub fn reserved_globals(code: &Code) -> usize {
     let mut cells: usize = 0;
     for op in &code.ops {
-        cells = cells.saturating_add(match op.kind {
-            Kind::PushN => op.index.max(0) as usize,
+        let pushed = match op.kind {
+            Kind::PushN => op.count(),
             Kind::PushI | Kind::PushF | Kind::PushS | Kind::Alloc => 1,
             Kind::Start | Kind::Nop | Kind::AllocN => 0,
-            // The value about to be stored is no variable.
+            // The value about to be stored or printed is no variable.
             Kind::StoreG | Kind::StoreL | Kind::WriteS | Kind::WriteI | Kind::WriteF => {
                 return cells.saturating_sub(1);
             }
             _ => break,
-        });
+        };
+        cells = cells.saturating_add(pushed);
     }
     cells
 }
 
+/// Whether any STOREG names a cell that the program's opening doesn't reserve.
 pub fn uses_unreserved_globals(code: &Code) -> bool {
     let globals = reserved_globals(code) as i64;
-    code.ops
-        .iter()
-        .any(|op| op.kind == Kind::StoreG && op.index >= globals)
+    let is_unreserved = |op: &Op| op.kind == Kind::StoreG && op.integer() >= globals;
+    code.ops.iter().any(is_unreserved)
 }

@@ -1,231 +1,167 @@
-//! Frames, cells and heaps as the debugger shows them.
+//! Frames and cells as the debugger shows them.
 
-use super::cell::Datum;
-use super::memory::{FIRST_CALL_CELL, FIRST_HIDDEN_CELL, Location};
+use std::ops::Range;
+
+use super::datum::Datum;
+use super::memory::{FIRST_CALL_CELL, FIRST_HIDDEN_CELL, Location, call_cells};
 use super::op::Kind;
+use super::panels::PANELS;
 use super::state::Ewvm;
-use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
-    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value,
-    Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, Register, Section,
+    SectionKind, Value, Variable, View,
 };
 use crate::source::words::quoted;
 
 /// How many of the caller's cells are marked as the running function's arguments.
 const ARGUMENTS_MARKED: usize = 3;
+
+/// How many of a frame's variables are offered for completion.
 const NAMES_OFFERED: usize = 64;
 
+/// The part of the stack that belongs to a frame.
+pub struct Layout {
+    pub variables: Range<usize>,
+    pub operands: Range<usize>,
+}
+
 impl View for Ewvm {
-    fn next_instruction(&self) -> Option<crate::model::InstructionId> {
-        (self.op().kind != Kind::End).then_some(crate::model::InstructionId::new(self.pc))
+    fn next_instruction(&self) -> Option<InstructionId> {
+        if self.op().kind == Kind::End {
+            return None;
+        }
+        Some(self.instruction())
     }
 
     fn depth(&self) -> usize {
         self.frames.len()
     }
 
-    fn call_site(&self, frame: crate::model::FrameId) -> crate::model::InstructionId {
-        let frame = frame.index();
-        crate::model::InstructionId::new(self.frames[frame + 1].return_to as usize - 1)
+    fn call_site(&self, frame: FrameId) -> InstructionId {
+        let return_to = self.activation(frame.callee()).return_to;
+        return_to
+            .previous()
+            .expect("a call returns to just after itself")
     }
 
-    fn frame(&self, index: crate::model::FrameId) -> Frame {
-        let index = index.index();
-        let (base, variables_end, end) = self.bounds(index);
-        let entry = FIRST_CALL_CELL + 2 * index;
-        let call = (index > 0).then(|| Section::new(Preamble, "call", entry..entry + 2));
-        let variables = Section::new(
-            Vstack,
-            if index == 0 { "globals" } else { "locals" },
-            base..variables_end,
-        );
-        let sections = call
-            .into_iter()
-            .chain([
-                variables,
-                Section::new(Wstack, "operands", variables_end..end),
-            ])
-            .collect();
+    fn frame(&self, frame: FrameId) -> Frame {
+        let layout = self.layout(frame);
+        let mut sections = Vec::new();
+        if frame == FrameId::OUTERMOST {
+            sections.push(Section::new(
+                SectionKind::Vstack,
+                "globals",
+                layout.variables,
+            ));
+        } else {
+            sections.push(Section::new(
+                SectionKind::Preamble,
+                "call",
+                call_cells(frame),
+            ));
+            sections.push(Section::new(
+                SectionKind::Vstack,
+                "locals",
+                layout.variables,
+            ));
+        }
+        sections.push(Section::new(
+            SectionKind::Wstack,
+            "operands",
+            layout.operands,
+        ));
         Frame {
-            name: self.frame_name(index),
+            name: self.frame_name(frame),
+            // The machine doesn't know how many arguments a function has.
             parameters: 0..0,
             sections,
         }
     }
 
-    fn frame_serial(&self, frame: crate::model::FrameId) -> u64 {
-        let frame = frame.index();
-        *self.frames[frame].serial
+    fn frame_serial(&self, frame: FrameId) -> u64 {
+        *self.activation(frame).serial
     }
 
-    fn cell(&self, frame: crate::model::FrameId, id: CellId) -> Cell {
-        let frame = frame.index();
-        let (index, value) = (id as usize, self.read(id).unwrap_or(Datum::Unset.into()));
+    fn cell(&self, frame: FrameId, cell: CellId) -> Cell {
+        let index = cell as usize;
         if index >= FIRST_CALL_CELL {
-            let (name, note) = match index % 2 {
-                0 => (
-                    "PC",
-                    self.code
-                        .listing
-                        .place_name(crate::model::InstructionId::new(
-                            self.frames[frame].return_to as usize,
-                        )),
-                ),
-                _ => ("FP", self.frame_name(frame - 1)),
-            };
-            return Cell {
-                name: name.into(),
-                note,
-                ..Cell::new(value, String::new())
-            };
+            self.call_cell(frame, index)
+        } else {
+            self.stack_cell(frame, index)
         }
-        let mut cell = Cell::new(value, index.to_string());
-        if index < self.bounds(frame).1 {
-            cell.name = self.variable_name(frame, index as i64);
-        }
-        cell.note = match self.stack[index] {
-            Datum::Text(string) => quoted(&self.strings.text(string)),
-            Datum::Code(instruction) => self.code.name_of(instruction),
-            _ if cell.name.is_empty()
-                && frame + 2 == self.depth()
-                && index + ARGUMENTS_MARKED >= self.fp =>
-            {
-                self.variable_name(frame + 1, index as i64)
-            }
-            _ => String::new(),
-        };
-        let pointers = [("GP", 0), ("FP", self.fp), ("SP", self.stack.len() - 1)];
-        cell.pointers = pointers
-            .into_iter()
-            .filter(|pointer| pointer.1 == index)
-            .map(|pointer| pointer.0)
-            .collect();
-        cell
     }
 
     fn read(&self, cell: CellId) -> Option<Value> {
         let index = cell as usize;
         if (FIRST_CALL_CELL..FIRST_HIDDEN_CELL).contains(&index) {
-            let frame = self.frames.get((index - FIRST_CALL_CELL) / 2)?;
-            return Some(Value::integer(if index.is_multiple_of(2) {
-                frame.return_to
-            } else {
-                frame.saved_fp
-            }));
+            return self.read_call_cell(index);
         }
-        let hidden = || {
-            self.hidden
-                .get(&-(index.checked_sub(FIRST_HIDDEN_CELL)? as i64))
-        };
-        self.stack
-            .get(index)
-            .or_else(|| self.structs.read(cell))
-            .or_else(hidden)
-            .map(|&datum| datum.into())
+        self.datum_in(cell).map(Value::from)
     }
 
     fn top(&self) -> Option<CellId> {
-        (self.stack.len() > self.fp).then(|| self.stack.len() as CellId - 1)
+        if self.stack.len() == self.fp {
+            return None;
+        }
+        Some(self.stack.len() as CellId - 1)
     }
 
-    fn variable(&self, frame: crate::model::FrameId, name: &str) -> Option<Variable> {
-        let frame = frame.index();
+    /// A name stands for a position, so it holds whether or not the stack reaches that far now.
+    fn variable(&self, frame: FrameId, name: &str) -> Option<Variable> {
         let (pointer, offset) = name.strip_suffix(']')?.split_once('[')?;
-        let (frame, base) = match &*pointer.to_lowercase() {
-            "gp" => (0, 0),
-            "fp" => (frame, self.frame_pointer(frame)),
-            _ => return None,
-        };
-        let index = base as i64 + i64::from(offset.parse::<i32>().ok()?);
-        Some(Variable {
+        let offset = i64::from(offset.parse::<i32>().ok()?);
+        let variable = |frame, index| Variable {
             cell: self.cell_id(Location::Stack(index)) as CellId,
-            frame: crate::model::FrameId::new(frame),
-        })
+            frame,
+        };
+        match pointer.to_lowercase().as_str() {
+            "gp" => Some(variable(FrameId::OUTERMOST, offset)),
+            "fp" => Some(variable(frame, self.frame_pointer(frame) as i64 + offset)),
+            _ => None,
+        }
     }
 
-    fn variable_names(&self, frame: crate::model::FrameId) -> Vec<String> {
-        let frame = frame.index();
-        let names = |frame: usize| {
-            let (base, variables_end, _) = self.bounds(frame);
-            (base..variables_end.max(base + 1))
-                .take(NAMES_OFFERED)
-                .map(move |index| self.variable_name(frame, index as i64))
-        };
-        names(0).chain(names(frame).filter(|_| frame > 0)).collect()
+    fn variable_names(&self, frame: FrameId) -> Vec<String> {
+        let mut names = self.names_in(FrameId::OUTERMOST);
+        if frame != FrameId::OUTERMOST {
+            names.extend(self.names_in(frame));
+        }
+        names
     }
 
     fn registers(&self) -> Vec<Register> {
-        let registers = [
-            ("PC", self.pc),
-            ("GP", 0),
-            ("FP", self.fp),
-            ("SP", self.stack.len()),
-        ];
-        registers
-            .into_iter()
-            .map(|(name, value)| Register::new(name, Value::integer(value)))
-            .collect()
+        vec![
+            Register::new("PC", Value::integer(self.pc)),
+            Register::new("GP", Value::integer(0)),
+            Register::new("FP", Value::integer(self.fp)),
+            Register::new("SP", Value::integer(self.stack.len())),
+        ]
     }
 
     fn effect(&self) -> Effect {
+        // A step's effect is noted before it is tried, so the instruction may be one that faults.
         self.explain().unwrap_or_default()
     }
 
     fn panels(&self) -> Vec<PanelInfo> {
-        ["Strings", "Structs", "Calls"].map(PanelInfo::new).into()
+        PANELS
+            .iter()
+            .map(|panel| PanelInfo::new(panel.title))
+            .collect()
     }
 
     fn panel(&self, index: usize, _width: usize) -> Panel<'_> {
-        match index {
-            0 => Panel::new(
-                self.strings.len(),
-                self.strings.len().checked_sub(1),
-                |string| {
-                    let text = format!("{:?}", self.strings.text(string));
-                    PanelRow::new([
-                        Tone::part(Tone::Name, format!("string#{string} ")),
-                        Tone::part(Tone::Plain, text),
-                    ])
-                },
-            ),
-            1 => {
-                let focus = self
-                    .addressed()
-                    .ok()
-                    .flatten()
-                    .map(|location| self.cell_id(location));
-                self.structs.panel(
-                    focus,
-                    |block| format!("struct#{block}"),
-                    |&datum| self.describe(datum),
-                )
-            }
-            _ => Panel::new(self.depth() - 1, self.depth().checked_sub(2), |call| {
-                let frame = self.frames[call + 1];
-                let place = self
-                    .code
-                    .listing
-                    .place_name(crate::model::InstructionId::new(frame.return_to as usize));
-                PanelRow::new([
-                    Tone::part(Tone::Name, format!("{} ", self.frame_name(call + 1))),
-                    Tone::part(
-                        Tone::Plain,
-                        format!("PC {} FP {}", frame.return_to, frame.saved_fp),
-                    ),
-                    Tone::part(Tone::Faint, format!("  {place}")),
-                ])
-            }),
-        }
+        (PANELS[index].rows)(self)
     }
 }
 
 impl Ewvm {
-    pub fn frame_name(&self, frame: usize) -> String {
-        if frame == 0 {
-            "main".into()
-        } else {
-            self.code.name_of(self.frames[frame].entry as usize)
+    /// The label that a frame was called by, or `main`.
+    pub fn frame_name(&self, frame: FrameId) -> String {
+        if frame == FrameId::OUTERMOST {
+            return "main".into();
         }
+        self.code.name_of(self.activation(frame).entry)
     }
 
     /// A value, with a string's text beside its address.
@@ -236,31 +172,110 @@ impl Ewvm {
         }
     }
 
-    pub fn variable_name(&self, frame: usize, index: i64) -> String {
-        if frame == 0 {
-            format!("gp[{index}]")
-        } else {
-            format!("fp[{}]", index - self.frame_pointer(frame) as i64)
+    /// What a frame calls the cell at an index of the stack.
+    pub fn variable_name(&self, frame: FrameId, index: i64) -> String {
+        if frame == FrameId::OUTERMOST {
+            return format!("gp[{index}]");
+        }
+        format!("fp[{}]", index - self.frame_pointer(frame) as i64)
+    }
+
+    /// Which cells of the stack a frame has.
+    pub fn layout(&self, frame: FrameId) -> Layout {
+        let activation = self.activation(frame);
+        let base = activation.base as usize;
+        let end = match self.frames.get(frame.callee().index()) {
+            Some(callee) => callee.base as usize,
+            None => self.stack.len(),
+        };
+        // Variables can be popped like any other cell.
+        let variables_end = (*activation.variables_end as usize).clamp(base, end);
+        Layout {
+            variables: base..variables_end,
+            operands: variables_end..end,
         }
     }
 
-    fn frame_pointer(&self, frame: usize) -> usize {
-        self.frames
-            .get(frame + 1)
-            .map_or(self.fp, |callee| callee.saved_fp as usize)
+    /// What a cell on the stack, below it or in the struct heap holds, if it exists.
+    pub fn datum_in(&self, cell: CellId) -> Option<Datum> {
+        let index = cell as usize;
+        if let Some(&datum) = self.stack.get(index).or_else(|| self.structs.read(cell)) {
+            return Some(datum);
+        }
+        let below = index.checked_sub(FIRST_HIDDEN_CELL)?;
+        self.hidden.get(&-(below as i64)).copied()
     }
 
-    /// Where a frame's cells start, where its variables end, and where it ends.
-    fn bounds(&self, index: usize) -> (usize, usize, usize) {
-        let frame = self.frames[index];
-        let end = self
-            .frames
-            .get(index + 1)
-            .map_or(self.stack.len(), |callee| callee.base as usize);
-        (
-            frame.base as usize,
-            (*frame.variables_end as usize).clamp(frame.base as usize, end),
-            end,
-        )
+    fn frame_pointer(&self, frame: FrameId) -> usize {
+        match self.frames.get(frame.callee().index()) {
+            Some(callee) => callee.saved_fp as usize,
+            None => self.fp,
+        }
+    }
+
+    fn names_in(&self, frame: FrameId) -> Vec<String> {
+        let variables = self.layout(frame).variables;
+        // With no variables, one name still shows how they are written.
+        let indices = (variables.start..).take(variables.len().clamp(1, NAMES_OFFERED));
+        indices
+            .map(|index| self.variable_name(frame, index as i64))
+            .collect()
+    }
+
+    fn read_call_cell(&self, index: usize) -> Option<Value> {
+        let frame = FrameId::new((index - FIRST_CALL_CELL) / 2);
+        let activation = self.frames.get(frame.index())?;
+        if index == call_cells(frame).start {
+            Some(Value::integer(activation.return_to.index()))
+        } else {
+            Some(Value::integer(activation.saved_fp))
+        }
+    }
+
+    fn call_cell(&self, frame: FrameId, index: usize) -> Cell {
+        let value = self
+            .read_call_cell(index)
+            .expect("a frame's call cells exist");
+        let mut cell = Cell::new(value, String::new());
+        if index == call_cells(frame).start {
+            cell.name = "PC".into();
+            cell.note = self
+                .code
+                .listing
+                .place_name(self.activation(frame).return_to);
+        } else {
+            cell.name = "FP".into();
+            cell.note = self.frame_name(frame.caller().expect("a call has a caller"));
+        }
+        cell
+    }
+
+    fn stack_cell(&self, frame: FrameId, index: usize) -> Cell {
+        let datum = self.stack[index];
+        let mut cell = Cell::new(datum.into(), index.to_string());
+        let is_variable = index < self.layout(frame).variables.end;
+        if is_variable {
+            cell.name = self.variable_name(frame, index as i64);
+        }
+
+        let is_in_caller = frame.callee() == self.innermost_frame();
+        let may_be_argument = !is_variable && is_in_caller && index + ARGUMENTS_MARKED >= self.fp;
+        cell.note = match datum {
+            Datum::Text(string) => quoted(&self.strings.text(string)),
+            Datum::Code(entry) => self.code.name_of(InstructionId::new(entry)),
+            _ if may_be_argument => self.variable_name(frame.callee(), index as i64),
+            _ => String::new(),
+        };
+
+        if index == 0 {
+            cell.pointers.push("GP");
+        }
+        if index == self.fp {
+            cell.pointers.push("FP");
+        }
+        if index == self.stack.len() - 1 {
+            cell.pointers.push("SP");
+        }
+        cell
     }
 }

@@ -1,139 +1,167 @@
-//! Checked access to the stack and the heaps. Nothing here changes the machine before it can no longer fault.
+//! Checked access to the stack and the heaps. Nothing here changes the machine while it can still fault.
 
-use super::cell::{Datum, Element, is_integer};
+use std::ops::Range;
+
+use super::codes;
+use super::datum::{Datum, Element, Wanted};
+use super::javascript::is_integer;
+use super::op::Kind;
 use super::state::Ewvm;
 use crate::machines::common::{out_of_memory, stack_overflow};
-use crate::model::{Fault, Probe, Stop, View};
+use crate::model::{Fault, FrameId, Probe, Stop};
 use crate::source::words::count;
 
 const MAX_STACK_CELLS: usize = 1 << 24;
 const MAX_CALLS: usize = 1 << 22;
-const MAX_STRUCT_CELLS: usize = 1 << 25;
-const MAX_BLOCKS: usize = 1 << 23;
 const MAX_HIDDEN_CELLS: usize = 1 << 20;
 
-/// Cell numbers for what is not on the operand stack or in a block.
-pub const FIRST_HIDDEN_CELL: usize = 1 << (usize::BITS - 3);
+/// The cells of the call stack are numbered from here, well clear of the operand stack.
 pub const FIRST_CALL_CELL: usize = 1 << (usize::BITS - 4);
 
+/// The cell at index −N of the stack has this number plus N.
+pub const FIRST_HIDDEN_CELL: usize = 1 << (usize::BITS - 3);
+
+/// A result, or why the instruction can't run.
 pub type Checked<T = ()> = Result<T, Stop>;
 
+/// A cell that can be loaded or stored.
 #[derive(Clone, Copy)]
 pub enum Location {
+    /// It may lie past the top, or below the bottom.
     Stack(i64),
-    Struct(usize, usize),
+    /// It exists.
+    Struct { block: usize, index: usize },
 }
 
 impl From<Location> for Datum {
     fn from(location: Location) -> Self {
         match location {
             Location::Stack(index) => Self::Stack(index),
-            Location::Struct(block, index) => Self::Struct(Element::new(block, index)),
+            Location::Struct { block, index } => Self::Struct(Element::new(block, index)),
         }
     }
 }
 
+/// The numbers of a frame's two cells on the call stack: the PC and the FP to return to.
+#[inline(always)]
+pub fn call_cells(frame: FrameId) -> Range<usize> {
+    let first = FIRST_CALL_CELL + 2 * frame.index();
+    first..first + 2
+}
+
+/// Reading operands. A depth counts down from the top value, which is at 0.
 impl Ewvm {
-    /// The value this far below the top, which has to lie above FP.
+    /// Checks that this many values lie above FP.
+    #[inline(always)]
+    pub fn need(&self, values: usize) -> Checked {
+        if self.stack.len() - self.fp < values {
+            return Err(self.too_few_values(values));
+        }
+        Ok(())
+    }
+
+    /// An operand of any type.
     #[inline(always)]
     pub fn operand(&self, depth: usize) -> Checked<Datum> {
         self.need(depth + 1)?;
         Ok(self.stack[self.stack.len() - 1 - depth])
     }
 
+    /// An operand that has to be of a given type.
     #[inline(always)]
-    pub fn need(&self, values: usize) -> Checked {
-        if self.stack.len() - self.fp < values {
-            Err(self.too_few_values(values))
-        } else {
-            Ok(())
+    pub fn operand_as(&self, depth: usize, wanted: Wanted) -> Checked<Datum> {
+        let operand = self.operand(depth)?;
+        if !wanted.accepts(operand) {
+            return Err(self.wrong_type(wanted, operand));
         }
+        Ok(operand)
     }
 
+    /// An operand that has to be a number.
     #[inline(always)]
     pub fn number(&self, depth: usize) -> Checked<f64> {
         match self.operand(depth)? {
             Datum::Number(number) => Ok(number.get()),
-            other => Err(self.wrong_kind("a number", other)),
+            other => Err(self.wrong_type(Wanted::Number, other)),
         }
     }
 
+    /// An operand that has to be a whole number.
     #[inline(always)]
     pub fn integer(&self, depth: usize) -> Checked<f64> {
         match self.operand(depth)? {
             Datum::Number(number) if is_integer(number.get()) => Ok(number.get()),
-            other => Err(self.wrong_kind("an integer", other)),
+            other => Err(self.wrong_type(Wanted::Integer, other)),
         }
     }
 
+    /// An operand that is a count, of which a negative one means none.
+    pub fn count(&self, depth: usize) -> Checked<usize> {
+        let count = self.integer(depth)? as i64;
+        Ok(count.max(0) as usize)
+    }
+
+    /// An operand that has to be a string, as its index in the string heap.
     pub fn string(&self, depth: usize) -> Checked<usize> {
         match self.operand(depth)? {
             Datum::Text(index) => Ok(index),
-            other => Err(self.wrong_kind("a string", other)),
+            other => Err(self.wrong_type(Wanted::String, other)),
         }
     }
 
-    /// The cell at an offset from the address that lies this far below the top.
+    /// An operand that has to be a code address, as the index of its op.
+    #[inline(always)]
+    pub fn code_address(&self, depth: usize) -> Checked<usize> {
+        match self.operand(depth)? {
+            Datum::Code(index) => Ok(index),
+            other => Err(self.wrong_type(Wanted::CodeAddress, other)),
+        }
+    }
+}
+
+/// Finding cells.
+impl Ewvm {
+    /// The index in the stack of the cell at an offset from FP.
+    #[inline(always)]
+    pub fn local_index(&self, offset: i64) -> i64 {
+        offset.saturating_add(self.fp as i64)
+    }
+
+    /// The cell at an offset from the address that is the operand at a depth.
     #[inline(always)]
     pub fn location(&self, depth: usize, offset: i64) -> Checked<Location> {
         match self.operand(depth)? {
             Datum::Stack(index) => Ok(Location::Stack(index.saturating_add(offset))),
             Datum::Struct(element) => {
-                let (block, index) = (
-                    element.block(),
-                    offset.saturating_add(element.index() as i64),
-                );
+                let block = element.block();
+                let index = offset.saturating_add(element.index() as i64);
                 match self.structs.block(block) {
                     Some(cells) if (0..cells.len() as i64).contains(&index) => {
-                        Ok(Location::Struct(block, index as usize))
+                        let index = index as usize;
+                        Ok(Location::Struct { block, index })
                     }
                     _ => Err(self.outside_block(block, index)),
                 }
             }
-            other => Err(self.wrong_kind("a stack or struct address", other)),
+            other => Err(self.wrong_type(Wanted::Address, other)),
         }
     }
 
-    /// `length` is the stack's once the instruction has taken its operands. Past it, cells are unset.
-    #[inline(always)]
-    pub fn load(&self, location: Location, length: usize) -> Datum {
-        let found = match location {
-            Location::Stack(index @ ..0) => self.hidden.get(&index),
-            Location::Stack(index) => self.stack[..length].get(index as usize),
-            Location::Struct(block, index) => self.structs.block(block).map(|cells| &cells[index]),
-        };
-        found.copied().unwrap_or(Datum::Unset)
-    }
-
-    /// Takes `taken` values and stores the top one. A store past the top grows the stack.
-    #[inline(always)]
-    pub fn store(&mut self, location: Location, taken: usize, probe: &mut impl Probe) -> Checked {
-        let (value, length) = (self.operand(0)?, self.stack.len() - taken);
-        let mut new_length = length;
-        match location {
-            Location::Stack(index @ ..0) => self.store_hidden(index, value)?,
-            Location::Stack(index) if (index as usize) < length => {
-                self.stack[index as usize] = value
-            }
-            Location::Stack(index) => {
-                self.reserve((index as usize + 1).saturating_sub(self.stack.len()))?;
-                self.stack.truncate(length);
-                self.stack.resize(index as usize, Datum::Unset);
-                self.stack.push(value);
-                new_length = self.stack.len();
-                probe.wrote_all(length..new_length);
-            }
-            Location::Struct(block, index) => self
-                .structs
-                .block_mut(block)
-                .into_iter()
-                .for_each(|cells| cells[index] = value),
+    /// The cell that the next instruction loads or stores, unless it does neither or finds no cell.
+    pub fn addressed(&self) -> Option<Location> {
+        let op = self.op();
+        match op.kind {
+            Kind::PushG | Kind::StoreG => Some(Location::Stack(op.integer())),
+            Kind::PushL | Kind::StoreL => Some(Location::Stack(self.local_index(op.integer()))),
+            Kind::Load => self.location(0, op.integer()).ok(),
+            Kind::LoadN => self.location(1, self.integer(0).ok()? as i64).ok(),
+            Kind::Store => self.location(1, op.integer()).ok(),
+            Kind::StoreN => self.location(2, self.integer(1).ok()? as i64).ok(),
+            _ => None,
         }
-        self.stack.truncate(new_length);
-        probe.wrote(self.cell_id(location));
-        Ok(())
     }
 
+    /// The number by which probes and the debugger know a cell.
     #[inline(always)]
     pub fn cell_id(&self, location: Location) -> usize {
         match location {
@@ -141,21 +169,61 @@ impl Ewvm {
                 FIRST_HIDDEN_CELL + index.unsigned_abs() as usize % FIRST_HIDDEN_CELL
             }
             Location::Stack(index) => index as usize,
-            Location::Struct(block, index) => self.structs.cell_id(block, index),
+            Location::Struct { block, index } => self.structs.cell_id(block, index),
         }
+    }
+}
+
+/// Loading, storing and pushing.
+impl Ewvm {
+    /// `length` is the stack's once the instruction has taken its operands. Past it, cells are unset.
+    #[inline(always)]
+    pub fn load(&self, location: Location, length: usize) -> Datum {
+        let found = match location {
+            Location::Stack(index @ ..0) => self.hidden.get(&index),
+            Location::Stack(index) => self.stack[..length].get(index as usize),
+            Location::Struct { block, index } => {
+                self.structs.block(block).map(|cells| &cells[index])
+            }
+        };
+        found.copied().unwrap_or(Datum::Unset)
+    }
+
+    /// Takes `taken` values and stores the top one. A store past the top grows the stack.
+    #[inline(always)]
+    pub fn store(&mut self, location: Location, taken: usize, probe: &mut impl Probe) -> Checked {
+        let value = self.operand(0)?;
+        let length = self.stack.len() - taken;
+        let mut new_length = length;
+        match location {
+            Location::Stack(index @ ..0) => self.store_hidden(index, value)?,
+            Location::Stack(index) if (index as usize) < length => {
+                self.stack[index as usize] = value;
+            }
+            Location::Stack(index) => {
+                new_length = index as usize + 1;
+                self.reserve(new_length.saturating_sub(self.stack.len()))?;
+                self.stack.truncate(length);
+                self.stack.resize(index as usize, Datum::Unset);
+                self.stack.push(value);
+                probe.wrote_all(length..new_length);
+            }
+            Location::Struct { block, index } => {
+                let cells = self.structs.block_mut(block);
+                cells.expect("a location's block exists")[index] = value;
+            }
+        }
+        self.stack.truncate(new_length);
+        probe.wrote(self.cell_id(location));
+        Ok(())
     }
 
     #[cold]
     fn store_hidden(&mut self, index: i64, value: Datum) -> Checked {
         if self.hidden.len() == MAX_HIDDEN_CELLS && !self.hidden.contains_key(&index) {
-            return Err(Fault::new(
-                crate::source::codes::UNSORTED,
-                format!(
-                    "only {} below the stack can be used",
-                    count(MAX_HIDDEN_CELLS, "cell")
-                ),
-            )
-            .into());
+            let cells = count(MAX_HIDDEN_CELLS, "cell");
+            let message = format!("only {cells} below the stack can be used");
+            return Err(Fault::new(codes::LIMIT_EXCEEDED, message).into());
         }
         self.hidden.insert(index, value);
         Ok(())
@@ -169,6 +237,7 @@ impl Ewvm {
         self.stack.push(value.into());
     }
 
+    /// Pushes a value, if there is room.
     #[inline(always)]
     pub fn push(&mut self, value: impl Into<Datum>, probe: &mut impl Probe) -> Checked {
         self.reserve(1)?;
@@ -176,71 +245,40 @@ impl Ewvm {
         Ok(())
     }
 
+    /// Makes room for this many more cells on the stack.
     #[inline(always)]
     pub fn reserve(&mut self, cells: usize) -> Checked {
-        if cells > self.stack.capacity().min(MAX_STACK_CELLS) - self.stack.len() {
-            self.grow(cells)
-        } else {
-            Ok(())
+        let room = self.stack.capacity().min(MAX_STACK_CELLS) - self.stack.len();
+        if cells > room {
+            return self.grow(cells);
         }
+        Ok(())
     }
 
     #[cold]
     fn grow(&mut self, cells: usize) -> Checked {
         if cells > MAX_STACK_CELLS - self.stack.len() {
-            return Err(self.overflow(&count(MAX_STACK_CELLS, "cell")));
+            return Err(self.overflow(&count(MAX_STACK_CELLS, "cell")).into());
         }
-        self.stack
-            .try_reserve(cells)
-            .map_err(|_| out_of_memory().into())
+        if self.stack.try_reserve(cells).is_err() {
+            return Err(out_of_memory().into());
+        }
+        Ok(())
     }
 
+    /// Makes room for one more call.
     pub fn reserve_frame(&mut self) -> Checked {
         if self.frames.len() > MAX_CALLS {
-            return Err(self.overflow(&count(MAX_CALLS, "frame")));
+            return Err(self.overflow(&count(MAX_CALLS, "frame")).into());
         }
-        self.frames
-            .try_reserve(1)
-            .map_err(|_| out_of_memory().into())
+        if self.frames.try_reserve(1).is_err() {
+            return Err(out_of_memory().into());
+        }
+        Ok(())
     }
 
-    fn overflow(&self, limit: &str) -> Stop {
-        stack_overflow(
-            limit,
-            (0..self.depth()).rev().map(|frame| self.frame_name(frame)),
-        )
-        .into()
-    }
-
-    pub fn allocate(&mut self, length: i64, probe: &mut impl Probe) -> Checked<Datum> {
-        let length = usize::try_from(length).map_err(|_| {
-            Fault::new(
-                crate::source::codes::UNSORTED,
-                format!("Illegal Operand: a block can't have {length} cells"),
-            )
-        })?;
-        if length > MAX_STRUCT_CELLS - self.structs.live_cells()
-            || self.structs.block_count() == MAX_BLOCKS
-        {
-            let limits = format!(
-                "{} in {}",
-                count(MAX_STRUCT_CELLS, "cell"),
-                count(MAX_BLOCKS, "block")
-            );
-            return Err(Fault::new(
-                crate::source::codes::UNSORTED,
-                format!(
-                    "no room for a block of {}: the struct heap holds {limits}",
-                    count(length, "cell")
-                ),
-            )
-            .into());
-        }
-        let block = self
-            .structs
-            .allocate(length, Datum::Unset)
-            .ok_or_else(out_of_memory)?;
-        probe.wrote_all(self.structs.cell_id(block, 0)..self.structs.cell_id(block, length));
-        Ok(Datum::Struct(Element::new(block, 0)))
+    fn overflow(&self, limit: &str) -> Fault {
+        let frames = (0..self.frames.len()).rev().map(FrameId::new);
+        stack_overflow(limit, frames.map(|frame| self.frame_name(frame)))
     }
 }

@@ -1,26 +1,40 @@
 //! EWVM: JavaScript's numbers, a call stack apart from the operands, and heaps of strings and structs.
+//!
+//! [`syntax`] reads the text, and [`assemble`] makes [`code::Code`] of it. [`execute`] runs that on a
+//! [`state::Ewvm`], which [`inspect`] shows and [`explain`] puts into sentences.
 
 mod assemble;
-mod cell;
+mod code;
+mod codes;
+mod datum;
 mod execute;
 mod explain;
 mod faults;
 mod flow;
 mod inspect;
+mod javascript;
+mod labels;
 mod memory;
+mod mistakes;
+mod mnemonics;
 mod op;
+mod panels;
+mod rare;
 mod state;
 mod strings;
+mod structs;
+mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 mod vm;
 
 use crate::model::Machine;
 
+/// EWVM's entry in the list of machines.
 pub const MACHINE: Machine = Machine {
     extensions: &["vm", "ewvm", "evm"],
-    vocabulary: || op::MNEMONICS.iter().map(|&(name, _)| name.into()).collect(),
+    vocabulary: || mnemonics::all().map(String::from).collect(),
     word_bits: 64,
-    ..Machine::plain("ewvm", "EWVM", |file, _| {
-        assemble::assemble(file.to_source())
-    })
+    ..Machine::plain("ewvm", "EWVM", |file, _| assemble::assemble(file))
 };

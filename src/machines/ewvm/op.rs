@@ -1,100 +1,242 @@
-//! The 77 instructions.
+//! An instruction as the interpreter holds it, and what is known of each kind without a run.
 
+use super::javascript::{is_true, wrap_to_32_bits};
+use crate::model::InstructionId;
+
+/// What an instruction does. Most are named as their mnemonics are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[rustfmt::skip]
 pub enum Kind {
-    Add, Sub, Mul, Div, Mod, Not, Inf, InfEq, Sup, SupEq,
-    FAdd, FSub, FMul, FDiv, FSin, FCos, FInf, FInfEq, FSup, FSupEq,
-    And, Or, Equal, Check, PAdd,
-    Concat, ChrCode, StrLen, CharAt, AtoI, AtoF, ItoF, FtoI, StrI, StrF,
-    PushI, PushN, PushF, PushS, PushG, PushL, PushSp, PushFp, PushGp, PushSt, PushA,
-    Load, LoadN, StoreL, StoreG, Store, StoreN,
-    Dup, DupN, Copy, CopyN, Pop, PopN, Swap,
-    Alloc, AllocN, Free, PopSt,
-    WriteI, WriteF, WriteS, WriteLn, WriteChr, Read,
-    Jump, Jz, Call, Return, Start, Nop, Abort, Halt,
+    // Integers.
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Not,
+    Inf,
+    InfEq,
+    Sup,
+    SupEq,
+
+    // Any numbers.
+    FAdd,
+    FSub,
+    FMul,
+    FDiv,
+    FSin,
+    FCos,
+    FInf,
+    FInfEq,
+    FSup,
+    FSupEq,
+
+    // Logic and addresses.
+    And,
+    Or,
+    Equal,
+    Check,
+    PAdd,
+
+    // Strings and conversions.
+    Concat,
+    ChrCode,
+    StrLen,
+    CharAt,
+    AtoI,
+    AtoF,
+    ItoF,
+    FtoI,
+    StrI,
+    StrF,
+
+    // Pushes.
+    PushI,
+    PushN,
+    PushF,
+    PushS,
+    PushG,
+    PushL,
+    PushSp,
+    PushFp,
+    PushGp,
+    PushSt,
+    PushA,
+
+    // Loads and stores.
+    Load,
+    LoadN,
+    StoreL,
+    StoreG,
+    Store,
+    StoreN,
+
+    // Shuffles.
+    Dup,
+    DupN,
+    Copy,
+    CopyN,
+    Pop,
+    PopN,
+    Swap,
+
+    // The struct heap.
+    Alloc,
+    AllocN,
+    Free,
+    PopSt,
+
+    // Input and output.
+    WriteI,
+    WriteF,
+    WriteS,
+    WriteLn,
+    WriteChr,
+    Read,
+
+    // Control.
+    Jump,
+    Jz,
+    Call,
+    Return,
+    Start,
+    Nop,
+    /// ERR.
+    Abort,
+    /// STOP.
+    Halt,
     /// No instruction: the place after the last one, where a run ends normally.
     End,
 }
 
-#[rustfmt::skip]
-pub const MNEMONICS: [(&str, Kind); 77] = {
-    use Kind::*;
-    [
-        ("ADD", Add), ("SUB", Sub), ("MUL", Mul), ("DIV", Div), ("MOD", Mod), ("NOT", Not),
-        ("INF", Inf), ("INFEQ", InfEq), ("SUP", Sup), ("SUPEQ", SupEq),
-        ("FADD", FAdd), ("FSUB", FSub), ("FMUL", FMul), ("FDIV", FDiv), ("FSIN", FSin), ("FCOS", FCos),
-        ("FINF", FInf), ("FINFEQ", FInfEq), ("FSUP", FSup), ("FSUPEQ", FSupEq),
-        ("AND", And), ("OR", Or), ("EQUAL", Equal), ("CHECK", Check), ("PADD", PAdd),
-        ("CONCAT", Concat), ("CHRCODE", ChrCode), ("STRLEN", StrLen), ("CHARAT", CharAt),
-        ("ATOI", AtoI), ("ATOF", AtoF), ("ITOF", ItoF), ("FTOI", FtoI), ("STRI", StrI), ("STRF", StrF),
-        ("PUSHI", PushI), ("PUSHN", PushN), ("PUSHF", PushF), ("PUSHS", PushS), ("PUSHG", PushG), ("PUSHL", PushL),
-        ("PUSHSP", PushSp), ("PUSHFP", PushFp), ("PUSHGP", PushGp), ("PUSHST", PushSt), ("PUSHA", PushA),
-        ("LOAD", Load), ("LOADN", LoadN), ("STOREL", StoreL), ("STOREG", StoreG), ("STORE", Store), ("STOREN", StoreN),
-        ("DUP", Dup), ("DUPN", DupN), ("COPY", Copy), ("COPYN", CopyN), ("POP", Pop), ("POPN", PopN), ("SWAP", Swap),
-        ("ALLOC", Alloc), ("ALLOCN", AllocN), ("FREE", Free), ("POPST", PopSt),
-        ("WRITEI", WriteI), ("WRITEF", WriteF), ("WRITES", WriteS), ("WRITELN", WriteLn), ("WRITECHR", WriteChr),
-        ("READ", Read), ("JUMP", Jump), ("JZ", Jz), ("CALL", Call), ("RETURN", Return),
-        ("START", Start), ("NOP", Nop), ("ERR", Abort), ("STOP", Halt),
-    ]
-};
-
+/// An instruction with its operand.
 #[derive(Clone, Copy, Debug)]
 pub struct Op {
     pub kind: Kind,
-    /// The operand as a number, or CHECK's lower bound.
-    pub number: f64,
-    /// The operand as an index, offset or count; a label's instruction; a string's place among the
-    /// literals; or CHECK's upper bound.
-    pub index: i64,
+    /// The kind says how to read it, so the interpreter has no tag to test.
+    operand: u64,
+}
+
+impl Op {
+    /// An op with no operand.
+    pub fn new(kind: Kind) -> Self {
+        Self { kind, operand: 0 }
+    }
+
+    /// An op whose operand is a [number](Self::number).
+    pub fn with_number(kind: Kind, number: f64) -> Self {
+        let operand = number.to_bits();
+        Self { kind, operand }
+    }
+
+    /// An op whose operand is an [integer](Self::integer).
+    pub fn with_integer(kind: Kind, integer: i64) -> Self {
+        let operand = integer.cast_unsigned();
+        Self { kind, operand }
+    }
+
+    /// An op whose operand is an [index](Self::index).
+    pub fn with_index(kind: Kind, index: usize) -> Self {
+        let operand = index as u64;
+        Self { kind, operand }
+    }
+
+    /// What PUSHI or PUSHF pushes.
+    #[inline(always)]
+    pub fn number(self) -> f64 {
+        f64::from_bits(self.operand)
+    }
+
+    /// An offset or a count. One that doesn't fit is held as the nearest that does.
+    #[inline(always)]
+    pub fn integer(self) -> i64 {
+        self.operand.cast_signed()
+    }
+
+    /// A count, of which a negative one means none.
+    pub fn count(self) -> usize {
+        self.integer().max(0) as usize
+    }
+
+    /// The position of a label's instruction, or of a string or bounds among the constants.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.operand as usize
+    }
+
+    /// The instruction that its label names.
+    pub fn target(self) -> InstructionId {
+        InstructionId::new(self.index())
+    }
 }
 
 impl Kind {
-    /// How many values it takes and gives, leaving out those that depend on a count.
-    pub fn stack_use(self) -> (usize, usize) {
+    /// How many values it takes, leaving out those that depend on a count.
+    pub fn takes(self) -> usize {
         use Kind::*;
         match self {
-            Add | Sub | Mul | Div | Mod | Inf | InfEq | Sup | SupEq | And | Or | Equal => (2, 1),
-            FAdd | FSub | FMul | FDiv | FInf | FInfEq | FSup | FSupEq | PAdd | Concat | CharAt
-            | LoadN => (2, 1),
-            Not | FSin | FCos | Check | ChrCode | StrLen | AtoI | AtoF | ItoF | FtoI | StrI
-            | StrF => (1, 1),
-            Load | AllocN => (1, 1),
-            PushI | PushF | PushS | PushG | PushL | PushSp | PushFp | PushGp | PushSt | PushA
-            | Alloc | Read => (0, 1),
-            StoreL | StoreG | DupN | CopyN | PopN | Free | WriteI | WriteF | WriteS | WriteChr
-            | Jz | Call => (1, 0),
-            Store => (2, 0),
-            StoreN => (3, 0),
-            Swap => (2, 2),
-            PushN | Dup | Copy | Pop | PopSt | WriteLn | Jump | Return | Start | Nop | Abort
-            | Halt | End => (0, 0),
+            StoreN => 3,
+            Add | Sub | Mul | Div | Mod | Inf | InfEq | Sup | SupEq => 2,
+            FAdd | FSub | FMul | FDiv | FInf | FInfEq | FSup | FSupEq => 2,
+            And | Or | Equal | PAdd | Concat | CharAt | LoadN | Store | Swap => 2,
+            Not | FSin | FCos | Check | ChrCode | StrLen => 1,
+            AtoI | AtoF | ItoF | FtoI | StrI | StrF => 1,
+            Load | StoreL | StoreG | DupN | CopyN | PopN | AllocN | Free => 1,
+            WriteI | WriteF | WriteS | WriteChr | Jz | Call => 1,
+            PushI | PushN | PushF | PushS | PushG | PushL => 0,
+            PushSp | PushFp | PushGp | PushSt | PushA => 0,
+            Dup | Copy | Pop | Alloc | PopSt | WriteLn | Read => 0,
+            Jump | Return | Start | Nop | Abort | Halt | End => 0,
         }
     }
 
-    /// The result of an instruction on one number (`top`) or two. Its caller checks for a zero divisor.
+    /// How many values it pushes, leaving out those that depend on a count.
+    pub fn gives(self) -> usize {
+        use Kind::*;
+        match self {
+            Swap => 2,
+            Add | Sub | Mul | Div | Mod | Not | Inf | InfEq | Sup | SupEq => 1,
+            FAdd | FSub | FMul | FDiv | FSin | FCos | FInf | FInfEq | FSup | FSupEq => 1,
+            And | Or | Equal | Check | PAdd | Concat | ChrCode | StrLen | CharAt => 1,
+            AtoI | AtoF | ItoF | FtoI | StrI | StrF => 1,
+            PushI | PushF | PushS | PushG | PushL | PushSp | PushFp | PushGp | PushSt | PushA => 1,
+            Load | LoadN | Alloc | AllocN | Read => 1,
+            StoreL | StoreG | Store | StoreN => 0,
+            PushN | Dup | DupN | Copy | CopyN | Pop | PopN | Free | PopSt => 0,
+            WriteI | WriteF | WriteS | WriteLn | WriteChr => 0,
+            Jump | Jz | Call | Return | Start | Nop | Abort | Halt | End => 0,
+        }
+    }
+
+    /// The result of an instruction on one number.
+    pub fn calculate_unary(self, top: f64) -> f64 {
+        match self {
+            Kind::Not => f64::from(top == 0.0),
+            Kind::FSin => top.sin(),
+            Kind::FCos => top.cos(),
+            Kind::FtoI => top.trunc(),
+            Kind::ItoF => top,
+            _ => unreachable!("{self:?} doesn't work on one number"),
+        }
+    }
+
+    /// The result of an instruction on two numbers. Its caller checks for a zero divisor.
     #[inline(always)]
     pub fn calculate(self, second: f64, top: f64) -> f64 {
         use Kind::*;
-        let is_true = |number: f64| number != 0.0 && !number.is_nan();
         match self {
             Add | FAdd => second + top,
             Sub | FSub => second - top,
             Mul | FMul => second * top,
             FDiv => second / top,
-            Div => ((second / top).trunc() % 4_294_967_296.0) as i64 as i32 as f64,
+            Div => wrap_to_32_bits(second / top),
             Mod => second % top,
-            Inf | FInf => (second < top).into(),
-            InfEq | FInfEq => (second <= top).into(),
-            Sup | FSup => (second > top).into(),
-            SupEq | FSupEq => (second >= top).into(),
-            And => (is_true(second) && is_true(top)).into(),
-            Or => (is_true(second) || is_true(top)).into(),
-            Not => (top == 0.0).into(),
-            FSin => top.sin(),
-            FCos => top.cos(),
-            FtoI => top.trunc(),
-            _ => top,
+            Inf | FInf => f64::from(second < top),
+            InfEq | FInfEq => f64::from(second <= top),
+            Sup | FSup => f64::from(second > top),
+            SupEq | FSupEq => f64::from(second >= top),
+            And => f64::from(is_true(second) && is_true(top)),
+            Or => f64::from(is_true(second) || is_true(top)),
+            _ => unreachable!("{self:?} doesn't work on two numbers"),
         }
     }
 }

@@ -3,58 +3,51 @@
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
+use super::codes;
 use crate::machines::common::{Bookkeeping, out_of_memory};
 use crate::model::Fault;
 use crate::source::words::count;
 
+/// A string is cut to this many UTF-16 units.
 pub const MAX_LENGTH: usize = 100;
 const MAX_STRINGS: usize = 1 << 26;
 const MAX_UNITS: usize = 1 << 28;
 
-#[derive(Default)]
-struct Store {
-    /// Where each string starts in `units`.
-    entries: Vec<u32>,
-    /// Texts, each after its length. The program's literals come first, and PUSHS only points at them.
-    units: Vec<u16>,
-    literal_units: usize,
-}
-
+/// The strings that one machine has made so far.
 #[derive(Clone, PartialEq, Hash)]
 pub struct Strings {
     store: Bookkeeping<Rc<RefCell<Store>>>,
     length: usize,
 }
 
-/// Adds a text to the literals, and returns where it starts.
-pub fn pack(literals: &mut Vec<u16>, text: &[u16]) -> usize {
-    let (start, text) = (literals.len(), &text[..text.len().min(MAX_LENGTH)]);
-    literals.push(text.len() as u16);
-    literals.extend(text);
+/// The strings of the copy that has run furthest.
+struct Store {
+    /// Where each string starts in `units`.
+    starts: Vec<u32>,
+    /// Texts, each after its length. The program's literals come first, and PUSHS only points at them.
+    units: Vec<u16>,
+    /// How many of `units` belong to the literals.
+    literal_units: usize,
+}
+
+/// Adds a text, cut and with its length before it, to a run of such texts. Returns where it starts.
+pub fn pack(units: &mut Vec<u16>, text: &[u16]) -> u32 {
+    let start = u32::try_from(units.len()).expect("the string heap has a limit");
+    let text = cut(text);
+    units.push(text.len() as u16);
+    units.extend(text);
     start
 }
 
-impl Store {
-    fn text_at(&self, start: u32) -> &[u16] {
-        let start = start as usize;
-        &self.units[start + 1..][..self.units[start].into()]
-    }
-
-    /// Only a future that followed from other input has strings to forget.
-    fn truncate(&mut self, length: usize) {
-        let first_made = self
-            .entries
-            .drain(length..)
-            .map(|start| start as usize)
-            .find(|&start| start >= self.literal_units);
-        self.units.truncate(first_made.unwrap_or(usize::MAX));
-    }
+fn cut(text: &[u16]) -> &[u16] {
+    &text[..text.len().min(MAX_LENGTH)]
 }
 
 impl Strings {
+    /// An empty heap for a program with these [packed](pack) literals.
     pub fn new(literals: &[u16]) -> Self {
         let store = Store {
-            entries: Vec::new(),
+            starts: Vec::new(),
             units: literals.into(),
             literal_units: literals.len(),
         };
@@ -64,66 +57,91 @@ impl Strings {
         }
     }
 
+    /// How many strings there are.
     pub fn len(&self) -> usize {
         self.length
     }
 
+    /// A string as the machine holds it.
     pub fn units(&self, index: usize) -> Ref<'_, [u16]> {
         Ref::map(self.store.borrow(), |store| {
-            store.text_at(store.entries[index])
+            store.text_at(store.starts[index])
         })
     }
 
+    /// A string as it is shown.
     pub fn text(&self, index: usize) -> String {
         String::from_utf16_lossy(&self.units(index))
     }
 
+    /// Whether two strings read the same.
+    pub fn have_same_text(&self, first: usize, second: usize) -> bool {
+        *self.units(first) == *self.units(second)
+    }
+
+    /// Makes a string of the literal that starts here, and returns its index.
     pub fn add_literal(&mut self, start: u32) -> Result<usize, Fault> {
-        self.add_entry(|_, known| known == start, |_| start)
-    }
-
-    pub fn add(&mut self, text: &[u16]) -> Result<usize, Fault> {
-        let text = &text[..text.len().min(MAX_LENGTH)];
-        self.add_entry(
-            |store, known| store.text_at(known) == text,
-            |store| pack(&mut store.units, text) as u32,
-        )
-    }
-
-    fn add_entry(
-        &mut self,
-        is_same: impl Fn(&Store, u32) -> bool,
-        make: impl Fn(&mut Store) -> u32,
-    ) -> Result<usize, Fault> {
-        let store = &mut *self.store.borrow_mut();
+        let index = self.length;
+        let mut store = self.store.borrow_mut();
         // On a replay the string is there already.
-        if !store
-            .entries
-            .get(self.length)
-            .is_some_and(|&known| is_same(store, known))
-        {
-            store.truncate(self.length);
-            if self.length == MAX_STRINGS || store.units.len() > MAX_UNITS {
-                let limits = format!(
-                    "{} and {}",
-                    count(MAX_STRINGS, "string"),
-                    count(MAX_UNITS, "character")
-                );
-                return Err(Fault::new(
-                    crate::source::codes::UNSORTED,
-                    format!("the string heap is full: its limits are {limits}"),
-                )
-                .with_hint("no string is ever released: is a loop that makes them endless?"));
-            }
-            store
-                .entries
-                .try_reserve(1)
-                .and(store.units.try_reserve(MAX_LENGTH + 1))
-                .map_err(|_| out_of_memory())?;
-            let start = make(store);
-            store.entries.push(start);
+        if store.starts.get(index) != Some(&start) {
+            store.make_room_at(index)?;
+            store.starts.push(start);
         }
         self.length += 1;
-        Ok(self.length - 1)
+        Ok(index)
     }
+
+    /// Makes a string of a text, and returns its index.
+    pub fn add(&mut self, text: &[u16]) -> Result<usize, Fault> {
+        let index = self.length;
+        let mut store = self.store.borrow_mut();
+        let known = store.starts.get(index).map(|&start| store.text_at(start));
+        if known != Some(cut(text)) {
+            store.make_room_at(index)?;
+            let start = pack(&mut store.units, text);
+            store.starts.push(start);
+        }
+        self.length += 1;
+        Ok(index)
+    }
+}
+
+impl Store {
+    fn text_at(&self, start: u32) -> &[u16] {
+        let start = start as usize;
+        let length = usize::from(self.units[start]);
+        &self.units[start + 1..][..length]
+    }
+
+    /// Gets ready for a new string with this index.
+    #[inline]
+    fn make_room_at(&mut self, index: usize) -> Result<(), Fault> {
+        self.forget_from(index);
+        if index == MAX_STRINGS || self.units.len() > MAX_UNITS {
+            return Err(heap_is_full());
+        }
+        if self.starts.try_reserve(1).is_err() || self.units.try_reserve(MAX_LENGTH + 1).is_err() {
+            return Err(out_of_memory());
+        }
+        Ok(())
+    }
+
+    /// Only a future that followed from other input has strings to forget.
+    fn forget_from(&mut self, index: usize) {
+        let mut forgotten = self.starts[index..].iter().map(|&start| start as usize);
+        if let Some(first_made) = forgotten.find(|&start| start >= self.literal_units) {
+            self.units.truncate(first_made);
+        }
+        self.starts.truncate(index);
+    }
+}
+
+#[cold]
+fn heap_is_full() -> Fault {
+    let strings = count(MAX_STRINGS, "string");
+    let characters = count(MAX_UNITS, "character");
+    let message = format!("the string heap is full: its limits are {strings} and {characters}");
+    Fault::new(codes::OUT_OF_MEMORY, message)
+        .with_hint("no string is ever released: is a loop that makes them endless?")
 }

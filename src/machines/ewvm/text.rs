@@ -1,7 +1,9 @@
 //! The instructions on strings, input and output.
 
-use super::cell::{Datum, leading_integer, leading_real};
+use super::codes;
+use super::datum::Datum;
 use super::execute::Running;
+use super::javascript::{leading_integer, leading_real};
 use super::memory::Checked;
 use super::op::{Kind, Op};
 use super::state::Ewvm;
@@ -13,120 +15,15 @@ use crate::source::words::quoted;
 /// Input with no line break in it is cut into lines of this many bytes.
 const MAX_LINE_BYTES: usize = 1 << 20;
 
-impl Running<'_> {
-    pub fn write(&mut self, kind: Kind) -> Checked {
-        let vm = &mut *self.vm;
-        let units: Vec<u16>;
-        let text = match kind {
-            Kind::WriteLn => &[u16::from(b'\n')][..],
-            Kind::WriteChr => &[vm.integer(0)?.rem_euclid(65536.0) as u16],
-            Kind::WriteS => &vm.strings.units(vm.string(0)?),
-            _ => {
-                units = vm.number_text(kind == Kind::WriteI)?;
-                &units
-            }
-        };
-        vm.text_out.write_all(self.tape, text);
-        vm.stack.truncate(vm.stack.len() - kind.stack_use().0);
-        Ok(())
-    }
-
-    pub fn string_step(&mut self, op: &Op, probe: &mut impl Probe) -> Checked {
-        let (vm, taken) = (&mut *self.vm, op.kind.stack_use().0);
-        vm.reserve(usize::from(taken == 0))?;
-        let (index, length) = match op.kind {
-            Kind::PushS => (vm.strings.add_literal(op.index as u32)?, op.number as usize),
-            Kind::Read => {
-                let line = next_line(self.tape)?;
-                let index = vm.strings.add(&line.units)?;
-                if line.is_unfinished {
-                    self.tape.notice_end();
-                }
-                self.tape.consume(line.size);
-                (index, line.units.len())
-            }
-            Kind::Concat => {
-                let joined = [
-                    &*vm.strings.units(vm.string(0)?),
-                    &*vm.strings.units(vm.string(1)?),
-                ]
-                .concat();
-                (vm.strings.add(&joined)?, joined.len())
-            }
-            Kind::StrI | Kind::StrF => {
-                (vm.strings.add(&vm.number_text(op.kind == Kind::StrI)?)?, 0)
-            }
-            kind => {
-                vm.replace(taken, vm.measure_string(kind)?, probe);
-                return Ok(());
-            }
-        };
-        vm.replace(taken, Datum::Text(index), probe);
-        if length > MAX_LENGTH {
-            self.warn(
-                || format!("this string of {length} characters is cut to {MAX_LENGTH}"),
-                "the web VM does the same: use several strings",
-            );
-        }
-        Ok(())
-    }
+/// A string that has just been put on the heap.
+struct NewString {
+    index: usize,
+    uncut_length: usize,
 }
 
-impl Ewvm {
-    fn number_text(&self, integers_only: bool) -> Checked<Vec<u16>> {
-        let number = if integers_only {
-            self.integer(0)?
-        } else {
-            self.number(0)?
-        };
-        Ok(ryu_js::Buffer::new()
-            .format(number)
-            .encode_utf16()
-            .collect())
-    }
-
-    /// The instructions that make a number of a string.
-    pub fn measure_string(&self, kind: Kind) -> Checked<f64> {
-        let string = self.string(usize::from(kind == Kind::CharAt))?;
-        let (units, text) = (self.strings.units(string), || self.strings.text(string));
-        let no_number = || {
-            Fault::new(
-                crate::source::codes::UNSORTED,
-                format!(
-                    "Illegal Operand: {} doesn't start with a number",
-                    quoted(&text())
-                ),
-            )
-            .with_hint("is the input in the order that the program reads it?")
-            .into()
-        };
-        match kind {
-            Kind::StrLen => Ok(units.len() as f64),
-            Kind::AtoI => leading_integer(&text()).ok_or_else(no_number),
-            Kind::AtoF => leading_real(&text()).ok_or_else(no_number),
-            _ => {
-                let index = if kind == Kind::CharAt {
-                    self.number(0)?
-                } else {
-                    0.0
-                };
-                let unit = units.get(index as usize).filter(|_| index >= 0.0);
-                unit.map(|&unit| unit.into()).ok_or_else(|| {
-                    let message = format!(
-                        "Segmentation Fault: {} has no character {}",
-                        quoted(&text()),
-                        Datum::from(index)
-                    );
-                    Fault::new(crate::source::codes::UNSORTED, message)
-                        .with_hint("characters count from 0")
-                        .into()
-                })
-            }
-        }
-    }
-}
-
-struct Line {
+/// A line of the input.
+struct InputLine {
+    /// Without its ending.
     units: Vec<u16>,
     /// In bytes, with its ending.
     size: usize,
@@ -134,7 +31,141 @@ struct Line {
     is_unfinished: bool,
 }
 
-fn next_line(tape: &Tape) -> Checked<Line> {
+/// The UTF-16 unit that WRITECHR prints for an integer.
+pub fn code_unit(integer: f64) -> u16 {
+    integer.rem_euclid(65536.0) as u16
+}
+
+impl Running<'_> {
+    /// Runs one of the instructions that print.
+    pub fn write(&mut self, kind: Kind) -> Checked {
+        let vm = &mut *self.vm;
+        let text: &[u16] = match kind {
+            Kind::WriteLn => &[u16::from(b'\n')],
+            Kind::WriteChr => &[code_unit(vm.integer(0)?)],
+            Kind::WriteS => &vm.strings.units(vm.string(0)?),
+            Kind::WriteI => &number_text(vm.integer(0)?),
+            Kind::WriteF => &number_text(vm.number(0)?),
+            _ => unreachable!("{kind:?} prints nothing"),
+        };
+        vm.text_out.write_all(self.tape, text);
+        vm.stack.truncate(vm.stack.len() - kind.takes());
+        Ok(())
+    }
+
+    /// Runs one of the instructions that push a new string.
+    pub fn make_string(&mut self, op: &Op, probe: &mut impl Probe) -> Checked {
+        let vm = &mut *self.vm;
+        let taken = op.kind.takes();
+        if taken == 0 {
+            vm.reserve(1)?;
+        }
+        let string = match op.kind {
+            Kind::PushS => vm.add_literal(*op)?,
+            Kind::Read => vm.read_line(self.tape)?,
+            Kind::Concat => vm.concatenate()?,
+            Kind::StrI => vm.add_string(&number_text(vm.integer(0)?))?,
+            Kind::StrF => vm.add_string(&number_text(vm.number(0)?))?,
+            kind => unreachable!("{kind:?} makes no string"),
+        };
+        vm.replace(taken, Datum::Text(string.index), probe);
+        if string.uncut_length > MAX_LENGTH {
+            self.warn(|| string_is_cut(string.uncut_length));
+        }
+        Ok(())
+    }
+}
+
+impl Ewvm {
+    fn add_string(&mut self, text: &[u16]) -> Checked<NewString> {
+        Ok(NewString {
+            index: self.strings.add(text)?,
+            uncut_length: text.len(),
+        })
+    }
+
+    fn add_literal(&mut self, op: Op) -> Checked<NewString> {
+        let literal = self.code.constants.literals[op.index()];
+        Ok(NewString {
+            index: self.strings.add_literal(literal.start)?,
+            uncut_length: literal.length,
+        })
+    }
+
+    fn read_line(&mut self, tape: &mut Tape) -> Checked<NewString> {
+        let line = next_line(tape)?;
+        let string = self.add_string(&line.units)?;
+        if line.is_unfinished {
+            tape.notice_end();
+        }
+        tape.consume(line.size);
+        Ok(string)
+    }
+
+    /// The top string comes first.
+    fn concatenate(&mut self) -> Checked<NewString> {
+        let top = self.string(0)?;
+        let second = self.string(1)?;
+        let joined = [&*self.strings.units(top), &*self.strings.units(second)].concat();
+        self.add_string(&joined)
+    }
+
+    /// The result of one of the instructions that make a number of a string.
+    pub fn number_from_string(&self, kind: Kind) -> Checked<f64> {
+        match kind {
+            Kind::StrLen => Ok(self.strings.units(self.string(0)?).len() as f64),
+            Kind::ChrCode => self.character(self.string(0)?, 0.0),
+            Kind::CharAt => self.character(self.string(1)?, self.number(0)?),
+            Kind::AtoI => self.parse(self.string(0)?, leading_integer),
+            Kind::AtoF => self.parse(self.string(0)?, leading_real),
+            _ => unreachable!("{kind:?} makes no number of a string"),
+        }
+    }
+
+    fn character(&self, string: usize, position: f64) -> Checked<f64> {
+        if position >= 0.0
+            && let Some(&unit) = self.strings.units(string).get(position as usize)
+        {
+            return Ok(f64::from(unit));
+        }
+        let text = quoted(&self.strings.text(string));
+        let position = Datum::from(position);
+        let message = format!("Segmentation Fault: {text} has no character {position}");
+        let fault = Fault::new(codes::NO_SUCH_CHARACTER, message);
+        Err(fault.with_hint("characters count from 0").into())
+    }
+
+    fn parse(&self, string: usize, leading_number: fn(&str) -> Option<f64>) -> Checked<f64> {
+        let text = self.strings.text(string);
+        if let Some(number) = leading_number(&text) {
+            return Ok(number);
+        }
+        let message = format!(
+            "Illegal Operand: {} doesn't start with a number",
+            quoted(&text)
+        );
+        let hint = "is the input in the order that the program reads it?";
+        Err(Fault::new(codes::NOT_A_NUMBER, message)
+            .with_hint(hint)
+            .into())
+    }
+}
+
+fn number_text(number: f64) -> Vec<u16> {
+    ryu_js::Buffer::new()
+        .format(number)
+        .encode_utf16()
+        .collect()
+}
+
+fn string_is_cut(length: usize) -> Fault {
+    let message = format!("this string of {length} characters is cut to {MAX_LENGTH}");
+    Fault::new(codes::STRING_CUT, message)
+        .with_hint("the web VM does the same: use several strings")
+}
+
+/// Looks at the next line without taking it.
+fn next_line(tape: &Tape) -> Checked<InputLine> {
     let unread = match tape.unread() {
         Incoming::Ready(bytes) => &bytes[..bytes.len().min(MAX_LINE_BYTES)],
         Incoming::Waiting => return Err(Stop::NeedsInput),
@@ -146,15 +177,11 @@ fn next_line(tape: &Tape) -> Checked<Line> {
         None => return Err(Stop::NeedsInput),
     };
     let line = String::from_utf8_lossy(&unread[..size]);
-    let is_unfinished = !line.ends_with('\n') && size < MAX_LINE_BYTES;
-    let line = line.strip_suffix('\n').unwrap_or(&line);
-    Ok(Line {
-        units: line
-            .strip_suffix('\r')
-            .unwrap_or(line)
-            .encode_utf16()
-            .collect(),
+    let text = line.strip_suffix('\n').unwrap_or(&line);
+    let text = text.strip_suffix('\r').unwrap_or(text);
+    Ok(InputLine {
+        units: text.encode_utf16().collect(),
         size,
-        is_unfinished,
+        is_unfinished: !line.ends_with('\n') && size < MAX_LINE_BYTES,
     })
 }

@@ -1,14 +1,13 @@
 //! Starting and running the machine.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::cell::Datum;
+use super::code::Code;
+use super::datum::Datum;
 use super::execute::Running;
 use super::flow;
-use super::state::{Activation, Code, Ewvm};
-use super::strings::Strings;
-use crate::machines::common::{Bookkeeping, Heap, Utf16Output, run_steps};
+use super::state::Ewvm;
+use crate::machines::common::run_steps;
 use crate::model::{
     Alerts, Breakpoints, Fault, FlowGraph, Image, Interpreter, Probe, Setup, Slice, Tape, Vm,
 };
@@ -16,18 +15,7 @@ use crate::source::Diagnostic;
 
 impl Image for Rc<Code> {
     fn boot(&self, _: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
-        Ok(Box::new(Ewvm {
-            code: Bookkeeping(self.clone()),
-            pc: 0,
-            fp: 0,
-            stack: Vec::new(),
-            hidden: BTreeMap::new(),
-            frames: vec![Activation::default()],
-            calls_made: Bookkeeping(0),
-            strings: Strings::new(&self.literals),
-            structs: Heap::default(),
-            text_out: Utf16Output::default(),
-        }))
+        Ok(Box::new(Ewvm::new(Rc::clone(self))))
     }
 
     fn flow(&self) -> FlowGraph {
@@ -44,16 +32,12 @@ impl Interpreter for Ewvm {
         probe: P,
     ) -> Slice {
         let code = Rc::clone(&self.code);
-        run_steps(
-            &mut Running {
-                vm: self,
-                ops: &code.ops,
-                tape,
-            },
-            budget,
-            breakpoints,
-            probe,
-        )
+        let mut running = Running {
+            vm: self,
+            ops: &code.ops,
+            tape,
+        };
+        run_steps(&mut running, budget, breakpoints, probe)
     }
 }
 
@@ -63,10 +47,11 @@ impl Vm for Ewvm {
     }
 
     fn size_in_bytes(&self) -> usize {
-        let hidden = self.hidden.len() * 2 * size_of::<(i64, Datum)>();
+        // A tree's nodes are about half full.
+        let hidden = 2 * self.hidden.len() * size_of::<(i64, Datum)>();
         size_of::<Self>()
-            + size_of_val(&*self.stack)
-            + size_of_val(&*self.frames)
+            + size_of_val(self.stack.as_slice())
+            + size_of_val(self.frames.as_slice())
             + hidden
             + self.structs.size_in_bytes()
     }
