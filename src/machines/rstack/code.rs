@@ -1,172 +1,256 @@
-//! A binary, decoded once and tied to its text.
+//! A program's bytes, decoded once and tied to their text.
 
-use std::collections::BTreeMap;
+use std::mem;
 use std::rc::Rc;
 
-use super::op::Op;
-use crate::model::{Executable, Listing, Program, Site, SiteRole, Symbol};
-use crate::source::{Diagnostic, Place, Rejection, Source, Span};
+use super::binary::Binary;
+use super::emitter::Stretch;
+use super::op::{Kind, Op, sweep};
+use crate::model::{Address, InstructionId, Listing, Program, Site, SiteRole, Sites, Symbol};
+use crate::source::{Diagnostic, Place, Rejection, Source, codes};
 
 /// What `subr 0 main` becomes: a call of main, and a halt to return to.
 pub const START_UP: [u8; 17] = [70, 16, 0, 0, 0, 70, 17, 0, 0, 0, 70, 1, 0, 0, 0, 44, 0];
+
 const MAX_INSTRUCTIONS: usize = 1 << 21;
 
+/// What kind of text a program has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Text {
+pub enum Form {
     /// The course's language.
     Statements,
     /// Source with an instruction a line.
     Bytecode,
+    /// The same, made from a binary.
     Disassembly,
 }
 
-pub struct Subroutine {
+/// A name that belongs to an address.
+pub struct Named {
     pub name: String,
-    pub entry: usize,
-    pub arguments: usize,
-    /// Each with the address from which it exists.
-    pub variables: Vec<(String, usize)>,
-    pub labels: Vec<(String, usize)>,
+    pub address: Address,
 }
 
+impl Named {
+    /// Copies the name out of the source.
+    pub fn new(name: &str, address: Address) -> Self {
+        Self {
+            name: name.into(),
+            address,
+        }
+    }
+}
+
+/// What is known of a subroutine. Of one in bytecode, that is only its entry.
+pub struct Subroutine {
+    pub name: String,
+    pub entry: Address,
+    pub arguments: usize,
+    /// Each with the address from which it exists.
+    pub variables: Vec<Named>,
+    /// These move to the listing when the program is made.
+    pub labels: Vec<Named>,
+}
+
+impl Subroutine {
+    /// One with no variables or labels.
+    pub fn new(name: String, entry: Address, arguments: usize) -> Self {
+        Self {
+            name,
+            entry,
+            arguments,
+            variables: Vec::new(),
+            labels: Vec::new(),
+        }
+    }
+
+    /// The variables whose `decl` has run when this address is reached.
+    pub fn variables_at(&self, address: Address) -> &[Named] {
+        let declared = self
+            .variables
+            .partition_point(|each| each.address <= address);
+        &self.variables[..declared]
+    }
+
+    /// The variable whose `decl` is at this address.
+    pub fn declared_at(&self, address: Address) -> Option<&Named> {
+        self.variables.get(self.variables_at(address).len())
+    }
+}
+
+/// Refuses code that has too many instructions.
+pub fn check_size(file_name: &str, bytes: &[u8]) -> Result<(), Rejection> {
+    if sweep(bytes).nth(MAX_INSTRUCTIONS).is_none() {
+        return Ok(());
+    }
+    let message = format!("the program has more than the limit of {MAX_INSTRUCTIONS} instructions");
+    let error = Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message);
+    Err(Rejection::of_file(file_name, error))
+}
+
+/// What each kind of file is translated to.
 pub struct Compiled {
     pub bytes: Vec<u8>,
     pub source: Source,
-    pub text: Text,
-    pub statements: BTreeMap<usize, Span>,
+    pub form: Form,
+    /// In the order of their addresses, from 0.
+    pub stretches: Vec<Stretch>,
     /// In the order of their addresses.
     pub subroutines: Vec<Subroutine>,
     pub lints: Vec<Diagnostic>,
 }
 
-pub struct Code {
-    /// One for every byte, since a jump can go anywhere.
-    pub ops: Vec<Op>,
-    /// For every byte, the instruction that it is part of.
-    sites: Vec<u32>,
-    pub subroutines: Vec<Subroutine>,
-    pub has_start_up: bool,
-    pub text: Text,
-    pub listing: Rc<Listing>,
-}
-
 impl Compiled {
-    pub fn into_program(self, executable: impl Executable + 'static) -> Result<Program, Rejection> {
-        let Self {
-            bytes,
-            source,
-            text,
-            statements,
-            subroutines,
-            lints,
-        } = self;
-        let ops: Vec<Op> = (0..bytes.len())
-            .map(|address| Op::decode(&bytes[address..]))
-            .collect();
-        let role = if text == Text::Statements {
-            SiteRole::Generated
-        } else {
-            SiteRole::Written
-        };
-        let (mut sites, mut site_of_byte) = (crate::model::Sites::default(), Vec::new());
-        while let Some(op) = ops.get(site_of_byte.len()) {
-            if sites.len() == MAX_INSTRUCTIONS {
-                let message = format!(
-                    "the program has more than the limit of {MAX_INSTRUCTIONS} instructions"
-                );
-                return Err(Rejection::of_file(
-                    &source.name,
-                    Diagnostic::error(crate::source::codes::UNSORTED, Place::WholeFile, message),
-                ));
-            }
-            let (address, end) = (site_of_byte.len(), site_of_byte.len() + op.size());
-            let span = statements
-                .range(..=address)
-                .next_back()
-                .map(|(_, &span)| span)
-                .unwrap_or_default();
-            site_of_byte.resize(end, sites.len() as u32);
-            sites.push(Site {
-                role,
-                span,
-                address: crate::model::Address::new(address),
-                bytes: &bytes[address..end],
-                text: &op.text(),
-            });
-        }
-        let past_end = sites.len();
-        sites.push_past_end(crate::model::Address::new(bytes.len()));
-
-        let symbol = |name: &String, method: Option<&String>, address: usize| Symbol {
-            name: name.clone(),
-            method: method.cloned(),
-            instruction: site_of_byte
-                .get(address)
-                .map_or(crate::model::InstructionId::new(past_end), |&site| {
-                    crate::model::InstructionId::new(site as usize)
-                }),
-        };
-        let symbols = subroutines.iter().flat_map(|subroutine| {
-            let labels = subroutine
-                .labels
-                .iter()
-                .map(move |(name, address)| symbol(name, Some(&subroutine.name), *address));
-            std::iter::once(symbol(&subroutine.name, None, subroutine.entry)).chain(labels)
-        });
-        let listing = Rc::new(Listing::new(
-            source,
-            text == Text::Disassembly,
-            sites,
-            symbols.collect(),
-        ));
+    /// Decodes the bytes, and makes their listing.
+    pub fn into_program(mut self) -> Program {
+        let sites = self.sites();
+        let index = ByteIndex::new(&sites);
+        let symbols = self.take_symbols(&index);
+        let is_disassembly = self.form == Form::Disassembly;
+        let listing = Rc::new(Listing::new(self.source, is_disassembly, sites, symbols));
+        let starts = 0..self.bytes.len();
         let code = Code {
-            ops,
-            sites: site_of_byte,
-            subroutines,
-            has_start_up: bytes.starts_with(&START_UP),
-            text,
-            listing: listing.clone(),
+            ops: starts.map(|at| Op::decode(&self.bytes[at..])).collect(),
+            index,
+            subroutines: self.subroutines,
+            has_start_up: self.bytes.starts_with(&START_UP),
+            form: self.form,
+            listing: Rc::clone(&listing),
         };
-        Ok(Program {
+        Program {
             title: None,
             listing,
             warnings: Vec::new(),
-            lints,
+            lints: self.lints,
             image: Box::new(Rc::new(code)),
-            executable: Some(Box::new(executable)),
-        })
+            executable: Some(Box::new(Binary(self.bytes))),
+        }
+    }
+
+    fn sites(&self) -> Sites {
+        let role = match self.form {
+            Form::Statements => SiteRole::Generated,
+            Form::Bytecode | Form::Disassembly => SiteRole::Written,
+        };
+        let mut sites = Sites::default();
+        for decoded in sweep(&self.bytes) {
+            let address = decoded.address;
+            let begun = self.stretches.partition_point(|each| each.start <= address);
+            sites.push(Site {
+                role,
+                span: self.stretches[begun - 1].span,
+                address,
+                bytes: decoded.bytes,
+                text: &decoded.op.text(),
+            });
+        }
+        sites.push_past_end(Address::new(self.bytes.len()));
+        sites
+    }
+
+    fn take_symbols(&mut self, index: &ByteIndex) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        for subroutine in &mut self.subroutines {
+            symbols.push(Symbol {
+                name: subroutine.name.clone(),
+                method: None,
+                instruction: index.get(subroutine.entry.offset()),
+            });
+            for label in mem::take(&mut subroutine.labels) {
+                symbols.push(Symbol {
+                    name: label.name,
+                    method: Some(subroutine.name.clone()),
+                    instruction: index.get(label.address.offset()),
+                });
+            }
+        }
+        symbols
     }
 }
 
-impl Code {
-    #[inline(always)]
-    pub fn site_at(&self, address: usize) -> usize {
-        self.sites
-            .get(address)
-            .map_or(self.listing.sites.len().wrapping_sub(1), |&site| {
-                site as usize
-            })
+/// For every byte, the instruction that it is part of.
+pub struct ByteIndex {
+    instructions: Vec<InstructionId>,
+    /// Stands for every address beyond the code.
+    pub past_end: InstructionId,
+}
+
+impl ByteIndex {
+    fn new(sites: &Sites) -> Self {
+        let mut instructions = Vec::new();
+        for id in sites.ids() {
+            let size = sites.get(id).bytes.len();
+            instructions.resize(instructions.len() + size, id);
+        }
+        Self {
+            instructions,
+            past_end: sites.ids().next_back().expect("the end has a site"),
+        }
     }
 
-    /// The op of a site.
-    pub fn op(&self, instruction: usize) -> Option<Op> {
-        if instruction >= self.listing.sites.len() {
+    /// The instruction of the byte at this offset.
+    #[inline(always)]
+    pub fn get(&self, offset: usize) -> InstructionId {
+        match self.instructions.get(offset) {
+            Some(&instruction) => instruction,
+            None => self.past_end,
+        }
+    }
+}
+
+/// A program that is ready to run.
+pub struct Code {
+    /// One for every byte, since a jump can go anywhere.
+    pub ops: Vec<Op>,
+    pub index: ByteIndex,
+    /// In the order of their addresses.
+    pub subroutines: Vec<Subroutine>,
+    /// Whether it starts as the compiler's code does.
+    pub has_start_up: bool,
+    pub form: Form,
+    pub listing: Rc<Listing>,
+}
+
+impl Code {
+    /// The instruction that an address is part of.
+    pub fn instruction_at(&self, address: Address) -> InstructionId {
+        self.index.get(address.offset())
+    }
+
+    /// What runs if control comes to an address.
+    pub fn op_at(&self, address: Address) -> Option<Op> {
+        self.ops.get(address.offset()).copied()
+    }
+
+    /// The op this many instructions after another, or before it, if the code reaches so far.
+    pub fn op_near(&self, instruction: InstructionId, distance: isize) -> Option<Op> {
+        let index = instruction.index().checked_add_signed(distance)?;
+        if index >= self.index.past_end.index() {
             return None;
         }
-        self.ops
-            .get(
-                self.listing
-                    .site(crate::model::InstructionId::new(instruction))
-                    .address
-                    .offset(),
-            )
-            .copied()
+        self.op_at(self.listing.site(InstructionId::new(index)).address)
     }
 
-    pub fn subroutine_at(&self, address: usize) -> Option<&Subroutine> {
-        self.subroutines[..self
+    /// As [`Self::op_near`], for its kind alone.
+    pub fn kind_near(&self, instruction: InstructionId, distance: isize) -> Option<Kind> {
+        self.op_near(instruction, distance).map(|op| op.kind)
+    }
+
+    /// The subroutine that an address lies in.
+    pub fn subroutine_at(&self, address: Address) -> Option<&Subroutine> {
+        let begun = self
             .subroutines
-            .partition_point(|subroutine| subroutine.entry <= address)]
-            .last()
+            .partition_point(|each| each.entry <= address);
+        self.subroutines[..begun].last()
+    }
+
+    /// The variable whose `decl` is at an address.
+    pub fn declared_at(&self, address: Address) -> Option<&Named> {
+        self.subroutine_at(address)?.declared_at(address)
+    }
+
+    /// "line 12", or "byte 51" where there is no source.
+    pub fn place_name(&self, address: Address) -> String {
+        self.listing.place_name(self.instruction_at(address))
     }
 }

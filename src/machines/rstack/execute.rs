@@ -1,28 +1,28 @@
 //! The interpreter: the one statement of what each instruction does.
 //!
-//! Every instruction makes all its checks before its first change. Faults are worded by functions that take
-//! plain values, because handing out `&Core` would move its registers to memory.
+//! Every instruction makes all its checks before its first change. Faults are worded by functions
+//! that take plain values, because handing out `&Core` would move its registers to memory.
 
 use super::code::Code;
-use super::datum::{Datum, Operator, Type};
-use super::faults::{
-    bad_count, invalid, no_such_slot, outside_the_code, overflow, plain_fault, too_few_cells,
-    wrong_type,
-};
+use super::datum::{Datum, Type};
+use super::faults;
 use super::op::{Kind, Op};
+use super::operator::Operator;
 use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
 use crate::machines::common::{Stepper, out_of_memory};
-use crate::model::{Probe, Stop, Tape};
+use crate::model::{Address, Probe, Stop, Tape};
 
 type Checked<T = ()> = Result<T, Stop>;
 
+/// The machine during one slice of steps, with its registers unpacked.
 pub struct Core<'a> {
     code: &'a Code,
     ops: &'a [Op],
     pub pc: usize,
+    /// Has room for all that the slice can push.
     stack: &'a mut [Datum],
     /// The number of cells in use.
-    pub sp: usize,
+    pub height: usize,
     /// The top of the fpstack.
     fp: i64,
     calls: &'a mut Calls,
@@ -32,18 +32,18 @@ pub struct Core<'a> {
 impl Stepper for Core<'_> {
     #[inline(always)]
     fn next_index(&self) -> usize {
-        self.code.site_at(self.pc)
+        self.code.index.get(self.pc).index()
     }
 
     #[inline(always)]
     fn height(&self) -> usize {
-        self.sp
+        self.height
     }
 
     #[inline(always)]
     fn step(&mut self, probe: &mut impl Probe) -> Checked {
         let Some(&op) = self.ops.get(self.pc) else {
-            return Err(outside_the_code(self.pc));
+            return Err(faults::outside_the_code(self.pc, self.ops.len()));
         };
         let mut next = self.pc + 1;
         match op.kind {
@@ -57,31 +57,11 @@ impl Stepper for Core<'_> {
             }
             Kind::PushV => {
                 let cell = self.slot(self.int(0)?, 1)?;
-                self.replace(1, self.typed(cell, op.of_type)?, probe);
+                let value = self.typed(cell, op.of_type)?;
+                self.replace(1, value, probe);
             }
-            Kind::PopV => {
-                let (value, cell) = (self.operand(1)?, self.slot(self.int(0)?, 2)?);
-                let is_plain = value.is(Type::Int) && self.stack[cell].is(Type::Int);
-                self.stack[cell] = if is_plain {
-                    value
-                } else {
-                    convert(value, self.stack[cell])?
-                };
-                probe.wrote(cell);
-                self.sp -= 2;
-            }
-            Kind::Peek | Kind::Poke => {
-                let (j, k) = (self.slot(self.int(1)?, 2)?, self.slot(self.int(0)?, 2)?);
-                let (to, from) = if op.kind == Kind::Peek {
-                    (j, k)
-                } else {
-                    (k, j)
-                };
-                self.typed(to, op.of_type)?;
-                self.stack[to] = self.typed(from, op.of_type)?;
-                probe.wrote(to);
-                self.sp -= 2;
-            }
+            Kind::PopV => self.store(probe)?,
+            Kind::Peek | Kind::Poke => self.transfer(op, probe)?,
             // One arm each, so that the operator is settled at compile time.
             Kind::Add => self.calculate(Operator::Add, probe)?,
             Kind::Sub => self.calculate(Operator::Sub, probe)?,
@@ -92,92 +72,191 @@ impl Stepper for Core<'_> {
             Kind::CmpGt => self.calculate(Operator::Greater, probe)?,
             Kind::Jmp => {
                 next = address(self.int(0)?)?;
-                self.sp -= 1;
+                self.height -= 1;
             }
             Kind::Jmpc => {
-                let (condition, target) = (self.int(1)?, self.int(0)?);
+                let condition = self.int(1)?;
+                let target = self.int(0)?;
                 if condition == 1 {
                     next = address(target)?;
                 }
-                self.sp -= 2;
+                self.height -= 2;
             }
             Kind::Call => next = self.call(probe)?,
             Kind::Ret => next = self.leave(probe)?,
-            Kind::PopM => self.sp -= self.counted(self.sp as i64)? + 1,
-            Kind::PopA => {
-                let (first, kept) = (
-                    self.frame()? + 1,
-                    self.counted(self.sp as i64 - self.frame()? - 1)?,
-                );
-                let first = first as usize;
-                for offset in 0..kept {
-                    self.stack[first + offset] = self.stack[self.sp - 1 - kept + offset];
-                }
-                probe.wrote_all(first..first + kept);
-                self.sp = first + kept;
-            }
-            Kind::Swp => {
-                let (second, top) = (self.operand(1)?, self.operand(0)?);
-                self.replace(2, top, probe);
-                self.replace(0, second, probe);
-                let lower = self.sp as i64 - 2;
-                if let (0 | 1, Some(frame)) = (self.fp - lower, self.calls.frames.last_mut()) {
-                    self.fp = 2 * lower + 1 - self.fp;
-                    frame.fp = self.fp;
-                }
-            }
+            Kind::PopM => self.height -= self.count(self.height as i64)? + 1,
+            Kind::PopA => self.clear_frame(probe)?,
+            Kind::Swp => self.swap(probe)?,
             Kind::Print => {
                 self.operand(0)?;
-                print(self.tape, self.typed(self.sp - 1, op.of_type)?);
-                self.sp -= 1;
+                print(self.tape, self.typed(self.height - 1, op.of_type)?);
+                self.height -= 1;
             }
             Kind::Halt if self.calls.has_halted => return Err(Stop::Ended),
-            Kind::Halt => (self.calls.has_halted, next) = (true, self.pc),
-            Kind::Invalid => return Err(invalid(self.code, self.pc)),
+            Kind::Halt => {
+                self.calls.has_halted = true;
+                // The dump shows the halt's own address.
+                next = self.pc;
+            }
+            Kind::Invalid => return Err(faults::invalid(self.code, self.pc)),
         }
         self.pc = next;
         Ok(())
     }
 }
 
+/// The instructions that take more than a line or two.
+impl Core<'_> {
+    #[inline(always)]
+    fn store(&mut self, probe: &mut impl Probe) -> Checked {
+        let value = self.operand(1)?;
+        let cell = self.slot(self.int(0)?, 2)?;
+        let needs_no_conversion = value.is(Type::Int) && self.stack[cell].is(Type::Int);
+        self.stack[cell] = if needs_no_conversion {
+            value
+        } else {
+            convert(value, self.stack[cell])?
+        };
+        probe.wrote(cell);
+        self.height -= 2;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn transfer(&mut self, op: Op, probe: &mut impl Probe) -> Checked {
+        let mut to = self.slot(self.int(1)?, 2)?;
+        let mut from = self.slot(self.int(0)?, 2)?;
+        if op.kind == Kind::Poke {
+            std::mem::swap(&mut to, &mut from);
+        }
+        self.typed(to, op.of_type)?;
+        self.stack[to] = self.typed(from, op.of_type)?;
+        probe.wrote(to);
+        self.height -= 2;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, operator: Operator, probe: &mut impl Probe) -> Checked {
+        let second = self.operand(1)?;
+        let top = self.operand(0)?;
+        let result = operator.apply(second, top).map_err(faults::arithmetic)?;
+        self.replace(2, result, probe);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn clear_frame(&mut self, probe: &mut impl Probe) -> Checked {
+        if self.fp == NO_FRAME {
+            return Err(faults::no_frame());
+        }
+        let kept = self.count(self.height as i64 - self.fp - 1)?;
+        let first = (self.fp + 1) as usize;
+        for offset in 0..kept {
+            self.stack[first + offset] = self.stack[self.height - 1 - kept + offset];
+        }
+        probe.wrote_all(first..first + kept);
+        self.height = first + kept;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn swap(&mut self, probe: &mut impl Probe) -> Checked {
+        let second = self.operand(1)?;
+        let top = self.operand(0)?;
+        self.replace(2, top, probe);
+        self.replace(0, second, probe);
+
+        // The frame pointer moves with its cell, which `retr` depends on.
+        let lower = self.height as i64 - 2;
+        let upper = lower + 1;
+        if (lower..=upper).contains(&self.fp)
+            && let Some(frame) = self.calls.frames.last_mut()
+        {
+            self.fp = lower + upper - self.fp;
+            frame.fp = self.fp;
+        }
+        Ok(())
+    }
+
+    /// Returns the address to go on at.
+    #[inline(always)]
+    fn call(&mut self, probe: &mut impl Probe) -> Checked<usize> {
+        let target = address(self.int(1)?)?;
+        let count = self.int(0)?;
+        if i64::from(count) >= self.height as i64 {
+            return Err(faults::bad_count(count, self.height as i64 - 2));
+        }
+        let depth = self.calls.frames.len();
+        if depth == self.calls.frames.capacity() || depth == MAX_FRAMES {
+            grow_frames(self.code, &mut self.calls.frames)?;
+        }
+        self.report_crossing(probe);
+        self.height -= 2;
+        self.fp = self.height as i64 - i64::from(count);
+        *self.calls.made += 1;
+        self.calls.frames.push(Activation {
+            fp: self.fp,
+            called_at: Address::new(self.pc),
+            arguments: (count.max(1) - 1) as u32,
+            serial: self.calls.made,
+        });
+        Ok(target)
+    }
+
+    /// Returns the address to go on at.
+    #[inline(always)]
+    fn leave(&mut self, probe: &mut impl Probe) -> Checked<usize> {
+        let cell = self.slot(-1, 0)?;
+        let target = address(self.typed(cell, Type::Int)?.bits())?;
+        self.height = cell;
+        self.calls.frames.pop();
+        self.fp = self.calls.fp();
+        self.report_crossing(probe);
+        Ok(target)
+    }
+}
+
 impl<'a> Core<'a> {
+    /// Unpacks a machine that uses `height` cells of `stack`.
     #[inline(always)]
     pub fn new(
         code: &'a Code,
-        pc: usize,
+        pc: Address,
         stack: &'a mut [Datum],
-        sp: usize,
+        height: usize,
         calls: &'a mut Calls,
         tape: &'a mut Tape,
     ) -> Self {
-        let fp = calls.frames.last().map_or(NO_FRAME, |frame| frame.fp);
         Self {
             code,
             ops: &code.ops,
-            pc,
+            pc: pc.offset(),
             stack,
-            sp,
-            fp,
+            height,
+            fp: calls.fp(),
             calls,
             tape,
         }
     }
 
+    /// The cell with this many above it.
     #[inline(always)]
     fn operand(&self, depth: usize) -> Checked<Datum> {
-        self.stack
-            .get(self.sp.wrapping_sub(depth + 1))
-            .copied()
-            .ok_or_else(|| too_few_cells(self.ops[self.pc], self.sp))
+        match self.stack.get(self.height.wrapping_sub(depth + 1)) {
+            Some(&datum) => Ok(datum),
+            None => Err(faults::too_few_cells(self.ops[self.pc], self.height)),
+        }
     }
 
+    /// An operand that has to be an int.
     #[inline(always)]
     fn int(&self, depth: usize) -> Checked<i32> {
         let datum = self.operand(depth)?;
         if datum.is(Type::Int) {
             Ok(datum.bits())
         } else {
-            Err(wrong_type(self.ops[self.pc], Type::Int, datum))
+            Err(faults::wrong_type(self.ops[self.pc], Type::Int, datum))
         }
     }
 
@@ -187,105 +266,60 @@ impl<'a> Core<'a> {
         if datum.is(wanted) {
             Ok(datum)
         } else {
-            Err(wrong_type(self.ops[self.pc], wanted, datum))
-        }
-    }
-
-    #[inline(always)]
-    fn frame(&self) -> Checked<i64> {
-        if self.fp == NO_FRAME {
-            Err(no_such_slot(self.fp, 0))
-        } else {
-            Ok(self.fp)
+            Err(faults::wrong_type(self.ops[self.pc], wanted, datum))
         }
     }
 
     /// The cell at an offset in the frame, which has to outlast the `taken` operands.
     #[inline(always)]
     fn slot(&self, offset: i32, taken: usize) -> Checked<usize> {
+        // A negative cell becomes a huge one, so one comparison checks both ends.
         let cell = (self.fp + 1 + i64::from(offset)) as u64;
-        if cell < (self.sp - taken) as u64 {
+        if cell < (self.height - taken) as u64 {
             Ok(cell as usize)
         } else {
-            Err(no_such_slot(self.fp, offset))
+            Err(faults::no_such_slot(self.fp, offset))
         }
     }
 
     /// The count on top, for which there are this many cells, itself among them.
     #[inline(always)]
-    fn counted(&self, available: i64) -> Checked<usize> {
+    fn count(&self, available: i64) -> Checked<usize> {
         let count = self.int(0)?;
         if (0..available).contains(&count.into()) {
             Ok(count as usize)
         } else {
-            Err(bad_count(count, available - 1))
+            Err(faults::bad_count(count, available - 1))
         }
     }
 
     #[inline(always)]
     fn push(&mut self, datum: Datum, probe: &mut impl Probe) -> Checked {
-        if self.sp >= self.stack.len() {
-            return Err(overflow(self.code, &self.calls.frames, MAX_CELLS, "cell"));
+        if self.height >= self.stack.len() {
+            return Err(faults::overflow(
+                self.code,
+                &self.calls.frames,
+                MAX_CELLS,
+                "cell",
+            ));
         }
         self.replace(0, datum, probe);
         Ok(())
     }
 
+    /// Pops `taken` cells and pushes one, for which there is room.
     #[inline(always)]
     fn replace(&mut self, taken: usize, datum: Datum, probe: &mut impl Probe) {
-        self.sp -= taken;
-        self.stack[self.sp] = datum;
-        probe.wrote(self.sp);
-        self.sp += 1;
+        self.height -= taken;
+        self.stack[self.height] = datum;
+        probe.wrote(self.height);
+        self.height += 1;
     }
 
-    #[inline(always)]
-    fn calculate(&mut self, operator: Operator, probe: &mut impl Probe) -> Checked {
-        let result = operator
-            .apply(self.operand(1)?, self.operand(0)?)
-            .map_err(plain_fault)?;
-        self.replace(2, result, probe);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn call(&mut self, probe: &mut impl Probe) -> Checked<usize> {
-        let (target, count) = (address(self.int(1)?)?, self.int(0)?);
-        if i64::from(count) >= self.sp as i64 {
-            return Err(bad_count(count, self.sp as i64 - 2));
-        } else if self.calls.frames.len() == self.calls.frames.capacity()
-            || self.calls.frames.len() == MAX_FRAMES
-        {
-            grow_frames(self.code, &mut self.calls.frames)?;
-        }
-        self.report_crossing(probe);
-        self.sp -= 2;
-        self.fp = self.sp as i64 - i64::from(count);
-        *self.calls.made += 1;
-        let arguments = (count - 1).max(0) as u32;
-        self.calls.frames.push(Activation {
-            fp: self.fp,
-            called_at: self.pc as u32,
-            arguments,
-            serial: self.calls.made,
-        });
-        Ok(target)
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, probe: &mut impl Probe) -> Checked<usize> {
-        let cell = self.slot(-1, 0)?;
-        let target = address(self.typed(cell, Type::Int)?.bits())?;
-        self.sp = cell;
-        self.calls.frames.pop();
-        self.fp = self.calls.frames.last().map_or(NO_FRAME, |frame| frame.fp);
-        self.report_crossing(probe);
-        Ok(target)
-    }
-
-    /// To be called while the callee has no frame. The start-up code's own is not counted once main runs.
+    /// To be called while the callee has no frame.
     #[inline(always)]
     fn report_crossing(&self, probe: &mut impl Probe) {
+        // The compiler's start-up code doesn't count as a frame once main runs.
         let depth = self.calls.frames.len() + usize::from(!self.code.has_start_up);
         if depth > 0 {
             probe.crossed(depth);
@@ -295,7 +329,7 @@ impl<'a> Core<'a> {
 
 #[inline(always)]
 fn address(target: i32) -> Checked<usize> {
-    usize::try_from(target).map_err(|_| plain_fault("this goes to a negative address"))
+    usize::try_from(target).map_err(|_| faults::negative_address())
 }
 
 #[inline(never)]
@@ -305,15 +339,14 @@ fn print(tape: &mut Tape, datum: Datum) {
 
 #[inline(never)]
 fn convert(value: Datum, slot: Datum) -> Checked<Datum> {
-    value
-        .converted(slot.type_of())
-        .ok_or_else(|| plain_fault("popv can't store a char, nor store into one"))
+    let converted = value.converted(slot.type_of());
+    converted.ok_or_else(faults::stored_char)
 }
 
 #[cold]
 fn grow_frames(code: &Code, frames: &mut Vec<Activation>) -> Checked {
     if frames.len() == MAX_FRAMES {
-        return Err(overflow(code, frames, MAX_FRAMES, "frame"));
+        return Err(faults::overflow(code, frames, MAX_FRAMES, "frame"));
     }
     frames.try_reserve(1).map_err(|_| out_of_memory().into())
 }

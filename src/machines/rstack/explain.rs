@@ -1,210 +1,224 @@
 //! What the next instruction will do, in a sentence with the real values and as moves between cells.
+//!
+//! Where a function here gives `None`, the instruction is going to fault.
 
-use super::datum::{Datum, Operator, Type};
+use super::datum::Datum;
 use super::op::Kind;
+use super::operator::Operator;
 use super::state::Rstack;
 use crate::model::{Effect, Move, Origin, View};
 use crate::source::words::count;
 
+/// A cell that an instruction names by its offset.
+struct Slot {
+    cell: usize,
+    name: String,
+    value: Datum,
+}
+
 impl Rstack {
+    /// The effect of the next instruction.
     pub fn explain(&self) -> Option<Effect> {
-        let (op, length) = (*self.code.ops.get(self.pc)?, self.stack.len());
-        let first = length.checked_sub(op.kind.stack_use().0)?;
-        let operand = |depth: usize| self.stack.get(length.checked_sub(depth + 1)?).copied();
-        let fp = self.calls.frames.last().map(|frame| frame.fp);
-        let slot = |offset: Datum| {
-            let cell = usize::try_from(fp? + 1 + i64::from(offset.bits())).ok()?;
-            let name = usize::try_from(offset.bits()).map_or_else(
-                |_| format!("slot {offset}"),
-                |slot| self.slot_name(self.depth() - 1, slot),
-            );
-            Some((cell, name, *self.stack.get(cell)?))
-        };
+        let op = self.code.op_at(self.pc)?;
+        let height = self.stack.len();
+        // The lowest cell that it takes, which is also where its result goes.
+        let first = height.checked_sub(op.kind.takes())?;
         let effect = match op.kind {
-            Kind::Push => {
-                let pushed = Datum::new(op.of_type, op.literal);
-                let (purpose, origin) = self.purpose_of_push(pushed);
-                Effect::new(format!(
-                    "pushes the {} {pushed}{purpose}",
-                    op.of_type.name()
-                ))
-                .writing(first, Origin::given(origin))
+            // These three take more cells than their kind says.
+            Kind::Ret => return self.explain_ret(),
+            Kind::PopM => return self.explain_popm(first),
+            Kind::PopA => return self.explain_popa(first),
+            Kind::Push => self.explain_push(op.pushed()),
+            Kind::PushV => self.explain_pushv(first)?,
+            Kind::PopV => self.explain_popv(first)?,
+            Kind::Peek => explain_copy(self.slot(first + 1)?, self.slot(first)?),
+            Kind::Poke => explain_copy(self.slot(first)?, self.slot(first + 1)?),
+            Kind::Jmp => Effect::new(format!("jumps to {}", self.place(self.stack[first]))),
+            Kind::Jmpc => self.explain_jmpc(first),
+            Kind::Call => self.explain_call(first),
+            Kind::Swp => self.explain_swp(first),
+            Kind::Print => {
+                let value = self.stack[first];
+                Effect::new(format!("takes {value} and prints it on a line"))
             }
-            Kind::PushV => {
-                let (cell, variable, value) = slot(operand(0)?)?;
-                Effect::new(format!(
-                    "replaces the offset {} with a copy of {variable}, which is {value}",
-                    operand(0)?
-                ))
-                .writing(first, Origin::copied(cell, Move::Loaded { variable }))
-            }
-            Kind::PopV => {
-                let ((cell, variable, old), value) = (slot(operand(0)?)?, operand(1)?);
-                let stored = value.converted(old.type_of())?;
-                let sentence = format!("stores {value} in {variable}, which was {old}");
-                match stored == value {
-                    true => Effect::new(sentence)
-                        .writing(cell, Origin::copied(first, Move::Stored { variable })),
-                    false => Effect::new(format!(
-                        "{sentence}, converted to the {} {stored}",
-                        old.type_of().name()
-                    ))
-                    .writing(
-                        cell,
-                        Origin::computed(
-                            format!("{value} converted to {}", old.type_of().name()),
-                            [first],
-                        ),
-                    ),
-                }
-            }
-            Kind::Peek | Kind::Poke => {
-                let (j, k) = (slot(operand(1)?)?, slot(operand(0)?)?);
-                let ((to, variable, _), (from, source, value)) = if op.kind == Kind::Peek {
-                    (j, k)
-                } else {
-                    (k, j)
-                };
-                Effect::new(format!("copies {source}, which is {value}, to {variable}"))
-                    .writing(to, Origin::copied(from, Move::Stored { variable }))
-            }
-            Kind::Jmp => Effect::new(format!("jumps to {}", self.place(operand(0)?))),
-            Kind::Jmpc if operand(1)?.bits() == 1 => Effect::new(format!(
-                "finds the condition 1, so it jumps to {}",
-                self.place(operand(0)?)
-            )),
-            Kind::Jmpc => Effect::new(format!(
-                "finds the condition {}, which is not 1, so it doesn't jump",
-                operand(1)?
-            )),
-            Kind::Call => {
-                let (target, cells) = (operand(1)?, i64::from(operand(0)?.bits()));
-                let name = self
-                    .code
-                    .subroutine_at(target.bits() as usize)
-                    .map_or_else(|| self.place(target), |subroutine| subroutine.name.clone());
-                Effect::new(format!(
-                    "calls {name} with {}, and pushes {} on the fpstack",
-                    count(cells - 1, "argument"),
-                    first as i64 - cells
-                ))
-            }
-            Kind::Ret => {
-                let (cell, _, target) = slot(Datum::new(Type::Int, -1))?;
-                return Some(
-                    Effect::new(format!(
-                        "drops the frame and goes back to {}",
-                        self.place(target)
-                    ))
-                    .taking(cell..length),
-                );
-            }
-            Kind::PopM | Kind::PopA => {
-                let amount = usize::try_from(operand(0)?.bits()).ok()?;
-                let (from, cells) = (first.checked_sub(amount)?, count(amount, "cell"));
-                let effect = if op.kind == Kind::PopM {
-                    Effect::new(format!("throws the count and {cells} away"))
-                } else {
-                    let (to, method) = (
-                        usize::try_from(fp? + 1).ok()?,
-                        self.frame(crate::model::FrameId::new(self.depth() - 1))
-                            .name,
-                    );
-                    Effect::new(format!("clears the frame but for the top {cells}")).copying(
-                        to..to + amount,
-                        from,
-                        Move::Returned { method },
-                    )
-                };
-                return Some(effect.taking(from..length));
-            }
-            Kind::Swp => {
-                let moves_fp = if fp.is_some_and(|fp| fp >= first as i64) {
-                    ", and fp moves with its cell"
-                } else {
-                    ""
-                };
-                Effect::new(format!(
-                    "exchanges {} and {}{moves_fp}",
-                    operand(1)?,
-                    operand(0)?
-                ))
-                .writing(first, Origin::copied(first + 1, Move::Shuffled))
-                .writing(first + 1, Origin::copied(first, Move::Shuffled))
-            }
-            Kind::Print => Effect::new(format!("takes {} and prints it on a line", operand(0)?)),
-            Kind::Halt | Kind::Invalid => {
-                Effect::new("prints the registers and both stacks, and ends the program")
-            }
-            kind => {
-                let (operator, second, top) = (kind.operator()?, operand(1)?, operand(0)?);
-                let (formula, result) = (
-                    format!("{second} {} {}", symbol(operator), top.value().as_operand()),
-                    operator.apply(second, top).ok()?,
-                );
-                Effect::new(format!(
-                    "pushes {formula}, which is the {} {result}",
-                    result.type_of().name()
-                ))
-                .writing(first, Origin::computed(formula, first..length))
-            }
+            Kind::Halt => Effect::new("prints the registers and both stacks, and ends the program")
+                .reading(0..height),
+            kind => self.explain_operator(kind.operator()?, first)?,
         };
-        Some(effect.taking(first..length))
+        Some(effect.taking(first..height))
+    }
+
+    fn explain_push(&self, pushed: Datum) -> Effect {
+        let cell = self.stack.len();
+        let sentence = format!("pushes {}", pushed.described());
+        if let Some(variable) = self.code.declared_at(self.pc) {
+            let name = &variable.name;
+            return Effect::new(format!("{sentence}, which becomes the variable {name}"))
+                .writing(cell, Origin::given("what a variable starts as"));
+        }
+        let sentence = match self.purpose_of_push(pushed) {
+            Some(purpose) => format!("{sentence}, {purpose}"),
+            None => sentence,
+        };
+        Effect::new(sentence).writing(cell, Origin::given("a literal"))
+    }
+
+    /// Most pushes in compiled code are an offset or an address for an instruction just after.
+    fn purpose_of_push(&self, pushed: Datum) -> Option<String> {
+        let instruction = self.code.instruction_at(self.pc);
+        let next = self.code.kind_near(instruction, 1)?;
+        let after_next = self.code.kind_near(instruction, 2);
+        if matches!(next, Kind::PushV | Kind::PopV)
+            && let Ok(slot) = usize::try_from(pushed.bits())
+        {
+            let name = self.slot_name(self.innermost_frame(), slot);
+            Some(format!("the offset of {name}"))
+        } else if matches!(next, Kind::Jmp | Kind::Jmpc) || after_next == Some(Kind::Call) {
+            Some(format!("the address of {}", self.place(pushed)))
+        } else if next == Kind::Call {
+            Some("which counts the return address and the arguments".into())
+        } else {
+            None
+        }
+    }
+
+    fn explain_pushv(&self, first: usize) -> Option<Effect> {
+        let offset = self.stack[first];
+        let Slot { cell, name, value } = self.slot(first)?;
+        let sentence =
+            format!("replaces the offset {offset} with a copy of {name}, which is {value}");
+        let origin = Origin::copied(cell, Move::Loaded { variable: name });
+        Some(Effect::new(sentence).writing(first, origin))
+    }
+
+    fn explain_popv(&self, first: usize) -> Option<Effect> {
+        let value = self.stack[first];
+        let slot = self.slot(first + 1)?;
+        let stored = value.converted(slot.value.type_of())?;
+        let sentence = format!("stores {value} in {}, which was {}", slot.name, slot.value);
+        if stored == value {
+            let origin = Origin::copied(
+                first,
+                Move::Stored {
+                    variable: slot.name,
+                },
+            );
+            return Some(Effect::new(sentence).writing(slot.cell, origin));
+        }
+        let sentence = format!("{sentence}, converted to {}", stored.described());
+        let formula = format!("{value} converted to {}", stored.type_of().name());
+        let origin = Origin::computed(formula, [first]);
+        Some(Effect::new(sentence).writing(slot.cell, origin))
+    }
+
+    fn explain_jmpc(&self, first: usize) -> Effect {
+        let condition = self.stack[first];
+        let sentence = if condition.bits() == 1 {
+            let target = self.place(self.stack[first + 1]);
+            format!("finds the condition 1, so it jumps to {target}")
+        } else {
+            format!("finds the condition {condition}, which is not 1, so it doesn't jump")
+        };
+        Effect::new(sentence)
+    }
+
+    fn explain_call(&self, first: usize) -> Effect {
+        let target = self.stack[first];
+        let cells = i64::from(self.stack[first + 1].bits());
+        let name = match self.code.subroutine_at(target.as_address()) {
+            Some(subroutine) => subroutine.name.clone(),
+            None => self.place(target),
+        };
+        let fp = first as i64 - cells;
+        let arguments = count(cells - 1, "argument");
+        Effect::new(format!(
+            "calls {name} with {arguments}, and pushes {fp} on the fpstack"
+        ))
+    }
+
+    fn explain_ret(&self) -> Option<Effect> {
+        let cell = self.cell_at(-1)?;
+        let target = self.place(*self.stack.get(cell)?);
+        let effect = Effect::new(format!("drops the frame and goes back to {target}"));
+        Some(effect.taking(cell..self.stack.len()))
+    }
+
+    fn explain_popm(&self, count_cell: usize) -> Option<Effect> {
+        let first = self.first_counted(count_cell)?;
+        let dropped = count(count_cell - first, "cell");
+        let effect = Effect::new(format!("throws the count and {dropped} away"));
+        Some(effect.taking(first..self.stack.len()))
+    }
+
+    fn explain_popa(&self, count_cell: usize) -> Option<Effect> {
+        let first = self.first_counted(count_cell)?;
+        let kept = count_cell - first;
+        let destination = self.cell_at(0)?;
+        let sentence = format!("clears the frame but for the top {}", count(kept, "cell"));
+        let method = self.frame(self.innermost_frame()).name;
+        let effect = Effect::new(sentence)
+            .copying(
+                destination..destination + kept,
+                first,
+                Move::Returned { method },
+            )
+            .taking(first..self.stack.len());
+        Some(effect)
+    }
+
+    fn explain_swp(&self, first: usize) -> Effect {
+        let second = first + 1;
+        let mut sentence = format!("exchanges {} and {}", self.stack[first], self.stack[second]);
+        if (first as i64..=second as i64).contains(&self.calls.fp()) {
+            sentence += ", and fp moves with its cell";
+        }
+        Effect::new(sentence)
+            .writing(first, Origin::copied(second, Move::Shuffled))
+            .writing(second, Origin::copied(first, Move::Shuffled))
+    }
+
+    fn explain_operator(&self, operator: Operator, first: usize) -> Option<Effect> {
+        let left = self.stack[first];
+        let right = self.stack[first + 1];
+        let result = operator.apply(left, right).ok()?;
+        let formula = format!(
+            "{left} {} {}",
+            operator.symbol(),
+            right.value().as_operand()
+        );
+        let sentence = format!("pushes {formula}, which is {}", result.described());
+        let origin = Origin::computed(formula, [first, first + 1]);
+        Some(Effect::new(sentence).writing(first, origin))
+    }
+
+    /// The slot whose offset lies in a cell.
+    fn slot(&self, offset_cell: usize) -> Option<Slot> {
+        let offset = self.stack[offset_cell].bits();
+        let cell = self.cell_at(offset)?;
+        let name = match usize::try_from(offset) {
+            Ok(slot) => self.slot_name(self.innermost_frame(), slot),
+            Err(_) => format!("slot {offset}"),
+        };
+        let value = *self.stack.get(cell)?;
+        Some(Slot { cell, name, value })
+    }
+
+    /// The lowest of the cells that a count stands for, which lie just under it.
+    fn first_counted(&self, count_cell: usize) -> Option<usize> {
+        let amount = usize::try_from(self.stack[count_cell].bits()).ok()?;
+        count_cell.checked_sub(amount)
     }
 
     fn place(&self, address: Datum) -> String {
-        self.code
-            .listing
-            .place_name(crate::model::InstructionId::new(
-                self.code.site_at(address.bits() as usize),
-            ))
-    }
-
-    /// Most pushes in compiled code are an offset or an address for the next instruction.
-    fn purpose_of_push(&self, pushed: Datum) -> (String, &'static str) {
-        let site = self.code.site_at(self.pc);
-        let declared = self.code.subroutine_at(self.pc).and_then(|subroutine| {
-            subroutine
-                .variables
-                .iter()
-                .find(|variable| variable.1 > self.pc)
-        });
-        let kind_at = |distance: usize| self.code.op(site + distance).map(|op| op.kind);
-        let purpose = match (
-            declared,
-            kind_at(1),
-            kind_at(2),
-            usize::try_from(pushed.bits()),
-        ) {
-            (Some((name, _)), ..) => {
-                return (
-                    format!(", which becomes the variable {name}"),
-                    "what a variable starts as",
-                );
-            }
-            (_, Some(Kind::PushV | Kind::PopV), _, Ok(slot)) => {
-                format!(", the offset of {}", self.slot_name(self.depth() - 1, slot))
-            }
-            (_, Some(Kind::Jmp | Kind::Jmpc), ..) | (_, _, Some(Kind::Call), _) => {
-                format!(", the address of {}", self.place(pushed))
-            }
-            (_, Some(Kind::Call), ..) => {
-                ", which counts the return address and the arguments".into()
-            }
-            _ => String::new(),
-        };
-        (purpose, "a literal")
+        self.code.place_name(address.as_address())
     }
 }
 
-fn symbol(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "+",
-        Operator::Sub => "−",
-        Operator::Mul => "×",
-        Operator::Div => "/",
-        Operator::Equal => "=",
-        Operator::Less => "<",
-        Operator::Greater => ">",
-    }
+fn explain_copy(from: Slot, to: Slot) -> Effect {
+    let sentence = format!(
+        "copies {}, which is {}, to {}",
+        from.name, from.value, to.name
+    );
+    let origin = Origin::copied(from.cell, Move::Stored { variable: to.name });
+    Effect::new(sentence).writing(to.cell, origin)
 }

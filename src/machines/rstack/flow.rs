@@ -1,79 +1,99 @@
 //! The bytecode as a flow graph. A jump's target is known where a `pushi` stands just before it.
 
-use super::code::{Code, Text};
-use super::op::Kind;
-use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
+use super::code::{Code, Form};
+use super::op::{Kind, Op};
+use crate::model::{Address, Exit, FlowGraph, FlowMethod, FlowNode, Gives, InstructionId};
 
+/// The graph that `check` walks.
 pub fn graph(code: &Code) -> FlowGraph {
-    // Bytecode may use its arguments as operands and return anywhere, so only its start is followed.
-    let has_source = code.text == Text::Statements;
-    let subroutines = code.subroutines.iter().filter(|_| has_source);
-    let methods = subroutines.map(|subroutine| FlowMethod {
-        name: subroutine.name.clone(),
-        entry: code.site_at(subroutine.entry),
+    // Bytecode may take its arguments as operands and return anywhere, so only its start is followed.
+    let is_compiled = code.form == Form::Statements;
+    let mut methods = Vec::new();
+    if is_compiled {
+        for subroutine in &code.subroutines {
+            methods.push(FlowMethod {
+                name: subroutine.name.clone(),
+                entry: code.instruction_at(subroutine.entry).index(),
+            });
+        }
+    }
+    methods.push(FlowMethod {
+        name: "the start-up code".into(),
+        entry: 0,
     });
     FlowGraph {
-        nodes: (0..code.listing.sites.len())
-            .map(|index| node(code, index, has_source))
-            .collect(),
-        methods: methods
-            .chain([FlowMethod {
-                name: "the start-up code".into(),
-                entry: 0,
-            }])
-            .collect(),
-        has_computed_jumps: !has_source,
+        nodes: code.listing.sites.ids().map(|id| node(code, id)).collect(),
+        methods,
+        has_computed_jumps: !is_compiled,
         ..FlowGraph::default()
     }
 }
 
-fn node(code: &Code, index: usize, has_source: bool) -> FlowNode {
-    let Some(op) = code.op(index) else {
+fn node(code: &Code, instruction: InstructionId) -> FlowNode {
+    let address = code.listing.site(instruction).address;
+    let Some(op) = code.op_at(address) else {
         return FlowNode::new(0, 0).leaving(Exit::PastEnd);
     };
-    let before = |distance: usize| code.op(index.checked_sub(distance)?);
-    let constant =
-        |distance: usize| usize::try_from(before(distance).filter(|op| op.is_pushi)?.literal).ok();
-    let follows = |kind: Kind| has_source && before(1).is_some_and(|op| op.kind == kind);
-    let (takes, gives) = op.kind.stack_use();
-    let (plain, address) = (
-        FlowNode::new(takes, gives),
-        code.listing
-            .site(crate::model::InstructionId::new(index))
-            .address
-            .offset(),
-    );
-    let subroutine = code.subroutine_at(address);
-    let is_declaration = subroutine
-        .and_then(|subroutine| subroutine.variables.last())
-        .is_some_and(|last| address < (crate::model::Address::new(last.1)).offset());
-    let node = match (op.kind, constant(1)) {
-        _ if is_declaration => FlowNode::new(0, 0),
-        (Kind::Jmp, Some(target)) => plain.leaving(Exit::Jump(code.site_at(target))),
-        (Kind::Jmpc, Some(target)) => plain.leaving(Exit::Branch(code.site_at(target))),
-        (Kind::Call, Some(count)) if has_source && let Some(entry) = constant(2) => {
-            FlowNode::new(count + 2, 0).giving(Gives::ResultOf(
-                code.subroutines
-                    .partition_point(|subroutine| subroutine.entry < entry),
-            ))
-        }
-        (Kind::PopM, Some(count)) => FlowNode::new(count + 1, 0),
-        (Kind::PopA, _) if has_source => plain,
-        (Kind::Swp, _) if follows(Kind::PopA) => FlowNode::new(0, 0),
-        (Kind::PopM | Kind::PopA, _) => plain.giving(Gives::Unknown),
-        (Kind::Ret, _) => plain.leaving(Exit::Return(Some(follows(Kind::Swp).into()))),
-        (Kind::Halt | Kind::Jmp | Kind::Jmpc | Kind::Call, _) => plain.leaving(Exit::Stop),
-        (Kind::Invalid, _) => plain.leaving(Exit::Abort),
-        _ => plain,
-    };
-    let is_last = has_source
-        && code
-            .subroutine_at(address + op.size())
-            .map(|next| next.entry)
-            != subroutine.map(|own| own.entry);
-    if is_last && node.exit == Exit::Next {
-        node.leaving(Exit::Jump(code.listing.sites.len() - 1))
-    } else {
-        node
+    if code.form != Form::Statements {
+        return bytecode_node(code, instruction, op);
     }
+    let node = compiled_node(code, instruction, op);
+    // Running on into the next subroutine is the same mistake as running off the end.
+    if node.exit == Exit::Next && ends_subroutine(code, address, op) {
+        return node.leaving(Exit::Jump(code.index.past_end.index()));
+    }
+    node
+}
+
+/// Knows the sequences that the compiler writes for `decl`, calls and returns.
+fn compiled_node(code: &Code, instruction: InstructionId, op: Op) -> FlowNode {
+    let address = code.listing.site(instruction).address;
+    let previous = code.kind_near(instruction, -1);
+    match op.kind {
+        // A variable is no working value.
+        Kind::Push if code.declared_at(address).is_some() => FlowNode::new(0, 0),
+        Kind::Call => {
+            let pushed = |distance| constant(code, instruction, distance);
+            let entry = Address::new(pushed(-2).expect("the compiler pushes a call's target"));
+            let count = pushed(-1).expect("the compiler pushes a call's count");
+            let callee = code.subroutines.partition_point(|each| each.entry < entry);
+            FlowNode::new(count + 2, 0).giving(Gives::ResultOf(callee))
+        }
+        Kind::PopA => FlowNode::new(1, 0),
+        Kind::Swp if previous == Some(Kind::PopA) => FlowNode::new(0, 0),
+        Kind::Ret if previous == Some(Kind::Swp) => {
+            FlowNode::new(0, 0).leaving(Exit::Return(Some(1)))
+        }
+        _ => bytecode_node(code, instruction, op),
+    }
+}
+
+fn bytecode_node(code: &Code, instruction: InstructionId, op: Op) -> FlowNode {
+    let node = FlowNode::new(op.kind.takes(), op.kind.gives());
+    let node_at = |target: usize| code.index.get(target).index();
+    match (op.kind, constant(code, instruction, -1)) {
+        (Kind::Jmp, Some(target)) => node.leaving(Exit::Jump(node_at(target))),
+        (Kind::Jmpc, Some(target)) => node.leaving(Exit::Branch(node_at(target))),
+        (Kind::PopM, Some(count)) => FlowNode::new(count + 1, 0),
+        (Kind::PopM | Kind::PopA, _) => node.giving(Gives::Unknown),
+        (Kind::Ret, _) => node.leaving(Exit::Return(Some(0))),
+        (Kind::Halt | Kind::Jmp | Kind::Jmpc | Kind::Call, _) => node.leaving(Exit::Stop),
+        (Kind::Invalid, _) => node.leaving(Exit::Abort),
+        _ => node,
+    }
+}
+
+/// The literal of a neighbouring `pushi`, unless it is negative.
+fn constant(code: &Code, instruction: InstructionId, distance: isize) -> Option<usize> {
+    let op = code.op_near(instruction, distance)?;
+    if !op.is_pushi {
+        return None;
+    }
+    usize::try_from(op.literal).ok()
+}
+
+fn ends_subroutine(code: &Code, address: Address, op: Op) -> bool {
+    let entry_of = |address| code.subroutine_at(address).map(|each| each.entry);
+    let next = Address::new(address.offset() + op.size());
+    entry_of(address) != entry_of(next)
 }

@@ -1,111 +1,83 @@
 //! Frames and cells as the debugger shows them.
 
-use std::ops::Range;
-
-use super::code::{Subroutine, Text};
+use super::code::Form;
 use super::datum::Type;
-use super::op::Kind;
 use super::state::Rstack;
-use crate::model::SectionKind::{Preamble, Vstack, Wstack};
 use crate::model::{
-    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value,
-    Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, PanelRow, Register,
+    Section, SectionKind, Tone, Value, Variable, View,
 };
 
-/// A frame's parts, as ranges of cells.
-struct Layout {
-    preamble: Range<usize>,
-    arguments: usize,
-    variables: Range<usize>,
-    end: usize,
-}
-
 impl View for Rstack {
-    fn next_instruction(&self) -> Option<crate::model::InstructionId> {
-        (!self.calls.has_halted)
-            .then(|| crate::model::InstructionId::new(self.code.site_at(self.pc)))
+    fn next_instruction(&self) -> Option<InstructionId> {
+        if self.calls.has_halted {
+            return None;
+        }
+        Some(self.code.instruction_at(self.pc))
     }
 
     fn depth(&self) -> usize {
-        self.calls.frames.len() + self.first_call()
+        self.uncalled_frames() + self.calls.frames.len()
     }
 
-    fn call_site(&self, frame: crate::model::FrameId) -> crate::model::InstructionId {
-        let frame = frame.index();
-        crate::model::InstructionId::new(self.code.site_at(self.address_in(frame)))
+    fn call_site(&self, frame: FrameId) -> InstructionId {
+        self.code.instruction_at(self.address_in(frame))
     }
 
-    fn frame(&self, frame: crate::model::FrameId) -> Frame {
-        let frame = frame.index();
-        let Layout {
-            preamble,
-            arguments,
-            variables,
-            end,
-        } = self.layout(frame);
-        let operands = Section::new(Wstack, "operands", variables.end..end);
-        if frame < self.first_call() {
+    fn frame(&self, frame: FrameId) -> Frame {
+        let layout = self.layout(frame);
+        let operands = Section::new(SectionKind::Wstack, "operands", layout.operands);
+        if self.activation(frame).is_none() {
             return Frame {
                 name: "start".into(),
                 parameters: 0..0,
                 sections: vec![operands],
             };
         }
-        let name = self
-            .subroutine(frame)
-            .map_or("subroutine", |subroutine| &subroutine.name)
-            .into();
-        let parameters =
-            variables.start as CellId..(variables.start + arguments).min(variables.end) as CellId;
+        let name = match self.subroutine(frame) {
+            Some(subroutine) => subroutine.name.clone(),
+            None => "subroutine".into(),
+        };
+        let first_argument = layout.slots.start;
+        let arguments = self.argument_count(frame).min(layout.slots.len());
         Frame {
             name,
-            parameters,
+            parameters: first_argument as CellId..(first_argument + arguments) as CellId,
             sections: vec![
-                Section::new(Preamble, "return", preamble),
-                Section::new(Vstack, "slots", variables),
+                Section::new(SectionKind::Preamble, "return", layout.preamble),
+                Section::new(SectionKind::Vstack, "slots", layout.slots),
                 operands,
             ],
         }
     }
 
-    fn frame_serial(&self, frame: crate::model::FrameId) -> u64 {
-        let frame = frame.index();
-        frame
-            .checked_sub(self.first_call())
-            .map_or(0, |call| *self.calls.frames[call].serial)
+    fn frame_serial(&self, frame: FrameId) -> u64 {
+        self.activation(frame).map_or(0, |call| *call.serial)
     }
 
-    fn cell(&self, frame: crate::model::FrameId, id: CellId) -> Cell {
-        let frame = frame.index();
-        let (index, layout) = (id as usize, self.layout(frame));
+    fn cell(&self, frame: FrameId, id: CellId) -> Cell {
+        let index = id as usize;
         let datum = self.stack[index];
-        let mut cell = Cell {
-            note: datum.type_of().name().into(),
-            ..Cell::new(datum.value(), index.to_string())
+        let mut cell = Cell::new(datum.value(), index.to_string());
+        cell.note = match datum.type_of() {
+            Type::Char => format!("char {:?}", char::from(datum.bits() as u8)),
+            other => other.name().into(),
         };
-        if datum.is(Type::Char) {
-            cell.note = format!("char {:?}", char::from(datum.bits() as u8));
-        }
-        if layout.variables.contains(&index) {
-            cell.name = self.slot_name(frame, index - layout.variables.start);
-        } else if layout.preamble.contains(&index) && index + 1 == layout.preamble.end {
+
+        let mut layout = self.layout(frame);
+        if layout.slots.contains(&index) {
+            cell.name = self.slot_name(frame, index - layout.slots.start);
+        } else if layout.preamble.next_back() == Some(index) {
             cell.name = "pc".into();
-            cell.note = self
-                .code
-                .listing
-                .place_name(crate::model::InstructionId::new(
-                    self.code.site_at(datum.bits() as usize),
-                ));
+            cell.note = self.code.place_name(datum.as_address());
         }
-        cell.pointers.extend(
-            self.calls
-                .frames
-                .last()
-                .filter(|top| top.fp == index as i64)
-                .map(|_| "fp"),
-        );
-        cell.pointers
-            .extend((index + 1 == self.stack.len()).then_some("sp"));
+
+        if index as i64 == self.calls.fp() {
+            cell.pointers.push("fp");
+        }
+        if index as i64 == self.sp() {
+            cell.pointers.push("sp");
+        }
         cell
     }
 
@@ -114,81 +86,54 @@ impl View for Rstack {
     }
 
     fn top(&self) -> Option<CellId> {
-        (self.stack.len() > self.layout(self.depth() - 1).variables.end)
-            .then(|| self.stack.len() as CellId - 1)
+        let mut operands = self.layout(self.innermost_frame()).operands;
+        operands.next_back().map(|cell| cell as CellId)
     }
 
-    fn variable(&self, frame: crate::model::FrameId, name: &str) -> Option<Variable> {
-        let frame = frame.index();
-        let call = self.calls.frames[frame.checked_sub(self.first_call())?];
-        let declared = self.subroutine(frame).and_then(|subroutine| {
-            subroutine
-                .variables
-                .iter()
-                .position(|variable| variable.0 == name)
-        });
-        let numbered = || {
-            name.strip_prefix("arg")
-                .or(name.strip_prefix("slot"))?
-                .parse::<u32>()
-                .ok()
-        };
-        let slot = declared
-            .map(|index| call.arguments + index as u32)
-            .or_else(numbered)?;
-        let cell = CellId::try_from(call.fp + 1 + i64::from(slot)).ok()?;
-        (!self.is_leaving(frame)).then_some(Variable {
-            cell,
-            frame: crate::model::FrameId::new(frame),
-        })
+    fn variable(&self, frame: FrameId, name: &str) -> Option<Variable> {
+        let call = self.activation(frame)?;
+        if self.is_leaving(frame) {
+            return None;
+        }
+        let slot = self.slot_named(frame, name)?;
+        let cell = CellId::try_from(call.fp + 1 + slot as i64).ok()?;
+        Some(Variable { cell, frame })
     }
 
-    fn variable_names(&self, frame: crate::model::FrameId) -> Vec<String> {
-        let frame = frame.index();
+    fn variable_names(&self, frame: FrameId) -> Vec<String> {
         let declared = self
             .subroutine(frame)
-            .map_or(0, |subroutine| subroutine.variables.len());
-        (0..self.layout(frame).arguments + declared)
-            .map(|slot| self.slot_name(frame, slot))
-            .collect()
+            .map_or(0, |each| each.variables.len());
+        let slots = 0..self.argument_count(frame) + declared;
+        slots.map(|slot| self.slot_name(frame, slot)).collect()
     }
 
-    fn variable_names_at(&self, instruction: crate::model::InstructionId) -> Option<Vec<String>> {
-        let instruction = instruction.index();
-        let address = self
-            .code
-            .listing
-            .site(crate::model::InstructionId::new(instruction))
-            .address;
-        let subroutine = self
-            .code
-            .subroutine_at(address.offset())
-            .filter(|_| self.code.text == Text::Statements)?;
-        let arguments = (0..subroutine.arguments).map(|slot| format!("arg{slot}"));
-        let declared = subroutine
-            .variables
-            .iter()
-            .filter(|variable| variable.1 <= address.offset());
-        Some(
-            arguments
-                .chain(declared.map(|variable| variable.0.clone()))
-                .collect(),
-        )
+    fn variable_names_at(&self, instruction: InstructionId) -> Option<Vec<String>> {
+        if self.code.form != Form::Statements {
+            return None;
+        }
+        let address = self.code.listing.site(instruction).address;
+        let subroutine = self.code.subroutine_at(address)?;
+        let mut names = Vec::new();
+        for slot in 0..subroutine.arguments {
+            names.push(format!("arg{slot}"));
+        }
+        for variable in subroutine.variables_at(address) {
+            names.push(variable.name.clone());
+        }
+        Some(names)
     }
 
     fn registers(&self) -> Vec<Register> {
-        let registers = [
-            ("pc", self.pc as i64),
-            ("sp", self.stack.len() as i64 - 1),
-            ("fpsp", self.calls.frames.len() as i64 - 1),
-        ];
-        registers
-            .into_iter()
-            .map(|(name, value)| Register::new(name, Value::Integer(value)))
-            .collect()
+        vec![
+            Register::new("pc", Value::integer(self.pc.offset())),
+            Register::new("sp", Value::Integer(self.sp())),
+            Register::new("fpsp", Value::Integer(self.fpsp())),
+        ]
     }
 
     fn effect(&self) -> Effect {
+        // An instruction that will fault has no effect.
         self.explain().unwrap_or_default()
     }
 
@@ -197,98 +142,18 @@ impl View for Rstack {
     }
 
     fn panel(&self, _index: usize, _width: usize) -> Panel<'_> {
-        let frames = &self.calls.frames;
-        Panel::new(frames.len(), frames.len().checked_sub(1), move |call| {
-            let name = self
-                .frame(crate::model::FrameId::new(call + self.first_call()))
-                .name;
-            PanelRow::new([
-                Tone::part(Tone::Faint, format!("{call:>4} ")),
-                Tone::part(Tone::Plain, format!("{:>6}  ", frames[call].fp)),
-                Tone::part(Tone::Name, name),
-            ])
-        })
+        let rows = self.calls.frames.len();
+        Panel::new(rows, rows.checked_sub(1), |call| self.fpstack_row(call))
     }
 }
 
 impl Rstack {
-    /// The frame of the first call. Before it stands the start-up code's, unless that is the compiler's and so empty.
-    fn first_call(&self) -> usize {
-        usize::from(!self.code.has_start_up || self.calls.frames.is_empty())
-    }
-
-    fn address_in(&self, frame: usize) -> usize {
-        self.calls
-            .frames
-            .get(frame + 1 - self.first_call())
-            .map_or(self.pc, |callee| callee.called_at as usize)
-    }
-
-    fn subroutine(&self, frame: usize) -> Option<&Subroutine> {
-        self.code
-            .subroutine_at(self.address_in(frame))
-            .filter(|_| frame >= self.first_call())
-    }
-
-    /// Whether popa has just cleared the frame, on the way to `ret`.
-    fn is_leaving(&self, frame: usize) -> bool {
-        let site = self.code.site_at(self.address_in(frame));
-        let before = |distance: usize| {
-            site.checked_sub(distance)
-                .and_then(|site| self.code.op(site))
-                .map(|op| op.kind)
-        };
-        matches!(
-            (before(2), before(1)),
-            (_, Some(Kind::PopA)) | (Some(Kind::PopA), Some(Kind::Swp))
-        )
-    }
-
-    pub fn slot_name(&self, frame: usize, slot: usize) -> String {
-        let Some(index) = slot.checked_sub(self.layout(frame).arguments) else {
-            return format!("arg{slot}");
-        };
-        let declared = self
-            .subroutine(frame)
-            .and_then(|subroutine| subroutine.variables.get(index));
-        declared.map_or_else(|| format!("slot{slot}"), |variable| variable.0.clone())
-    }
-
-    fn layout(&self, frame: usize) -> Layout {
-        let (frames, length) = (&self.calls.frames, self.stack.len());
-        let clamped = |cell: i64, end: usize| cell.clamp(0, end as i64) as usize;
-        let end = frames
-            .get(frame + 1 - self.first_call())
-            .map_or(length, |callee| clamped(callee.fp, length));
-        let Some(call) = frame
-            .checked_sub(self.first_call())
-            .map(|call| frames[call])
-        else {
-            return Layout {
-                preamble: 0..0,
-                arguments: 0,
-                variables: 0..0,
-                end,
-            };
-        };
-        let address = self.address_in(frame);
-        let declared = self.subroutine(frame).map_or(0, |subroutine| {
-            subroutine
-                .variables
-                .partition_point(|variable| variable.1 <= address)
-        });
-        let (arguments, first) = (call.arguments as usize, clamped(call.fp + 1, end));
-        let count = if self.is_leaving(frame) {
-            0
-        } else {
-            arguments + declared
-        };
-        let start = if frame == 0 { 0 } else { clamped(call.fp, end) };
-        Layout {
-            preamble: start..first,
-            arguments,
-            variables: first..(first + count).min(end),
-            end,
-        }
+    fn fpstack_row(&self, call: usize) -> PanelRow {
+        let frame = FrameId::new(self.uncalled_frames() + call);
+        PanelRow::new([
+            Tone::Faint.part(format!("{call:>4} ")),
+            Tone::Plain.part(format!("{:>6}  ", self.calls.frames[call].fp)),
+            Tone::Name.part(self.frame(frame).name),
+        ])
     }
 }

@@ -1,63 +1,89 @@
-//! rstack: typed cells and computed jumps, with a source language in which a statement is several instructions.
+//! rstack: typed cells and computed jumps.
+//!
+//! Its source language is compiled, so a statement is several instructions. All three kinds of
+//! file (statements, `.bytecode` text and binaries) become a [`code::Compiled`], and run as bytes.
 
+mod assemble;
+mod binary;
 mod code;
 mod compile;
 mod datum;
+mod emitter;
 mod execute;
 mod explain;
 mod faults;
 mod flow;
+mod frames;
 mod inspect;
 mod op;
-mod raw;
+mod operator;
 mod state;
+mod syntax;
+#[cfg(test)]
+mod tests;
 mod vm;
 
-use self::code::START_UP;
-use self::raw::Binary;
+use self::code::{Compiled, START_UP};
+use self::op::PUSH_OPCODES;
 use crate::model::{Machine, Program};
-use crate::source::{Diagnostic, File, Place, Rejection, decode, is_text};
+use crate::source::{Diagnostic, File, Place, Rejection, codes, decode, is_text};
 
+/// The machine of Purdue's ECE 30862.
 pub const MACHINE: Machine = Machine {
     extensions: &["smp", "rbc"],
-    // There is no header, but a useful program starts with a push, and ends with halt, which is 0.
-    has_magic: |bytes| {
-        bytes.starts_with(&START_UP) || (matches!(bytes, [0] | [68..=71, ..]) && !is_text(bytes))
-    },
-    vocabulary: || {
-        compile::statement_names()
-            .chain([raw::DIRECTIVE])
-            .map(Into::into)
-            .collect()
-    },
+    has_magic,
+    vocabulary,
     ..Machine::plain("rstack", "rstack", load)
 };
 
-fn load(file: &File, _: Option<&File>) -> Result<Program, Rejection> {
-    if file.bytes.is_empty() {
-        return Err(Rejection::of_file(
-            &file.name,
-            Diagnostic::error(
-                crate::source::codes::UNSORTED,
-                Place::WholeFile,
-                "the file is empty, so there is nothing to run",
-            ),
-        ));
+/// There is no header, but a useful program starts with a push and has a halt, which is 0.
+fn has_magic(bytes: &[u8]) -> bool {
+    if bytes.starts_with(&START_UP) {
+        return true;
     }
-    let compiled = if is_binary(file) {
-        raw::disassemble(&file.name, &file.bytes)
-    } else {
-        compile::compile(file.to_source())?
+    let starts_well = match bytes {
+        [] => false,
+        [0] => true,
+        [first, ..] => PUSH_OPCODES.contains(first),
     };
-    let executable = Binary(compiled.bytes.clone());
-    compiled.into_program(executable)
+    starts_well && !is_text(bytes)
 }
 
-/// Real binaries and real sources share their extensions.
+fn vocabulary() -> Vec<String> {
+    let words = syntax::keywords().chain([syntax::BYTECODE_DIRECTIVE]);
+    words.map(String::from).collect()
+}
+
+fn load(file: &File, _table: Option<&File>) -> Result<Program, Rejection> {
+    if file.bytes.is_empty() {
+        let message = "the file is empty, so there is nothing to run";
+        let error = Diagnostic::error(codes::EMPTY_PROGRAM, Place::WholeFile, message);
+        return Err(Rejection::of_file(&file.name, error));
+    }
+    Ok(translate(file)?.into_program())
+}
+
+fn translate(file: &File) -> Result<Compiled, Rejection> {
+    if is_binary(file) {
+        return binary::load(file);
+    }
+    let source = file.to_source();
+    match syntax::bytecode_body(&source) {
+        Some(body) => assemble::assemble(&source, body),
+        None => compile::compile(&source),
+    }
+}
+
+/// Real binaries and real sources share their extensions, so the content has to decide.
 fn is_binary(file: &File) -> bool {
+    if matches!(file.extension().as_str(), "rbc" | "bin") {
+        return true;
+    }
+    let is_plain_text = !file.bytes.contains(&0) && str::from_utf8(&file.bytes).is_ok();
+    if is_plain_text {
+        return false;
+    }
     let is_source_in_another_encoding =
-        || is_text(&file.bytes) && decode(&file.bytes).contains("subr");
-    matches!(&*file.extension(), "rbc" | "bin")
-        || ((file.bytes.contains(&0) || str::from_utf8(&file.bytes).is_err())
-            && !is_source_in_another_encoding())
+        is_text(&file.bytes) && decode(&file.bytes).contains("subr");
+    !is_source_in_another_encoding
 }

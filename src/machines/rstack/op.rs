@@ -1,57 +1,124 @@
-//! Opcodes, and their decoding.
+//! Opcodes, and the way between an instruction and its bytes.
 
-use super::datum::{Datum, Operator, TYPES, Type};
+use std::iter;
+use std::ops::Range;
 
+use super::datum::{Datum, TYPES, Type};
+use super::operator::Operator;
+use crate::model::Address;
+
+/// An instruction, leaving out its type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[rustfmt::skip]
 pub enum Kind {
-    Halt, Jmp, Jmpc, Call, Ret,
-    Push, PushV, PopM, PopA, PopV, Peek, Poke, Swp,
-    Add, Sub, Mul, Div, CmpE, CmpLt, CmpGt,
+    Halt,
+    Jmp,
+    Jmpc,
+    Call,
+    Ret,
+    Push,
+    PushV,
+    PopM,
+    PopA,
+    PopV,
+    Peek,
+    Poke,
+    Swp,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    CmpE,
+    CmpLt,
+    CmpGt,
     Print,
     /// An unknown opcode, or a literal that the end of the file cuts off.
     Invalid,
 }
 
-/// Opcode, name, kind, and whether the next three opcodes are its other types.
-pub const OPCODES: &[(u8, &str, Kind, bool)] = &[
-    (0, "halt", Kind::Halt, false),
-    (36, "jmp", Kind::Jmp, false),
-    (40, "jmpc", Kind::Jmpc, false),
-    (44, "call", Kind::Call, false),
-    (48, "ret", Kind::Ret, false),
-    (68, "push", Kind::Push, true),
-    (72, "pushv", Kind::PushV, true),
-    (76, "popm", Kind::PopM, false),
-    (77, "popa", Kind::PopA, false),
-    (80, "popv", Kind::PopV, false),
-    (84, "peek", Kind::Peek, true),
-    (88, "poke", Kind::Poke, true),
-    (94, "swp", Kind::Swp, false),
-    (100, "add", Kind::Add, false),
-    (104, "sub", Kind::Sub, false),
-    (108, "mul", Kind::Mul, false),
-    (112, "div", Kind::Div, false),
-    (132, "cmpe", Kind::CmpE, false),
-    (136, "cmplt", Kind::CmpLt, false),
-    (140, "cmpgt", Kind::CmpGt, false),
-    (144, "print", Kind::Print, true),
+/// The opcodes that a literal follows.
+pub const PUSH_OPCODES: Range<u8> = 68..72;
+
+const OPCODES: &[Opcode] = &[
+    Opcode::plain(0, "halt", Kind::Halt),
+    Opcode::plain(36, "jmp", Kind::Jmp),
+    Opcode::plain(40, "jmpc", Kind::Jmpc),
+    Opcode::plain(44, "call", Kind::Call),
+    Opcode::plain(48, "ret", Kind::Ret),
+    Opcode::typed(PUSH_OPCODES.start, "push", Kind::Push),
+    Opcode::typed(72, "pushv", Kind::PushV),
+    Opcode::plain(76, "popm", Kind::PopM),
+    Opcode::plain(77, "popa", Kind::PopA),
+    Opcode::plain(80, "popv", Kind::PopV),
+    Opcode::typed(84, "peek", Kind::Peek),
+    Opcode::typed(88, "poke", Kind::Poke),
+    Opcode::plain(94, "swp", Kind::Swp),
+    Opcode::plain(100, "add", Kind::Add),
+    Opcode::plain(104, "sub", Kind::Sub),
+    Opcode::plain(108, "mul", Kind::Mul),
+    Opcode::plain(112, "div", Kind::Div),
+    Opcode::plain(132, "cmpe", Kind::CmpE),
+    Opcode::plain(136, "cmplt", Kind::CmpLt),
+    Opcode::plain(140, "cmpgt", Kind::CmpGt),
+    Opcode::typed(144, "print", Kind::Print),
     // The older course document's numbers: run, but never written.
-    (148, "print", Kind::Print, true),
+    Opcode::typed(148, "print", Kind::Print),
 ];
 
+struct Opcode {
+    first: u8,
+    name: &'static str,
+    kind: Kind,
+    /// Whether there is an opcode for each type, from `first` on.
+    is_typed: bool,
+}
+
+impl Opcode {
+    const fn plain(first: u8, name: &'static str, kind: Kind) -> Self {
+        Self {
+            first,
+            name,
+            kind,
+            is_typed: false,
+        }
+    }
+
+    const fn typed(first: u8, name: &'static str, kind: Kind) -> Self {
+        Self {
+            is_typed: true,
+            ..Self::plain(first, name, kind)
+        }
+    }
+
+    /// One for each of its opcodes.
+    fn types(&self) -> &'static [Type] {
+        if self.is_typed { &TYPES } else { &TYPES[..1] }
+    }
+
+    /// The type that a byte stands for, if it is one of these opcodes.
+    fn type_of(&self, byte: u8) -> Option<Type> {
+        let offset = byte.checked_sub(self.first)?;
+        self.types().get(usize::from(offset)).copied()
+    }
+
+    fn suffix(&self, of_type: Type) -> &'static str {
+        if self.is_typed { of_type.letter() } else { "" }
+    }
+}
+
+/// A decoded instruction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Op {
     pub kind: Kind,
-    /// Of a typed opcode.
+    /// Of a typed opcode. For another it means nothing.
     pub of_type: Type,
     /// The bits of a push's literal.
     pub literal: i32,
-    /// Half of any compiled program is `pushi`, and a flag is quicker to test than a kind is to dispatch on.
+    /// Half of any compiled program is `pushi`, and a flag is quicker to test than a kind.
     pub is_pushi: bool,
 }
 
 impl Op {
+    /// An instruction with no literal.
     pub fn new(kind: Kind, of_type: Type) -> Self {
         Self {
             kind,
@@ -61,105 +128,170 @@ impl Op {
         }
     }
 
+    /// The instruction that pushes this.
     pub fn push(datum: Datum) -> Self {
         Self {
             kind: Kind::Push,
-            is_pushi: datum.is(Type::Int),
             of_type: datum.type_of(),
             literal: datum.bits(),
+            is_pushi: datum.is(Type::Int),
         }
     }
 
-    pub fn decode(bytes: &[u8]) -> Self {
-        let row = |&(first, _, kind, is_typed): &(u8, &str, Kind, bool)| {
-            let offset = bytes
-                .first()?
-                .checked_sub(first)
-                .filter(|&offset| offset < if is_typed { 4 } else { 1 })?;
-            let of_type = TYPES[usize::from(offset)];
-            if kind != Kind::Push {
-                return Some(Self::new(kind, of_type));
-            }
-            let little_endian = bytes.get(1..=of_type.size())?.iter().rev();
-            Some(Self::push(Datum::new(
-                of_type,
-                little_endian.fold(0, |bits, &byte| bits << 8 | i32::from(byte)),
-            )))
-        };
-        OPCODES
-            .iter()
-            .find_map(row)
-            .unwrap_or(Self::new(Kind::Invalid, Type::Char))
+    /// One for every opcode.
+    pub fn all() -> impl Iterator<Item = Self> {
+        OPCODES.iter().flat_map(|opcode| {
+            let types = opcode.types().iter();
+            types.map(|&of_type| Self::new(opcode.kind, of_type))
+        })
     }
 
+    /// The instruction with this mnemonic.
+    pub fn named(mnemonic: &str) -> Option<Self> {
+        for opcode in OPCODES {
+            let Some(suffix) = mnemonic.strip_prefix(opcode.name) else {
+                continue;
+            };
+            for &of_type in opcode.types() {
+                if suffix == opcode.suffix(of_type) {
+                    return Some(Self::new(opcode.kind, of_type));
+                }
+            }
+        }
+        None
+    }
+
+    /// The instruction at the start of some bytes, of which there is at least one.
+    pub fn decode(bytes: &[u8]) -> Self {
+        for opcode in OPCODES {
+            let Some(of_type) = opcode.type_of(bytes[0]) else {
+                continue;
+            };
+            if opcode.kind != Kind::Push {
+                return Self::new(opcode.kind, of_type);
+            }
+            if let Some(literal) = bytes.get(1..=of_type.size()) {
+                let mut bits = [0; 4];
+                bits[..literal.len()].copy_from_slice(literal);
+                return Self::push(Datum::new(of_type, i32::from_le_bytes(bits)));
+            }
+        }
+        Self::new(Kind::Invalid, Type::Char)
+    }
+
+    /// Appends its bytes. An invalid instruction has none.
+    pub fn encode(self, bytes: &mut Vec<u8>) {
+        let Some(opcode) = self.opcode() else {
+            return;
+        };
+        let offset = if opcode.is_typed {
+            self.of_type as u8
+        } else {
+            0
+        };
+        bytes.push(opcode.first + offset);
+        bytes.extend(&self.literal.to_le_bytes()[..self.size() - 1]);
+    }
+
+    /// Whether a literal follows its opcode.
     pub fn is_push(self) -> bool {
         self.kind == Kind::Push
     }
 
+    /// The literal of a push.
+    pub fn pushed(self) -> Datum {
+        Datum::new(self.of_type, self.literal)
+    }
+
+    /// How many bytes it has.
     pub fn size(self) -> usize {
-        1 + if self.is_push() {
-            self.of_type.size()
+        if self.is_push() {
+            1 + self.of_type.size()
         } else {
-            0
+            1
         }
     }
 
-    fn row(self) -> Option<&'static (u8, &'static str, Kind, bool)> {
-        OPCODES.iter().find(|row| row.2 == self.kind)
-    }
-
-    pub fn encode(self) -> Vec<u8> {
-        let opcode = self
-            .row()
-            .map(|&(first, .., is_typed)| first + if is_typed { self.of_type as u8 } else { 0 });
-        opcode
-            .into_iter()
-            .chain(self.literal.to_le_bytes())
-            .take(self.size())
-            .collect()
-    }
-
+    /// Such as `pushvi`.
     pub fn mnemonic(self) -> String {
-        self.row()
-            .map_or("(invalid)".into(), |&(_, name, _, is_typed)| {
-                format!("{name}{}", &self.of_type.name()[..usize::from(is_typed)])
-            })
+        match self.opcode() {
+            Some(opcode) => format!("{}{}", opcode.name, opcode.suffix(self.of_type)),
+            None => "(invalid)".into(),
+        }
     }
 
+    /// As the `.bytecode` form writes it.
     pub fn text(self) -> String {
-        match self.of_type {
-            _ if !self.is_push() => self.mnemonic(),
-            Type::Float => format!("pushf {:?}", f32::from_bits(self.literal as u32)),
-            _ => format!("{} {}", self.mnemonic(), self.literal),
+        let mnemonic = self.mnemonic();
+        if !self.is_push() {
+            mnemonic
+        } else if self.of_type == Type::Float {
+            // With all its digits, where the machine would print six.
+            format!("{mnemonic} {:?}", self.pushed().widened())
+        } else {
+            format!("{mnemonic} {}", self.literal)
         }
+    }
+
+    fn opcode(self) -> Option<&'static Opcode> {
+        OPCODES.iter().find(|opcode| opcode.kind == self.kind)
     }
 }
 
+/// An instruction in its place.
+pub struct Decoded<'a> {
+    pub address: Address,
+    pub op: Op,
+    pub bytes: &'a [u8],
+}
+
+/// The instructions of some code, each starting where the one before it ends.
+pub fn sweep(code: &[u8]) -> impl Iterator<Item = Decoded<'_>> {
+    let mut offset = 0;
+    iter::from_fn(move || {
+        let rest = &code[offset..];
+        if rest.is_empty() {
+            return None;
+        }
+        let address = Address::new(offset);
+        let op = Op::decode(rest);
+        offset += op.size();
+        let bytes = &rest[..op.size()];
+        Some(Decoded { address, op, bytes })
+    })
+}
+
 impl Kind {
+    /// What it calculates, if it makes one cell of two.
     pub fn operator(self) -> Option<Operator> {
-        Some(match self {
-            Self::Add => Operator::Add,
-            Self::Sub => Operator::Sub,
-            Self::Mul => Operator::Mul,
-            Self::Div => Operator::Div,
-            Self::CmpE => Operator::Equal,
-            Self::CmpLt => Operator::Less,
-            Self::CmpGt => Operator::Greater,
-            _ => return None,
-        })
+        match self {
+            Self::Add => Some(Operator::Add),
+            Self::Sub => Some(Operator::Sub),
+            Self::Mul => Some(Operator::Mul),
+            Self::Div => Some(Operator::Div),
+            Self::CmpE => Some(Operator::Equal),
+            Self::CmpLt => Some(Operator::Less),
+            Self::CmpGt => Some(Operator::Greater),
+            _ => None,
+        }
     }
 
-    /// How many cells it takes and gives, leaving out those that depend on a count.
-    pub fn stack_use(self) -> (usize, usize) {
-        use Kind::*;
+    /// How many cells it takes, leaving out those that depend on a count.
+    pub fn takes(self) -> usize {
         match self {
-            Halt | Ret | Invalid => (0, 0),
-            Push => (0, 1),
-            Jmp | PopM | PopA | Print => (1, 0),
-            PushV => (1, 1),
-            Jmpc | Call | PopV | Peek | Poke => (2, 0),
-            Add | Sub | Mul | Div | CmpE | CmpLt | CmpGt => (2, 1),
-            Swp => (2, 2),
+            Self::Halt | Self::Ret | Self::Invalid | Self::Push => 0,
+            Self::Jmp | Self::PopM | Self::PopA | Self::Print | Self::PushV => 1,
+            _ => 2,
+        }
+    }
+
+    /// How many cells it leaves in their place.
+    pub fn gives(self) -> usize {
+        match self {
+            Self::Swp => 2,
+            Self::Push | Self::PushV => 1,
+            _ if self.operator().is_some() => 1,
+            _ => 0,
         }
     }
 }

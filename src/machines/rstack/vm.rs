@@ -9,8 +9,8 @@ use super::flow;
 use super::state::{Calls, MAX_CELLS, Rstack};
 use crate::machines::common::{Bookkeeping, out_of_memory, run_steps};
 use crate::model::{
-    Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Probe, Setup, Slice, Stop,
-    Tape, Vm,
+    Address, Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Probe, Setup, Slice,
+    Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -18,10 +18,10 @@ use crate::source::Diagnostic;
 const STEPS_AT_A_TIME: u64 = 4096;
 
 impl Image for Rc<Code> {
-    fn boot(&self, _: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
+    fn boot(&self, _setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
         Ok(Box::new(Rstack {
-            code: Bookkeeping(self.clone()),
-            pc: 0,
+            code: Bookkeeping(Rc::clone(self)),
+            pc: Address::new(0),
             stack: Vec::new(),
             calls: Calls::default(),
         }))
@@ -40,27 +40,21 @@ impl Interpreter for Rstack {
         breakpoints: Option<&Breakpoints>,
         probe: P,
     ) -> Slice {
-        let sp = self.stack.len();
-        let room = (sp + budget as usize).min(MAX_CELLS);
-        if self.stack.try_reserve(room - sp).is_err() {
+        let height = self.stack.len();
+        let room = (height + budget as usize).min(MAX_CELLS);
+        if self.stack.try_reserve(room - height).is_err() {
             return Slice {
                 steps: 0,
                 stop: out_of_memory().into(),
             };
         }
         self.stack.resize(room, Datum::new(Type::Char, 0));
-        let mut core = Core::new(
-            &self.code,
-            self.pc,
-            &mut self.stack,
-            sp,
-            &mut self.calls,
-            tape,
-        );
+        let stack = &mut self.stack;
+        let mut core = Core::new(&self.code, self.pc, stack, height, &mut self.calls, tape);
         let slice = run_steps(&mut core, budget, breakpoints, probe);
-        let sp;
-        (self.pc, sp) = (core.pc, core.sp);
-        self.stack.truncate(sp);
+        self.pc = Address::new(core.pc);
+        let height = core.height;
+        self.stack.truncate(height);
         slice
     }
 }
@@ -71,11 +65,8 @@ impl Vm for Rstack {
         loop {
             let slice = alerts.drive(self, tape, (budget - steps).min(STEPS_AT_A_TIME));
             steps += slice.steps;
-            let is_at_breakpoint = alerts
-                .breakpoints
-                .as_ref()
-                .is_some_and(|breakpoints| breakpoints[self.code.site_at(self.pc)]);
-            if steps == budget || is_at_breakpoint || slice.stop != Stop::Paused(Fired::default()) {
+            let is_uneventful = slice.stop == Stop::Paused(Fired::default());
+            if steps == budget || !is_uneventful || self.is_at_breakpoint(alerts) {
                 return Slice { steps, ..slice };
             }
         }
@@ -86,41 +77,54 @@ impl Vm for Rstack {
     }
 
     fn closing_output(&self, fault: Option<&Fault>) -> Vec<u8> {
-        if fault.is_some() {
-            return Vec::new();
+        match fault {
+            Some(_) => Vec::new(),
+            None => self.dump(),
         }
-        let listed = |items: Vec<Vec<u8>>| match items.is_empty() {
-            true => b"empty".to_vec(),
-            false => items
-                .into_iter()
-                .flat_map(|item| item.into_iter().chain(*b", "))
-                .collect(),
-        };
-        let cell = |datum: &Datum| {
+    }
+}
+
+impl Rstack {
+    /// The course's `sp`: the index of the top cell.
+    pub fn sp(&self) -> i64 {
+        self.stack.len() as i64 - 1
+    }
+
+    /// The course's `fpsp`: the index of the fpstack's top.
+    pub fn fpsp(&self) -> i64 {
+        self.calls.frames.len() as i64 - 1
+    }
+
+    fn is_at_breakpoint(&self, alerts: &Alerts) -> bool {
+        let next = self.code.instruction_at(self.pc);
+        let breakpoints = alerts.breakpoints.as_ref();
+        breakpoints.is_some_and(|breakpoints| breakpoints[next.index()])
+    }
+
+    /// What `halt` prints, byte for byte as the course's interpreter does.
+    fn dump(&self) -> Vec<u8> {
+        let mut dump = Vec::from("\nCompile values:\n");
+        dump.extend(format!("PC: {}\nsp: {}\nrstack: ", self.pc, self.sp()).bytes());
+        for datum in &self.stack {
             if datum.is(Type::Char) {
-                vec![b'\'', datum.bits() as u8, b'\'']
+                dump.extend([b'\'', datum.bits() as u8, b'\'']);
             } else {
-                datum.to_string().into()
+                dump.extend(datum.to_string().bytes());
             }
-        };
-        let frames = &self.calls.frames;
-        [
-            format!(
-                "\nCompile values:\nPC: {}\nsp: {}\nrstack: ",
-                self.pc,
-                self.stack.len() as i64 - 1
-            )
-            .into(),
-            listed(self.stack.iter().map(cell).collect()),
-            format!("\nfpsp: {}\nfpstack: ", frames.len() as i64 - 1).into(),
-            listed(
-                frames
-                    .iter()
-                    .map(|frame| frame.fp.to_string().into())
-                    .collect(),
-            ),
-            b"\n".into(),
-        ]
-        .concat()
+            dump.extend(b", ");
+        }
+        if self.stack.is_empty() {
+            dump.extend(b"empty");
+        }
+
+        dump.extend(format!("\nfpsp: {}\nfpstack: ", self.fpsp()).bytes());
+        for frame in &self.calls.frames {
+            dump.extend(format!("{}, ", frame.fp).bytes());
+        }
+        if self.calls.frames.is_empty() {
+            dump.extend(b"empty");
+        }
+        dump.push(b'\n');
+        dump
     }
 }

@@ -1,0 +1,112 @@
+//! Binaries, which are bare code, and their disassembly in the `.bytecode` form.
+
+use std::collections::BTreeSet;
+
+use super::code::{Compiled, Form, START_UP, Subroutine, check_size};
+use super::datum::Type;
+use super::emitter::Stretch;
+use super::op::{Kind, Op, sweep};
+use super::syntax::BYTECODE_DIRECTIVE;
+use crate::model::{Address, Executable, ExecutableOptions};
+use crate::source::{File, Rejection, Source, Span};
+
+/// A program as the course's interpreter reads it.
+pub struct Binary(pub Vec<u8>);
+
+impl Executable for Binary {
+    fn extension(&self) -> &'static str {
+        "rbc"
+    }
+
+    fn to_bytes(&self, _options: ExecutableOptions) -> Vec<u8> {
+        self.0.clone()
+    }
+
+    fn disassemble(&self) -> String {
+        Disassembly::new(&self.0, &find_subroutines(&self.0)).text
+    }
+}
+
+/// Takes a file's bytes for code, and gives them a text.
+pub fn load(file: &File) -> Result<Compiled, Rejection> {
+    check_size(&file.name, &file.bytes)?;
+    let subroutines = find_subroutines(&file.bytes);
+    let disassembly = Disassembly::new(&file.bytes, &subroutines);
+    Ok(Compiled {
+        bytes: file.bytes.clone(),
+        source: Source::new(&file.name, disassembly.text),
+        form: Form::Disassembly,
+        stretches: disassembly.stretches,
+        subroutines,
+        lints: Vec::new(),
+    })
+}
+
+struct Disassembly {
+    text: String,
+    stretches: Vec<Stretch>,
+}
+
+impl Disassembly {
+    fn new(bytes: &[u8], subroutines: &[Subroutine]) -> Self {
+        let mut text = format!("{BYTECODE_DIRECTIVE}\n");
+        let mut stretches = Vec::new();
+        for decoded in sweep(bytes) {
+            let address = decoded.address;
+            if let Ok(index) = subroutines.binary_search_by_key(&address, |each| each.entry) {
+                text += &format!("// {}\n", subroutines[index].name);
+            }
+            text += &format!("{address:>5}: ");
+            let start = text.len();
+            text += &spell(decoded.op, decoded.bytes);
+            stretches.push(Stretch {
+                start: address,
+                span: Span::new(start, text.len()),
+            });
+            text.push('\n');
+        }
+        Self { text, stretches }
+    }
+}
+
+/// The instruction's text if that assembles to the same bytes, and otherwise a `byte` line.
+fn spell(op: Op, bytes: &[u8]) -> String {
+    let mut encoded = Vec::new();
+    op.encode(&mut encoded);
+    let has_no_literal = op.of_type == Type::Float && !op.pushed().widened().is_finite();
+    if encoded == bytes && !has_no_literal {
+        return op.text();
+    }
+    let mut text = String::from("byte");
+    for byte in bytes {
+        text += &format!(" {byte}");
+    }
+    text
+}
+
+/// The subroutines that are called the way the compiler calls them, in the order of their addresses.
+pub fn find_subroutines(bytes: &[u8]) -> Vec<Subroutine> {
+    let ops: Vec<Op> = sweep(bytes).map(|decoded| decoded.op).collect();
+    let mut entries = BTreeSet::new();
+    for [target, count, call] in ops.array_windows() {
+        if target.is_pushi
+            && count.is_pushi
+            && call.kind == Kind::Call
+            && let Ok(entry) = usize::try_from(target.literal)
+            && entry < bytes.len()
+        {
+            entries.insert(entry);
+        }
+    }
+
+    let mut subroutines = Vec::new();
+    for entry in entries {
+        let name = if entry == START_UP.len() && bytes.starts_with(&START_UP) {
+            "main".into()
+        } else {
+            format!("subr{entry}")
+        };
+        subroutines.push(Subroutine::new(name, Address::new(entry), 0));
+    }
+    subroutines
+}

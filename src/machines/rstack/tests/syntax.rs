@@ -1,0 +1,115 @@
+//! What the grammar takes, and what is said of the rest.
+
+use proptest::prelude::*;
+
+use super::{errors, load};
+use crate::machines::rstack::compile::ARGUMENT_COUNT;
+use crate::machines::rstack::op::Op;
+use crate::machines::rstack::syntax::{self, Rule, StatementKind};
+use crate::model::ExecutableOptions;
+use crate::source::{Report, Source, Span, codes};
+use crate::testing::config;
+
+fn bytes(text: &str) -> Vec<u8> {
+    let executable = load(text).unwrap().executable.unwrap();
+    executable.to_bytes(ExecutableOptions::default())
+}
+
+#[test]
+fn literals_have_all_their_spellings() {
+    let cases = [
+        ("pushi +7i", "pushi 7"),
+        ("pushs -56s", "pushs -56"),
+        ("pushf .5f", "pushf 0.5"),
+        ("pushf 2.", "pushf 2"),
+        ("pushf 1E+3", "pushf 1000"),
+        ("printc ' '", "pushc 32|printc"),
+        ("printc '", "pushc 39|printc"),
+        ("printc ,", "pushc 44|printc"),
+        ("printc /", "pushc 47|printc"),
+        ("printc 'é'", "pushc 233|printc"),
+    ];
+    for (statement, bytecode) in cases {
+        let compiled = bytes(&format!("subr 0 main|{statement}"));
+        let assembled = bytes(&format!(".bytecode|{bytecode}"));
+        assert_eq!(compiled[17..], assembled, "{statement}");
+    }
+}
+
+#[test]
+fn bytecode_takes_every_mnemonic_and_ignores_addresses() {
+    for op in Op::all() {
+        let mut expected = Vec::new();
+        op.encode(&mut expected);
+        assert_eq!(
+            bytes(&format!("// c|.bytecode| 17: {}", op.text())),
+            expected
+        );
+    }
+    assert_eq!(bytes(".bytecode|end:|byte 1 2c|byte"), [1, 2]);
+}
+
+#[test]
+fn each_mistake_has_its_code() {
+    let cases = [
+        ("pushi 1.5", codes::BAD_NUMBER),
+        ("pushs 32768", codes::OUT_OF_RANGE),
+        ("pushi 99999999999999999999", codes::OUT_OF_RANGE),
+        ("printc ab", codes::BAD_NUMBER),
+        ("printc ' 'x", codes::EXTRA_OPERAND),
+        ("lab 1st", codes::BAD_NAME),
+        ("decl int i", codes::BAD_OPERAND),
+        ("goto end", codes::UNKNOWN_INSTRUCTION),
+        ("add // sum", codes::MISPLACED),
+        ("call 1 main", ARGUMENT_COUNT),
+    ];
+    for (line, code) in cases {
+        assert_eq!(
+            errors(&format!("subr 0 main|{line}|ret")),
+            [(2, code)],
+            "{line}"
+        );
+    }
+    assert_eq!(errors("subr 0 f|ret"), [(1, codes::BAD_MAIN)]);
+}
+
+/// Words of the language and pieces that are none, run together in any order.
+fn any_text() -> impl Strategy<Value = String> {
+    let mut words: Vec<String> = syntax::keywords()
+        .map(|word| format!("\n{word} "))
+        .collect();
+    let pieces = "\n|\n| | | |\t|\u{a0}|x|main|0|1|-|.|e|'|' '|,|:|/|//|int|byte|halt|pushc";
+    words.extend(pieces.split('|').map(String::from));
+    let piece = prop_oneof![
+        9 => prop::sample::select(words),
+        1 => any::<char>().prop_map(String::from),
+    ];
+    prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn the_grammar_takes_any_text_and_drops_no_line_silently(text in any_text()) {
+        let source = Source::new("program", text);
+        let whole = Span::new(0, source.text.len());
+        for line in syntax::lines(Rule::line, &source, whole) {
+            prop_assert!(line.is_ok());
+            let mut report = Report::default();
+            if let Some(statement) = syntax::parse_statement(line, &source, &mut report)
+                && matches!(statement.kind, StatementKind::Malformed)
+            {
+                prop_assert!(report.has_errors());
+            }
+        }
+
+        let mut report = Report::default();
+        for line in syntax::lines(Rule::bytecode_line, &source, whole) {
+            prop_assert!(line.is_ok());
+            syntax::parse_instruction(line, &source, &mut report);
+        }
+        let errors = report.into_diagnostics();
+        prop_assert!(errors.iter().all(|error| error.code != codes::LIMIT_EXCEEDED));
+    }
+}
