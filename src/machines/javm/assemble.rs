@@ -1,198 +1,172 @@
-//! From text to ops. JAVM has no executable format, so these are its image.
+//! From instructions to ops. JAVM has no executable format, so these are its image.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use pest_derive::Parser;
-
-use super::op::{Kind, MNEMONICS, Op, Type, Typed};
+use super::op::{Access, Op, VariableId};
+use super::syntax::{Instruction, InstructionKind, Instructions, VariableName, wrong_operand};
 use super::vm::{Code, Space};
-use crate::machines::common::numbers::{parse_digits, parse_f32, split_sign};
-use crate::machines::common::spelling::{check_operand_count, comment_hint, unknown_word};
-use crate::machines::common::{Word, parse};
-use crate::model::{Listing, Program, Site};
+use crate::machines::common::numbers::{parse_digits, split_sign};
+use crate::model::{Address, InstructionId, Listing, Program, Sites};
 use crate::source::words::clip;
-use crate::source::{Diagnostic, Rejection, Report, Source};
+use crate::source::{Diagnostic, Rejection, Report, Source, Span, codes};
 
-#[derive(Parser)]
-#[grammar = "../grammar/common.pest"]
-#[grammar = "../grammar/javm.pest"]
-struct Grammar;
-
-struct Statement {
-    op: Op,
-    variable: Option<String>,
-}
-
+/// Assembles a file for one of the two variants.
 pub fn assemble(source: Source, space: Space) -> Result<Program, Rejection> {
     let mut report = Report::default();
-    let (mut statements, mut sites) = (Vec::new(), crate::model::Sites::default());
-    for line in parse::<Grammar, _>(Rule::program, &source, &mut report)
-        .filter(|pair| pair.as_rule() == Rule::instruction)
-    {
-        let words: Vec<Word> = line.into_inner().map(Word::from).collect();
-        if let Some(statement) = statement(&words, space, &mut report) {
-            let text = words
-                .iter()
-                .map(|word| word.text)
-                .collect::<Vec<_>>()
-                .join(" ");
-            sites.push_written(words[0].span_through(&words), &text);
-            statements.push(statement);
+    let mut variables = Variables::default();
+    let mut ops = Vec::new();
+    let mut sites = Sites::default();
+    let mut instructions = Instructions::of(&source);
+    while let Some(instruction) = instructions.read(&mut report) {
+        match translate(&instruction, space, &mut variables) {
+            Ok(op) => {
+                ops.push(op);
+                sites.push_written(instruction.span, &site_text(&instruction, &source));
+            }
+            Err(error) => {
+                report.add(error);
+            }
         }
     }
     let warnings = report.finish(&source)?;
-    let names = number_variables(&mut statements);
-    let ops: Vec<Op> = statements
-        .into_iter()
-        .map(|statement| statement.op)
-        .collect();
-    let lints = lint_unread(&ops, &names, &sites.iter().collect::<Vec<_>>());
-    sites.push_past_end(crate::model::Address::new(sites.len()));
+    let names = variables.renumber(&mut ops);
+    sites.push_past_end(Address::new(ops.len()));
+
     let listing = Rc::new(Listing::new(source, false, sites, Vec::new()));
-    let image = Box::new(Rc::new(Code {
+    let code = Code {
         ops,
         names,
         space,
-        listing: listing.clone(),
-    }));
+        listing: Rc::clone(&listing),
+    };
     Ok(Program {
         title: None,
         listing,
         warnings,
-        lints,
-        image,
+        lints: lint(&code),
+        image: Box::new(Rc::new(code)),
         executable: None,
     })
 }
 
-fn statement(words: &[Word], space: Space, report: &mut Report) -> Option<Statement> {
-    let head = words[0];
-    let Some(&(_, kind)) = MNEMONICS.iter().find(|entry| entry.0 == head.text) else {
-        let error = unknown_word(
-            report,
-            "instruction",
-            head,
-            MNEMONICS.iter().map(|entry| entry.0),
-        );
-        error.hint = comment_hint(head.text, None).or(error.hint.take());
-        return None;
-    };
-    let operand = match kind {
-        Kind::Const(_) => " number",
-        Kind::Calculate(..) | Kind::Top => "",
-        _ => " variable",
-    };
-    if !check_operand_count(
-        report,
-        head,
-        &words[1..],
-        &format!("{}{operand}", head.text),
-        None,
-    ) {
-        return None;
-    }
-    let mut statement = Statement {
-        op: Op {
-            kind,
-            constant: Typed::Int(0),
-            variable: 0,
-        },
-        variable: None,
-    };
-    let Some(word) = words.get(1) else {
-        return Some(statement);
-    };
-    let refusal = |what: &str, hint: &str| {
-        Diagnostic::error(
-            crate::source::codes::UNSORTED,
-            word.span,
-            format!("`{}` is not {what}", clip(word.text)),
-        )
-        .with_hint(hint)
-    };
-    let outcome = match (kind, space) {
-        (Kind::Const(Type::Int), _) => {
-            let value = word.text.parse().map_err(|_| {
-                refusal(
-                    "an int",
-                    "an int is a whole number from -2147483648 to 2147483647; fconst takes a fraction",
-                )
-            });
-            value.map(|value| statement.op.constant = Typed::Int(value))
+fn translate<'a>(
+    instruction: &Instruction<'a>,
+    space: Space,
+    variables: &mut Variables<'a>,
+) -> Result<Op, Diagnostic> {
+    match &instruction.kind {
+        InstructionKind::Calculate(calculation) => Ok(Op::Calculate(calculation)),
+        InstructionKind::Const(value) => Ok(Op::Const(*value)),
+        InstructionKind::Top => Ok(Op::Top),
+        InstructionKind::Access(Access::Par, _) if space == Space::Array => {
+            let start = instruction.span.start;
+            let mnemonic = Span::new(start, start + "par".len());
+            let message = "the array variant has no `par`";
+            let error = Diagnostic::error(codes::UNKNOWN_INSTRUCTION, mnemonic, message);
+            Err(error.with_hint("use `--machine javm` for the tree"))
         }
-        (Kind::Const(Type::Float), _) => {
-            let value = parse_f32(word.text)
-                .ok_or_else(|| refusal("a number", "write for example 2.5, with a point"));
-            value.map(|value| statement.op.constant = Typed::float(value))
-        }
-        (Kind::Par, Space::Array) => Err(Diagnostic::error(
-            crate::source::codes::UNSORTED,
-            head.span,
-            "the array variant has no `par`",
-        )
-        .with_hint("use `--machine javm` for the tree")),
-        (_, Space::Array) => {
-            let (sign, digits) = split_sign(word.text);
-            let index = parse_digits(digits, 10).ok_or_else(|| {
-                refusal(
-                    "an index",
-                    "the array variant numbers its variables 0, 2, 4 and so on",
-                )
-            });
-            index.map(|index| statement.variable = Some((sign * index).to_string()))
-        }
-        (_, Space::Tree) => {
-            return Some(Statement {
-                variable: Some(word.text.into()),
-                ..statement
-            });
-        }
-    };
-    outcome
-        .map_err(|error| report.add(error))
-        .ok()
-        .map(|()| statement)
-}
-
-/// In the order of their first stores. With no jumps, the variables that exist are then always the first so many.
-fn number_variables(statements: &mut [Statement]) -> Vec<String> {
-    let (mut names, mut numbers) = (Vec::new(), HashMap::new());
-    let (stores, others): (Vec<_>, Vec<_>) = statements
-        .iter_mut()
-        .partition(|statement| matches!(statement.op.kind, Kind::Store(_)));
-    for Statement { op, variable } in stores.into_iter().chain(others) {
-        if let Some(name) = variable {
-            op.variable = *numbers.entry(name.clone()).or_insert_with(|| {
-                names.push(name.clone());
-                names.len() - 1
-            });
+        InstructionKind::Access(access, name) => {
+            let key = match space {
+                Space::Tree => name.word.text.into(),
+                Space::Array => array_index(name)?.into(),
+            };
+            Ok(Op::Access(*access, variables.mention(key)))
         }
     }
-    names
 }
 
-fn lint_unread(ops: &[Op], names: &[String], sites: &[Site]) -> Vec<Diagnostic> {
-    // A program that asks about the tree stores variables just to shape it.
-    let mut is_settled = vec![ops.iter().any(|op| op.kind == Kind::Par); names.len()];
-    ops.iter()
-        .filter(|op| matches!(op.kind, Kind::Load(_) | Kind::Val))
-        .for_each(|op| is_settled[op.variable] = true);
-    let stores = ops
-        .iter()
-        .zip(sites)
-        .filter(|(op, _)| matches!(op.kind, Kind::Store(_)));
-    let unread = stores.filter(|(op, _)| !std::mem::replace(&mut is_settled[op.variable], true));
-    unread
-        .map(|(op, site)| {
-            Diagnostic::warning(
-                crate::source::codes::UNSORTED,
-                site.span,
-                format!(
-                    "the variable `{}` is stored but never used",
-                    clip(&names[op.variable])
-                ),
-            )
-        })
-        .collect()
+/// An index in its one spelling, so that `+04` and `4` are the same variable.
+fn array_index(name: &VariableName) -> Result<String, Diagnostic> {
+    if !name.is_index {
+        let error = wrong_operand(codes::BAD_OPERAND, name.word, "an index");
+        return Err(error.with_hint("the array variant numbers its variables 0, 2, 4 and so on"));
+    }
+    let (sign, digits) = split_sign(name.word.text);
+    let magnitude = parse_digits(digits, 10).expect("an index has digits");
+    Ok((sign * magnitude).to_string())
+}
+
+/// The mnemonic and any operand, with one space between them.
+fn site_text(instruction: &Instruction, source: &Source) -> String {
+    let written = source.slice(instruction.span);
+    let Some(operand) = instruction.operand else {
+        return written.into();
+    };
+    let mnemonic_length = written.bytes().take_while(u8::is_ascii_alphabetic).count();
+    format!("{} {}", &written[..mnemonic_length], operand.text)
+}
+
+/// The variables, numbered for now in the order in which they are first mentioned.
+#[derive(Default)]
+struct Variables<'a> {
+    numbers: HashMap<Cow<'a, str>, VariableId>,
+}
+
+impl<'a> Variables<'a> {
+    fn mention(&mut self, name: Cow<'a, str>) -> VariableId {
+        let unused = VariableId::new(self.numbers.len());
+        *self.numbers.entry(name).or_insert(unused)
+    }
+
+    /// Gives the variables the numbers that [`VariableId`] promises, and returns their names.
+    fn renumber(self, ops: &mut [Op]) -> Vec<String> {
+        let mut final_numbers = vec![None; self.numbers.len()];
+        let mut numbered = 0;
+        let mut final_number = |variable: VariableId| {
+            *final_numbers[variable.index()].get_or_insert_with(|| {
+                numbered += 1;
+                VariableId::new(numbered - 1)
+            })
+        };
+        // The stored variables get their numbers first.
+        for op in ops.iter() {
+            if let Op::Access(Access::Store(_), variable) = *op {
+                final_number(variable);
+            }
+        }
+        for op in ops {
+            if let Op::Access(_, variable) = op {
+                *variable = final_number(*variable);
+            }
+        }
+
+        let mut names = vec![String::new(); self.numbers.len()];
+        for (name, variable) in self.numbers {
+            names[final_number(variable).index()] = name.into_owned();
+        }
+        names
+    }
+}
+
+fn lint(code: &Code) -> Vec<Diagnostic> {
+    let mut lints = Report::default();
+    lint_unread_variables(code, &mut lints);
+    lints.into_diagnostics()
+}
+
+fn lint_unread_variables(code: &Code, lints: &mut Report) {
+    let mut needs_warning = vec![true; code.names.len()];
+    for op in &code.ops {
+        match op {
+            // A program that asks about the tree stores variables just to shape it.
+            Op::Access(Access::Par, _) => return,
+            Op::Access(Access::Load(_) | Access::Val, variable) => {
+                needs_warning[variable.index()] = false;
+            }
+            _ => {}
+        }
+    }
+    for (index, op) in code.ops.iter().enumerate() {
+        if let Op::Access(Access::Store(_), variable) = *op
+            && needs_warning[variable.index()]
+        {
+            needs_warning[variable.index()] = false;
+            let name = clip(code.key(variable));
+            let message = format!("the variable `{name}` is stored but never used");
+            let place = code.listing.place_of(InstructionId::new(index));
+            lints.warning(codes::UNUSED_VARIABLE, place, message);
+        }
+    }
 }

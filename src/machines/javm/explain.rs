@@ -1,157 +1,114 @@
 //! What the next instruction will do, with the rotation that a store causes.
+//!
+//! Where a function here gives `None`, the instruction is going to fault.
 
-use super::op::{Kind, Operator, Type};
-use super::tree::Rotation;
-use super::vm::{Javm, STACK_VALUES, Space};
+use super::calculation::Calculation;
+use super::op::{Access, Op, VariableId};
+use super::tree::{Rotation, Side};
+use super::typed::Type;
+use super::vm::{Javm, Space, cell_of};
 use crate::model::{Effect, Move, Origin};
 
 impl Javm {
+    /// The effect of the next instruction.
     pub fn explain(&self) -> Option<Effect> {
-        let op = *self.code.ops.get(self.pc)?;
-        let (length, cell) = (self.stack.len(), STACK_VALUES + op.variable);
-        let first = length.checked_sub(op.kind.stack_use().0)?;
-        let variable = || self.variable_name(op.variable);
-        let effect = match op.kind {
-            Kind::Calculate(operands, operator) => {
-                let (formula, result) = (
-                    self.formula(operator, first),
-                    self.calculate(operands, operator).ok()?,
-                );
-                let widens = operands == Type::Float
-                    && self.stack[first..]
-                        .iter()
-                        .any(|value| value.type_of() == Type::Int);
-                let widening = if widens {
-                    "widens int to float, and "
-                } else {
-                    ""
-                };
-                Effect::new(format!(
-                    "{widening}pushes {formula}, which is {}, as {}",
-                    result.value(),
-                    result.type_of().name()
-                ))
-                .writing(first, Origin::computed(formula, first..length))
-            }
-            Kind::Const(kind) => {
-                Effect::new(format!("pushes {} as {}", op.constant.value(), kind.name()))
+        let op = self.next_op()?;
+        let height = self.stack.len();
+        // The lowest cell that it takes, which is also where its result goes.
+        let first = height.checked_sub(op.takes())?;
+        let effect = match op {
+            Op::Calculate(calculation) => self.explain_calculation(calculation, first)?,
+            Op::Const(value) => {
+                Effect::new(format!("pushes {value} as {}", value.type_of().name()))
                     .writing(first, Origin::given("a literal"))
             }
-            Kind::Load(_) => Effect::new(format!(
-                "pushes a copy of {}, which is {}",
-                variable(),
-                self.variables.get(op.variable)?.value()
-            ))
-            .writing(
-                first,
-                Origin::copied(
-                    cell,
-                    Move::Loaded {
-                        variable: variable(),
-                    },
-                ),
-            ),
-            Kind::Store(_) => {
-                let consequence = match self.variables.get(op.variable) {
-                    Some(old) => format!(", which was {}", old.value()),
-                    None if self.code.space == Space::Tree => self.insertion(op.variable),
-                    None => String::new(),
-                };
-                Effect::new(format!(
-                    "stores {} in {}{consequence}",
-                    self.stack[first].value(),
-                    variable()
-                ))
-                .writing(
-                    cell,
-                    Origin::copied(
-                        first,
-                        Move::Stored {
-                            variable: variable(),
-                        },
-                    ),
-                )
+            Op::Top => {
+                let value = self.stack[first];
+                Effect::new(format!("prints {value}, and leaves it on the stack"))
             }
-            Kind::Top => Effect::new(format!(
-                "prints {}, and leaves it on the stack",
-                self.printed(op).ok()?
-            )),
-            Kind::Val => Effect::new(format!(
-                "prints the value of {}, which is {}",
-                variable(),
-                self.printed(op).ok()?
-            )),
-            Kind::Par => Effect::new(format!(
-                "prints the parent of {} in the tree, which is {}",
-                variable(),
-                self.printed(op).ok()?
-            )),
+            Op::Access(access, variable) => self.explain_access(access, variable, first)?,
         };
-        Some(effect.taking(first..length))
+        Some(effect.taking(first..height))
     }
 
-    fn formula(&self, operator: Operator, first: usize) -> String {
-        use Operator::*;
-        let (second, top) = (
-            self.stack[first].value(),
-            self.stack[self.stack.len() - 1].value(),
-        );
-        let symbol = match operator {
-            Negate => return format!("−{}", top.as_operand()),
-            Not => return format!("not {top}"),
-            ToFloat => return format!("{top} made a float"),
-            ToInt => return format!("the whole part of {top}"),
-            Add => "+",
-            Sub => "−",
-            Mul => "×",
-            Div => "/",
-            Rem => "rem",
-            And => "AND",
-            Or => "OR",
-            Eq => "=",
-            Ne => "!=",
-            Lt => "<",
-            Gt => ">",
-        };
-        format!("{second} {symbol} {}", top.as_operand())
-    }
+    fn explain_calculation(&self, calculation: &Calculation, first: usize) -> Option<Effect> {
+        let result = self.calculate(calculation).ok()?;
+        let operands = &self.stack[first..];
+        let left = operands[0];
+        let right = operands[operands.len() - 1];
+        let formula = calculation.formula(left, right);
 
-    fn insertion(&self, variable: usize) -> String {
-        let (names, mut tree) = (&self.code.names, self.tree.clone());
-        let Some(Rotation {
-            at,
-            turns_right,
-            first_at,
-        }) = tree.insert(names)
-        else {
-            return match tree.parent(variable) {
-                Some(parent) => format!(
-                    ", a new {} child of {}; no rotation is needed",
-                    if names[variable] < names[parent] {
-                        "left"
-                    } else {
-                        "right"
-                    },
-                    names[parent]
-                ),
-                None => ", the root of the tree".into(),
-            };
-        };
-        let (tall, turn, at) = if turns_right {
-            ("left", "right", &names[at])
-        } else {
-            ("right", "left", &names[at])
-        };
-        match first_at {
-            None => {
-                format!(
-                    ", a new node that unbalances {at} ({tall}-{tall} case): a {turn} rotation at {at}"
-                )
-            }
-            Some(child) => format!(
-                ", a new node that unbalances {at} ({tall}-{turn} case): a {tall} rotation at {}, then a {turn} rotation at {at}",
-                names[child]
-            ),
+        let mut sentence = String::new();
+        if calculation.widens() && operands.iter().any(|value| value.type_of() == Type::Int) {
+            sentence += "widens int to float, and ";
         }
+        let type_name = result.type_of().name();
+        sentence += &format!("pushes {formula}, which is {result}, as {type_name}");
+        let origin = Origin::computed(formula, first..self.stack.len());
+        Some(Effect::new(sentence).writing(first, origin))
+    }
+
+    fn explain_access(&self, access: Access, variable: VariableId, first: usize) -> Option<Effect> {
+        let name = self.code.variable_name(variable);
+        let cell = cell_of(variable);
+        let effect = match access {
+            Access::Load(_) => {
+                let value = self.typed(cell)?;
+                Effect::new(format!("pushes a copy of {name}, which is {value}"))
+                    .writing(first, Origin::copied(cell, Move::Loaded { variable: name }))
+            }
+            Access::Store(_) => {
+                let mut sentence = format!("stores {} in {name}", self.stack[first]);
+                if let Some(old) = self.typed(cell) {
+                    sentence += &format!(", which was {old}");
+                } else if self.code.space == Space::Tree {
+                    sentence += &format!(", {}", self.describe_insertion(variable));
+                }
+                let origin = Origin::copied(first, Move::Stored { variable: name });
+                Effect::new(sentence).writing(cell, origin)
+            }
+            Access::Val => {
+                let value = self.typed(cell)?;
+                Effect::new(format!("prints the value of {name}, which is {value}"))
+                    .reading(cell..cell + 1)
+            }
+            // It looks at the tree's shape, and at no cell's value.
+            Access::Par => {
+                let parent = self.parent_key(variable).ok()?;
+                Effect::new(format!(
+                    "prints the parent of {name} in the tree, which is {parent}"
+                ))
+            }
+        };
+        Some(effect)
+    }
+
+    fn describe_insertion(&self, variable: VariableId) -> String {
+        let keys = &self.code.names;
+        let mut tree = self.tree.clone();
+        if let Some(rotation) = tree.insert(keys) {
+            return self.describe_rotation(rotation);
+        }
+        let Some(parent) = tree.parent(variable) else {
+            return "the root of the tree".into();
+        };
+        let side = Side::of(variable, parent, keys);
+        let parent = self.code.key(parent);
+        format!("a new {side} child of {parent}; no rotation is needed")
+    }
+
+    fn describe_rotation(&self, rotation: Rotation) -> String {
+        let node = self.code.key(rotation.at);
+        let tall = rotation.tall_side;
+        let turn = tall.opposite();
+        let last_rotation = format!("a {turn} rotation at {node}");
+        let remedy = match rotation.first_at {
+            None => format!("({tall}-{tall} case): {last_rotation}"),
+            Some(child) => {
+                let child = self.code.key(child);
+                format!("({tall}-{turn} case): a {tall} rotation at {child}, then {last_rotation}")
+            }
+        };
+        format!("a new node that unbalances {node} {remedy}")
     }
 }

@@ -1,182 +1,171 @@
 //! The one frame and the variable space, as the debugger shows them.
 
 use super::drawing::Drawing;
-use super::op::{Kind, Typed};
-use super::vm::{Javm, STACK_VALUES, Space};
-use crate::model::SectionKind::{Vstack, Wstack};
+use super::op::{Op, VariableId};
+use super::typed::Typed;
+use super::vm::{Javm, STACK_VALUES, Space, cell_of, variable_in};
 use crate::model::{
-    Cell, CellId, Effect, Frame, Panel, PanelInfo, PanelRow, Register, Section, Tone, Value,
-    Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, PanelRow, Register,
+    Section, SectionKind, Tone, Value, Variable, View,
 };
-use crate::source::words::{clip, visible};
 
 impl View for Javm {
-    fn next_instruction(&self) -> Option<crate::model::InstructionId> {
-        (self.pc < self.code.ops.len()).then_some(crate::model::InstructionId::new(self.pc))
+    fn next_instruction(&self) -> Option<InstructionId> {
+        self.next_op()?;
+        Some(self.pc)
     }
 
     fn depth(&self) -> usize {
         1
     }
 
-    fn call_site(&self, _frame: crate::model::FrameId) -> crate::model::InstructionId {
-        crate::model::InstructionId::new(self.pc)
+    fn call_site(&self, _frame: FrameId) -> InstructionId {
+        self.pc
     }
 
-    fn frame(&self, _frame: crate::model::FrameId) -> Frame {
-        let variables = Section::new(
-            Vstack,
-            "locals",
-            STACK_VALUES..STACK_VALUES + self.variables.len(),
-        );
+    fn frame(&self, _frame: FrameId) -> Frame {
+        let variables = STACK_VALUES..STACK_VALUES + self.variables.len();
         Frame {
             name: "main".into(),
             parameters: 0..0,
             sections: vec![
-                variables,
-                Section::new(Wstack, "operands", 0..self.stack.len()),
+                Section::new(SectionKind::Vstack, "locals", variables),
+                Section::new(SectionKind::Wstack, "operands", 0..self.stack.len()),
             ],
         }
     }
 
-    fn frame_serial(&self, _frame: crate::model::FrameId) -> u64 {
+    fn frame_serial(&self, _frame: FrameId) -> u64 {
         0
     }
 
-    fn cell(&self, _frame: crate::model::FrameId, id: CellId) -> Cell {
-        let typed = self.typed(id).unwrap_or(Typed::Int(0));
-        let mut cell = Cell {
-            note: typed.type_of().name().into(),
-            ..Cell::new(typed.value(), String::new())
-        };
-        match (id as usize).checked_sub(STACK_VALUES) {
-            Some(variable) => cell.name = self.variable_name(variable),
+    fn cell(&self, _frame: FrameId, id: CellId) -> Cell {
+        let typed = self.typed(id as usize).expect("a section's cells exist");
+        let mut cell = Cell::new(typed.value(), String::new());
+        cell.note = typed.type_of().name().into();
+        match variable_in(id as usize) {
+            Some(variable) => cell.name = self.code.variable_name(variable),
+            // The course counts words, and a value takes two.
             None => cell.address = (2 * id).to_string(),
         }
-        cell.pointers
-            .extend((self.top() == Some(id)).then_some("top"));
+        if self.top() == Some(id) {
+            cell.pointers.push("top");
+        }
         cell
     }
 
     fn read(&self, cell: CellId) -> Option<Value> {
-        self.typed(cell).map(Typed::value)
+        self.typed(cell as usize).map(Typed::value)
     }
 
     fn top(&self) -> Option<CellId> {
-        self.stack.len().checked_sub(1).map(|top| top as CellId)
+        (self.stack.len() as CellId).checked_sub(1)
     }
 
-    fn variable(&self, _frame: crate::model::FrameId, name: &str) -> Option<Variable> {
-        let name = name
+    fn variable(&self, _frame: FrameId, name: &str) -> Option<Variable> {
+        let bracketed = name
             .strip_prefix("local[")
-            .and_then(|rest| rest.strip_suffix(']'))
-            .unwrap_or(name);
-        let variable = self.code.names.iter().position(|known| known == name)?;
+            .and_then(|rest| rest.strip_suffix(']'));
+        let key = bracketed.unwrap_or(name);
+        let index = self.code.names.iter().position(|known| known == key)?;
         Some(Variable {
-            cell: (STACK_VALUES + variable) as CellId,
-            frame: crate::model::FrameId::new(0),
+            cell: cell_of(VariableId::new(index)) as CellId,
+            frame: FrameId::OUTERMOST,
         })
     }
 
-    fn variable_names(&self, _frame: crate::model::FrameId) -> Vec<String> {
-        (0..self.code.names.len())
-            .map(|variable| self.variable_name(variable))
+    fn variable_names(&self, _frame: FrameId) -> Vec<String> {
+        let variables = (0..self.code.names.len()).map(VariableId::new);
+        variables
+            .map(|each| self.code.variable_name(each))
             .collect()
     }
 
-    fn variable_names_at(&self, _instruction: crate::model::InstructionId) -> Option<Vec<String>> {
-        Some(self.variable_names(crate::model::FrameId::new(0)))
+    fn variable_names_at(&self, _instruction: InstructionId) -> Option<Vec<String>> {
+        Some(self.variable_names(FrameId::OUTERMOST))
     }
 
     fn registers(&self) -> Vec<Register> {
         let listing = &self.code.listing;
-        let line = self
-            .next_instruction()
-            .map_or(listing.source.line_count() + 1, |next| {
-                listing.line_of(next).number()
-            });
-        vec![Register::new("line", Value::integer(line))]
+        let line = match self.next_instruction() {
+            Some(next) => listing.line_of(next),
+            None => listing.source.last_line().next(),
+        };
+        vec![Register::new("line", Value::integer(line.number()))]
     }
 
     fn effect(&self) -> Effect {
+        // An instruction that will fault has no effect.
         self.explain().unwrap_or_default()
     }
 
     fn panels(&self) -> Vec<PanelInfo> {
-        let is_tree = self.code.space == Space::Tree;
-        vec![PanelInfo {
-            title: if is_tree { "AVL tree" } else { "Array" },
-            prominent: is_tree,
-        }]
+        let panel = match self.code.space {
+            Space::Tree => PanelInfo {
+                title: "AVL tree",
+                prominent: true,
+            },
+            Space::Array => PanelInfo::new("Array"),
+        };
+        vec![panel]
     }
 
     fn panel(&self, _index: usize, width: usize) -> Panel<'_> {
-        let names_one =
-            |kind: Kind| matches!(kind, Kind::Load(_) | Kind::Store(_) | Kind::Val | Kind::Par);
-        let current = self
-            .code
-            .ops
-            .get(self.pc)
-            .filter(|op| names_one(op.kind))
-            .map(|op| op.variable);
-        let (rows, focus) = match self.code.space {
-            Space::Tree => Drawing {
-                tree: &self.tree,
-                label: &|node| visible(&clip(&self.code.names[node])),
-                current,
-            }
-            .rows(width),
-            Space::Array => self.array_rows(current),
+        let rows = match self.code.space {
+            Space::Tree => self.tree_rows(width),
+            Space::Array => self.array_rows(),
         };
+        let is_current = |row: &PanelRow| row.parts.iter().any(|part| part.tone == Tone::Current);
+        let focus = rows.iter().position(is_current);
         Panel::new(rows.len(), focus, move |row| rows[row].clone())
     }
 }
 
 impl Javm {
-    fn typed(&self, cell: CellId) -> Option<Typed> {
-        let cell = cell as usize;
-        cell.checked_sub(STACK_VALUES)
-            .map_or(self.stack.get(cell), |variable| {
-                self.variables.get(variable)
-            })
-            .copied()
-    }
-
-    /// A name that is a number is written `local[4]`, to tell it from a value.
-    pub fn variable_name(&self, variable: usize) -> String {
-        let name = &self.code.names[variable];
-        if name.parse::<i64>().is_ok() {
-            format!("local[{name}]")
-        } else {
-            name.clone()
+    /// The variable that the next instruction names.
+    fn current_variable(&self) -> Option<VariableId> {
+        match self.next_op()? {
+            Op::Access(_, variable) => Some(variable),
+            _ => None,
         }
     }
 
-    fn array_rows(&self, current: Option<usize>) -> (Vec<PanelRow>, Option<usize>) {
-        let mut order: Vec<usize> = (0..self.variables.len()).collect();
-        order.sort_by_key(|&variable| self.code.names[variable].parse::<i64>().ok());
-        let row = |&variable: &usize| {
-            let (typed, tone) = (
-                self.variables[variable],
-                if current == Some(variable) {
-                    Tone::Current
-                } else {
-                    Tone::Plain
-                },
-            );
-            let parts = [
-                Tone::part(Tone::Name, format!("{:>4}  ", self.code.names[variable])),
-                tone.part(typed.value().to_string()),
-                Tone::part(Tone::Faint, format!("  {}", typed.type_of().name())),
-            ];
-            PanelRow {
-                cell: Some((STACK_VALUES + variable) as CellId),
-                ..PanelRow::new(parts)
-            }
+    fn tree_rows(&self, width: usize) -> Vec<PanelRow> {
+        let drawing = Drawing {
+            tree: &self.tree,
+            keys: &self.code.names,
+            current: self.current_variable(),
         };
-        (
-            order.iter().map(row).collect(),
-            order.iter().position(|&variable| current == Some(variable)),
-        )
+        drawing.rows(width)
+    }
+
+    fn array_rows(&self) -> Vec<PanelRow> {
+        let mut variables: Vec<VariableId> = self.stored_variables().collect();
+        variables.sort_by_key(|&variable| {
+            let index = self.code.key(variable).parse::<usize>();
+            index.expect("only an index in range can be stored to")
+        });
+        variables
+            .into_iter()
+            .map(|each| self.array_row(each))
+            .collect()
+    }
+
+    fn array_row(&self, variable: VariableId) -> PanelRow {
+        let value = self.variables[variable.index()];
+        let is_current = self.current_variable() == Some(variable);
+        let tone = if is_current {
+            Tone::Current
+        } else {
+            Tone::Plain
+        };
+        PanelRow {
+            parts: vec![
+                Tone::Name.part(format!("{:>4}  ", self.code.key(variable))),
+                tone.part(value.to_string()),
+                Tone::Faint.part(format!("  {}", value.type_of().name())),
+            ],
+            cell: Some(cell_of(variable) as CellId),
+        }
     }
 }

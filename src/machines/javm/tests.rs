@@ -1,0 +1,108 @@
+//! Tests of JAVM. In a program's text, `|` is a line break.
+
+use proptest::prelude::*;
+
+use super::assemble::assemble;
+use super::op::VariableId;
+use super::syntax::{Instructions, mnemonics};
+use super::tree::{Rotation, Side, Tree};
+use super::vm::{STACK_VALUES, Space};
+use crate::model::{CellId, Effect, Program, Setup};
+use crate::source::{Rejection, Report, Source, codes};
+use crate::testing::{config, naive_run};
+
+fn load(text: &str, space: Space) -> Result<Program, Rejection> {
+    assemble(Source::new("program", text.replace('|', "\n")), space)
+}
+
+fn last_effect(text: &str) -> Effect {
+    let program = load(text, Space::Tree).unwrap();
+    let states = naive_run(program.image.boot(&Setup::default()).unwrap(), 200);
+    states[states.len() - 2].vm.effect()
+}
+
+#[test]
+fn the_grammar_has_every_mnemonic() {
+    assert_eq!(mnemonics().count(), 33);
+    for mnemonic in mnemonics() {
+        let is_taken = |operand| load(&format!("{mnemonic}{operand}"), Space::Tree).is_ok();
+        assert!(is_taken("") != is_taken("\t 4 "), "{mnemonic}");
+    }
+}
+
+#[test]
+fn each_mistake_has_its_code() {
+    let cases = [
+        ("iconst 2.7", codes::BAD_NUMBER),
+        ("iconst 2147483648", codes::OUT_OF_RANGE),
+        ("fconst inf", codes::BAD_NUMBER),
+        ("iload a", codes::BAD_OPERAND),
+        ("par 0", codes::UNKNOWN_INSTRUCTION),
+    ];
+    for (text, code) in cases {
+        let rejection = load(text, Space::Array).err().unwrap();
+        assert_eq!(rejection.first_error().code, code, "{text}");
+    }
+}
+
+#[test]
+fn val_reads_its_variable() {
+    let val = last_effect("iconst 1|istore a|val a");
+    assert!(val.reads(STACK_VALUES as CellId));
+}
+
+#[test]
+fn a_zigzag_takes_two_rotations() {
+    let keys = ["m", "f", "t", "c", "i", "g"].map(String::from);
+    let mut tree = Tree::default();
+    let mut rotations = Vec::new();
+    for _ in &keys {
+        rotations.extend(tree.insert(&keys));
+    }
+    let double = Rotation {
+        at: VariableId::new(0),
+        tall_side: Side::Left,
+        first_at: Some(VariableId::new(1)),
+    };
+    assert_eq!(rotations, [double]);
+
+    let parent_key = |index| match tree.parent(VariableId::new(index)) {
+        Some(parent) => keys[parent.index()].as_str(),
+        None => "null",
+    };
+    assert_eq!(
+        [0, 1, 2, 3, 4, 5].map(parent_key),
+        ["i", "i", "m", "f", "null", "f"]
+    );
+}
+
+/// Mnemonics and pieces of operands, run together in any order.
+fn any_text() -> impl Strategy<Value = String> {
+    let mut words: Vec<String> = mnemonics().map(|word| format!("\n{word} ")).collect();
+    let pieces = "\n|\n| | |\t|x|0|1|7|-|+|.|e|,|//|iconst |fconst ";
+    words.extend(pieces.split('|').map(String::from));
+    let piece = prop_oneof![
+        9 => prop::sample::select(words),
+        1 => prop::char::range('!', '\u{24f}').prop_map(String::from),
+    ];
+    prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(config(1000))]
+
+    #[test]
+    fn every_line_of_any_text_is_an_instruction_or_an_error(text in any_text()) {
+        let filled_lines = text.lines().filter(|line| !line.trim().is_empty()).count();
+        let source = Source::new("program", text.replace('\u{85}', " "));
+        let mut report = Report::default();
+        let mut instructions = Instructions::of(&source);
+        let mut good_lines = 0;
+        while instructions.read(&mut report).is_some() {
+            good_lines += 1;
+        }
+        let errors = report.into_diagnostics();
+        prop_assert!(errors.iter().all(|error| error.code != codes::LIMIT_EXCEEDED));
+        prop_assert_eq!(good_lines + errors.len(), filled_lines);
+    }
+}
