@@ -163,7 +163,8 @@ fn lint_unread_variables(code: &Code, lints: &mut Report) {
             && needs_warning[variable.index()]
         {
             needs_warning[variable.index()] = false;
-            let name = clip(code.key(variable));
+            let name = code.variable_name(variable);
+            let name = clip(&name);
             let message = format!("the variable `{name}` is stored but never used");
             let place = code.listing.place_of(InstructionId::new(index));
             lints.warning(codes::UNUSED_VARIABLE, place, message);

@@ -110,6 +110,23 @@ impl Calculation {
         }
     }
 
+    /// What int arithmetic would give if its result could be of any size.
+    pub fn exact(&self, left: Typed, right: Typed) -> Option<i64> {
+        let (Type::Int, Typed::Int(left), Typed::Int(right)) = (self.operands, left, right) else {
+            return None;
+        };
+        let left = i64::from(left);
+        let right = i64::from(right);
+        match self.operator {
+            Operator::Add => Some(left + right),
+            Operator::Sub => Some(left - right),
+            Operator::Mul => Some(left * right),
+            Operator::Div => left.checked_div(right),
+            Operator::Negate => Some(-right),
+            _ => None,
+        }
+    }
+
     /// Such as `5 − 15`, with the same operands as [`Self::apply`].
     pub fn formula(&self, left: Typed, right: Typed) -> String {
         let operand = right.value().as_operand();
@@ -117,7 +134,10 @@ impl Calculation {
             Operator::Negate => return format!("−{operand}"),
             Operator::Not => return format!("not {right}"),
             Operator::ToFloat => return format!("{right} made a float"),
-            Operator::ToInt => return format!("the whole part of {right}"),
+            Operator::ToInt if fits_in_int(right.widened()) => {
+                return format!("the whole part of {right}");
+            }
+            Operator::ToInt => return format!("the stand-in for {right} (no int can hold that)"),
             Operator::Add => "+",
             Operator::Sub => "−",
             Operator::Mul => "×",
@@ -172,4 +192,9 @@ impl Calculation {
 
 fn truth(holds: bool) -> Typed {
     Typed::Int(holds.into())
+}
+
+fn fits_in_int(value: f32) -> bool {
+    let limit = -(i32::MIN as f32);
+    (-limit..limit).contains(&value)
 }

@@ -5,7 +5,7 @@
 use super::calculation::Calculation;
 use super::op::{Access, Op, VariableId};
 use super::tree::{Rotation, Side};
-use super::typed::Type;
+use super::typed::{Type, Typed};
 use super::vm::{Javm, Space, cell_of};
 use crate::model::{Effect, Move, Origin};
 
@@ -42,9 +42,17 @@ impl Javm {
         if calculation.widens() && operands.iter().any(|value| value.type_of() == Type::Int) {
             sentence += "widens int to float, and ";
         }
+        let mut origin = Origin::computed(&formula, first..self.stack.len());
+        let mut outcome = result.to_string();
+        if let Some(exact) = calculation.exact(left, right)
+            && let Typed::Int(written) = result
+            && exact != i64::from(written)
+        {
+            origin = origin.wrapping(exact, written.into());
+            outcome = format!("{exact} and wraps round to {written}");
+        }
         let type_name = result.type_of().name();
-        sentence += &format!("pushes {formula}, which is {result}, as {type_name}");
-        let origin = Origin::computed(formula, first..self.stack.len());
+        sentence += &format!("pushes {formula}, which is {outcome}, as {type_name}");
         Some(Effect::new(sentence).writing(first, origin))
     }
 
@@ -93,19 +101,19 @@ impl Javm {
             return "the root of the tree".into();
         };
         let side = Side::of(variable, parent, keys);
-        let parent = self.code.key(parent);
+        let parent = self.code.variable_name(parent);
         format!("a new {side} child of {parent}; no rotation is needed")
     }
 
     fn describe_rotation(&self, rotation: Rotation) -> String {
-        let node = self.code.key(rotation.at);
+        let node = self.code.variable_name(rotation.at);
         let tall = rotation.tall_side;
         let turn = tall.opposite();
         let last_rotation = format!("a {turn} rotation at {node}");
         let remedy = match rotation.first_at {
             None => format!("({tall}-{tall} case): {last_rotation}"),
             Some(child) => {
-                let child = self.code.key(child);
+                let child = self.code.variable_name(child);
                 format!("({tall}-{turn} case): a {tall} rotation at {child}, then {last_rotation}")
             }
         };

@@ -7,7 +7,7 @@ use super::op::VariableId;
 use super::syntax::{Instructions, mnemonics};
 use super::tree::{Rotation, Side, Tree};
 use super::vm::{STACK_VALUES, Space};
-use crate::model::{CellId, Effect, Program, Setup};
+use crate::model::{CellId, Effect, Origin, Program, Setup};
 use crate::source::{Rejection, Report, Source, codes};
 use crate::testing::{config, naive_run};
 
@@ -49,6 +49,33 @@ fn each_mistake_has_its_code() {
 fn val_reads_its_variable() {
     let val = last_effect("iconst 1|istore a|val a");
     assert!(val.reads(STACK_VALUES as CellId));
+}
+
+#[test]
+fn arithmetic_that_wraps_says_so() {
+    let cases = [
+        ("iconst 2147483647|iconst 1|iadd", Some(1 << 31)),
+        ("iconst -2147483648|iconst -1|idiv", Some(1 << 31)),
+        ("iconst -2147483648|ineg", Some(1 << 31)),
+        ("iconst 2147483647|iconst 1|fadd", None),
+        ("iconst 2|iconst 3|imul", None),
+    ];
+    for (text, exact) in cases {
+        let effect = last_effect(text);
+        let Some(Origin::Computed { unwrapped, .. }) = effect.origin_of(0) else {
+            panic!("{text} computes nothing");
+        };
+        assert_eq!(unwrapped, exact, "{text}");
+        assert_eq!(effect.sentence.contains("wraps"), exact.is_some(), "{text}");
+    }
+}
+
+#[test]
+fn a_numbered_variable_has_one_name_in_a_sentence() {
+    assert_eq!(
+        last_effect("iconst 1|istore 4|iconst 2|istore 2").sentence,
+        "stores 2 in local[2], a new left child of local[4]; no rotation is needed"
+    );
 }
 
 #[test]

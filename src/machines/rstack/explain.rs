@@ -2,12 +2,15 @@
 //!
 //! Where a function here gives `None`, the instruction is going to fault.
 
-use super::datum::Datum;
+use super::datum::{Datum, Type};
 use super::op::Kind;
 use super::operator::Operator;
 use super::state::Rstack;
 use crate::model::{Effect, Move, Origin, View};
-use crate::source::words::count;
+use crate::source::words::{count, list};
+
+/// The most values that a sentence names one by one.
+const MAX_LISTED: usize = 4;
 
 /// A cell that an instruction names by its offset.
 struct Slot {
@@ -65,14 +68,16 @@ impl Rstack {
 
     /// Most pushes in compiled code are an offset or an address for an instruction just after.
     fn purpose_of_push(&self, pushed: Datum) -> Option<String> {
+        if !pushed.is(Type::Int) {
+            return None;
+        }
         let instruction = self.code.instruction_at(self.pc);
         let next = self.code.kind_near(instruction, 1)?;
         let after_next = self.code.kind_near(instruction, 2);
         if matches!(next, Kind::PushV | Kind::PopV)
-            && let Ok(slot) = usize::try_from(pushed.bits())
+            && let Some(cell) = self.cell_at(pushed.bits())
         {
-            let name = self.slot_name(self.innermost_frame(), slot);
-            Some(format!("the offset of {name}"))
+            Some(format!("the offset of {}", self.cell_name(cell)))
         } else if matches!(next, Kind::Jmp | Kind::Jmpc) || after_next == Some(Kind::Call) {
             Some(format!("the address of {}", self.place(pushed)))
         } else if next == Kind::Call {
@@ -105,9 +110,20 @@ impl Rstack {
             );
             return Some(Effect::new(sentence).writing(slot.cell, origin));
         }
-        let sentence = format!("{sentence}, converted to {}", stored.described());
         let formula = format!("{value} converted to {}", stored.type_of().name());
-        let origin = Origin::computed(formula, [first]);
+        let mut origin = Origin::computed(formula, [first]);
+        let mut conversion = "converted to";
+        if let Some(exact) = whole_part(value, stored.type_of())
+            && exact != i64::from(stored.bits())
+        {
+            if value.is(Type::Float) && i32::try_from(exact).is_err() {
+                conversion = "but it doesn't fit and becomes";
+            } else {
+                conversion = "but it wraps round to";
+                origin = origin.wrapping(exact, stored.bits().into());
+            }
+        }
+        let sentence = format!("{sentence}, {conversion} {}", stored.described());
         Some(Effect::new(sentence).writing(slot.cell, origin))
     }
 
@@ -130,7 +146,8 @@ impl Rstack {
             None => self.place(target),
         };
         let fp = first as i64 - cells;
-        let arguments = count(cells - 1, "argument");
+        let first_argument = (fp + 1).clamp(0, first as i64) as usize;
+        let arguments = listed(&self.stack[first_argument..first], "argument");
         Effect::new(format!(
             "calls {name} with {arguments}, and pushes {fp} on the fpstack"
         ))
@@ -145,8 +162,11 @@ impl Rstack {
 
     fn explain_popm(&self, count_cell: usize) -> Option<Effect> {
         let first = self.first_counted(count_cell)?;
-        let dropped = count(count_cell - first, "cell");
-        let effect = Effect::new(format!("throws the count and {dropped} away"));
+        let amount = self.stack[count_cell];
+        let dropped = listed(&self.stack[first..count_cell], "value");
+        let effect = Effect::new(format!(
+            "takes the count {amount}, and throws {dropped} away"
+        ));
         Some(effect.taking(first..self.stack.len()))
     }
 
@@ -154,7 +174,13 @@ impl Rstack {
         let first = self.first_counted(count_cell)?;
         let kept = count_cell - first;
         let destination = self.cell_at(0)?;
-        let sentence = format!("clears the frame but for the top {}", count(kept, "cell"));
+        let mut sentence = String::from("clears the frame above its return address");
+        if kept > 0 {
+            sentence += &format!(
+                ", but keeps {}",
+                listed(&self.stack[first..count_cell], "value")
+            );
+        }
         let method = self.frame(self.innermost_frame()).name;
         let effect = Effect::new(sentence)
             .copying(
@@ -186,20 +212,24 @@ impl Rstack {
             operator.symbol(),
             right.value().as_operand()
         );
-        let sentence = format!("pushes {formula}, which is {}", result.described());
-        let origin = Origin::computed(formula, [first, first + 1]);
-        Some(Effect::new(sentence).writing(first, origin))
+        let mut origin = Origin::computed(&formula, [first, first + 1]);
+        let mut outcome = result.described();
+        let written = i64::from(result.bits());
+        if let Some(exact) = operator.exact(left, right)
+            && exact != written
+        {
+            origin = origin.wrapping(exact, written);
+            outcome = format!("{exact} and wraps round to {outcome}");
+        }
+        Some(Effect::new(format!("pushes {formula}, which is {outcome}")).writing(first, origin))
     }
 
     /// The slot whose offset lies in a cell.
     fn slot(&self, offset_cell: usize) -> Option<Slot> {
         let offset = self.stack[offset_cell].bits();
         let cell = self.cell_at(offset)?;
-        let name = match usize::try_from(offset) {
-            Ok(slot) => self.slot_name(self.innermost_frame(), slot),
-            Err(_) => format!("slot {offset}"),
-        };
         let value = *self.stack.get(cell)?;
+        let name = self.cell_name(cell);
         Some(Slot { cell, name, value })
     }
 
@@ -221,4 +251,24 @@ fn explain_copy(from: Slot, to: Slot) -> Effect {
     );
     let origin = Origin::copied(from.cell, Move::Stored { variable: to.name });
     Effect::new(sentence).writing(to.cell, origin)
+}
+
+/// What a value would be as an integer of any size, if `to` is an integer type.
+fn whole_part(value: Datum, to: Type) -> Option<i64> {
+    if to == Type::Float {
+        None
+    } else if value.is(Type::Float) {
+        Some(value.widened() as i64)
+    } else {
+        Some(value.bits().into())
+    }
+}
+
+/// "3", "3 and 4", or for a crowd only their number.
+fn listed(values: &[Datum], noun: &str) -> String {
+    match values.len() {
+        0 => format!("no {noun}s"),
+        1..=MAX_LISTED => list(values, "and"),
+        many => count(many, noun),
+    }
 }

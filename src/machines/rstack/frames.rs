@@ -15,7 +15,10 @@ use std::ops::Range;
 use super::code::Subroutine;
 use super::op::Kind;
 use super::state::{Activation, Rstack};
-use crate::model::{Address, FrameId};
+use crate::model::{Address, FrameId, View};
+
+/// The name of the cell that holds a frame's return address.
+pub const RETURN_ADDRESS: &str = "pc";
 
 /// A frame's parts, as ranges of cells.
 pub struct Layout {
@@ -80,6 +83,30 @@ impl Rstack {
             Some(variable) => variable.name.clone(),
             None => format!("slot{slot}"),
         }
+    }
+
+    /// What the running frame calls a cell, in the stack pane's words.
+    pub fn cell_name(&self, cell: usize) -> String {
+        let Some(call) = self.calls.frames.last() else {
+            return format!("cell {cell}");
+        };
+        let frame = self.innermost_frame();
+        if let Ok(slot) = usize::try_from(cell as i64 - call.fp - 1) {
+            return self.slot_name(frame, slot);
+        }
+        if cell as i64 == call.fp {
+            return RETURN_ADDRESS.into();
+        }
+        if let Some(caller) = frame.caller() {
+            let slots = self.layout(caller).slots;
+            if slots.contains(&cell) {
+                return format!(
+                    "the caller's {}",
+                    self.slot_name(caller, cell - slots.start)
+                );
+            }
+        }
+        format!("cell {cell}")
     }
 
     /// The slot that [`Self::slot_name`] calls so.

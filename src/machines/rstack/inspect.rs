@@ -2,6 +2,7 @@
 
 use super::code::Form;
 use super::datum::Type;
+use super::frames::RETURN_ADDRESS;
 use super::state::Rstack;
 use crate::model::{
     Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, PanelRow, Register,
@@ -68,7 +69,7 @@ impl View for Rstack {
         if layout.slots.contains(&index) {
             cell.name = self.slot_name(frame, index - layout.slots.start);
         } else if layout.preamble.next_back() == Some(index) {
-            cell.name = "pc".into();
+            cell.name = RETURN_ADDRESS.into();
             cell.note = self.code.place_name(datum.as_address());
         }
 

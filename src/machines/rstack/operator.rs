@@ -33,6 +33,22 @@ impl Operator {
         self.on_other_types(second, top)
     }
 
+    /// What integer arithmetic would give if its result could be of any size.
+    pub fn exact(self, second: Datum, top: Datum) -> Option<i64> {
+        if second.is(Type::Float) || top.is(Type::Float) {
+            return None;
+        }
+        let left = i64::from(second.bits());
+        let right = i64::from(top.bits());
+        match self {
+            Self::Add => Some(left + right),
+            Self::Sub => Some(left - right),
+            Self::Mul => Some(left * right),
+            Self::Div => left.checked_div(right),
+            Self::Equal | Self::Less | Self::Greater => None,
+        }
+    }
+
     /// How it is written in a formula.
     pub fn symbol(self) -> &'static str {
         match self {
