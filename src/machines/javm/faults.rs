@@ -2,7 +2,7 @@
 
 use super::op::VariableId;
 use super::typed::{Type, Typed};
-use super::vm::{Javm, SPACE_WORDS, STACK_VALUES, TREE_VARIABLES};
+use super::vm::{Javm, SPACE_WORDS, STACK_VALUES, TREE_VARIABLES, is_number};
 use crate::model::Fault;
 use crate::source::words::{clip, count, did_you_mean};
 use crate::source::{ErrorCode, codes};
@@ -29,29 +29,44 @@ impl Javm {
 
     /// A value is of the other type.
     pub fn type_mismatch(&self, wanted: Type, value: Typed) -> Fault {
-        let hint = format!(
-            "this needs type {}, and {value} has type {}: convert with i2f or f2i",
-            wanted.name(),
-            value.type_of().name()
-        );
+        let wanted = wanted.name();
+        let found = value.type_of().name();
+        let hint = format!("this needs type {wanted}, and {value} has type {found}");
         self.exception(codes::WRONG_TYPE, "Type mismatch", hint)
     }
 
     /// The divisor is zero.
     pub fn divide_by_zero(&self) -> Fault {
-        let hint = "the divisor is the value on top";
+        let hint = "the divisor is the zero on top";
         self.exception(codes::DIVISION_BY_ZERO, "Divide by zero", hint)
     }
 
     /// A variable is read before any store.
     pub fn undefined_variable(&self, variable: VariableId) -> Fault {
-        let key = self.code.key(variable);
-        let known = self.stored_variables().map(|each| self.code.key(each));
-        let hint = match did_you_mean(key, known) {
-            Some(suggestion) => suggestion,
-            None => format!("nothing has been stored in `{}` yet", clip(key)),
+        let name = self.code.variable_name(variable);
+        let name = clip(&name);
+        let hint = if let Some(store) = self.code.first_store(variable) {
+            let place = self.code.listing.place_name(store);
+            format!("`{name}` is first stored further down, on {place}")
+        } else if let Some(suggestion) = self.near_miss(variable) {
+            format!("no line stores `{name}`: {suggestion}")
+        } else {
+            format!("no line stores `{name}`")
         };
         self.exception(codes::UNSET_VARIABLE, "Undefined variable", hint)
+    }
+
+    fn near_miss(&self, variable: VariableId) -> Option<String> {
+        let key = self.code.key(variable);
+        let known = || self.stored_variables().map(|each| self.code.key(each));
+        if known().any(|other| other.trim_matches(',') == key.trim_matches(',')) {
+            return Some("a comma counts as part of a name".into());
+        }
+        // Numbers that differ in one digit are no sign of a slip.
+        if is_number(key) {
+            return None;
+        }
+        did_you_mean(key, known())
     }
 
     /// The tree has no room for a new variable.

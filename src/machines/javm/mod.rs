@@ -6,6 +6,7 @@ mod drawing;
 mod execute;
 mod explain;
 mod faults;
+mod hints;
 mod inspect;
 mod op;
 mod syntax;

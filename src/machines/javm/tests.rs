@@ -9,7 +9,7 @@ use super::tree::{Rotation, Side, Tree};
 use super::vm::{STACK_VALUES, Space};
 use crate::model::{CellId, Effect, Origin, Program, Setup};
 use crate::source::{Rejection, Report, Source, codes};
-use crate::testing::{config, naive_run};
+use crate::testing::{config, fault_of, naive_run};
 
 fn load(text: &str, space: Space) -> Result<Program, Rejection> {
     assemble(Source::new("program", text.replace('|', "\n")), space)
@@ -76,6 +76,69 @@ fn a_numbered_variable_has_one_name_in_a_sentence() {
         last_effect("iconst 1|istore 4|iconst 2|istore 2").sentence,
         "stores 2 in local[2], a new left child of local[4]; no rotation is needed"
     );
+}
+
+#[test]
+fn a_hint_tells_the_history_of_the_value_at_fault() {
+    let cases = [
+        (
+            "iconst 5|istore a|top",
+            codes::STACK_UNDERFLOW,
+            "the 5 from `iconst 5` on line 1 was taken by `istore a` on line 2",
+        ),
+        (
+            "iconst 1|iconst 2|fadd|iconst 3|imul",
+            codes::WRONG_TYPE,
+            "3 has type float (1); it is 1 + 2, from `fadd` on line 3",
+        ),
+        (
+            "iconst 1|istore a|fconst 2|fstore a|iload a",
+            codes::WRONG_TYPE,
+            "it was stored by `fstore a` on line 4",
+        ),
+        (
+            "iconst 0|istore n|iconst 1|iload n|idiv",
+            codes::DIVISION_BY_ZERO,
+            "it is a copy of `n`, which got it from `istore n` on line 2",
+        ),
+        (
+            &"iconst 9|".repeat(17),
+            codes::STACK_OVERFLOW,
+            "the lowest, 9, has been there since `iconst 9` on line 1",
+        ),
+    ];
+    for (text, code, ending) in cases {
+        let fault = fault_of("javm", text);
+        assert_eq!(fault.code, code);
+        let hint = fault.hint.unwrap();
+        assert!(hint.ends_with(ending), "{hint}");
+    }
+}
+
+#[test]
+fn an_undefined_variable_is_called_a_slip_only_if_nothing_stores_it() {
+    let cases = [
+        (
+            "sum1",
+            "iload sum2|istore sum2",
+            "`sum2` is first stored further down, on line 4",
+        ),
+        (
+            "sum",
+            "iload smu",
+            "no line stores `smu`: did you mean `sum`?",
+        ),
+        ("10", "iload 12", "no line stores `local[12]`"),
+        (
+            "a,",
+            "iload a",
+            "no line stores `a`: a comma counts as part of a name",
+        ),
+    ];
+    for (stored, rest, hint) in cases {
+        let fault = fault_of("javm", &format!("iconst 1|istore {stored}|{rest}"));
+        assert_eq!(fault.hint.as_deref(), Some(hint));
+    }
 }
 
 #[test]

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::execute::Running;
-use super::op::{Op, VariableId};
+use super::op::{Access, Op, VariableId};
 use super::tree::Tree;
 use super::typed::Typed;
 use crate::machines::common::{Bookkeeping, run_steps};
 use crate::model::{
     Alerts, Breakpoints, Exit, Fault, FlowGraph, FlowMethod, FlowNode, Image, InstructionId,
-    Interpreter, Listing, Probe, Setup, Slice, Tape, Vm,
+    Interpreter, Listing, Past, Probe, Setup, Slice, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -47,12 +47,24 @@ impl Code {
     /// What the debugger calls a variable. A number is written `local[4]`, to tell it from a value.
     pub fn variable_name(&self, variable: VariableId) -> String {
         let key = self.key(variable);
-        if key.parse::<i64>().is_ok() {
+        if is_number(key) {
             format!("local[{key}]")
         } else {
             key.into()
         }
     }
+
+    /// The first instruction that stores a variable.
+    pub fn first_store(&self, variable: VariableId) -> Option<InstructionId> {
+        let stores_it = |op: &Op| matches!(*op, Op::Access(Access::Store(_), to) if to == variable);
+        self.ops.iter().position(stores_it).map(InstructionId::new)
+    }
+}
+
+/// Whether a key is a whole number, however large.
+pub fn is_number(key: &str) -> bool {
+    let digits = key.strip_prefix(['+', '-']).unwrap_or(key);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// The machine in the middle of a run.
@@ -147,6 +159,10 @@ impl Vm for Javm {
     fn size_in_bytes(&self) -> usize {
         let cells = size_of_val(&*self.stack) + size_of_val(&*self.variables);
         size_of::<Self>() + cells + self.tree.size_in_bytes()
+    }
+
+    fn hint(&self, fault: &Fault, past: &mut dyn Past) -> Option<String> {
+        self.hint_from_history(fault, past)
     }
 
     /// The course's main program prints an exception with the output, and no line break after it.

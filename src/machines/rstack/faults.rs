@@ -1,4 +1,4 @@
-//! The words for each fault.
+//! The words for each fault. A hint here is true of any run; `hints` finds better ones in the past.
 
 use super::code::Code;
 use super::datum::{Datum, Type};
@@ -58,13 +58,13 @@ pub fn overflow(code: &Code, frames: &[Activation], limit: usize, unit: &str) ->
 /// The program counter is not in the code, which has `size` bytes.
 #[cold]
 pub fn outside_the_code(pc: usize, size: usize) -> Stop {
-    let code = if pc == size {
-        codes::PAST_END
-    } else {
-        codes::BAD_JUMP
-    };
-    Fault::new(code, format!("the program ran past its end, to byte {pc}"))
-        .with_hint("a subroutine needs `ret` at its end, and bytecode needs `halt`")
+    if pc > size {
+        let message = format!("the program jumped past its end, to byte {pc}");
+        return Fault::new(codes::BAD_JUMP, message).into();
+    }
+    let message = format!("the program ran past its end, to byte {pc}");
+    Fault::new(codes::PAST_END, message)
+        .with_hint("perhaps a `ret` or a `halt` is missing")
         .into()
 }
 
@@ -101,17 +101,15 @@ pub fn wrong_type(op: Op, wanted: Type, found: Datum) -> Stop {
         wanted.name(),
         found.described()
     );
-    Fault::new(codes::WRONG_TYPE, message)
-        .with_hint("only popv converts; addresses, offsets, counts and conditions are always ints")
-        .into()
+    Fault::new(codes::WRONG_TYPE, message).into()
 }
 
 /// The fpstack is empty.
 #[cold]
 pub fn no_frame() -> Stop {
-    let message = "this needs a frame, but nothing has been called";
+    let message = "this needs a frame, but the fpstack is empty";
     Fault::new(NO_FRAME_OPEN, message)
-        .with_hint("start with a call of main")
+        .with_hint("only `call` makes a frame")
         .into()
 }
 
@@ -122,25 +120,35 @@ pub fn no_such_slot(fp: i64, offset: i32) -> Stop {
         return no_frame();
     }
     if offset == -1 {
-        let message = "the frame's return address is no longer on the stack";
-        return Fault::new(codes::BAD_ADDRESS, message)
-            .with_hint("has an instruction taken more cells than were pushed?")
-            .into();
+        return no_return_address();
     }
-    let hint = "a variable was popped as if it were an operand: \
-                is a push missing, or a `retr` for `callr`?";
-    Fault::new(
-        codes::BAD_ADDRESS,
-        format!("the frame has no slot {offset}"),
-    )
-    .with_hint(hint)
-    .into()
+    let message = format!("the frame has no slot {offset}");
+    Fault::new(codes::BAD_ADDRESS, message)
+        .with_hint("perhaps the offset is wrong, or a variable was taken as an operand")
+        .into()
 }
 
 /// A count doesn't fit the cells that are there to be counted.
 #[cold]
 pub fn bad_count(given: i32, available: i64) -> Stop {
-    let available = available.max(0);
-    let message = format!("the count is {given}, and there are {available} cells to count");
+    // Only `popa` comes to this, when its count lies where the return address should.
+    if available < 0 {
+        return no_return_address();
+    }
+    let message = if given < 0 {
+        format!("the count is {given}, and can't be negative")
+    } else {
+        format!(
+            "the count is {given}, with only {} to count",
+            count(available, "cell")
+        )
+    };
     Fault::new(BAD_COUNT, message).into()
+}
+
+fn no_return_address() -> Stop {
+    let message = "the frame's return address is no longer on the stack";
+    Fault::new(codes::BAD_ADDRESS, message)
+        .with_hint("perhaps it was taken as an operand")
+        .into()
 }

@@ -14,6 +14,7 @@ mod explain;
 mod faults;
 mod flow;
 mod frames;
+mod hints;
 mod inspect;
 mod op;
 mod operator;

@@ -5,12 +5,13 @@ use std::rc::Rc;
 use super::code::Code;
 use super::datum::{Datum, Type};
 use super::execute::Core;
-use super::flow;
+use super::op::Kind;
 use super::state::{Calls, MAX_CELLS, Rstack};
+use super::{flow, hints};
 use crate::machines::common::{Bookkeeping, out_of_memory, run_steps};
 use crate::model::{
-    Address, Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Probe, Setup, Slice,
-    Stop, Tape, Vm,
+    Address, Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Past, Probe, Setup,
+    Slice, Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -76,6 +77,10 @@ impl Vm for Rstack {
         size_of::<Self>() + size_of_val(&*self.stack) + size_of_val(&*self.calls.frames)
     }
 
+    fn hint(&self, fault: &Fault, past: &mut dyn Past) -> Option<String> {
+        hints::hint(self, fault, past)
+    }
+
     fn closing_output(&self, fault: Option<&Fault>) -> Vec<u8> {
         match fault {
             Some(_) => Vec::new(),
@@ -85,6 +90,11 @@ impl Vm for Rstack {
 }
 
 impl Rstack {
+    /// The kind of the instruction at the program counter, if that is in the code.
+    pub fn next_kind(&self) -> Option<Kind> {
+        self.code.op_at(self.pc).map(|op| op.kind)
+    }
+
     /// The course's `sp`: the index of the top cell.
     pub fn sp(&self) -> i64 {
         self.stack.len() as i64 - 1

@@ -98,7 +98,7 @@ impl<'a> Compiler<'a> {
     fn report_missing_main(&mut self, place: Place) {
         let message = "a program starts with `subr 0 main`";
         let error = self.report.error(codes::BAD_MAIN, place, message);
-        error.hint("put main first, and the other subroutines after it");
+        error.hint("main has no arguments, and comes before any other subroutine");
     }
 
     fn finish(mut self) -> Result<Compiled, Rejection> {
@@ -285,7 +285,8 @@ impl<'a> Compiler<'a> {
             }
             Err(mut error) => {
                 if open(&mut self.scope).has_variable(literal.word.text) {
-                    error.hint("a variable goes with `pushv` or `printv`");
+                    let name = clip(literal.word.text);
+                    error.hint(format!("`{name}` is a variable, and this takes only a literal: `pushv` and `printv` take variables"));
                 }
                 self.report.add(error);
                 None

@@ -179,7 +179,10 @@ fn report_unknown(head: Word, report: &mut Report) {
     if head.text == "pushc" {
         error.hint("a char can only be printed, with `printc`");
     } else if let Some(label) = head.text.strip_suffix(':') {
-        error.hint(format!("write a label as `lab {}`", clip(label)));
+        error.hint(format!(
+            "if this is a label, write it as `lab {}`",
+            clip(label)
+        ));
     } else if let Some(hint) = comment_hint(head.text, Some("//")) {
         error.hint(hint);
     }

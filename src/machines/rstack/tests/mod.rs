@@ -1,6 +1,7 @@
 //! Tests of rstack. In a program's text, `|` is a line break.
 
 mod effects;
+mod hints;
 mod syntax;
 
 use crate::model::{Program, Setup};
