@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::op::{Access, Op, VariableId};
 use super::syntax::{Instruction, InstructionKind, Instructions, VariableName, wrong_operand};
 use super::vm::{Code, Space};
-use crate::machines::common::numbers::{parse_digits, split_sign};
+
 use crate::model::{Address, InstructionId, Listing, Program, Sites};
 use crate::source::words::clip;
 use crate::source::{Diagnostic, Rejection, Report, Source, Span, codes};
@@ -80,12 +80,24 @@ fn translate<'a>(
 /// An index in its one spelling, so that `+04` and `4` are the same variable.
 fn array_index(name: &VariableName) -> Result<String, Diagnostic> {
     if !name.is_index {
-        let error = wrong_operand(codes::BAD_OPERAND, name.word, "an index");
-        return Err(error.with_hint("the array variant numbers its variables 0, 2, 4 and so on"));
+        let hint = "the array variant numbers its variables 0, 2, 4 and so on";
+        return Err(wrong_operand(
+            codes::BAD_OPERAND,
+            name.word,
+            "an index",
+            hint,
+        ));
     }
-    let (sign, digits) = split_sign(name.word.text);
-    let magnitude = parse_digits(digits, 10).expect("an index has digits");
-    Ok((sign * magnitude).to_string())
+    // It stays text, since a number of any size is only out of range when the line runs.
+    let text = name.word.text;
+    let digits = text.trim_start_matches(['+', '-', '0']);
+    if digits.is_empty() {
+        Ok("0".into())
+    } else if text.starts_with('-') {
+        Ok(format!("-{digits}"))
+    } else {
+        Ok(digits.into())
+    }
 }
 
 /// The mnemonic and any operand, with one space between them.
@@ -143,6 +155,7 @@ impl<'a> Variables<'a> {
 fn lint(code: &Code) -> Vec<Diagnostic> {
     let mut lints = Report::default();
     lint_unread_variables(code, &mut lints);
+    lint_infinite_literals(code, &mut lints);
     lints.into_diagnostics()
 }
 
@@ -168,6 +181,18 @@ fn lint_unread_variables(code: &Code, lints: &mut Report) {
             let message = format!("the variable `{name}` is stored but never used");
             let place = code.listing.place_of(InstructionId::new(index));
             lints.warning(codes::UNUSED_VARIABLE, place, message);
+        }
+    }
+}
+
+fn lint_infinite_literals(code: &Code, lints: &mut Report) {
+    for (index, op) in code.ops.iter().enumerate() {
+        if let Op::Const(value) = op
+            && value.widened().is_infinite()
+        {
+            let message = "this number is too large for a float, and becomes infinity";
+            let place = code.listing.place_of(InstructionId::new(index));
+            lints.warning(codes::OUT_OF_RANGE, place, message);
         }
     }
 }

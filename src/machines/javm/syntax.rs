@@ -148,22 +148,31 @@ fn int(operand: &Node) -> Result<Typed, Diagnostic> {
         codes::OUT_OF_RANGE
     };
     let hint = "an int is a whole number from -2147483648 to 2147483647; fconst takes a fraction";
-    Err(wrong_operand(code, operand.word(), "an int").with_hint(hint))
+    Err(wrong_operand(code, operand.word(), "an int", hint))
 }
 
 fn float(operand: &Node) -> Result<Typed, Diagnostic> {
     if operand.rule() != Rule::decimal {
-        let error = wrong_operand(codes::BAD_NUMBER, operand.word(), "a number");
-        return Err(error.with_hint("write for example 2.5, with a point"));
+        let hint = "write for example 2.5, with a point";
+        return Err(wrong_operand(
+            codes::BAD_NUMBER,
+            operand.word(),
+            "a number",
+            hint,
+        ));
     }
     let value = operand.text().parse().expect("Rust reads every `decimal`");
     Ok(Typed::float(value))
 }
 
 /// The error for an operand that is not what it should be, such as "an int".
-pub fn wrong_operand(code: ErrorCode, operand: Word, wanted: &str) -> Diagnostic {
+pub fn wrong_operand(code: ErrorCode, operand: Word, wanted: &str, hint: &str) -> Diagnostic {
     let message = format!("`{}` is not {wanted}", clip(operand.text));
-    Diagnostic::error(code, operand.span, message)
+    let error = Diagnostic::error(code, operand.span, message);
+    if operand.text.starts_with(',') || operand.text.ends_with(',') {
+        return error.with_hint("a comma doesn't belong here");
+    }
+    error.with_hint(hint)
 }
 
 /// Any word fits an operand's place, so a known mnemonic has the wrong number of them.

@@ -7,7 +7,7 @@ use super::op::VariableId;
 use super::syntax::{Instructions, mnemonics};
 use super::tree::{Rotation, Side, Tree};
 use super::vm::{STACK_VALUES, Space};
-use crate::model::{CellId, Effect, Origin, Program, Setup};
+use crate::model::{CellId, Effect, FrameId, Origin, Program, Setup};
 use crate::source::{Rejection, Report, Source, codes};
 use crate::testing::{config, fault_of, naive_run};
 
@@ -43,6 +43,31 @@ fn each_mistake_has_its_code() {
         let rejection = load(text, Space::Array).err().unwrap();
         assert_eq!(rejection.first_error().code, code, "{text}");
     }
+}
+
+#[test]
+fn an_index_keeps_its_value_however_it_is_written() {
+    let text = "val +04|val 4|val -0|val -10|val 99999999999999999999";
+    let program = load(text, Space::Array).unwrap();
+    let vm = program.image.boot(&Setup::default()).unwrap();
+    assert_eq!(
+        vm.variable_names(FrameId::OUTERMOST),
+        [
+            "local[4]",
+            "local[0]",
+            "local[-10]",
+            "local[99999999999999999999]"
+        ]
+    );
+}
+
+#[test]
+fn a_float_that_becomes_infinity_is_warned_of() {
+    let lints = load("fconst 1e39|fconst 1e38", Space::Tree).unwrap().lints;
+    assert_eq!(
+        lints.iter().map(|lint| lint.code).collect::<Vec<_>>(),
+        [codes::OUT_OF_RANGE]
+    );
 }
 
 #[test]

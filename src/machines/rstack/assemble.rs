@@ -31,6 +31,6 @@ pub fn assemble(source: &Source, body: Span) -> Result<Compiled, Rejection> {
         source: source.clone(),
         form: Form::Bytecode,
         stretches: code.stretches,
-        lints: Vec::new(),
+        lints: Report::default(),
     })
 }

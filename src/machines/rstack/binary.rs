@@ -8,7 +8,7 @@ use super::emitter::Stretch;
 use super::op::{Kind, Op, sweep};
 use super::syntax::BYTECODE_DIRECTIVE;
 use crate::model::{Address, Executable, ExecutableOptions};
-use crate::source::{File, Rejection, Source, Span};
+use crate::source::{File, Rejection, Report, Source, Span};
 
 /// A program as the course's interpreter reads it.
 pub struct Binary(pub Vec<u8>);
@@ -38,7 +38,7 @@ pub fn load(file: &File) -> Result<Compiled, Rejection> {
         form: Form::Disassembly,
         stretches: disassembly.stretches,
         subroutines,
-        lints: Vec::new(),
+        lints: Report::default(),
     })
 }
 

@@ -7,7 +7,7 @@ use super::binary::Binary;
 use super::emitter::Stretch;
 use super::op::{Kind, Op, sweep};
 use crate::model::{Address, InstructionId, Listing, Program, Site, SiteRole, Sites, Symbol};
-use crate::source::{Diagnostic, Place, Rejection, Source, codes};
+use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
 
 /// What `subr 0 main` becomes: a call of main, and a halt to return to.
 pub const START_UP: [u8; 17] = [70, 16, 0, 0, 0, 70, 17, 0, 0, 0, 70, 1, 0, 0, 0, 44, 0];
@@ -97,13 +97,14 @@ pub struct Compiled {
     pub stretches: Vec<Stretch>,
     /// In the order of their addresses.
     pub subroutines: Vec<Subroutine>,
-    pub lints: Vec<Diagnostic>,
+    pub lints: Report,
 }
 
 impl Compiled {
     /// Decodes the bytes, and makes their listing.
     pub fn into_program(mut self) -> Program {
         let sites = self.sites();
+        self.lint_infinite_literals(&sites);
         let index = ByteIndex::new(&sites);
         let symbols = self.take_symbols(&index);
         let is_disassembly = self.form == Form::Disassembly;
@@ -121,7 +122,7 @@ impl Compiled {
             title: None,
             listing,
             warnings: Vec::new(),
-            lints: self.lints,
+            lints: self.lints.into_diagnostics(),
             image: Box::new(Rc::new(code)),
             executable: Some(Box::new(Binary(self.bytes))),
         }
@@ -146,6 +147,21 @@ impl Compiled {
         }
         sites.push_past_end(Address::new(self.bytes.len()));
         sites
+    }
+
+    /// A float that is too large is rounded to infinity, which its author is unlikely to want.
+    fn lint_infinite_literals(&mut self, sites: &Sites) {
+        for site in sites.iter() {
+            let is_pushf = site.mnemonic() == "pushf";
+            // A `byte` line is how an infinity is written on purpose.
+            if is_pushf
+                && Op::decode(site.bytes).pushed().widened().is_infinite()
+                && !self.source.slice(site.span).starts_with("byte")
+            {
+                let message = "this number is too large for a float, and becomes infinity";
+                self.lints.warning(codes::OUT_OF_RANGE, site.span, message);
+            }
+        }
     }
 
     fn take_symbols(&mut self, index: &ByteIndex) -> Vec<Symbol> {

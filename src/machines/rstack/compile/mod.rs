@@ -4,6 +4,7 @@
 
 mod scope;
 
+use std::collections::HashSet;
 use std::mem;
 
 use self::scope::{Reference, Scope};
@@ -38,6 +39,8 @@ struct Compiler<'a> {
     subroutine_names: Names<'a>,
     /// The subroutines that are complete, numbered as in `subroutine_names`.
     subroutines: Vec<Subroutine>,
+    /// Those whose count of arguments is malformed, so that no call can be held to it.
+    uncounted: HashSet<usize>,
     /// The subroutine that is being read.
     scope: Option<Scope<'a>>,
     calls: Vec<PendingCall<'a>>,
@@ -58,6 +61,7 @@ impl<'a> Compiler<'a> {
             code: Emitter::default(),
             subroutine_names: Names::new("subroutine", Case::Matters),
             subroutines: Vec::new(),
+            uncounted: HashSet::new(),
             scope: None,
             calls: Vec::new(),
             report: Report::default(),
@@ -117,7 +121,7 @@ impl<'a> Compiler<'a> {
             form: Form::Statements,
             stretches: self.code.stretches,
             subroutines: self.subroutines,
-            lints: self.lints.into_diagnostics(),
+            lints: self.lints,
         })
     }
 
@@ -129,7 +133,7 @@ impl<'a> Compiler<'a> {
             return;
         };
         let subroutine = &self.subroutines[index];
-        if subroutine.arguments != call.arguments {
+        if subroutine.arguments != call.arguments && !self.uncounted.contains(&index) {
             let message = format!(
                 "`{}` takes {}, and this call gives {}",
                 clip(name.text),
@@ -145,6 +149,9 @@ impl<'a> Compiler<'a> {
         self.close_subroutine();
         let names = &mut self.subroutine_names;
         names.define(name, self.source, &mut self.report);
+        if count.is_none() {
+            self.uncounted.insert(self.subroutines.len());
+        }
         let arguments = count.map_or(0, |count| count.value);
         let subroutine = Subroutine::new(name.text.into(), self.code.here(), arguments);
         self.scope = Some(Scope::new(subroutine));

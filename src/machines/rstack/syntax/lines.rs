@@ -43,6 +43,11 @@ pub fn parts<'a>(node: &Node<'a>, report: &mut Report) -> Vec<Node<'a>> {
                 let error = report.error(codes::MISPLACED, child.span(), message);
                 error.hint("move it above the statement");
             }
+            Rule::commas => {
+                let error =
+                    report.error(codes::SYNTAX, child.span(), "a comma doesn't belong here");
+                error.hint("words are separated by blanks alone");
+            }
             _ => parts.push(child),
         }
     }

@@ -171,7 +171,27 @@ fn malformed<'a>(line: &Malformed<'a>, report: &mut Report) -> StatementKind<'a>
         return StatementKind::Malformed;
     };
     check_operand_count(report, line.head, &line.operands, usage, Some("//"));
-    StatementKind::Malformed
+    salvage(line)
+}
+
+/// The name that a malformed line is meant to define, so that its uses are no errors.
+fn salvage<'a>(line: &Malformed<'a>) -> StatementKind<'a> {
+    let is_name = |word: &&Word| {
+        let is_number = word.text.starts_with(|first: char| first.is_ascii_digit());
+        !is_number && variable_type(word.text).is_none()
+    };
+    let Some(&name) = line.operands.iter().find(is_name) else {
+        return StatementKind::Malformed;
+    };
+    match line.head.text {
+        "subr" => StatementKind::Subr { count: None, name },
+        "decl" => StatementKind::Decl {
+            name,
+            of_type: Type::Int,
+        },
+        "lab" => StatementKind::Lab(name),
+        _ => StatementKind::Malformed,
+    }
 }
 
 fn report_unknown(head: Word, report: &mut Report) {

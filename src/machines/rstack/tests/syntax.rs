@@ -73,6 +73,46 @@ fn each_mistake_has_its_code() {
     assert_eq!(errors("subr 0 f|ret"), [(1, codes::BAD_MAIN)]);
 }
 
+#[test]
+fn a_stray_comma_is_one_error_and_hides_no_other() {
+    let text = "subr 0, main|decl x, int|call 2 x, x f|add,|pushf 2,5|ret|subr 2 f|,|ret";
+    let comma = codes::SYNTAX;
+    let expected = [
+        (1, comma),
+        (2, comma),
+        (3, comma),
+        (4, comma),
+        (5, codes::BAD_NUMBER),
+        (8, comma),
+    ];
+    assert_eq!(errors(text), expected);
+    assert_eq!(errors(".bytecode|byte 1, 2|halt"), [(2, comma)]);
+}
+
+#[test]
+fn a_malformed_definition_causes_no_errors_at_its_uses() {
+    let text = "subr 0 main|decl x|lab a b|call 1 x f|jmp a|subr f|ret";
+    let lines: Vec<usize> = errors(text).iter().map(|&(line, _)| line).collect();
+    assert_eq!(lines, [2, 3, 6]);
+}
+
+#[test]
+fn a_float_that_becomes_infinity_is_warned_of() {
+    let lints = load("subr 0 main|printf 1e39|printf 1e38|ret")
+        .unwrap()
+        .lints;
+    assert_eq!(
+        lints.iter().map(|lint| lint.code).collect::<Vec<_>>(),
+        [codes::OUT_OF_RANGE]
+    );
+    assert!(
+        load(".bytecode|byte 71 0 0 128 127|halt")
+            .unwrap()
+            .lints
+            .is_empty()
+    );
+}
+
 /// Words of the language and pieces that are none, run together in any order.
 fn any_text() -> impl Strategy<Value = String> {
     let mut words: Vec<String> = syntax::keywords()
