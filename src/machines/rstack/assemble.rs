@@ -3,7 +3,7 @@
 //! The course's language can't say most hand-made binaries, so a disassembly is in this form.
 
 use super::binary::find_subroutines;
-use super::code::{Compiled, Form, check_size};
+use super::code::{Compiled, Form, check_size, check_size_so_far};
 use super::emitter::Emitter;
 use super::syntax::{self, InstructionKind, Rule};
 use crate::source::{Rejection, Report, Source, Span};
@@ -22,6 +22,7 @@ pub fn assemble(source: &Source, body: Span) -> Result<Compiled, Rejection> {
             InstructionKind::Bytes(bytes) => code.bytes.extend(bytes),
         }
         code.attribute(start, instruction.span);
+        check_size_so_far(&source.name, &code.bytes)?;
     }
     report.finish(source)?;
     check_size(&source.name, &code.bytes)?;

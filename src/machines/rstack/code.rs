@@ -7,12 +7,17 @@ use super::binary::Binary;
 use super::emitter::Stretch;
 use super::op::{Kind, Op, sweep};
 use crate::model::{Address, InstructionId, Listing, Program, Site, SiteRole, Sites, Symbol};
+use crate::source::words::{clip, count};
 use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
 
 /// What `subr 0 main` becomes: a call of main, and a halt to return to.
 pub const START_UP: [u8; 17] = [70, 16, 0, 0, 0, 70, 17, 0, 0, 0, 70, 1, 0, 0, 0, 44, 0];
 
-const MAX_INSTRUCTIONS: usize = 1 << 21;
+/// An instruction can be one byte of a file, and costs about two hundred in the listing and in `check`.
+pub const MAX_INSTRUCTIONS: usize = 150_000;
+
+/// Code that is longer than this has too many instructions, even if all are the longest.
+const MAX_BYTES: usize = 5 * MAX_INSTRUCTIONS;
 
 /// What kind of text a program has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,12 +85,25 @@ impl Subroutine {
 
 /// Refuses code that has too many instructions.
 pub fn check_size(file_name: &str, bytes: &[u8]) -> Result<(), Rejection> {
-    if sweep(bytes).nth(MAX_INSTRUCTIONS).is_none() {
-        return Ok(());
+    match sweep(bytes).nth(MAX_INSTRUCTIONS) {
+        Some(_) => Err(too_large(file_name)),
+        None => Ok(()),
     }
-    let message = format!("the program has more than the limit of {MAX_INSTRUCTIONS} instructions");
+}
+
+/// A rougher [`check_size`] that is quick enough to follow every line.
+pub fn check_size_so_far(file_name: &str, bytes: &[u8]) -> Result<(), Rejection> {
+    if bytes.len() > MAX_BYTES {
+        return Err(too_large(file_name));
+    }
+    Ok(())
+}
+
+fn too_large(file_name: &str) -> Rejection {
+    let limit = count(MAX_INSTRUCTIONS, "instruction");
+    let message = format!("the program has more than the limit of {limit}");
     let error = Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message);
-    Err(Rejection::of_file(file_name, error))
+    Rejection::of_file(file_name, error)
 }
 
 /// What each kind of file is translated to.
@@ -175,7 +193,8 @@ impl Compiled {
             for label in mem::take(&mut subroutine.labels) {
                 symbols.push(Symbol {
                     name: label.name,
-                    method: Some(subroutine.name.clone()),
+                    // Every label has a copy, so an endless name must be cut.
+                    method: Some(clip(&subroutine.name).into()),
                     instruction: index.get(label.address.offset()),
                 });
             }

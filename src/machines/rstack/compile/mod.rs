@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use std::mem;
 
 use self::scope::{Reference, Scope};
-use super::code::{Compiled, Form, Named, START_UP, Subroutine, check_size};
+use super::code::{Compiled, Form, Named, START_UP, Subroutine, check_size, check_size_so_far};
 use super::datum::{Datum, Type};
 use super::emitter::Emitter;
 use super::op::{Kind, Op};
@@ -28,6 +28,7 @@ pub fn compile(source: &Source) -> Result<Compiled, Rejection> {
     for line in syntax::lines(Rule::line, source, whole_file) {
         if let Some(statement) = syntax::parse_statement(line, source, &mut compiler.report) {
             compiler.add(statement);
+            check_size_so_far(&source.name, &compiler.code.bytes)?;
         }
     }
     compiler.finish()

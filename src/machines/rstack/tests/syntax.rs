@@ -3,11 +3,13 @@
 use proptest::prelude::*;
 
 use super::{errors, load};
+use crate::machines::rstack;
+use crate::machines::rstack::code::MAX_INSTRUCTIONS;
 use crate::machines::rstack::compile::ARGUMENT_COUNT;
 use crate::machines::rstack::op::Op;
 use crate::machines::rstack::syntax::{self, Rule, StatementKind};
 use crate::model::ExecutableOptions;
-use crate::source::{Report, Source, Span, codes};
+use crate::source::{File, Report, Source, Span, codes};
 use crate::testing::config;
 
 fn bytes(text: &str) -> Vec<u8> {
@@ -110,6 +112,20 @@ fn a_float_that_becomes_infinity_is_warned_of() {
             .unwrap()
             .lints
             .is_empty()
+    );
+}
+
+#[test]
+fn a_program_over_the_limit_is_refused() {
+    let load_halts = |amount| rstack::load(&File::new("program.rbc", vec![0; amount]), None);
+    assert!(load_halts(MAX_INSTRUCTIONS).is_ok());
+    let rejection = load_halts(MAX_INSTRUCTIONS + 1).err().unwrap();
+    assert_eq!(rejection.first_error().code, codes::LIMIT_EXCEEDED);
+
+    let text = format!("subr 0 main{}", "|ret".repeat(MAX_INSTRUCTIONS / 3));
+    assert_eq!(
+        load(&text).err().unwrap().first_error().code,
+        codes::LIMIT_EXCEEDED
     );
 }
 
