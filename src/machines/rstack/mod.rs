@@ -84,6 +84,10 @@ fn is_binary(file: &File) -> bool {
     if is_plain_text {
         return false;
     }
+    // A stray zero byte in source is better reported than run.
+    if decode(&file.bytes).contains("subr 0 main") {
+        return false;
+    }
     let is_source_in_another_encoding =
         is_text(&file.bytes) && decode(&file.bytes).contains("subr");
     !is_source_in_another_encoding

@@ -129,6 +129,14 @@ fn a_program_over_the_limit_is_refused() {
     );
 }
 
+#[test]
+fn source_with_a_zero_byte_is_not_run_as_a_binary() {
+    assert_eq!(
+        errors("subr 0 main|re\0t"),
+        [(2, codes::UNKNOWN_INSTRUCTION)]
+    );
+}
+
 /// Words of the language and pieces that are none, run together in any order.
 fn any_text() -> impl Strategy<Value = String> {
     let mut words: Vec<String> = syntax::keywords()
