@@ -7,6 +7,7 @@ mod assemble;
 mod bytecode;
 mod dialect;
 mod disassemble;
+mod limits;
 mod parse;
 mod set;
 mod syntax;

@@ -17,6 +17,7 @@ use crate::source::{Diagnostic, File, Place, Rejection, Report, Source, Span, co
 struct Grammar;
 
 const MAX_ENTRIES: usize = 1024;
+const MAX_OPERANDS: usize = 255;
 
 /// What an instruction does, and the operands that it needs for that.
 struct Meaning<'a> {
@@ -71,6 +72,9 @@ pub fn read_table(
         let Some(node) = line.children().next() else {
             continue;
         };
+        if entries.len() > MAX_ENTRIES {
+            break;
+        }
         match Row::parse(&node, &source) {
             Ok(row) => entries.push(row.to_entry(&standard, kinds, &mut report)),
             Err(error) => {
@@ -78,7 +82,7 @@ pub fn read_table(
             }
         }
     }
-    if !(1..=MAX_ENTRIES).contains(&entries.len()) && !report.has_errors() {
+    if entries.len() > MAX_ENTRIES || (entries.is_empty() && !report.has_errors()) {
         let message = format!("an instruction table needs 1 to {MAX_ENTRIES} instructions");
         report.error(codes::BAD_TABLE, Place::WholeFile, message);
     }
@@ -112,6 +116,10 @@ impl<'a> Row<'a> {
             for operand in Items::<Grammar, Rule>::within(Rule::operand, source, list.span()) {
                 let operand = operand.expect("the list has matched as operands before");
                 operands.extend(operand.children().map(|word| word.word()));
+                if operands.len() > MAX_OPERANDS {
+                    let message = format!("an instruction can have only {MAX_OPERANDS} operands");
+                    return Err(Diagnostic::error(codes::BAD_TABLE, mnemonic.span, message));
+                }
             }
         }
         Ok(Self {

@@ -7,6 +7,7 @@ mod assemble;
 mod binary;
 mod dialect;
 mod disassemble;
+mod limits;
 mod parse;
 mod set;
 mod symbols;

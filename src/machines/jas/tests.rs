@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::MACHINE;
+use super::limits::{MAX_OPERANDS, MAX_PRINTED};
 use crate::model::{ExecutableOptions, Program};
 use crate::source::{Diagnostic, ErrorCode, File, Rejection, codes};
 use crate::testing::config;
@@ -87,5 +88,14 @@ proptest! {
     fn the_grammar_takes_any_text(text in any_text()) {
         let text = format!("{text}|.method last()|BIPUSH 1000|.end-method");
         prop_assert!(error_codes(&text).contains(&codes::OUT_OF_RANGE));
+    }
+}
+
+#[test]
+fn what_is_too_large_is_one_error() {
+    let long_text = format!("#print \"{}\"", "a".repeat(MAX_PRINTED + 1));
+    let long_line = format!("NOP{}", " a".repeat(MAX_OPERANDS + 1));
+    for code in [long_text, long_line] {
+        assert_eq!(error_codes(&main_with(&code)), [codes::LIMIT_EXCEEDED]);
     }
 }

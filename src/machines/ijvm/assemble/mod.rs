@@ -7,7 +7,7 @@ mod method;
 use std::collections::HashMap;
 
 use self::method::MethodAssembler;
-use super::dialect::FIRST_BUILTIN;
+use super::limits::{MAX_POOL_WORDS, check_size, pool_is_full};
 use super::parse::parse;
 use super::syntax;
 use crate::machines::common::{Case, Names};
@@ -15,13 +15,18 @@ use crate::machines::intvm::{CodeWriter, Constant, InstructionSet, Linked, Metho
 use crate::source::words::clip;
 use crate::source::{Diagnostic, Place, Rejection, Report, Source, Span, codes};
 
-/// The indices above these mean the built-in methods.
-const MAX_POOL_WORDS: usize = FIRST_BUILTIN;
-
 /// Assembles a file, or reports all that is wrong with it.
 pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection> {
     let mut report = Report::default();
     let syntax = parse(&source, &set, &mut report);
+    if syntax.len() > MAX_POOL_WORDS {
+        report.add(pool_is_full());
+        let diagnostics = report.into_diagnostics();
+        return Err(Rejection {
+            source,
+            diagnostics,
+        });
+    }
     let mut assembler = Assembler {
         source: &source,
         set: &set,
@@ -111,11 +116,11 @@ impl<'a> Assembler<'a> {
     /// Points the calls at their methods' words.
     fn finish_pool(&mut self, methods: &[Method]) {
         let words = self.pool.words.len();
+        if let Err(error) = check_size(self.code.address(), words) {
+            self.report.add(error);
+        }
         if words > MAX_POOL_WORDS {
-            let message =
-                format!("the constant pool has {words} words, and the limit is {MAX_POOL_WORDS}");
-            self.report
-                .error(codes::LIMIT_EXCEEDED, Place::WholeFile, message);
+            self.report.add(pool_is_full());
             return;
         }
         for call in &self.calls {

@@ -7,6 +7,7 @@ mod mistakes;
 use pest_derive::Parser;
 
 use self::items::{Item, ItemKind, ItemReader};
+use super::limits::MAX_POOL_WORDS;
 use super::syntax::{Method, Statement};
 use crate::machines::common;
 use crate::machines::intvm::InstructionSet;
@@ -23,6 +24,8 @@ type Node<'a> = common::Node<'a, Rule>;
 pub const DIRECTIVES: [&str; 4] = [".method", ".args", ".locals", ".define"];
 
 /// Reads a file, and reports all that is wrong with its syntax.
+///
+/// It stops at the first method for which the constant pool has no room.
 pub fn parse<'a>(
     source: &'a Source,
     set: &'a InstructionSet,
@@ -30,7 +33,9 @@ pub fn parse<'a>(
 ) -> Vec<Method<'a>> {
     let mut methods = Vec::new();
     let mut reader = ItemReader::new(source, set, Span::new(0, source.text.len()));
-    while let Some(item) = reader.next(report) {
+    while methods.len() <= MAX_POOL_WORDS
+        && let Some(item) = reader.next(report)
+    {
         if let ItemKind::Method(name) = item.kind {
             methods.push(Method::new(name));
         } else if let Some(method) = methods.last_mut() {

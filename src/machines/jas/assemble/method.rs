@@ -9,18 +9,13 @@ use crate::machines::common::spelling::{
 use crate::machines::common::{Case, Names, Word};
 use crate::machines::intvm::{self, Entry, Kind, Method, added_meaning};
 use crate::machines::jas::COMMENT;
+use crate::machines::jas::limits::{MAX_HEADER_FIELD, MAX_LINTS, MAX_PRINTED, MAX_SLOTS};
 use crate::machines::jas::parse::{Statements, string_bytes};
 use crate::machines::jas::syntax::{
     self, Instruction, Operand, OperandKind, Statement, span_through,
 };
 use crate::source::words::clip;
 use crate::source::{Diagnostic, Span, codes};
-
-/// A header counts the arguments in two bytes, and the other variables in two more.
-const MAX_HEADER_FIELD: usize = u16::MAX as usize;
-
-/// After WIDE, an instruction names a slot in two bytes.
-const MAX_SLOTS: usize = 1 << 16;
 
 /// Writes one method.
 pub(super) struct MethodAssembler<'p, 'a> {
@@ -67,6 +62,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
 
         self.variables
             .lint_unused(method.parameters.len(), &mut self.program.lints);
+        self.program.lints.truncate(MAX_LINTS);
         Method {
             name: method.name.text.into(),
             header,
@@ -98,9 +94,14 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
     }
 
     fn variable_names(&self) -> BTreeMap<usize, String> {
-        let slots = self.first_slot()..;
-        let names = self.variables.words().iter().map(|name| name.text.into());
-        slots.zip(names).collect()
+        let mut names = BTreeMap::new();
+        for (number, name) in self.variables.words().iter().enumerate() {
+            // The second slot of a name that is declared twice doesn't go by that name.
+            if self.variables.get(name.text) == Some(number) {
+                names.insert(self.first_slot() + number, name.text.into());
+            }
+        }
+        names
     }
 
     fn code(&mut self, stretches: &[Span]) {
@@ -126,6 +127,10 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             report,
             ..
         } = self.program;
+        // Each definition is kept, so a file of repeats would fill memory only to be rejected.
+        if report.has_errors() && report.is_flooded() && code.has_label(name.text) {
+            return;
+        }
         code.define_label(self.index, name, source, report);
     }
 
@@ -260,6 +265,11 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             ));
         }
         let bytes = string_bytes(self.program.source, text.word.span)?;
+        self.program.printed += bytes.len();
+        if self.program.printed > MAX_PRINTED {
+            let message = format!("a program's `#print`s can have only {MAX_PRINTED} characters");
+            return Err(Diagnostic::error(codes::LIMIT_EXCEEDED, span, message));
+        }
 
         let set = self.program.set;
         let (Some(push), Some(out)) = (set.named("BIPUSH"), set.named("OUT")) else {

@@ -6,14 +6,12 @@ mod pool;
 
 use self::method::MethodAssembler;
 use self::pool::Pool;
+use super::limits::MAX_POOL_WORDS;
 use super::parse::parse;
 use super::syntax::Program;
 use crate::machines::common::{Case, Names};
 use crate::machines::intvm::{CodeWriter, InstructionSet, Linked, Method, Module};
 use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
-
-/// An instruction names a word of the pool in two bytes.
-const MAX_POOL_WORDS: usize = 1 << 16;
 
 /// Assembles a file, or reports all that is wrong with it.
 pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection> {
@@ -26,12 +24,16 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         pool: Pool::new(),
         method_names: Names::new("method", Case::Forgiven),
         calls: Vec::new(),
+        printed: 0,
         report,
         lints: Vec::new(),
     };
-    assembler.declare(&program);
-    let methods = assembler.methods(&program);
-    assembler.finish_pool(&methods);
+    let mut methods = Vec::new();
+    if assembler.check_pool_size(program.constants.len() + program.methods.len()) {
+        assembler.declare(&program);
+        methods = assembler.methods(&program);
+        assembler.finish_pool(&methods);
+    }
 
     let warnings = assembler.report.finish(&source)?;
     let constants = assembler.pool.into_words();
@@ -65,6 +67,8 @@ struct Assembler<'a> {
     /// Main is not among them, as it can't be called.
     method_names: Names<'a>,
     calls: Vec<Call>,
+    /// How many characters the `#print`s have had so far.
+    printed: usize,
     report: Report,
     lints: Vec<Diagnostic>,
 }
@@ -110,18 +114,24 @@ impl<'a> Assembler<'a> {
         methods
     }
 
+    /// Whether the pool can have this many words. If not, that is reported.
+    fn check_pool_size(&mut self, words: usize) -> bool {
+        if words > MAX_POOL_WORDS {
+            let message = format!("the constant pool needs more than its {MAX_POOL_WORDS} words");
+            self.report
+                .error(codes::LIMIT_EXCEEDED, Place::WholeFile, message)
+                .hint("each constant, each method and each `=` literal takes one");
+        }
+        words <= MAX_POOL_WORDS
+    }
+
     /// Adds a word for each method, and points the calls at those.
     fn finish_pool(&mut self, methods: &[Method]) {
         let first_method_word = self.pool.len();
         for method in methods.iter().skip(1) {
             self.pool.add(method.header as i32);
         }
-        let words = self.pool.len();
-        if words > MAX_POOL_WORDS {
-            let message =
-                format!("the constant pool has {words} words, and the limit is {MAX_POOL_WORDS}");
-            self.report
-                .error(codes::LIMIT_EXCEEDED, Place::WholeFile, message);
+        if !self.check_pool_size(self.pool.len()) {
             return;
         }
         for call in &self.calls {

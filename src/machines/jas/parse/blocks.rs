@@ -5,6 +5,7 @@ use super::{DIRECTIVES, Node, Rule, first_child, items, literal};
 use crate::machines::common::Word;
 use crate::machines::common::spelling::{comment_hint, unknown_word};
 use crate::machines::jas::COMMENT;
+use crate::machines::jas::limits::{MAX_POOL_WORDS, MAX_SLOTS};
 use crate::machines::jas::syntax::{Constant, Method, Program, Statement};
 use crate::source::words::did_you_mean;
 use crate::source::{ErrorCode, Report, Source, Span, codes};
@@ -112,7 +113,9 @@ impl<'a> Parser<'a, '_> {
                 .error(codes::SYNTAX, name.span, message)
                 .hint("write for example `OBJREF 0x40`, with no `=`");
         }
-        self.program.constants.push(Constant { name, value });
+        if self.program.constants.len() <= MAX_POOL_WORDS {
+            self.program.constants.push(Constant { name, value });
+        }
     }
 
     fn main_block(&mut self, block: &Node<'a>) {
@@ -143,11 +146,13 @@ impl<'a> Parser<'a, '_> {
         let mut parameters = Vec::new();
         if let Some(list) = header.child(Rule::parameters) {
             let names = items(Rule::parameter, self.source, list.span());
-            parameters.extend(names.map(|name| name.word()));
+            parameters.extend(names.map(|name| name.word()).take(MAX_SLOTS));
         }
         let method = self.method(block, name, parameters);
         self.check_end(block, METHOD_END);
-        self.program.methods.push(method);
+        if self.program.methods.len() <= MAX_POOL_WORDS {
+            self.program.methods.push(method);
+        }
     }
 
     /// Reads what lies between the first and the last line of main or a method.
@@ -202,7 +207,9 @@ impl<'a> Parser<'a, '_> {
                 self.report_misplaced_label(statement.span(), VARIABLE_END);
                 continue;
             };
-            names.push(line.mnemonic);
+            if names.len() < MAX_SLOTS {
+                names.push(line.mnemonic);
+            }
             if let Some(extra) = line.operands.first() {
                 self.report_text_after_variable(extra.word);
             }

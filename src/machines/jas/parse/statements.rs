@@ -3,8 +3,9 @@
 use super::{DIRECTIVES, Grammar, Node, Rule, first_child, items, literal};
 use crate::machines::common::Items;
 use crate::machines::common::spelling::unknown_word;
+use crate::machines::jas::limits::MAX_OPERANDS;
 use crate::machines::jas::syntax::{Instruction, Statement};
-use crate::source::{ErrorCode, Report, Source, Span};
+use crate::source::{ErrorCode, Report, Source, Span, codes};
 
 /// A line starts with `#` and is no `#print`, so the assemblers ignore it.
 const IGNORED_LINE: ErrorCode = ErrorCode::new("ignored-line");
@@ -31,8 +32,17 @@ impl<'a> Statements<'a> {
             let node = first_child(&item.expect("any text is a statement"));
             match node.rule() {
                 Rule::label => return Some(Statement::Label(first_child(&node).word())),
-                Rule::instruction => return Some(Statement::Instruction(self.instruction(&node))),
-                Rule::print => return Some(Statement::Print(self.instruction(&node))),
+                Rule::instruction | Rule::print => {
+                    let line = self.instruction(&node);
+                    if line.operands.len() > MAX_OPERANDS {
+                        let message = format!("this line has more than {MAX_OPERANDS} words");
+                        report.error(codes::LIMIT_EXCEEDED, line.mnemonic.span, message);
+                    } else if node.rule() == Rule::print {
+                        return Some(Statement::Print(line));
+                    } else {
+                        return Some(Statement::Instruction(line));
+                    }
+                }
                 Rule::EOI => return None,
                 _ => report_other_line(&node, report),
             }
@@ -42,7 +52,7 @@ impl<'a> Statements<'a> {
     fn instruction(&self, line: &Node<'a>) -> Instruction<'a> {
         let mut operands = Vec::new();
         if let Some(list) = line.child(Rule::operands) {
-            let nodes = items(Rule::operand, self.source, list.span());
+            let nodes = items(Rule::operand, self.source, list.span()).take(MAX_OPERANDS + 1);
             operands.extend(nodes.map(|node| literal::operand(&node)));
         }
         Instruction {
