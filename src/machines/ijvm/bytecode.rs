@@ -96,7 +96,8 @@ struct Reader<'a> {
 /// A line such as `method area: 40 bytes`.
 struct Heading {
     span: Span,
-    number: usize,
+    /// `None` if it is too large to count anything.
+    number: Option<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -124,7 +125,7 @@ impl<'a> Reader<'a> {
         let words: Vec<u32> = self.numbers(&constant_pool, "word")?;
         check_size(bytes.len(), words.len())?;
 
-        let main_header = match words.get(main_index.number) {
+        let main_header = match main_index.number.and_then(|index| words.get(index)) {
             Some(&address) if has_header_at(&bytes, address as usize) => address as usize,
             _ => {
                 let message = "the main index doesn't lead through the constant pool to a method";
@@ -163,7 +164,7 @@ impl<'a> Reader<'a> {
         let digits = node.child(Rule::count).expect("a heading has a number");
         Ok(Heading {
             span: node.span(),
-            number: digits.text().parse().unwrap_or(usize::MAX),
+            number: digits.text().parse().ok(),
         })
     }
 
@@ -184,9 +185,9 @@ impl<'a> Reader<'a> {
             numbers.push(number);
             self.advance();
         }
-        if numbers.len() != heading.number {
-            let announced = count(heading.number, unit);
-            let message = format!("this announces {announced}, but {} follow", numbers.len());
+        if heading.number != Some(numbers.len()) {
+            let found = count(numbers.len(), unit);
+            let message = format!("this count is wrong: the file has {found} here");
             return Err(damaged(heading.span, message));
         }
         Ok(numbers)

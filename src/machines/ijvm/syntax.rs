@@ -20,12 +20,15 @@ pub struct Method<'a> {
 /// `.define name = value`.
 pub struct Define<'a> {
     pub name: Word<'a>,
-    pub value: Expression,
+    /// `None` after an error.
+    pub value: Option<Expression>,
 }
 
 /// One item of a method's code.
 pub enum Statement<'a> {
     Label(Word<'a>),
+    /// A word that has been reported, and was perhaps meant as a label.
+    MalformedLabel(Word<'a>),
     Instruction(Instruction<'a>),
 }
 

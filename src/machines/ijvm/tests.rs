@@ -131,3 +131,37 @@ proptest! {
         assert_is_read((MACHINE.load)(&program, Some(&File::new("table", text))));
     }
 }
+
+#[test]
+fn one_mistake_is_one_error() {
+    let mistakes = [
+        ".define a = 'a'|bipush a",
+        ".define a, 1|bipush a",
+        ".define a = 1,|bipush a",
+        "bipush 1,|ireturn",
+        "again nop|goto again",
+        "again : nop|goto again",
+    ];
+    for code in mistakes {
+        assert_eq!(errors(&format!(".method main|{code}")).len(), 1, "{code}");
+    }
+}
+
+#[test]
+fn hints_fit_the_operand() {
+    let hint = |code: &str| errors(&format!(".method main|{code}")).remove(0).hint;
+    assert!(hint("ldc_w 0xfffffffe").unwrap().contains("-2"));
+    assert_eq!(hint("ldc_w 3000000000"), None);
+    assert!(hint("iinc 1, 200").unwrap().contains("iadd"));
+    assert!(hint("iinc 1 -1").unwrap().contains("subtraction"));
+    assert!(!hint("iinc 1 1").unwrap().contains("subtraction"));
+}
+
+#[test]
+fn bytecode_that_fills_the_memory_is_refused() {
+    let words = 640 * 1024 / 4;
+    let pool = "0 ".repeat(words);
+    let text =
+        format!("main index: 0|method area: 4 bytes|0 1 0 0|constant pool: {words} words|{pool}");
+    assert_eq!(error_codes(&text), [codes::LIMIT_EXCEEDED]);
+}

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ffi::CStr;
 
 use super::binary::{Block, write_block, write_word};
+use super::parse::is_name;
 use crate::machines::common::Reader;
 use crate::machines::intvm::{Label, Method};
 use crate::source::{Diagnostic, Place, codes};
@@ -43,7 +44,8 @@ pub struct SymbolTable {
     /// Their methods are not filled in: the disassembly settles those by address.
     pub labels: Vec<Label>,
     /// Of two symbols with one name, only the first is kept.
-    seen: HashSet<String>,
+    seen_methods: HashSet<String>,
+    seen_labels: HashSet<String>,
 }
 
 struct Symbol {
@@ -76,16 +78,28 @@ impl SymbolTable {
 
     fn add_method(&mut self, symbol: Symbol) {
         let is_main = symbol.address == 0 && symbol.name == "main";
-        if is_usable(&symbol.name) && self.seen.insert(symbol.name.clone()) && !is_main {
+        if !is_main && is_usable(&symbol.name) && self.seen_methods.insert(symbol.name.clone()) {
             self.methods.insert(symbol.address, symbol.name);
         }
     }
 
+    /// The part of `method#label` after the method's name, which may itself hold a `#`.
+    fn label_name<'s>(&self, symbol: &'s Symbol) -> Option<&'s str> {
+        if let Some((_, method)) = self.methods.range(..symbol.address).next_back()
+            && let Some(rest) = symbol.name.strip_prefix(method.as_str())
+            && let Some(label) = rest.strip_prefix('#')
+        {
+            return Some(label);
+        }
+        let (_, label) = symbol.name.split_once('#')?;
+        Some(label)
+    }
+
     fn add_label(&mut self, symbol: Symbol) {
-        let Some((_, name)) = symbol.name.split_once('#') else {
+        let Some(name) = self.label_name(&symbol) else {
             return;
         };
-        if is_usable(&symbol.name) && self.seen.insert(symbol.name.clone()) {
+        if is_usable(name) && self.seen_labels.insert(symbol.name.clone()) {
             self.labels.push(Label {
                 method: 0,
                 address: symbol.address,
@@ -106,9 +120,5 @@ fn take_symbol(unread: &mut &[u8]) -> Option<Symbol> {
 }
 
 fn is_usable(name: &str) -> bool {
-    let is_plain = |character: char| {
-        character.is_alphanumeric()
-            || (character.is_ascii_graphic() && !":,()'\"".contains(character))
-    };
-    !name.is_empty() && !name.ends_with('#') && !name.contains("//") && name.chars().all(is_plain)
+    is_name(name) && !name.contains(char::is_control)
 }

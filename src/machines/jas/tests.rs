@@ -99,3 +99,51 @@ fn what_is_too_large_is_one_error() {
         assert_eq!(error_codes(&main_with(&code)), [codes::LIMIT_EXCEEDED]);
     }
 }
+
+#[test]
+fn a_stray_comma_is_one_error() {
+    let programs = [
+        main_with(".var|i|.end-var|IINC i, 1"),
+        main_with(".var|i|.end-var|IINC i,1"),
+        main_with(".var|i|.end-var|IINC i , 1"),
+        main_with(".var|i, j|.end-var|ILOAD i|ILOAD j"),
+        main_with("INVOKEVIRTUAL f") + "|.method f(a, b,)|ILOAD a|ILOAD b|.end-method",
+    ];
+    for program in programs {
+        assert_eq!(error_codes(&program), [codes::SYNTAX], "{program}");
+    }
+}
+
+fn hint_for(code: &str) -> String {
+    let errors = errors(&main_with(code));
+    assert_eq!(errors.len(), 1, "{code}");
+    errors[0].hint.clone().unwrap()
+}
+
+#[test]
+fn a_typo_is_not_taken_for_a_label() {
+    assert!(hint_for("IFQE ERR|ERR: HALT").contains("`IFEQ`"));
+    assert!(hint_for("GOTO done|done HALT").contains("`done:`"));
+}
+
+#[test]
+fn only_a_push_is_sent_to_the_constant_pool() {
+    assert!(hint_for("BIPUSH 1000").contains("LDC_W"));
+    assert!(!hint_for(".var|i|.end-var|IINC i 1000").contains("LDC_W"));
+    assert!(hint_for(".var|i|.end-var|BIPUSH i").contains("ILOAD"));
+}
+
+#[test]
+fn symbols_bring_every_name_back() {
+    let source = ".main|go€: HALT|.end-main|.method main()|IRETURN|.end-method|\
+                  .method c#()|again#: GOTO again#|.end-method";
+    let executable = load(source).unwrap().executable.unwrap();
+    let bytes = executable.to_bytes(ExecutableOptions {
+        symbols: Some(true),
+    });
+    let program = (MACHINE.load)(&File::new("program", bytes), None).unwrap();
+    let text = &program.listing.source.text;
+    for line in ["go€:", ".method main()", ".method c#()", "again#:"] {
+        assert!(text.lines().any(|found| found == line), "{line} in {text}");
+    }
+}

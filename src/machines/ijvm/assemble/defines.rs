@@ -70,7 +70,8 @@ impl<'a> Defines<'a> {
         let mut unused = Vec::new();
         for (define, &progress) in self.defines.iter().zip(&self.progress) {
             if progress == Progress::Unused
-                && let [Term::Number(span)] = *define.value.terms
+                && let Some(value) = &define.value
+                && let [Term::Number(span)] = *value.terms
             {
                 unused.push(NamedNumber {
                     name: define.name.text,
@@ -119,7 +120,7 @@ impl<'a> Defines<'a> {
         let value = self.literal(span);
         let signed = if is_negated { -value } else { value };
         if i32::try_from(signed).is_err() {
-            report.add(too_large(word_at(self.source, span)));
+            report.add(too_large(word_at(self.source, span), signed));
             return None;
         }
         Some(value)
@@ -148,9 +149,10 @@ impl<'a> Defines<'a> {
     }
 
     fn work_out(&mut self, index: usize, report: &mut Report) -> Option<i32> {
+        let expression = self.defines[index].value.as_ref()?;
         self.progress[index] = Progress::UnderWay;
         self.depth += 1;
-        let value = self.evaluate(&self.defines[index].value, report);
+        let value = self.evaluate(expression, report);
         self.depth -= 1;
         self.progress[index] = value.map_or(Progress::Failed, Progress::Known);
         value
@@ -176,13 +178,20 @@ fn overflow(result: i64, expression: Span) -> Diagnostic {
     Diagnostic::error(codes::OUT_OF_RANGE, expression, message)
 }
 
-fn too_large(number: Word) -> Diagnostic {
-    let message = format!(
-        "`{}` is more than 2147483647, the largest number",
-        clip(number.text)
-    );
-    Diagnostic::error(codes::OUT_OF_RANGE, number.span, message)
-        .with_hint("hex is no bit pattern here: write -1 for 0xffffffff")
+/// `value` has the sign of a minus right before the number.
+fn too_large(number: Word, value: i64) -> Diagnostic {
+    let text = clip(number.text);
+    let message = format!("`{text}` is more than 2147483647, the largest number");
+    let mut error = Diagnostic::error(codes::OUT_OF_RANGE, number.span, message);
+    if let Ok(bits) = u32::try_from(value)
+        && text.to_lowercase().starts_with("0x")
+    {
+        error.hint(format!(
+            "hex is no bit pattern here: write {} for {text}",
+            bits as i32
+        ));
+    }
+    error
 }
 
 fn not_a_number(word: Word) -> Diagnostic {

@@ -41,7 +41,7 @@ impl SlotUses {
         if other_unused > 0 {
             message += &format!(", along with {}", count(other_unused, "other"));
         }
-        let hint = "lower `.locals`, or look for the place that should have used it";
+        let hint = "perhaps `.locals` is too high, or an instruction uses the wrong variable";
         let warning = Diagnostic::warning(codes::UNUSED_VARIABLE, declaration.span, message);
         Some(warning.with_hint(hint))
     }

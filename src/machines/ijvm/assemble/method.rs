@@ -11,9 +11,9 @@ use crate::machines::ijvm::dialect::Aarhus;
 use crate::machines::ijvm::parse::statements;
 use crate::machines::ijvm::set::WIDE;
 use crate::machines::ijvm::syntax::{self, Expression, Instruction, Statement};
-use crate::machines::intvm::{Dialect, Kind, Method, Operand};
+use crate::machines::intvm::{Dialect, Entry, Kind, Method, Operand};
 use crate::source::words::clip;
-use crate::source::{ErrorCode, codes};
+use crate::source::{Diagnostic, ErrorCode, codes};
 
 /// A `wide` is written by hand, where it doesn't do what it seems to.
 const HANDWRITTEN_WIDE: ErrorCode = ErrorCode::new("handwritten-wide");
@@ -102,11 +102,16 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             self.program
                 .report
                 .error(codes::SYNTAX, self.syntax.name.span, message)
-                .hint("it needs at least `bipush 0` and `ireturn`");
+                .hint("the shortest method is `bipush 0` and `ireturn`");
         }
         for statement in statements(self.program.source, self.program.set, self.syntax) {
             match statement {
                 Statement::Label(name) => self.label(name),
+                Statement::MalformedLabel(name) => {
+                    if !self.program.code.has_label(name.text) {
+                        self.label(name);
+                    }
+                }
                 Statement::Instruction(instruction) => self.instruction(&instruction),
             }
         }
@@ -149,7 +154,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
         let mut values = Vec::new();
         for (&wanted, expression) in entry.operands.iter().zip(&instruction.operands) {
-            values.extend(self.operand(wanted, expression));
+            values.extend(self.operand(entry, wanted, expression));
         }
         if values.len() == entry.operands.len() {
             self.write(instruction, &values);
@@ -185,7 +190,12 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
     }
 
     /// `None` after an error that leaves nothing to write.
-    fn operand(&mut self, wanted: Operand, expression: &Expression) -> Option<Value> {
+    fn operand(
+        &mut self,
+        entry: &Entry,
+        wanted: Operand,
+        expression: &Expression,
+    ) -> Option<Value> {
         let number = match wanted {
             Operand::Method => return self.callee(expression),
             Operand::Label => {
@@ -199,7 +209,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
                 let value = self.number(expression, i32::MIN..=i32::MAX, "a constant");
                 self.program.pool.add(value) as i64
             }
-            _ => self.number(expression, SIGNED_BYTE, "a byte").into(),
+            _ => self.byte(entry, expression).into(),
         };
         Some(Value::Number(number))
     }
@@ -245,6 +255,26 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         slot
     }
 
+    /// The value of a byte operand, or 0 after an error.
+    fn byte(&mut self, entry: &Entry, expression: &Expression) -> i32 {
+        let report = &mut self.program.report;
+        let Some(value) = self.defines.evaluate(expression, report) else {
+            return 0;
+        };
+        if SIGNED_BYTE.contains(&value) {
+            return value;
+        }
+        let error = report.add(out_of_range(expression, value, SIGNED_BYTE, "a byte"));
+        match entry.meaning {
+            Some(Kind::Push) => error.hint(format!("push a larger number with `ldc_w {value}`")),
+            Some(Kind::Inc) => {
+                error.hint(format!("use `iload`, `ldc_w {value}`, `iadd` and `istore`"))
+            }
+            _ => {}
+        }
+        0
+    }
+
     /// The value of an expression, or 0 after an error. `what` is its name in that error.
     fn number(&mut self, expression: &Expression, range: RangeInclusive<i32>, what: &str) -> i32 {
         let report = &mut self.program.report;
@@ -254,13 +284,19 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         if range.contains(&value) {
             return value;
         }
-        let lowest = range.start();
-        let highest = range.end();
-        let message = format!("{what} has to be from {lowest} to {highest}, and this is {value}");
-        let error = report.error(codes::OUT_OF_RANGE, expression.span, message);
-        if range == SIGNED_BYTE {
-            error.hint(format!("push a larger number with `ldc_w {value}`"));
-        }
+        report.add(out_of_range(expression, value, range, what));
         0
     }
+}
+
+fn out_of_range(
+    expression: &Expression,
+    value: i32,
+    range: RangeInclusive<i32>,
+    what: &str,
+) -> Diagnostic {
+    let lowest = range.start();
+    let highest = range.end();
+    let message = format!("{what} has to be from {lowest} to {highest}, and this is {value}");
+    Diagnostic::error(codes::OUT_OF_RANGE, expression.span, message)
 }

@@ -89,7 +89,7 @@ impl<'a> ItemReader<'a> {
             Rule::method => Some(ItemKind::Method(self.method_name(node, head, report))),
             Rule::args => self.value(node, head, report).map(ItemKind::Arguments),
             Rule::locals => self.value(node, head, report).map(ItemKind::Locals),
-            Rule::define => self.define(node, head, report).map(ItemKind::Define),
+            Rule::define => self.define(node, report).map(ItemKind::Define),
             Rule::label => {
                 self.check_not_reserved(head, "label", report);
                 Some(ItemKind::Statement(Statement::Label(head)))
@@ -126,21 +126,16 @@ impl<'a> ItemReader<'a> {
         name.unwrap_or(keyword)
     }
 
-    fn define(
-        &mut self,
-        node: &Node<'a>,
-        keyword: Word,
-        report: &mut Report,
-    ) -> Option<Define<'a>> {
+    fn define(&mut self, node: &Node<'a>, report: &mut Report) -> Option<Define<'a>> {
         let name = self.declared_name(node, "constant", report)?;
-        let before_value = match node.child(Rule::equals) {
-            Some(equals) => equals.word(),
+        // A name whose value can't be read is still defined, so that its uses give no further errors.
+        let value = match node.child(Rule::equals) {
+            Some(equals) => self.value(node, equals.word(), report),
             None => {
-                report.add(mistakes::missing_equals(keyword, name));
-                name
+                self.give_up_line(mistakes::missing_equals(name), report);
+                None
             }
         };
-        let value = self.value(node, before_value, report)?;
         Some(Define { name, value })
     }
 
@@ -185,8 +180,7 @@ impl<'a> ItemReader<'a> {
         let Some(entry) = self.set.named(mnemonic.text) else {
             let following = self.following_on_line();
             mistakes::report_unknown_instruction(mnemonic, following, self.set, report);
-            self.skip_line();
-            return None;
+            return self.recover_label(mnemonic, following);
         };
         let operands = self.operands(mnemonic, entry, report)?;
         Some(Statement::Instruction(Instruction {
@@ -194,6 +188,20 @@ impl<'a> ItemReader<'a> {
             entry,
             operands,
         }))
+    }
+
+    /// Takes an unknown word for a label if it may be one, so that jumps to it give no further errors.
+    fn recover_label(&mut self, name: Word<'a>, following: Option<&str>) -> Option<Statement<'a>> {
+        let is_before_code = following.is_some_and(|text| self.set.named(text).is_some());
+        if !is_before_code {
+            self.skip_line();
+        }
+        let is_before_colon = following.is_some_and(|text| text.starts_with(':'));
+        if is_before_code || is_before_colon {
+            Some(Statement::MalformedLabel(name))
+        } else {
+            None
+        }
     }
 
     /// The text of the next item, if it starts on this line.

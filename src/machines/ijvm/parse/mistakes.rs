@@ -2,9 +2,9 @@
 
 use super::DIRECTIVES;
 use crate::machines::common::Word;
-use crate::machines::common::spelling::{colon_hint, comment_hint, unknown_word};
+use crate::machines::common::spelling::{comment_hint, unknown_word};
 use crate::machines::ijvm::COMMENT;
-use crate::machines::ijvm::syntax::Expression;
+use crate::machines::ijvm::syntax::{Expression, Term};
 use crate::machines::intvm::{Entry, InstructionSet, added_meaning};
 use crate::source::words::{clip, count};
 use crate::source::{Diagnostic, Report, Span, codes};
@@ -24,7 +24,10 @@ pub fn report_unknown_instruction(
             "it is not among the default instructions: name a table that lists it with `--spec FILE`",
         );
     } else if following.is_some_and(|text| set.named(text).is_some()) {
-        error.or_hint(colon_hint(name));
+        let name = clip(name.text);
+        error.or_hint(format!(
+            "perhaps it is a label, which needs a colon: `{name}:`"
+        ));
     }
 }
 
@@ -40,8 +43,9 @@ pub fn report_unknown_directive(word: Word, report: &mut Report) {
 /// For `.main`.
 pub fn mic1_main(word: Word) -> Diagnostic {
     let message = "`.main` is the Mic-1 dialect's spelling";
-    Diagnostic::error(codes::UNKNOWN_DIRECTIVE, word.span, message)
-        .with_hint("write `.method main`, or use `--machine jas`")
+    Diagnostic::error(codes::UNKNOWN_DIRECTIVE, word.span, message).with_hint(
+        "write `.method main`; if the whole program is for the Mic-1, use `--machine jas`",
+    )
 }
 
 /// For `.method name(a, b)`.
@@ -52,8 +56,8 @@ pub fn parameter_list(bracket: Span) -> Diagnostic {
 }
 
 /// For `.define name 1`.
-pub fn missing_equals(keyword: Word, name: Word) -> Diagnostic {
-    let hint = format!("write `{} {} = 1`", keyword.text, clip(name.text));
+pub fn missing_equals(name: Word) -> Diagnostic {
+    let hint = format!("write `.define {} =` and then the value", clip(name.text));
     Diagnostic::error(codes::SYNTAX, name.span, "`=` is missing after this name").with_hint(hint)
 }
 
@@ -67,7 +71,9 @@ pub fn missing_comma(mnemonic: Word, entry: &Entry, last: &Expression) -> Diagno
         .map(|kind| kind.placeholder())
         .collect();
     let mut hint = format!("write `{} {}`", entry.mnemonic, placeholders.join(", "));
-    hint += ": without the comma, `1 -1` is one subtraction";
+    if last.terms.last() == Some(&Term::Subtract) {
+        hint += ": without the comma, `1 -1` is one subtraction";
+    }
     Diagnostic::error(codes::MISSING_OPERAND, mnemonic.span.to(last.span), message).with_hint(hint)
 }
 
@@ -77,8 +83,13 @@ pub fn leftover(word: Word) -> Diagnostic {
         "`{}` stands where an instruction should start",
         clip(word.text)
     );
-    Diagnostic::error(codes::SYNTAX, word.span, message)
-        .with_hint("has the instruction before it one operand too many?")
+    let hint = match word.text {
+        "," => "a comma stands only between two operands",
+        ")" => "no bracket is open here",
+        "=" => "`=` stands only in a `.define`",
+        _ => "perhaps there is one operand too many, or a mnemonic is missing",
+    };
+    Diagnostic::error(codes::SYNTAX, word.span, message).with_hint(hint)
 }
 
 /// For the rest of a line, whose first character the language doesn't have.
@@ -101,6 +112,8 @@ fn stray_hint(text: &str) -> String {
             format!("write a character as its code: {}", u32::from(character))
         }
         ['*' | '/', ..] => "expressions have only `+` and `-`".into(),
+        [':', ..] => "a colon stands only right after a label's name".into(),
+        ['_', ..] => "a name starts with a letter".into(),
         _ => "names are made of the letters a to z, digits and `_`".into(),
     }
 }

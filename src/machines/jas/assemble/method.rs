@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Assembler, Call};
-use crate::machines::common::spelling::{
-    check_operand_count, colon_hint, comment_hint, unknown_word,
-};
+use crate::machines::common::spelling::{check_operand_count, comment_hint, unknown_word};
 use crate::machines::common::{Case, Names, Word};
 use crate::machines::intvm::{self, Entry, Kind, Method, added_meaning};
 use crate::machines::jas::COMMENT;
@@ -14,7 +12,7 @@ use crate::machines::jas::parse::{Statements, string_bytes};
 use crate::machines::jas::syntax::{
     self, Instruction, Operand, OperandKind, Statement, span_through,
 };
-use crate::source::words::clip;
+use crate::source::words::{clip, did_you_mean};
 use crate::source::{Diagnostic, Span, codes};
 
 /// Writes one method.
@@ -140,11 +138,14 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         if let [next, rest @ ..] = operands
             && self.is_label_without_colon(line)
         {
-            let message = format!("unknown instruction `{}`", clip(mnemonic.text));
+            let name = clip(mnemonic.text);
+            let message = format!("unknown instruction `{name}`");
             self.program
                 .report
                 .error(codes::UNKNOWN_INSTRUCTION, mnemonic.span, message)
-                .hint(colon_hint(mnemonic));
+                .hint(format!(
+                    "perhaps it is a label, which needs a colon: `{name}:`"
+                ));
             self.label(mnemonic);
             mnemonic = next.word;
             operands = rest;
@@ -172,9 +173,19 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         let Some(next) = line.operands.first() else {
             return false;
         };
-        line.mnemonic.text.starts_with(char::is_alphabetic)
-            && set.named(line.mnemonic.text).is_none()
-            && set.named(next.word.text).is_some()
+        let first = line.mnemonic.text;
+        if !first.starts_with(char::is_alphabetic)
+            || set.named(first).is_some()
+            || set.named(next.word.text).is_none()
+        {
+            return false;
+        }
+        // A label may be named like an instruction, so `IFQE ERR` is a misspelt jump.
+        let fitting = set
+            .entries
+            .iter()
+            .filter(|entry| entry.operands.len() == line.operands.len());
+        did_you_mean(first, fitting.map(|entry| entry.mnemonic.as_str())).is_none()
     }
 
     fn wide(&mut self, entry: &Entry, mnemonic: Word, rest_of_line: &[Operand]) {
@@ -200,11 +211,35 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             self.refuse_pending_wide();
         }
         let words: Vec<Word> = operands.iter().map(|operand| operand.word).collect();
+        let stray_comma = self.stray_comma(operands);
         let report = &mut self.program.report;
-        if check_operand_count(report, mnemonic, &words, &entry.usage(), Some(COMMENT)) {
+        if let Some(comma) = stray_comma {
+            report
+                .error(codes::SYNTAX, comma, "an instruction has no commas")
+                .hint("leave it out: blanks separate operands");
+        } else if check_operand_count(report, mnemonic, &words, &entry.usage(), Some(COMMENT)) {
             self.write(entry, span_through(mnemonic, operands), operands);
         }
         self.pending_wide = None;
+    }
+
+    /// The first comma that is not a part of a literal, a declared name or another language's comment.
+    fn stray_comma(&self, operands: &[Operand]) -> Option<Span> {
+        for operand in operands {
+            let word = operand.word;
+            if comment_hint(word.text, Some(COMMENT)).is_some() {
+                return None;
+            }
+            if let Some(offset) = word.text.find(',')
+                && operand.kind == OperandKind::Name
+                && self.variables.get(word.text).is_none()
+                && !self.program.pool.is_declared(word.text)
+            {
+                let start = word.span.start + offset;
+                return Some(Span::new(start, start + 1));
+            }
+        }
+        None
     }
 
     fn write(&mut self, entry: &Entry, span: Span, operands: &[Operand<'a>]) {
@@ -215,7 +250,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
         let mut values = Vec::new();
         for (&wanted, &operand) in entry.operands.iter().zip(operands) {
-            values.push((operand.word, self.operand_value(wanted, operand)));
+            values.push((operand.word, self.operand_value(entry, wanted, operand)));
         }
         let addresses = self.program.code.instruction(entry, is_wide, &values);
         for (position, &wanted) in entry.operands.iter().enumerate() {
@@ -237,7 +272,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             error.hint(hint);
         } else if added_meaning(mnemonic.text).is_some() {
             error.hint(table_hint);
-        } else {
+        } else if mnemonic.text.starts_with(char::is_alphabetic) {
             error.or_hint(table_hint);
         }
     }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::method::MethodAssembler;
 use crate::machines::common::Word;
-use crate::machines::intvm;
+use crate::machines::intvm::{self, Entry, Kind};
 use crate::machines::jas::parse::not_a_number;
 use crate::machines::jas::syntax::{Operand, OperandKind};
 use crate::source::words::clip;
@@ -18,14 +18,19 @@ const BYTE_RANGE: RangeInclusive<i64> = -255..=255;
 
 impl MethodAssembler<'_, '_> {
     /// The value to write for an operand, or 0 after an error.
-    pub(super) fn operand_value(&mut self, wanted: intvm::Operand, operand: Operand) -> i64 {
+    pub(super) fn operand_value(
+        &mut self,
+        entry: &Entry,
+        wanted: intvm::Operand,
+        operand: Operand,
+    ) -> i64 {
         let index = match wanted {
             // The writer fills jumps in at the method's end.
             intvm::Operand::Label => None,
             intvm::Operand::Local | intvm::Operand::WideLocal => self.slot(operand),
             intvm::Operand::Method => self.callee(operand.word),
             intvm::Operand::Constant => self.pool_index(operand),
-            _ => return self.byte_value(operand),
+            _ => return self.byte_value(entry, operand),
         };
         index.unwrap_or(0) as i64
     }
@@ -52,8 +57,8 @@ impl MethodAssembler<'_, '_> {
     fn why_no_variable(&self, operand: Operand) -> Option<String> {
         if operand.number().is_some() {
             Some("a variable goes by its name here, never by its number".into())
-        } else if operand.word.text.ends_with(',') {
-            Some("leave out the comma: blanks separate operands".into())
+        } else if self.program.pool.is_declared(operand.word.text) {
+            Some("it is a constant, which is pushed with LDC_W and never changes".into())
         } else {
             None
         }
@@ -82,18 +87,31 @@ impl MethodAssembler<'_, '_> {
                 let hint = format!("declare it in the `.constant` block, or write `={shown}`");
                 pool.resolve(word, Some(hint), report)
             }
+            OperandKind::Name if self.variables.get(word.text).is_some() => {
+                let hint = "it is a variable, which is pushed with ILOAD";
+                pool.resolve(word, Some(hint.into()), report)
+            }
             OperandKind::String | OperandKind::Name => pool.resolve(word, None, report),
         }
     }
 
-    fn byte_value(&mut self, operand: Operand) -> i64 {
+    fn byte_value(&mut self, entry: &Entry, operand: Operand) -> i64 {
         let word = operand.word;
+        let is_pushed = entry.meaning == Some(Kind::Push);
         let report = &mut self.program.report;
         let Some(value) = operand.number() else {
-            report.add(not_a_number(word));
+            let error = report.add(not_a_number(word));
+            if is_pushed && self.program.pool.is_declared(word.text) {
+                error.hint("it is a constant, which is pushed with LDC_W");
+            } else if is_pushed && self.variables.get(word.text).is_some() {
+                error.hint("it is a variable, which is pushed with ILOAD");
+            }
             return 0;
         };
-        let hint = "a byte holds -128 to 127: push a larger number with LDC_W and a constant";
+        let mut hint = String::from("a byte holds -128 to 127");
+        if is_pushed {
+            hint += ": push a larger number with LDC_W and a constant";
+        }
         if !BYTE_RANGE.contains(&value) {
             let message = format!("`{}` doesn't fit in a byte", clip(word.text));
             report

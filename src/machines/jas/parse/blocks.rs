@@ -5,7 +5,7 @@ use super::{DIRECTIVES, Node, Rule, first_child, items, literal};
 use crate::machines::common::Word;
 use crate::machines::common::spelling::{comment_hint, unknown_word};
 use crate::machines::jas::COMMENT;
-use crate::machines::jas::limits::{MAX_POOL_WORDS, MAX_SLOTS};
+use crate::machines::jas::limits::{MAX_OPERANDS, MAX_POOL_WORDS, MAX_SLOTS};
 use crate::machines::jas::syntax::{Constant, Method, Program, Statement};
 use crate::source::words::did_you_mean;
 use crate::source::{ErrorCode, Report, Source, Span, codes};
@@ -87,7 +87,7 @@ impl<'a> Parser<'a, '_> {
             let message = "constants are declared in one block, before main and every method";
             self.report
                 .error(codes::MISPLACED, start.span, message)
-                .hint("move these up");
+                .hint("keep them all in one `.constant` block, at the top of the file");
         }
         self.has_had_constants = true;
 
@@ -144,7 +144,8 @@ impl<'a> Parser<'a, '_> {
             None => first_child(&header).word(),
         };
         let mut parameters = Vec::new();
-        if let Some(list) = header.child(Rule::parameters) {
+        let list = header.child(Rule::parameters);
+        if let Some(list) = list.or(header.child(Rule::bad_parameters)) {
             let names = items(Rule::parameter, self.source, list.span());
             parameters.extend(names.map(|name| name.word()).take(MAX_SLOTS));
         }
@@ -207,9 +208,15 @@ impl<'a> Parser<'a, '_> {
                 self.report_misplaced_label(statement.span(), VARIABLE_END);
                 continue;
             };
-            if names.len() < MAX_SLOTS {
+            // In `a, b` both are declared, so that their uses give no further errors.
+            let is_list = line.mnemonic.text.ends_with(',') && !line.operands.is_empty();
+            if is_list {
+                let listed = items(Rule::parameter, self.source, line.span());
+                names.extend(listed.map(|name| name.word()).take(MAX_OPERANDS));
+            } else {
                 names.push(line.mnemonic);
             }
+            names.truncate(MAX_SLOTS);
             if let Some(extra) = line.operands.first() {
                 self.report_text_after_variable(extra.word);
             }
@@ -269,7 +276,7 @@ impl<'a> Parser<'a, '_> {
             .report
             .error(codes::UNOPENED_BLOCK, directive.span, message);
         if let Some(wanted) = wanted {
-            error.hint(format!("did you mean `{}`?", wanted.spelling));
+            error.hint(format!("the open block ends with `{}`", wanted.spelling));
         }
     }
 
@@ -277,13 +284,13 @@ impl<'a> Parser<'a, '_> {
         let message = "variables are declared at the start of a method";
         self.report
             .error(codes::MISPLACED, first_child(block).span(), message)
-            .hint("move this block to just below the method's first line");
+            .hint("put this block just below `.main` or `.method`");
     }
 
     fn report_misplaced_label(&mut self, label: Span, end: End) {
         self.report
             .error(codes::MISPLACED, label, "code can't stand in this block")
-            .hint(format!("is `{}` missing above it?", end.spelling));
+            .hint(format!("perhaps `{}` is missing above it", end.spelling));
     }
 
     fn report_text_after_variable(&mut self, extra: Word) {

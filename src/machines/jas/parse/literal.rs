@@ -53,17 +53,18 @@ fn digits_value(digits: &str, radix: u32) -> i64 {
 
 /// The error for a word that stands where a number should.
 pub fn not_a_number(word: Word) -> Diagnostic {
-    let digits = word.text.trim_start_matches(['+', '-']).to_lowercase();
-    let is_octal =
-        digits.starts_with('0') && !digits.starts_with("0x") && !digits.starts_with("0b");
+    let digits = word.text.trim_start_matches(['+', '-']);
+    let is_octal = digits.starts_with('0') && digits.bytes().all(|byte| byte.is_ascii_digit());
     let hint = if word.text.starts_with(r"'\n") {
         "a character has no escapes: write 10 for a line break"
     } else if word.text.starts_with('\'') {
         "quotes hold one printable ASCII character: write any other as its code"
+    } else if word.text.contains(',') {
+        "a number has no comma in it or after it"
     } else if is_octal {
         "after a leading 0 a number is octal, with digits 0 to 7"
     } else {
-        "write decimal, hex as in 0x1F, or a character as in 'A'; a constant is pushed with LDC_W"
+        "write decimal, hex as in 0x1F, or a character as in 'A'"
     };
     let message = format!("`{}` is not a number", clip(word.text));
     Diagnostic::error(codes::BAD_NUMBER, word.span, message).with_hint(hint)

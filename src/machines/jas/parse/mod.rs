@@ -31,6 +31,12 @@ pub const DIRECTIVES: [&str; 8] = [
     ".end-var",
 ];
 
+/// Whether a text can name a method or a label.
+pub fn is_name(text: &str) -> bool {
+    let matched = <Grammar as pest::Parser<Rule>>::parse(Rule::name, text);
+    matched.is_ok_and(|name| name.as_str() == text)
+}
+
 /// The successive matches of a rule in a stretch of the source.
 fn matches(rule: Rule, source: &Source, span: Span) -> impl Iterator<Item = Node<'_>> {
     let items = common::Items::<Grammar, Rule>::within(rule, source, span);
