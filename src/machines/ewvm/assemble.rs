@@ -94,7 +94,7 @@ impl<'a> Assembler<'a> {
             Operand::Number(number) => Op::with_integer(kind, number_value(number.text) as i64),
             Operand::String(literal) => Op::with_index(kind, self.constants.add_literal(literal)),
             Operand::Bounds { low, high } => {
-                let bounds = number_value(low.text)..=(number_value(high.text) as i64 as f64);
+                let bounds = number_value(low.text)..=number_value(high.text);
                 Op::with_index(kind, self.constants.add_bounds(bounds))
             }
             Operand::Label(name) => {

@@ -4,7 +4,7 @@
 
 use super::codes;
 use super::datum::{Datum, Wanted};
-use super::memory::{Checked, Location, call_cells};
+use super::memory::{Checked, Location, MAX_INDEX, call_cells};
 use super::op::{Kind, Op};
 use super::state::{Activation, Ewvm};
 use crate::machines::common::{Bookkeeping, Stepper};
@@ -140,8 +140,13 @@ impl Running<'_> {
     #[inline(always)]
     fn warn_if_hidden(&mut self, location: Location) {
         if let Location::Stack(index @ ..0) = location {
-            self.warn(move || below_stack(index));
+            self.warn_of_hidden_cell(index);
         }
+    }
+
+    #[cold]
+    fn warn_of_hidden_cell(&mut self, index: i64) {
+        self.warn(|| below_stack(index));
     }
 
     /// Warns at the instruction that is running, unless it has warned before.
@@ -152,7 +157,11 @@ impl Running<'_> {
 }
 
 fn below_stack(index: i64) -> Fault {
-    let message = format!("this offset leads to cell {index}, below the bottom of the stack");
+    let message = if index.unsigned_abs() > MAX_INDEX {
+        "this offset leads far below the bottom of the stack".into()
+    } else {
+        format!("this offset leads to cell {index}, below the bottom of the stack")
+    };
     Fault::new(codes::BELOW_STACK, message)
         .with_hint("it works on the web VM too, but by accident: check the offset")
 }

@@ -15,7 +15,7 @@ impl Ewvm {
     #[cold]
     pub fn too_few_values(&self, needed: usize) -> Stop {
         let kind = self.op().kind;
-        let needed = count(needed.max(kind.takes()), "value");
+        let needed = self.count_text(needed.max(kind.takes()), "value");
         let found = self.stack.len() - self.fp;
         let mnemonic = self.mnemonic();
         let message =
@@ -79,6 +79,7 @@ impl Ewvm {
     /// PUSHG or PUSHL names a cell that the stack doesn't reach.
     #[cold]
     pub fn past_the_top(&self, index: i64) -> Stop {
+        let index = self.index_text(index);
         let cells = count(self.stack.len(), "cell");
         let message =
             format!("Segmentation Fault: there is no cell {index}, as the stack has {cells}");
@@ -92,6 +93,7 @@ impl Ewvm {
     pub fn outside_block(&self, block: usize, index: i64) -> Stop {
         let cause = match self.structs.block(block) {
             Some(cells) => {
+                let index = self.index_text(index);
                 let cells = count(cells.len(), "cell");
                 format!("has {cells}, so there is no cell {index}")
             }
@@ -100,6 +102,14 @@ impl Ewvm {
         };
         let message = format!("Segmentation Fault: struct#{block} {cause}");
         Fault::new(codes::BAD_ADDRESS, message).into()
+    }
+
+    /// An address is too far from the stack to be told from its neighbours.
+    #[cold]
+    pub fn too_far(&self, index: i64) -> Stop {
+        let index = self.index_text(index);
+        let message = format!("cell {index} is too far from the stack to have an address");
+        Fault::new(codes::LIMIT_EXCEEDED, message).into()
     }
 
     /// CHECK finds this number outside its bounds.

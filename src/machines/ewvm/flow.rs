@@ -6,6 +6,9 @@ use super::code::Code;
 use super::op::{Kind, Op};
 use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives, InstructionId};
 
+/// A count or an offset beyond this is left to the run, whose fault names it in full.
+const MAX_FOLLOWED: u64 = 1 << 30;
+
 /// A cell under FP that a function stores to.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct ScratchCell {
@@ -79,12 +82,16 @@ impl<'a> Survey<'a> {
     fn node(&self, instruction: InstructionId) -> FlowNode {
         let op = self.code.op(instruction);
         let plain = FlowNode::new(op.kind.takes(), op.kind.gives());
-        let count = op.count().min(i32::MAX as usize);
+        let count = op.count();
+        let is_huge = op.integer().unsigned_abs() > MAX_FOLLOWED;
         match op.kind {
+            Kind::PushN | Kind::Dup | Kind::Copy | Kind::Pop | Kind::StoreL if is_huge => {
+                plain.giving(Gives::Unknown)
+            }
             Kind::PushN => FlowNode::new(0, count),
             Kind::Dup | Kind::Copy => FlowNode::new(count, 2 * count),
             Kind::Pop => FlowNode::new(count, 0),
-            Kind::PushL if self.reads_argument(instruction) => FlowNode {
+            Kind::PushL if !is_huge && self.reads_argument(instruction) => FlowNode {
                 reaches_below: op.integer().unsigned_abs() as usize,
                 ..plain
             },

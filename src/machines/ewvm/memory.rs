@@ -15,6 +15,9 @@ const MAX_STACK_CELLS: usize = 1 << 24;
 const MAX_CALLS: usize = 1 << 22;
 const MAX_HIDDEN_CELLS: usize = 1 << 20;
 
+/// No address is further from cell 0 than this. Beyond it, neither a float nor a clamped offset is exact.
+pub const MAX_INDEX: u64 = 1 << 53;
+
 /// The cells of the call stack are numbered from here, well clear of the operand stack.
 pub const FIRST_CALL_CELL: usize = 1 << (usize::BITS - 4);
 
@@ -220,6 +223,9 @@ impl Ewvm {
 
     #[cold]
     fn store_hidden(&mut self, index: i64, value: Datum) -> Checked {
+        if index.unsigned_abs() > MAX_INDEX {
+            return Err(self.too_far(index));
+        }
         if self.hidden.len() == MAX_HIDDEN_CELLS && !self.hidden.contains_key(&index) {
             let cells = count(MAX_HIDDEN_CELLS, "cell");
             let message = format!("only {cells} below the stack can be used");

@@ -17,6 +17,7 @@ mod labels;
 mod memory;
 mod mistakes;
 mod mnemonics;
+mod naming;
 mod op;
 mod panels;
 mod rare;

@@ -3,7 +3,7 @@
 use super::codes;
 use super::datum::{Datum, Wanted};
 use super::execute::Running;
-use super::memory::Checked;
+use super::memory::{Checked, Location, MAX_INDEX};
 use super::op::{Kind, Op};
 use super::state::Ewvm;
 use crate::model::{Fault, Probe};
@@ -40,6 +40,11 @@ impl Running<'_> {
             PAdd => {
                 let offset = vm.integer(0)? as i64;
                 let location = vm.location(1, offset)?;
+                if let Location::Stack(index) = location
+                    && index.unsigned_abs() > MAX_INDEX
+                {
+                    return Err(vm.too_far(index));
+                }
                 vm.replace(2, location, probe);
             }
             PushN | Dup | Copy | Pop => vm.repeat(kind, op.count(), 0, probe)?,

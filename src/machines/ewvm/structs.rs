@@ -17,12 +17,13 @@ impl Ewvm {
     pub fn allocate(&mut self, length: i64, taken: usize, probe: &mut impl Probe) -> Checked {
         self.reserve(1 - taken)?;
         let Ok(length) = usize::try_from(length) else {
+            let length = self.index_text(length);
             let message = format!("Illegal Operand: a block can't have {length} cells");
             return Err(Fault::new(codes::OUT_OF_RANGE, message).into());
         };
         let free_cells = MAX_CELLS - self.structs.live_cells();
         if length > free_cells || self.structs.block_count() == MAX_BLOCKS {
-            return Err(no_room(&count(length, "cell")));
+            return Err(no_room(&self.count_text(length, "cell")));
         }
         let Some(block) = self.structs.allocate(length, Datum::Unset) else {
             return Err(out_of_memory().into());

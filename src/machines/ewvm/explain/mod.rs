@@ -5,9 +5,11 @@ mod moves;
 use std::ops::Range;
 
 use super::datum::Datum;
+use super::javascript::EXACT_INTEGERS;
 use super::memory::{Checked, call_cells};
 use super::op::Kind;
 use super::state::Ewvm;
+use super::text::code_unit;
 use crate::model::{Effect, InstructionId, Origin, Value, View};
 use crate::source::words::{count, quoted};
 
@@ -57,7 +59,7 @@ impl Ewvm {
 
     /// The operand at a depth, as sentences name it.
     pub fn shown(&self, depth: usize) -> Checked<String> {
-        Ok(self.describe(self.operand(depth)?))
+        Ok(self.describe_operand(self.operand(depth)?))
     }
 
     fn place(&self, instruction: InstructionId) -> String {
@@ -84,6 +86,13 @@ impl Ewvm {
         Datum::Text(self.strings.len())
     }
 
+    fn address_of(&self, index: i64) -> String {
+        format!(
+            "stack#{index}, the address of {}",
+            self.stack_cell_name(index)
+        )
+    }
+
     fn explain_push(&self) -> Effect {
         let op = self.op();
         let string = self.next_string();
@@ -104,14 +113,8 @@ impl Ewvm {
                 let value = format!("{}, the address of {label}", Datum::Code(op.index()));
                 self.pushes(value, "a label's address")
             }
-            Kind::PushGp => {
-                let value = "stack#0, the address of the first global".into();
-                self.pushes(value, "the global pointer")
-            }
-            Kind::PushFp => {
-                let value = format!("stack#{}, the address of the first local", self.fp);
-                self.pushes(value, "the frame pointer")
-            }
+            Kind::PushGp => self.pushes(self.address_of(0), "the global pointer"),
+            Kind::PushFp => self.pushes(self.address_of(self.fp as i64), "the frame pointer"),
             Kind::PushSp => {
                 let top = Datum::Stack(self.stack.len() as i64 - 1);
                 self.pushes(
@@ -142,7 +145,24 @@ impl Ewvm {
         let left = Datum::from(second);
         let right = Value::from(Datum::from(top)).as_operand();
         let formula = format!("{left} {} {right}", symbol(kind));
-        Ok(self.computes(formula, kind.calculate(second, top)))
+        let result = kind.calculate(second, top);
+        let exact = (second / top).trunc();
+        if kind == Kind::Div && result != exact {
+            return Ok(self.explain_wrapped_quotient(formula, exact, result));
+        }
+        Ok(self.computes(formula, result))
+    }
+
+    fn explain_wrapped_quotient(&self, formula: String, exact: f64, result: f64) -> Effect {
+        let operands = self.operand_cells();
+        let quotient = Datum::from(exact);
+        let sentence = format!("pushes {formula}, which is {quotient} and wraps to {result}");
+        let origin = if exact.abs() <= EXACT_INTEGERS {
+            Origin::computed(formula, operands.clone()).wrapping(exact as i64, result as i64)
+        } else {
+            Origin::computed(format!("{formula}, wrapped to 32 bits"), operands.clone())
+        };
+        Effect::new(sentence).writing(operands.start, origin)
     }
 
     fn explain_unary(&self) -> Checked<Effect> {
@@ -179,7 +199,10 @@ impl Ewvm {
     fn explain_equal(&self) -> Checked<Effect> {
         let second = self.operand(1)?;
         let top = self.operand(0)?;
-        Ok(self.computes(format!("{second} = {top}"), f64::from(second.equals(top))))
+        Ok(self.computes(
+            format!("{} = {}", self.shown(1)?, self.shown(0)?),
+            f64::from(second.equals(top)),
+        ))
     }
 
     fn explain_address_sum(&self) -> Checked<Effect> {
@@ -222,19 +245,26 @@ impl Ewvm {
         let op = self.op();
         Ok(match op.kind {
             Kind::Check => {
+                let bounds = self.code.bounds_of(op);
+                let low = Datum::from(*bounds.start());
+                let high = Datum::from(*bounds.end());
                 format!(
-                    "finds {} within its bounds, and leaves it there",
+                    "finds that {} is from {low} to {high}, and leaves it there",
                     self.shown(0)?
                 )
             }
             Kind::Free => format!("frees the block of {}", self.shown(0)?),
-            Kind::PopSt => "drops the newest block of the struct heap".into(),
+            Kind::PopSt => format!(
+                "drops struct#{}, the newest block",
+                self.structs.block_count().saturating_sub(1)
+            ),
             Kind::WriteI | Kind::WriteF | Kind::WriteS => {
                 format!("takes {} and prints it", self.shown(0)?)
             }
             Kind::WriteChr => {
+                let character = quoted(&String::from_utf16_lossy(&[code_unit(self.integer(0)?)]));
                 format!(
-                    "takes {} and prints the character with that code",
+                    "takes {} and prints {character}, which has that code",
                     self.shown(0)?
                 )
             }

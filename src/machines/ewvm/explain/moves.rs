@@ -1,11 +1,15 @@
 //! The effects of the instructions that move values between cells without changing them.
 
-use crate::machines::ewvm::datum::Datum;
-use crate::machines::ewvm::memory::{Checked, Location};
+use std::ops::Range;
+
+use crate::machines::ewvm::memory::{Checked, Location, MAX_INDEX};
 use crate::machines::ewvm::op::Kind;
 use crate::machines::ewvm::state::Ewvm;
-use crate::model::{CellId, Effect, Move, Origin, View};
-use crate::source::words::count;
+use crate::model::{Effect, Move, Origin};
+use crate::source::words::{count, grouped, list};
+
+/// A sentence names up to this many values.
+const MAX_NAMED: usize = 4;
 
 impl Ewvm {
     /// PUSHG, PUSHL, LOAD and LOADN.
@@ -14,16 +18,29 @@ impl Ewvm {
             return Effect::default();
         };
         let cell = self.cell_id(location);
-        let variable = self.location_name(location);
+        let variable = self.addressed_name();
         let result = self.operand_cells().start;
         let value = self.describe(self.load(location, result));
         let effect = Effect::new(format!("pushes a copy of {variable}, which is {value}"));
 
-        if self.is_past_top(location) || self.read(cell as CellId).is_none() {
-            let origin = Origin::given(format!("what `{variable}` holds, being outside the stack"));
-            return effect.reading(cell..cell + 1).writing(result, origin);
+        if !self.reads_outside_stack() {
+            return effect.writing(result, Origin::copied(cell, Move::Loaded { variable }));
         }
-        effect.writing(result, Origin::copied(cell, Move::Loaded { variable }))
+        let origin = Origin::given(format!("what `{variable}` holds, being outside the stack"));
+        let effect = effect.writing(result, origin);
+        match location {
+            // So far away a cell has no number of its own.
+            Location::Stack(index) if index.unsigned_abs() > MAX_INDEX => effect,
+            _ => effect.reading(cell..cell + 1),
+        }
+    }
+
+    /// Whether the next instruction, which is a load, finds no cell where it looks.
+    pub fn reads_outside_stack(&self) -> bool {
+        match self.addressed().expect("a load that runs has a cell") {
+            Location::Stack(index @ ..0) => !self.hidden.contains_key(&index),
+            location => self.is_past_top(location),
+        }
     }
 
     /// STOREG, STOREL, STORE and STOREN.
@@ -32,7 +49,7 @@ impl Ewvm {
             return Ok(Effect::default());
         };
         let cell = self.cell_id(location);
-        let variable = self.location_name(location);
+        let variable = self.addressed_name();
         let sentence = format!("takes {} and stores it in {variable}", self.shown(0)?);
         let origin = Origin::copied(self.stack.len() - 1, Move::Stored { variable });
 
@@ -46,19 +63,10 @@ impl Ewvm {
     }
 
     /// Whether a cell lies past the top, once the next instruction has taken its operands.
-    pub fn is_past_top(&self, location: Location) -> bool {
+    fn is_past_top(&self, location: Location) -> bool {
         match location {
             Location::Stack(index) => index >= self.operand_cells().start as i64,
             Location::Struct { .. } => false,
-        }
-    }
-
-    fn location_name(&self, location: Location) -> String {
-        let op = self.op();
-        match op.kind {
-            Kind::PushG | Kind::StoreG => format!("gp[{}]", op.integer()),
-            Kind::PushL | Kind::StoreL => format!("fp[{}]", op.integer()),
-            _ => Datum::from(location).to_string(),
         }
     }
 
@@ -97,23 +105,44 @@ impl Ewvm {
         let lowest = length - amount;
         Ok(match op.kind {
             Kind::Pop | Kind::PopN => {
-                let sentence = format!("throws {} away", count(amount, "value"));
+                let sentence = format!("throws away {}", self.values_in(lowest..length));
                 Effect::new(sentence).taking(lowest..count_cells.end)
             }
             Kind::Copy | Kind::CopyN => {
-                let sentence = format!("pushes the top {} again", count(amount, "value"));
+                let copies = if amount == 1 { "a copy" } else { "copies" };
+                let sentence = format!("pushes {copies} of {}", self.values_in(lowest..length));
                 Effect::new(sentence)
                     .copying(pushed, lowest, Move::Shuffled)
                     .taking(lowest..count_cells.end)
             }
             _ => {
                 let top = length - 1;
-                let value = self.describe(self.stack[top]);
-                let sentence = format!("pushes {value} {}", count(amount, "more time"));
+                let value = self.describe_operand(self.stack[top]);
+                let sentence = match amount {
+                    1 => format!("pushes a copy of {value}"),
+                    _ => format!("pushes {} copies of {value}", grouped(amount as u64)),
+                };
                 Effect::new(sentence)
                     .writing_all(pushed, Origin::copied(top, Move::Shuffled))
                     .taking(top..count_cells.end)
             }
         })
+    }
+
+    /// "1, 2 and 3", for cells at the top of the stack.
+    fn values_in(&self, cells: Range<usize>) -> String {
+        let values = &self.stack[cells];
+        match *values {
+            [lowest, .., top] if values.len() > MAX_NAMED => format!(
+                "the top {}, from {} up to {}",
+                count(values.len(), "value"),
+                self.describe_operand(lowest),
+                self.describe_operand(top)
+            ),
+            _ => list(
+                values.iter().map(|&value| self.describe_operand(value)),
+                "and",
+            ),
+        }
     }
 }

@@ -52,3 +52,32 @@ fn a_popped_variable_keeps_its_name_and_cell() {
     assert_eq!(stored.read(variable.cell).unwrap().to_string(), "8");
     assert_eq!(popped.read(variable.cell), None);
 }
+
+#[test]
+fn check_takes_bounds_of_any_size() {
+    let text = "pushi 20000000000000000000|check 0, 30000000000000000000|writei";
+    assert_eq!(Run::of(text).output(), "20000000000000000000");
+}
+
+#[test]
+fn no_fault_names_a_clamped_number() {
+    for template in [
+        "pushg @",
+        "pushl @",
+        "pop @",
+        "pushi @ copyn",
+        "alloc @",
+        "pushi -@ allocn",
+        "alloc 1 load @",
+        "alloc 1 pushi @ pushi 1 storen",
+        "pushgp pushi @ padd",
+        "pushi 1 storeg -@",
+        "pushi -1 check 0, @",
+    ] {
+        let huge = "30000000000000000000";
+        let Stop::Fault(fault) = Run::of(&template.replace('@', huge)).stop else {
+            panic!("no fault in {template}");
+        };
+        assert!(fault.message.contains(huge), "{}", fault.message);
+    }
+}
