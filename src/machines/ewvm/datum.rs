@@ -32,6 +32,7 @@ pub struct Element(u64);
 /// What an instruction needs an operand to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wanted {
+    Anything,
     /// Anything but an unset cell.
     Value,
     Number,
@@ -120,6 +121,7 @@ impl Wanted {
     /// Whether a value will do.
     pub fn accepts(self, datum: Datum) -> bool {
         match (self, datum) {
+            (Self::Anything, _) => true,
             (Self::Value, _) => datum != Datum::Unset,
             (Self::Number, Datum::Number(_)) => true,
             (Self::FiniteNumber, Datum::Number(number)) => number.get().is_finite(),
@@ -138,7 +140,7 @@ impl Wanted {
 impl fmt::Display for Wanted {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(match self {
-            Self::Value => "a value",
+            Self::Anything | Self::Value => "a value",
             Self::Number => "a number",
             Self::FiniteNumber => "a finite number",
             Self::Integer => "an integer",

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::code::Code;
-use super::op::{Kind, Op};
+use super::op::Kind;
 use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives, InstructionId};
 
 /// A count or an offset beyond this is left to the run, whose fault names it in full.
@@ -171,11 +171,4 @@ pub fn reserved_globals(code: &Code) -> usize {
         cells = cells.saturating_add(pushed);
     }
     cells
-}
-
-/// Whether any STOREG names a cell that the program's opening doesn't reserve.
-pub fn uses_unreserved_globals(code: &Code) -> bool {
-    let globals = reserved_globals(code) as i64;
-    let is_unreserved = |op: &Op| op.kind == Kind::StoreG && op.integer() >= globals;
-    code.ops.iter().any(is_unreserved)
 }

@@ -264,7 +264,11 @@ impl Ewvm {
     #[cold]
     fn grow(&mut self, cells: usize) -> Checked {
         if cells > MAX_STACK_CELLS - self.stack.len() {
-            return Err(self.overflow(&count(MAX_STACK_CELLS, "cell")).into());
+            let mut fault = self.overflow(&count(MAX_STACK_CELLS, "cell"));
+            if cells > MAX_STACK_CELLS / 2 {
+                fault.hint = Some("this one instruction asks for more than half of them".into());
+            }
+            return Err(fault.into());
         }
         if self.stack.try_reserve(cells).is_err() {
             return Err(out_of_memory().into());

@@ -163,7 +163,7 @@ impl Stray<'_> {
             .neighbour
             .is_some_and(|neighbour| neighbour.kind == Kind::Call)
         {
-            let hint = format!("write `PUSHA {}`, and then `CALL`", clip(word));
+            let hint = format!("to call it, write `PUSHA {}`, and then `CALL`", clip(word));
             return Some(error(codes::EXTRA_OPERAND, "CALL takes no operand").with_hint(hint));
         }
         None
@@ -205,12 +205,12 @@ fn missing_operand(word: Word, needs: Needs, after: &str) -> Diagnostic {
     let hint = match needs {
         Needs::Integer if takes_count => format!("write `{name} 1` for one value"),
         Needs::Integer => format!("write for example `{name} 0`, with no blank after a sign"),
-        Needs::Real => "write digits on both sides of the point, as in 0.5".into(),
+        Needs::Real => "write for example 2 or 0.5, with digits on both sides of a point".into(),
         Needs::String if mnemonic.kind == Kind::PushS && starts_with_digit => {
             "push a number with PUSHI or PUSHF".into()
         }
         Needs::String if first == Some('"') => "the closing `\"` is missing".into(),
-        Needs::String => "the text ends at the next `\"`".into(),
+        Needs::String => format!("write for example `{name} \"hello\"`"),
         Needs::Label => "a label is made of letters and digits".into(),
         Needs::Bounds => "write `CHECK 0, 9`".into(),
     };

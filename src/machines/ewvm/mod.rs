@@ -11,6 +11,7 @@ mod execute;
 mod explain;
 mod faults;
 mod flow;
+mod hints;
 mod inspect;
 mod javascript;
 mod labels;

@@ -143,5 +143,5 @@ fn heap_is_full() -> Fault {
     let characters = count(MAX_UNITS, "character");
     let message = format!("the string heap is full: its limits are {strings} and {characters}");
     Fault::new(codes::OUT_OF_MEMORY, message)
-        .with_hint("no string is ever released: is a loop that makes them endless?")
+        .with_hint("no string is ever released: perhaps a loop that makes them never ends")
 }

@@ -144,10 +144,7 @@ impl Ewvm {
             "Illegal Operand: {} doesn't start with a number",
             quoted(&text)
         );
-        let hint = "is the input in the order that the program reads it?";
-        Err(Fault::new(codes::NOT_A_NUMBER, message)
-            .with_hint(hint)
-            .into())
+        Err(Fault::new(codes::NOT_A_NUMBER, message).into())
     }
 }
 

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::code::Code;
 use super::datum::Datum;
 use super::execute::Running;
-use super::flow;
 use super::state::Ewvm;
+use super::{flow, hints};
 use crate::machines::common::run_steps;
 use crate::model::{
-    Alerts, Breakpoints, Fault, FlowGraph, Image, Interpreter, Probe, Setup, Slice, Tape, Vm,
+    Alerts, Breakpoints, Fault, FlowGraph, Image, Interpreter, Past, Probe, Setup, Slice, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -54,6 +54,10 @@ impl Vm for Ewvm {
             + size_of_val(self.frames.as_slice())
             + hidden
             + self.structs.size_in_bytes()
+    }
+
+    fn hint(&self, fault: &Fault, past: &mut dyn Past) -> Option<String> {
+        hints::hint(self, fault, past)
     }
 
     fn closing_output(&self, _: Option<&Fault>) -> Vec<u8> {

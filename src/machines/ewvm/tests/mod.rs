@@ -1,6 +1,7 @@
 //! In these tests' programs, `|` is a line break.
 
 mod effects;
+mod hints;
 mod running;
 mod syntax;
 
