@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::code::{Code, Constants};
+use super::invisible::{OddBlanks, report_byte_order_mark};
 use super::labels::Labels;
+use super::lints;
 use super::mistakes::{Mistakes, Previous};
 use super::mnemonics::{self, Mnemonic};
 use super::op::{Kind, Op};
@@ -17,15 +19,23 @@ use crate::source::{File, Rejection, Report, Source};
 pub fn assemble(file: &File) -> Result<Program, Rejection> {
     let source = file.to_source();
     let mut assembler = Assembler::new(&source);
+    let mut odd_blanks = OddBlanks::new(&source);
     for item in Reader::new(&source) {
         match item {
-            Ok(item) => assembler.add(item),
+            Ok(item) => {
+                odd_blanks.pass(item);
+                assembler.add(item);
+            }
             Err(error) => {
                 assembler.report.add(error);
             }
         }
     }
     assembler.resolve_labels();
+    if !assembler.report.has_errors() {
+        report_byte_order_mark(file, &mut assembler.report);
+        odd_blanks.report(&mut assembler.report);
+    }
     assembler.finish()
 }
 
@@ -138,7 +148,7 @@ impl<'a> Assembler<'a> {
             title: None,
             listing,
             warnings,
-            lints: Vec::new(),
+            lints: lints::all(&code),
             image: Box::new(Rc::new(code)),
             executable: None,
         })

@@ -23,3 +23,12 @@ pub const STRING_CUT: ErrorCode = ErrorCode::new("string-cut");
 
 /// EQUAL is given two strings with the same text, and compares their addresses.
 pub const STRINGS_COMPARED: ErrorCode = ErrorCode::new("strings-compared");
+
+/// EQUAL is given a number and a string, which are never equal.
+pub const NUMBER_AGAINST_STRING: ErrorCode = ErrorCode::new("number-against-string");
+
+/// DUP with a count above 1 seems to be meant as COPY.
+pub const DUP_FOR_COPY: ErrorCode = ErrorCode::new("dup-for-copy");
+
+/// A run takes more instructions than the web VM allows.
+pub const OVER_WEB_CAP: ErrorCode = ErrorCode::new("over-web-cap");

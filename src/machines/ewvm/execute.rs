@@ -16,6 +16,8 @@ pub struct Running<'a> {
     /// The machine's own, held here to save two pointers a step.
     pub ops: &'a [Op],
     pub tape: &'a mut Tape,
+    /// Whether the first of these steps is a READ. Any other READ ends them.
+    pub starts_at_read: bool,
 }
 
 impl Stepper for Running<'_> {

@@ -108,3 +108,11 @@ impl Ewvm {
             .into()
     }
 }
+
+/// The warning, before a run or in it, for EQUAL on a number and a string.
+pub fn number_against_string() -> Fault {
+    let message = "EQUAL compares a number with a string here, so it gives 0";
+    let hint =
+        "CHRCODE gives a string's first character as a code, and ATOI gives the number it spells";
+    Fault::new(codes::NUMBER_AGAINST_STRING, message).with_hint(hint)
+}

@@ -1,7 +1,8 @@
 //! EWVM: JavaScript's numbers, a call stack apart from the operands, and heaps of strings and structs.
 //!
 //! [`syntax`] reads the text, and [`assemble`] makes [`code::Code`] of it. [`execute`] runs that on a
-//! [`state::Ewvm`], which [`inspect`] shows and [`explain`] puts into sentences.
+//! [`state::Ewvm`], which [`inspect`] shows and [`explain`] puts into sentences. After a
+//! fault [`hints`] looks for the cause in the run's history, and before any run [`lints`] looks in the code.
 
 mod assemble;
 mod code;
@@ -13,8 +14,10 @@ mod faults;
 mod flow;
 mod hints;
 mod inspect;
+mod invisible;
 mod javascript;
 mod labels;
+mod lints;
 mod memory;
 mod mistakes;
 mod mnemonics;
@@ -30,6 +33,7 @@ mod syntax;
 mod tests;
 mod text;
 mod vm;
+mod web_cap;
 
 use crate::model::Machine;
 

@@ -3,10 +3,11 @@
 use super::codes;
 use super::datum::{Datum, Wanted};
 use super::execute::Running;
+use super::faults::number_against_string;
 use super::memory::{Checked, Location, MAX_INDEX};
 use super::op::{Kind, Op};
 use super::state::Ewvm;
-use crate::model::{Fault, Probe};
+use crate::model::{Fault, Fired, Probe, Stop};
 
 impl Running<'_> {
     /// Runs an instruction that the loop has no arm for. None of them jumps.
@@ -66,6 +67,8 @@ impl Running<'_> {
             PopSt => vm.drop_block()?,
             Free => self.free()?,
             WriteI | WriteF | WriteS | WriteLn | WriteChr => self.write(kind)?,
+            // The web VM counts its steps from the last READ, so one has to start a stretch.
+            Read if !self.starts_at_read => return Err(Stop::Paused(Fired::default())),
             PushS | Read | Concat | StrI | StrF => self.make_string(op, probe)?,
             StrLen | ChrCode | CharAt | AtoI | AtoF => {
                 let number = vm.number_from_string(kind)?;
@@ -100,6 +103,12 @@ impl Running<'_> {
         match (second, top) {
             (Datum::Text(a), Datum::Text(b)) if a != b && self.vm.strings.have_same_text(a, b) => {
                 self.warn(strings_compared);
+            }
+            // A test against 0 may ask whether a variable has been given its string yet.
+            (Datum::Text(_), Datum::Number(number)) | (Datum::Number(number), Datum::Text(_))
+                if number.get() != 0.0 =>
+            {
+                self.warn(number_against_string);
             }
             _ => {}
         }

@@ -7,6 +7,7 @@ use super::code::Code;
 use super::datum::Datum;
 use super::op::Op;
 use super::strings::Strings;
+use super::web_cap::WebCap;
 use crate::machines::common::{Bookkeeping, Heap, Utf16Output};
 use crate::model::{FrameId, InstructionId};
 
@@ -27,6 +28,7 @@ pub struct Ewvm {
     pub strings: Strings,
     pub structs: Heap<Datum>,
     pub text_out: Utf16Output,
+    pub web_cap: Bookkeeping<WebCap>,
 }
 
 /// The main program, or one call. Its fields are narrow, since there can be millions.
@@ -66,6 +68,7 @@ impl Ewvm {
             strings: Strings::new(&code.constants.literal_units),
             structs: Heap::default(),
             text_out: Utf16Output::default(),
+            web_cap: Bookkeeping::default(),
             code: Bookkeeping(code),
         }
     }

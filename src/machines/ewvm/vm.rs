@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::code::Code;
 use super::datum::Datum;
 use super::execute::Running;
+use super::op::Kind;
 use super::state::Ewvm;
 use super::{flow, hints};
 use crate::machines::common::run_steps;
@@ -32,10 +33,12 @@ impl Interpreter for Ewvm {
         probe: P,
     ) -> Slice {
         let code = Rc::clone(&self.code);
+        let starts_at_read = self.op().kind == Kind::Read;
         let mut running = Running {
             vm: self,
             ops: &code.ops,
             tape,
+            starts_at_read,
         };
         run_steps(&mut running, budget, breakpoints, probe)
     }
@@ -43,7 +46,7 @@ impl Interpreter for Ewvm {
 
 impl Vm for Ewvm {
     fn run(&mut self, tape: &mut Tape, budget: u64, alerts: &mut Alerts) -> Slice {
-        alerts.drive(self, tape, budget)
+        self.run_in_stretches(tape, budget, alerts)
     }
 
     fn size_in_bytes(&self) -> usize {

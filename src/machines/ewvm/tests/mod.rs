@@ -4,6 +4,7 @@ mod effects;
 mod hints;
 mod running;
 mod syntax;
+mod warnings;
 
 use super::MACHINE;
 use crate::machines;
