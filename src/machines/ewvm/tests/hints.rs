@@ -1,4 +1,10 @@
-use crate::testing::fault_of;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::Run;
+use crate::machines::ewvm::codes;
+use crate::model::Stop;
+use crate::testing::{config, fault_of};
 
 fn hint(text: &str) -> String {
     fault_of("ewvm", text).hint.unwrap_or_default()
@@ -155,4 +161,29 @@ fn an_underflow_says_where_the_values_went() {
 #[test]
 fn one_huge_reservation_is_not_blamed_on_a_loop() {
     assert_hint("pushn 99999999", &["this one instruction"]);
+}
+
+/// Pieces that make a program likely to run for a while, and then to fault in any of the ways.
+const PIECES: &str = "pushi 0|pushi 1|pushi 2|pushf 0.5|pushs \"1\"|pushn 2|pushgp|pushfp|alloc 2|\
+    pushg 0|pushg 2|pushl 0|pushl -1|storeg 0|storeg 3|storel 1|storel -1|load 1|loadn|store 0|\
+    storen|padd|dup 1|dup 2|copy 2|pop 1|popn|swap|add|div|equal|concat|charat|atoi|writei|writes|\
+    allocn|free|popst|start|pusha f call|call|return|jz f|pushi -99999999999999999999";
+
+fn pieces() -> impl Strategy<Value = String> {
+    let piece = select(PIECES.split('|').collect::<Vec<_>>());
+    prop::collection::vec(piece, 1..12).prop_map(|pieces| pieces.join("|"))
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn every_wrong_or_missing_operand_gets_a_hint(main in pieces(), function in pieces()) {
+        let text = format!("pushn 2|pushgp|pushi 1|{main}|f: {function}");
+        if let Stop::Fault(fault) = Run::for_steps(&text, 200).stop {
+            let hint = hint(&text);
+            let is_about_operand = [codes::WRONG_TYPE, codes::STACK_UNDERFLOW].contains(&fault.code);
+            prop_assert!(!is_about_operand || !hint.is_empty(), "{}", fault.message);
+        }
+    }
 }
