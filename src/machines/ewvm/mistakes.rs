@@ -170,6 +170,12 @@ impl Stray<'_> {
     }
 
     fn report_unknown_instruction(&self, report: &mut Report) {
+        if report.is_flooded() {
+            // Nobody reads so many hints, and looking for them would take most of the time.
+            let Word { text, span } = self.word;
+            report.unknown(codes::UNKNOWN_INSTRUCTION, span, "instruction", text, []);
+            return;
+        }
         let error = unknown_word(report, "instruction", self.word, mnemonics::all());
         let next_word = self.rest.text.split_whitespace().nth(1);
         if self.word.is("write") || self.word.is("ftan") {

@@ -19,7 +19,7 @@ pub fn hint(vm: &Ewvm, past: &mut dyn Past) -> Option<String> {
     if let Some(hint) = wrong_order(vm, past) {
         return Some(hint);
     }
-    buried_address(vm, past)
+    buried_operand(vm, past)
 }
 
 fn fits(vm: &Ewvm, operands: &[Datum]) -> bool {
@@ -97,6 +97,11 @@ fn duplication_of(original: CellId, past: &mut dyn Past) -> Option<Write> {
 }
 
 fn wrong_order(vm: &Ewvm, past: &mut dyn Past) -> Option<String> {
+    let variables = vm.layout(vm.innermost_frame()).variables;
+    if variables.contains(&vm.operand_cells().start) {
+        // The lowest was not pushed for this instruction, so one is missing rather than misplaced.
+        return None;
+    }
     let (order, guess) = match (vm.op().kind, &vm.stack[vm.operand_cells()]) {
         (Kind::StoreN, &[lowest, second, top]) => {
             let is_address = |datum| Wanted::Address.accepts(datum);
@@ -127,20 +132,27 @@ fn wrong_order(vm: &Ewvm, past: &mut dyn Past) -> Option<String> {
     ))
 }
 
-/// For an address that lies one cell too deep.
-fn buried_address(vm: &Ewvm, past: &mut dyn Past) -> Option<String> {
+/// For an address or a string that lies one cell too deep. A number there would prove nothing.
+fn buried_operand(vm: &Ewvm, past: &mut dyn Past) -> Option<String> {
     let under = cell_under_operands(vm)?;
-    let wants_address = signature(vm.op().kind).first() == Some(&Wanted::Address);
-    let has_address = Wanted::Address.accepts(vm.stack[under + 1]);
-    if !wants_address || has_address || spare_cells(vm).is_empty() {
+    let &wanted = signature(vm.op().kind).first()?;
+    let noun = match wanted {
+        Wanted::Address | Wanted::StructAddress | Wanted::CodeAddress => "address",
+        // Two strings to be joined are more likely to lack a conversion.
+        Wanted::String if vm.op().kind != Kind::Concat => "string",
+        _ => return None,
+    };
+    let fits_without_one = fits(vm, &vm.stack[under..]) || !spare_cells(vm).is_empty();
+    if wanted.accepts(vm.stack[under + 1]) || !fits_without_one {
         return None;
     }
+
     let mut above = Vec::new();
     for index in vm.operand_cells() {
         above.push(with_pusher(vm, index, past)?);
     }
     Some(format!(
-        "the address {} lies one cell deeper, under {}: perhaps one of those is a value too many",
+        "the {noun} {} lies one cell deeper, under {}: perhaps there is a value too many, or the order is wrong",
         with_pusher(vm, under, past)?,
         list(above, "and")
     ))

@@ -106,7 +106,7 @@ fn guess(kind: Kind, wanted: Wanted, trail: &Trail) -> Option<&'static str> {
             "perhaps its address was meant, which PUSHGP or PUSHFP gives with PADD, \
              or it was to hold a block from ALLOC",
         ),
-        (Wanted::CodeAddress, _) if !trail.latest().is_load() => {
+        (Wanted::CodeAddress, _) => {
             Some("perhaps PUSHA is missing: it comes after the arguments, just before CALL")
         }
         _ => None,
@@ -147,6 +147,9 @@ fn guess_for_number(kind: Kind, source: Kind) -> Option<&'static str> {
             Some("that gives a character's code, so perhaps WRITECHR was meant")
         }
         (Kind::WriteS, _) => Some("perhaps WRITEI or WRITEF was meant, which print a number"),
+        (Kind::AtoI | Kind::AtoF, Kind::AtoI | Kind::AtoF) => {
+            Some("it is a number already, so perhaps this conversion is one too many")
+        }
         (_, Kind::AtoI | Kind::AtoF) => Some("perhaps it was meant to stay a string"),
         (Kind::Concat, _) => Some("perhaps STRI or STRF is missing, which give a number's text"),
         _ => None,

@@ -1,6 +1,7 @@
 //! Hints for an instruction that finds too few values above FP.
 
 use super::trail::{Write, at};
+use super::variables::unread_argument;
 use crate::machines::ewvm::op::Kind;
 use crate::machines::ewvm::state::Ewvm;
 use crate::model::{CellId, FrameId, InstructionId, Past, PastStep, View};
@@ -53,12 +54,21 @@ fn departure(vm: &Ewvm, since: u64, past: &mut dyn Past) -> Option<String> {
     if taker.depth() != vm.depth() || taker.fp != vm.fp {
         return None;
     }
+    let is_repeat =
+        removal.instruction.next() == vm.instruction() && taker.op().kind == vm.op().kind;
+    let guess = if is_repeat {
+        format!(
+            "perhaps a push is missing, or this {} is one too many",
+            vm.mnemonic()
+        )
+    } else {
+        guess(vm)
+    };
     Some(format!(
-        "{} took {}, which came from {}: {}",
+        "{} took {}, which came from {}: {guess}",
         at(&removal),
         taker.describe_operand(taker.stack[cell]),
-        write.at(),
-        guess(vm)
+        write.at()
     ))
 }
 
@@ -109,9 +119,7 @@ fn guess(vm: &Ewvm) -> String {
     ) {
         return "perhaps the count is too large".into();
     }
-    if let Some(caller) = vm.innermost_frame().caller()
-        && !vm.layout(caller).operands.is_empty()
-    {
+    if unread_argument(vm).is_some() {
         return "perhaps a push is missing. A function can't pop its arguments, \
                 but reads them with PUSHL -1, PUSHL -2 and so on"
             .into();

@@ -63,6 +63,21 @@ pub fn missing_now(vm: &Ewvm, past: &mut dyn Past) -> Option<String> {
     Some(reading.loss(past).unwrap_or_else(|| reading.outside()))
 }
 
+/// The last value that the caller pushed, if the running function never looks under its frame.
+pub fn unread_argument(vm: &Ewvm) -> Option<Datum> {
+    let frame = vm.innermost_frame();
+    let passed = vm.layout(frame.caller()?).operands;
+    if passed.is_empty() || passed.end != vm.fp {
+        return None;
+    }
+    let from_entry = &vm.code.ops[vm.activation(frame).entry.index()..];
+    let mut body = from_entry.iter().take_while(|op| op.kind != Kind::Return);
+    if body.any(|op| matches!(op.kind, Kind::PushL | Kind::Load) && op.integer() < 0) {
+        return None;
+    }
+    Some(vm.stack[vm.fp - 1])
+}
+
 fn is_gap(write: &Write) -> bool {
     let stores = matches!(
         write.kind(),
@@ -191,7 +206,10 @@ impl<'a> Reading<'a> {
 
     /// What may have been meant by reading a cell that had no value.
     fn guess(&self) -> String {
-        if let Some(argument) = self.unread_argument() {
+        if self.vm.op().kind == Kind::PushL
+            && let Some(argument) = unread_argument(self.vm)
+        {
+            let argument = self.vm.describe_operand(argument);
             return format!(
                 "perhaps an argument was meant. Arguments lie at negative offsets, \
                  and fp[-1] held {argument}"
@@ -203,21 +221,5 @@ impl<'a> Reading<'a> {
             }
             _ => "perhaps it is read before it is set, or was never reserved with PUSHN".into(),
         }
-    }
-
-    /// The last value that the caller pushed, if this is a PUSHL in a function that never looks there.
-    fn unread_argument(&self) -> Option<String> {
-        let vm = self.vm;
-        let frame = vm.innermost_frame();
-        let passed = vm.layout(frame.caller()?).operands;
-        if vm.op().kind != Kind::PushL || passed.is_empty() || passed.end != vm.fp {
-            return None;
-        }
-        let from_entry = &vm.code.ops[vm.activation(frame).entry.index()..];
-        let mut body = from_entry.iter().take_while(|op| op.kind != Kind::Return);
-        if body.any(|op| matches!(op.kind, Kind::PushL | Kind::Load) && op.integer() < 0) {
-            return None;
-        }
-        Some(vm.describe_operand(vm.stack[vm.fp - 1]))
     }
 }

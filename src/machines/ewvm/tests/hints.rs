@@ -187,3 +187,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_guess_is_left_out_where_the_run_speaks_against_it() {
+    assert!(!hint("pushi 5 pusha f call|f: pushl -1 add").contains("arguments"));
+    assert!(!hint("pushn 1|pushgp|padd").contains("wrong way round"));
+    assert!(!hint("read atoi|atoi").contains("stay a string"));
+    assert!(!hint("pushs \"x\"|pushi 1|writes").contains("WRITEI"));
+}
