@@ -17,8 +17,12 @@ const MAX_DEPTH: usize = 16;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Known {
     Nothing,
-    Number,
-    String,
+    Number {
+        is_literal: bool,
+    },
+    String {
+        is_literal: bool,
+    },
     /// It is one of several copies that this DUP made.
     CopyBy(InstructionId),
 }
@@ -40,7 +44,11 @@ pub fn lint(code: &Code, report: &mut Report) {
 fn judge(code: &Code, user: InstructionId, second: Known, top: Known, report: &mut Report) {
     let kind = code.op(user).kind;
     match (second, top) {
-        (Known::Number, Known::String) | (Known::String, Known::Number) if kind == Kind::Equal => {
+        // Whoever compares two literals can see the answer, and is trying the machine out.
+        (Known::Number { is_literal: a }, Known::String { is_literal: b })
+        | (Known::String { is_literal: a }, Known::Number { is_literal: b })
+            if kind == Kind::Equal && !(a && b) =>
+        {
             let cause = number_against_string();
             let warning = report.warning(cause.code, code.listing.place_of(user), cause.message);
             warning.hint = cause.hint;
@@ -101,10 +109,13 @@ fn follow(stack: &mut Vec<Known>, op: Op, instruction: InstructionId) {
 
 fn result_of(op: Op) -> Known {
     use Kind::*;
+    let is_literal = matches!(op.kind, PushI | PushF | PushS);
     match op.kind {
-        PushS | Read | Concat | StrI | StrF => Known::String,
-        PushI | PushF | CharAt | ChrCode | StrLen | AtoI | AtoF | ItoF | FtoI => Known::Number,
-        Add | Sub | Mul | Div | Mod | FAdd | FSub | FMul | FDiv => Known::Number,
+        PushS | Read | Concat | StrI | StrF => Known::String { is_literal },
+        PushI | PushF | CharAt | ChrCode | StrLen | AtoI | AtoF | ItoF | FtoI => {
+            Known::Number { is_literal }
+        }
+        Add | Sub | Mul | Div | Mod | FAdd | FSub | FMul | FDiv => Known::Number { is_literal },
         _ => Known::Nothing,
     }
 }

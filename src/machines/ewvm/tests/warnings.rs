@@ -27,6 +27,8 @@ fn a_code_compared_with_a_string_is_warned_of() {
     assert_eq!(lints(direct), [codes::NUMBER_AGAINST_STRING]);
     assert_eq!(Run::of(direct).warnings(), [codes::NUMBER_AGAINST_STRING]);
 
+    assert_eq!(lints("read pushi 1 equal"), [codes::NUMBER_AGAINST_STRING]);
+
     let through_variable = "pushi 107 start pushg 0 pushs \"k\" equal";
     assert_eq!(
         Run::of(through_variable).warnings(),
@@ -37,7 +39,8 @@ fn a_code_compared_with_a_string_is_warned_of() {
 #[test]
 fn sound_comparisons_are_not() {
     assert_eq!(lints("read chrcode pushs \"k\" chrcode equal"), NONE);
-    assert_eq!(lints("pushs \"k\" jump l l: pushi 1 equal"), NONE);
+    assert_eq!(lints("read l: pushi 1 equal"), NONE);
+    assert_eq!(lints("pushs \"1\" pushi 1 equal"), NONE);
     // A variable is tested for still being 0.
     assert_eq!(Run::of("read start pushg 0 pushi 0 equal").warnings(), NONE);
 }
