@@ -126,6 +126,45 @@ fn too_many_declarations_are_one_error() {
     }
 }
 
+fn disassembly(bytes: Vec<u8>) -> String {
+    let program = load(&MACHINE, &File::new("test.ejx", bytes), None).unwrap();
+    program.executable.unwrap().disassemble()
+}
+
+#[test]
+fn the_error_table_is_found_without_debug_blocks() {
+    let bodies = [
+        "BIPUSH 65|OUT|ERR E|BIPUSH 10|OUT|RETURN",
+        "ERR E|RETURN",
+        "GOTO end|RETURN|end: NOP",
+        "GOTO end|RETURN|end:",
+    ];
+    for body in bodies {
+        let text =
+            format!(".program P|.errors|E \"Oops!\"|.end-errors|.method main()|{body}|.end-method");
+        let bare = disassembly(executable(&text, false));
+        assert!(bare.contains("ERROR0 \"Oops!\""), "{bare}");
+        assert_eq!(bare, disassembly(executable(&text, true)));
+    }
+}
+
+#[test]
+fn methods_keep_names_that_look_made_up() {
+    let text = ".program P|.method main()|INVOKEVIRTUAL method2|RETURN|.end-method|\
+                .method method2()|POP|RETURN|.end-method|.method method1()|RETURN|.end-method";
+    let mut bytes = executable(text, true);
+    let named = disassembly(bytes.clone());
+    assert!(named.contains("INVOKEVIRTUAL method2\n"), "{named}");
+    assert!(named.contains(".method method1()"), "{named}");
+
+    // The last method's name becomes `_ethod1`, which is none, and its number is taken.
+    let last_m = bytes.iter().rposition(|&byte| byte == b'm').unwrap();
+    bytes[last_m] = b'_';
+    let renamed = disassembly(bytes);
+    assert!(renamed.contains("INVOKEVIRTUAL method2\n"), "{renamed}");
+    assert!(renamed.contains(".method method2_()"), "{renamed}");
+}
+
 /// Pieces of eJVM and of its usual mistakes, among any characters at all.
 fn any_text() -> impl Strategy<Value = String> {
     let pieces = ".program|.constants|.errors|.method|.main|.vars|.var|.end-constants|\

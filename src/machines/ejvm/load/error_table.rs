@@ -42,9 +42,11 @@ pub fn find(
     let reachable_end = reachable_end(set, before_title, last_method);
     let first_past = boundaries.partition_point(|&boundary| boundary < reachable_end);
     let (within_reach, past_reach) = boundaries.split_at(first_past);
-    // Code that runs past its end seems to reach into the table, so those starts are tried too.
-    for &start in past_reach.iter().chain(within_reach) {
-        for width in SIZE_WIDTHS {
+    // Every start is tried with the wider size first: its high byte is 0, which is also a NOP, so
+    // a table of one message fits the narrower size too, one byte later.
+    for width in SIZE_WIDTHS {
+        // Code that runs past its end seems to reach into the table, so those starts are tried too.
+        for &start in past_reach.iter().chain(within_reach) {
             if fits(&before_title[start..], count, width) {
                 return Ok(start);
             }

@@ -1,6 +1,6 @@
 //! The method table, and the debug blocks that give the methods' names and sizes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 use super::damaged;
@@ -99,16 +99,23 @@ impl MethodTable {
 
     /// A name for each method that source could use: its own if it has one, or else its number.
     fn names(&self) -> Vec<String> {
-        let mut names: Vec<String> = (0..self.entries.len())
-            .map(|index| format!("method{index}"))
-            .collect();
-        names[0] = MAIN.into();
-        for (index, entry) in self.entries.iter().enumerate().skip(1) {
-            if let Some(block) = &entry.debug_block
-                && is_name(&block.name)
-                && !names.contains(&block.name)
-            {
-                names[index] = block.name.clone();
+        // Every real name is claimed before any is made up, as a real one may look like `method2`.
+        let mut taken = HashSet::from([MAIN]);
+        let mut own_names = vec![Some(MAIN)];
+        for entry in &self.entries[1..] {
+            match &entry.debug_block {
+                Some(block) if is_name(&block.name) && !taken.contains(block.name.as_str()) => {
+                    taken.insert(&block.name);
+                    own_names.push(Some(&block.name));
+                }
+                _ => own_names.push(None),
+            }
+        }
+        let mut names = Vec::new();
+        for (index, own_name) in own_names.into_iter().enumerate() {
+            match own_name {
+                Some(name) => names.push(name.into()),
+                None => names.push(made_up_name(index, &taken)),
             }
         }
         names
@@ -139,6 +146,14 @@ impl MethodTable {
         }
         Ok(start..start + block.code_size)
     }
+}
+
+fn made_up_name(index: usize, taken: &HashSet<&str>) -> String {
+    let mut name = format!("method{index}");
+    while taken.contains(name.as_str()) {
+        name.push('_');
+    }
+    name
 }
 
 fn read_entry(
