@@ -43,7 +43,7 @@ pub fn find(analysis: &Analysis, report: &mut Report) {
 fn leak(analysis: &Analysis, clash: &Clash) -> Diagnostic {
     let values = count(clash.second.depth() - clash.first.depth(), "value");
     let message = format!("this loop leaks {values} each time round");
-    let hint = "the stack grows with every lap: pop what the loop doesn't use, a call's result too";
+    let hint = "each lap that comes this way leaves more: perhaps a value, or a call's result, is never popped";
     let warning = analysis.warning(LEAKING_LOOP, clash.from, message);
     warning.with_hint(hint)
 }

@@ -40,7 +40,7 @@ fn short_call(analysis: &Analysis, call: InstructionId, callee: usize, depth: us
     let hint = if graph.calls_take_reference {
         "push an object reference (any value), and then the arguments"
     } else {
-        "push the arguments just before the call"
+        "push the arguments before the call"
     };
     let warning = analysis.warning(codes::TOO_FEW_ARGUMENTS, call, message);
     warning.with_hint(hint)

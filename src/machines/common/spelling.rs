@@ -42,6 +42,11 @@ const SYNONYMS: &[&[&str]] = &[
     &[".end-method", ".end-main"],
 ];
 
+/// Ideas whose instructions differ in more than spelling: in their operands, or in what they give.
+const INEXACT_IDEAS: [&str; 11] = [
+    "pushl", "storel", "pop", "and", "or", "not", "call", "return", "read", "out", "write",
+];
+
 /// What to do on a machine that has no spelling of an idea.
 struct Workaround {
     /// A word of the idea's row in [`SYNONYMS`].
@@ -105,6 +110,11 @@ fn foreign_word_hint<'a>(
     }
     let theirs = word.text;
     if let Some(ours) = synonyms.iter().find_map(|name| spelling_here(name)) {
+        if INEXACT_IDEAS.iter().any(|idea| synonyms.contains(idea)) {
+            return Some(format!(
+                "`{theirs}` is another machine's word: perhaps you want `{ours}`"
+            ));
+        }
         return Some(format!(
             "`{theirs}` is another machine's spelling: here it is `{ours}`"
         ));

@@ -165,6 +165,57 @@ fn methods_keep_names_that_look_made_up() {
     assert!(renamed.contains(".method method2_()"), "{renamed}");
 }
 
+/// The hint of a program's only error.
+fn hint(text: &str) -> String {
+    let rejection = load(&MACHINE, &file(text), None).err().unwrap();
+    assert_eq!(rejection.diagnostics.len(), 1, "{rejection}");
+    rejection.first_error().hint.clone().unwrap()
+}
+
+#[test]
+fn a_stray_comma_hides_no_other_mistake() {
+    let text = in_main(".vars|a|, b|.end-vars|BIPUSH 1 2|,ILOAD b");
+    let expected = [
+        (5, codes::SYNTAX),
+        (7, codes::EXTRA_OPERAND),
+        (8, codes::SYNTAX),
+    ];
+    assert_eq!(errors(&text), expected);
+}
+
+#[test]
+fn a_typo_is_told_from_a_label_without_its_colon() {
+    let cases = [
+        ("IFQE err|err: NOP", "did you mean `IFEQ`?"),
+        ("GOOT halt|halt: NOP", "did you mean `GOTO`?"),
+        (".vars|in|.end-vars|ILAOD in", "did you mean `ILOAD`?"),
+        (
+            "GOTO load|load IN",
+            "a label needs a colon after it: write `load:`",
+        ),
+        (
+            "again GOTO again",
+            "a label needs a colon after it: write `again:`",
+        ),
+        (
+            "start BIPUSH 1",
+            "perhaps it is a label, which needs a colon after it: `start:`",
+        ),
+    ];
+    for (code, expected) in cases {
+        assert_eq!(hint(&in_main(code)), expected, "{code}");
+    }
+}
+
+#[test]
+fn the_code_that_a_hint_gives_for_a_character_assembles() {
+    for (character, code) in [('a', "97"), ('한', "0xD55C")] {
+        let hint = hint(&in_main(&format!("BIPUSH '{character}'")));
+        assert!(hint.ends_with(code), "{hint}");
+        program(&in_main(&format!("BIPUSH {code}")));
+    }
+}
+
 /// Pieces of eJVM and of its usual mistakes, among any characters at all.
 fn any_text() -> impl Strategy<Value = String> {
     let pieces = ".program|.constants|.errors|.method|.main|.vars|.var|.end-constants|\

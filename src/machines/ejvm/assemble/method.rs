@@ -1,7 +1,8 @@
 //! The code of one method.
 
 use super::Globals;
-use crate::machines::common::spelling::{check_operand_count, colon_hint, unknown_word};
+use super::bare_labels::LabelUse;
+use crate::machines::common::spelling::{check_operand_count, unknown_word};
 use crate::machines::common::{Names, Word};
 use crate::machines::ejvm::limits::MAX_METHOD_BYTES;
 use crate::machines::ejvm::parse::COMMENT;
@@ -50,6 +51,7 @@ impl<'a> MethodAssembler<'a, '_> {
     }
 
     fn body(&mut self, method: &syntax::Method<'a>) {
+        let labels = LabelUse::of(&method.body, self.set);
         let mut may_return = false;
         for statement in &method.body {
             let instruction = match statement {
@@ -59,7 +61,7 @@ impl<'a> MethodAssembler<'a, '_> {
                 }
                 Statement::Instruction(instruction) => instruction,
             };
-            let kind = match self.after_bare_label(instruction) {
+            let kind = match self.after_bare_label(instruction, &labels) {
                 Some(rest) => self.instruction(&rest),
                 None => self.instruction(instruction),
             };
@@ -74,28 +76,10 @@ impl<'a> MethodAssembler<'a, '_> {
         }
     }
 
-    fn label(&mut self, name: Word<'a>) {
+    /// Defines a label at the next instruction.
+    pub fn label(&mut self, name: Word<'a>) {
         self.code
             .define_label(self.index, name, self.source, self.report);
-    }
-
-    /// If a line starts with a label that lacks its colon, reports it and returns the rest.
-    fn after_bare_label(&mut self, line: &Instruction<'a>) -> Option<Instruction<'a>> {
-        let name = line.mnemonic;
-        let (next, operands) = line.operands.split_first()?;
-        if !name.text.starts_with(char::is_alphabetic) || self.set.named(name.text).is_some() {
-            return None;
-        }
-        self.set.named(next.word.text)?;
-        let message = format!("unknown instruction `{}`", clip(name.text));
-        self.report
-            .error(codes::UNKNOWN_INSTRUCTION, name.span, message)
-            .hint(colon_hint(name));
-        self.label(name);
-        Some(Instruction {
-            mnemonic: next.word,
-            operands: operands.into(),
-        })
     }
 
     /// Writes an instruction, and returns what it does if its mnemonic is known.

@@ -1,5 +1,6 @@
 //! From a syntax tree to an executable with its names and places.
 
+mod bare_labels;
 mod method;
 mod operands;
 

@@ -39,28 +39,32 @@ impl MethodAssembler<'_, '_> {
     }
 
     fn variable(&mut self, token: Token) -> Option<usize> {
-        let diagnosis = self.what_it_is(token);
+        let diagnosis = self.why_unknown(token);
         let advice = "declare it in the method's `.vars` block";
         self.variables
             .resolve(token.word, self.report, diagnosis, advice)
     }
 
     fn constant(&mut self, token: Token) -> Option<usize> {
-        let diagnosis = self.what_it_is(token);
+        let diagnosis = self.why_unknown(token);
         let advice = "declare it in a `.constants` block";
         let constants = &mut self.globals.constants;
         constants.resolve(token.word, self.report, diagnosis, advice)
     }
 
     fn error_message(&mut self, token: Token) -> Option<usize> {
-        let diagnosis = self.what_it_is(token);
+        let diagnosis = self.why_unknown(token);
         let advice = "declare it in an `.errors` block";
         let errors = &mut self.globals.errors;
         errors.resolve(token.word, self.report, diagnosis, advice)
     }
 
     fn method(&mut self, name: Word) -> Option<usize> {
-        let advice = "write the name of a `.method`, without brackets";
+        let advice = if name.text.contains('(') {
+            "write the method's name alone, without brackets"
+        } else {
+            "define it in a `.method` block"
+        };
         self.globals
             .methods
             .resolve(name, self.report, None, advice)
@@ -77,26 +81,31 @@ impl MethodAssembler<'_, '_> {
         mode
     }
 
-    /// The hint for an operand, should it turn out to be of the wrong kind.
+    /// The hint for a name that is declared, should it turn out to be of the wrong kind.
     fn what_it_is(&self, token: Token) -> Option<String> {
-        let text = token.word.text;
-        let shown = clip(text);
-        if matches!(token.kind, TokenKind::Number(_) | TokenKind::HugeNumber) {
-            Some(format!(
-                "this takes a name; to push a number, write `BIPUSH {shown}`"
-            ))
-        } else if self.globals.constants.get(text).is_some() {
-            Some(format!("`{shown}` is a constant, which only LDC can use"))
-        } else if self.globals.errors.get(text).is_some() {
-            Some(format!(
-                "`{shown}` is an error message, which only ERR can use"
-            ))
-        } else if self.variables.get(text).is_some() {
-            Some(format!(
-                "`{shown}` is a variable: push it with `ILOAD {shown}`"
-            ))
+        let name = token.word.text;
+        let description = if self.globals.constants.get(name).is_some() {
+            "a constant, which only LDC can use"
+        } else if self.globals.errors.get(name).is_some() {
+            "an error message, which only ERR can use"
+        } else if self.variables.get(name).is_some() {
+            "a variable, which only ILOAD, ISTORE and IINC can use"
         } else {
-            None
+            return None;
+        };
+        Some(format!("`{}` is {description}", clip(name)))
+    }
+
+    /// The hint for an operand that has to be a name, should it turn out to be unknown.
+    fn why_unknown(&self, token: Token) -> Option<String> {
+        match token.kind {
+            TokenKind::Number(_) => Some(format!(
+                "this takes a name, not a number; if you meant to push it, write `BIPUSH {}`",
+                clip(token.word.text)
+            )),
+            TokenKind::HugeNumber => Some("this takes a name, not a number".into()),
+            TokenKind::String => Some("this takes a name, not a text in quotes".into()),
+            TokenKind::Name | TokenKind::Other => self.what_it_is(token),
         }
     }
 }

@@ -88,7 +88,7 @@ fn read_header(reader: &mut FieldReader, file_size: usize) -> Result<Header, Dia
     if file_size != stated_size {
         let message =
             format!("the file has {file_size} bytes, but pnoff + pnsize is {stated_size}");
-        let hint = "it was damaged or cut short: assemble or copy it again";
+        let hint = "perhaps it was damaged or cut short: assemble or copy it again";
         return Err(damaged(title_offset_at, message).with_hint(hint));
     }
 

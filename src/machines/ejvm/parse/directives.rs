@@ -33,7 +33,7 @@ impl<'a> TreeBuilder<'a, '_> {
                 .report
                 .error(codes::EXTRA_OPERAND, extra.word.span, message);
             error.hint = comment_hint(extra.word.text, Some(COMMENT));
-            error.or_hint("put what follows on a line of its own");
+            error.or_hint("remove what follows, or put it on a line of its own");
         }
         directive
     }

@@ -33,11 +33,13 @@ pub fn number(token: Token, report: &mut Report) -> Option<i16> {
 
 fn number_hint(text: &str) -> String {
     let start: Vec<char> = text.chars().take(4).collect();
-    match start[..] {
-        ['\'' | '"', character, '\'' | '"'] => {
-            format!("write a character as its code: {}", u32::from(character))
-        }
-        _ => "eJVM's values are whole numbers of 16 bits".into(),
+    let ['\'' | '"', character, '\'' | '"'] = start[..] else {
+        return "eJVM's values are whole numbers of 16 bits".into();
+    };
+    match u32::from(character) {
+        code @ ..=0x7FFF => format!("write a character as its code: {code}"),
+        code @ ..=0xFFFF => format!("write a character as its code: 0x{code:X}"),
+        _ => "this character takes two values, the halves of its UTF-16 pair".into(),
     }
 }
 
@@ -119,6 +121,6 @@ impl<'a> TreeBuilder<'a, '_> {
             format!("{what} takes {size} bytes of UTF-16, and the limit is {MAX_TEXT_BYTES}");
         self.report
             .error(codes::LIMIT_EXCEEDED, span, message)
-            .hint("shorten it to 127 characters");
+            .hint("shorten it to 127 characters, counting an emoji as two");
     }
 }
