@@ -1,6 +1,7 @@
 //! Loops that leak values, and paths that meet with different depths.
 
 use super::marks::Marks;
+use super::spares::SpareSearch;
 use super::walk::{Clash, Doubt};
 use super::{Analysis, LEAKING_LOOP, UNEVEN_STACK};
 use crate::model::{Exit, Gives, InstructionId};
@@ -23,12 +24,16 @@ pub fn find(analysis: &Analysis, report: &mut Report) {
     // A leaking loop explains the clashes in it and after it, so loops come first.
     let mut clashes: Vec<&Clash> = walk.clashes.iter().collect();
     clashes.sort_by_key(|clash| (!clash.closes_loop, clash.at));
+    let mut spares = SpareSearch::new(analysis);
     for clash in clashes {
         if keeps_list[clash.first.method()]
             || explained.has(clash.at)
             || walk.doubt(clash.at) == Doubt::Unknowable
             || is_way_out(analysis, clash.at)
         {
+            continue;
+        }
+        if !clash.closes_loop && !spares.matters(clash) {
             continue;
         }
         explained.spread_from(clash.at, graph);

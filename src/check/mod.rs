@@ -7,6 +7,7 @@ mod clashes;
 mod exits;
 mod marks;
 mod outcomes;
+mod spares;
 #[cfg(test)]
 mod tests;
 mod underflows;

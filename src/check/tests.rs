@@ -197,3 +197,43 @@ fn correct_programs_get_none() {
         assert_eq!(warnings(machine, text), [], "{text}");
     }
 }
+
+/// The codes of the warnings about a jas method `f(v)`.
+fn codes_in_method(body: &str) -> Vec<ErrorCode> {
+    let main = ".main|BIPUSH 0|BIPUSH 4|INVOKEVIRTUAL f|OUT|HALT|.end-main";
+    let text = format!("{main}|.method f(v)|{body}|.end-method");
+    let found = warnings("jas", &text);
+    found.into_iter().map(|(code, _)| code).collect()
+}
+
+#[test]
+fn a_spare_value_that_only_lies_there_is_no_mistake() {
+    let bodies = [
+        "ILOAD v|DUP|IFLT low|IFEQ low|BIPUSH 80|IRETURN|low: BIPUSH 78|IRETURN",
+        "ILOAD v|DUP|IFLT low|IFEQ low|BIPUSH 1|GOTO end|low: BIPUSH 0|end: IRETURN",
+        "ILOAD v|DUP|IFLT low|IFEQ zero|BIPUSH 1|IRETURN|zero: BIPUSH 0|GOTO end|\
+         low: BIPUSH -1|end: IRETURN",
+        "a: ILOAD v|DUP|IFLT end|IFEQ end|IINC v -1|GOTO a|end: ILOAD v|IRETURN",
+        "ILOAD v|DUP|IFLT low|IFEQ low|BIPUSH 80|IRETURN|low: BIPUSH 78|OUT|HALT",
+    ];
+    for body in bodies {
+        assert_eq!(codes_in_method(body), [], "{body}");
+    }
+}
+
+#[test]
+fn a_spare_value_that_is_used_or_piles_up_is_one() {
+    let bodies = [
+        "BIPUSH 7|ILOAD v|DUP|IFLT low|IFEQ low|IRETURN|low: IRETURN",
+        "ILOAD v|ILOAD v|IFEQ end|BIPUSH 1|end: IRETURN",
+        "ILOAD v|IFEQ b|BIPUSH 1|BIPUSH 2|GOTO end|b: BIPUSH 3|end: IRETURN",
+        "a: IN|DUP|IFLT low|IFEQ low|BIPUSH 0|IRETURN|low: IN|IFEQ a|BIPUSH 1|IRETURN",
+    ];
+    for body in bodies {
+        let codes = codes_in_method(body);
+        assert!(
+            codes == [UNEVEN_STACK] || codes == [LEAKING_LOOP],
+            "{body}: {codes:?}"
+        );
+    }
+}

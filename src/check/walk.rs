@@ -23,6 +23,8 @@ pub struct Walk<'a> {
 pub struct Visit {
     method: u32,
     depth: u32,
+    /// How many of the top values it has pushed since its last branch.
+    fresh: u16,
     /// Whether the path came here without a mistake or an unknown effect.
     is_exact: bool,
 }
@@ -78,6 +80,11 @@ impl Visit {
     /// How many working values it brings.
     pub fn depth(self) -> usize {
         self.depth as usize
+    }
+
+    /// How many of those it has pushed since its last branch.
+    pub fn fresh(self) -> usize {
+        self.fresh.into()
     }
 }
 
@@ -158,6 +165,7 @@ impl<'a> Walk<'a> {
             visit: Visit {
                 method: u32::try_from(method).expect("there are fewer methods than bytes"),
                 depth: 0,
+                fresh: 0,
                 is_exact: true,
             },
             path_length: 0,
@@ -270,10 +278,20 @@ fn step(node: FlowNode, before: Visit, callees: &[Outcome]) -> Option<After> {
         Outcome::Values(values) => depth = depth.saturating_add(values),
         Outcome::Unknown => doubt = Doubt::Unknowable,
     }
+    let fresh = match node.exit {
+        Exit::Branch(_) => 0,
+        _ => {
+            let older = before
+                .depth()
+                .saturating_sub(before.fresh().max(node.takes));
+            depth.saturating_sub(older)
+        }
+    };
     let visit = Visit {
         method: before.method,
         // No machine's stack is this large, so a run would have overflowed by now.
         depth: u32::try_from(depth).unwrap_or(u32::MAX),
+        fresh: u16::try_from(fresh).unwrap_or(u16::MAX),
         is_exact: before.is_exact && doubt == Doubt::None,
     };
     Some(After { visit, doubt })
