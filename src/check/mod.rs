@@ -16,7 +16,7 @@ mod walk;
 
 use self::walk::Walk;
 use crate::model::{FlowGraph, InstructionId, Listing, Program, SiteRole};
-use crate::source::{Diagnostic, ErrorCode, Report};
+use crate::source::{Diagnostic, ErrorCode, Place, Report, codes};
 
 /// Paths bring different numbers of values to one instruction.
 pub const UNEVEN_STACK: ErrorCode = ErrorCode::new("uneven-stack");
@@ -32,6 +32,14 @@ pub fn warnings(program: &Program) -> Vec<Diagnostic> {
     let mut report = Report::default();
     for warning in program.warnings.iter().chain(&program.lints) {
         report.add(warning.clone());
+    }
+    if program.listing.is_empty() {
+        let message = "the program has no instructions";
+        report
+            .warning(codes::EMPTY_PROGRAM, Place::WholeFile, message)
+            .hint("perhaps this is the wrong file, or it was not saved");
+        // That it runs past its end, and the like, would only say the same again.
+        return report.into_diagnostics();
     }
     let graph = program.image.flow();
     let analysis = Analysis {

@@ -2,7 +2,7 @@
 
 use super::{LEAKING_LOOP, UNEVEN_STACK, UNREACHABLE_CODE};
 use crate::source::codes::{
-    BAD_RETURN, PAST_END, STACK_UNDERFLOW, TOO_FEW_ARGUMENTS, UNUSED_VARIABLE,
+    BAD_RETURN, EMPTY_PROGRAM, PAST_END, STACK_UNDERFLOW, TOO_FEW_ARGUMENTS, UNUSED_VARIABLE,
 };
 use crate::source::{ErrorCode, File};
 use crate::{check, machines};
@@ -235,5 +235,24 @@ fn a_spare_value_that_is_used_or_piles_up_is_one() {
             codes == [UNEVEN_STACK] || codes == [LEAKING_LOOP],
             "{body}: {codes:?}"
         );
+    }
+}
+
+#[test]
+fn an_empty_program_is_never_passed() {
+    let mut warned = Vec::new();
+    for machine in machines::MACHINES {
+        for text in ["", "\n", "// nothing\n", ".main\n.end-main", ".method main"] {
+            // Where the language requires some code, the loader has refused it.
+            if let Ok(program) = machines::load(machine, &File::new("empty", text), None) {
+                let mut found = check::warnings(&program).into_iter();
+                let is_warned = found.any(|warning| warning.code == EMPTY_PROGRAM);
+                assert!(is_warned, "{}: {text:?}", machine.id);
+                warned.push(machine.id);
+            }
+        }
+    }
+    for id in ["ewvm", "jas", "javm"] {
+        assert!(warned.contains(&id), "{id}");
     }
 }
