@@ -17,7 +17,7 @@ pub use bookkeeping::Bookkeeping;
 pub use bytes::{Reader, not_an_executable};
 pub use faults::{input_has_ended, out_of_memory, stack_overflow};
 pub use heap::Heap;
-pub use names::{Case, Names};
+pub use names::{Case, Names, defined_twice};
 pub use stepper::{Stepper, run_steps};
 pub use syntax::{Word, parse};
 pub use tree::{Items, Node};

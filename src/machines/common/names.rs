@@ -9,6 +9,9 @@ use crate::source::{Diagnostic, ErrorCode, Report, Source, Span, codes};
 /// Nothing has this name, which is not a label's, a variable's, a constant's or a method's.
 const UNKNOWN_NAME: ErrorCode = ErrorCode::new("unknown-name");
 
+/// Of one file. A warning is far larger than the name that causes it.
+const MAX_LINTS: usize = 10_000;
+
 /// Whether `Total` and `total` are one name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Case {
@@ -137,7 +140,7 @@ impl<'a> Names<'a> {
     /// Warns of each name from this number on that was never resolved.
     pub fn lint_unused(&self, from: usize, lints: &mut Vec<Diagnostic>) {
         for (word, &is_used) in self.words.iter().zip(&self.is_used).skip(from) {
-            if is_used {
+            if is_used || lints.len() >= MAX_LINTS {
                 continue;
             }
             let message = format!("the {} `{}` is never used", self.kind, clip(word.text));

@@ -1,4 +1,4 @@
-//! What the executable format has room for.
+//! How large a program can be.
 
 /// Of methods, of constants, of errors, and of one method's variables.
 pub const MAX_COUNT: usize = 255;
@@ -8,3 +8,6 @@ pub const MAX_TEXT_BYTES: usize = 255;
 
 /// Of one method's code.
 pub const MAX_METHOD_BYTES: usize = 65_535;
+
+/// Of a whole program. This one is the engine's limit, and not the format's.
+pub const MAX_INSTRUCTIONS: usize = 1 << 21;

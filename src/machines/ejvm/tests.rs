@@ -216,6 +216,22 @@ fn the_code_that_a_hint_gives_for_a_character_assembles() {
     }
 }
 
+#[test]
+fn a_method_has_at_most_65535_bytes_in_source_and_in_an_executable() {
+    let pushes = "BIPUSH 1|".repeat(65_535 / 3 - 1);
+    let mut bytes = executable(&in_main(&format!("{pushes}NOP|NOP")), false);
+    let too_long = in_main(&format!("{pushes}NOP|NOP|NOP"));
+    assert_eq!(errors(&too_long), [(2, codes::LIMIT_EXCEEDED)]);
+
+    // One more NOP at the start of the code, which moves the title on by one.
+    bytes.insert(super::image::text_start(1, 0), 0);
+    bytes[9] += 1;
+    let rejection = load(&MACHINE, &File::new("test.ejx", bytes), None)
+        .err()
+        .unwrap();
+    assert_eq!(rejection.first_error().code, codes::LIMIT_EXCEEDED);
+}
+
 /// Pieces of eJVM and of its usual mistakes, among any characters at all.
 fn any_text() -> impl Strategy<Value = String> {
     let pieces = ".program|.constants|.errors|.method|.main|.vars|.var|.end-constants|\

@@ -3,7 +3,7 @@
 use super::Globals;
 use super::bare_labels::LabelUse;
 use crate::machines::common::spelling::{check_operand_count, unknown_word};
-use crate::machines::common::{Names, Word};
+use crate::machines::common::{Names, Word, defined_twice};
 use crate::machines::ejvm::limits::MAX_METHOD_BYTES;
 use crate::machines::ejvm::parse::COMMENT;
 use crate::machines::ejvm::syntax::{self, Instruction, Statement};
@@ -23,6 +23,8 @@ pub(super) struct MethodAssembler<'a, 'm> {
     pub report: &'m mut Report,
     /// The method's place in the method table.
     pub index: usize,
+    /// The address of its first instruction.
+    pub start: usize,
     pub variables: Names<'a>,
 }
 
@@ -32,17 +34,16 @@ impl<'a> MethodAssembler<'a, '_> {
         for &variable in method.parameters.iter().chain(&method.locals) {
             self.variables.define(variable, self.source, self.report);
         }
-        let start = self.code.address();
         self.body(method);
         self.code.resolve_jumps(self.report);
-        let code = start..self.code.address();
+        let code = self.start..self.code.address();
         self.check_size(method.name, code.len());
         self.variables.lint_unused(method.parameters.len(), lints);
 
         let variable_names = self.variables.words().iter().map(|word| word.text.into());
         Method {
             name: method.name.text.into(),
-            header: start,
+            header: self.start,
             code,
             arguments: method.parameters.len(),
             locals: method.locals.len(),
@@ -78,6 +79,11 @@ impl<'a> MethodAssembler<'a, '_> {
 
     /// Defines a label at the next instruction.
     pub fn label(&mut self, name: Word<'a>) {
+        // The writer keeps even a repeated label, at many times the size of its text.
+        if self.report.is_flooded() && self.code.has_label(name.text) {
+            self.report.add(defined_twice("label", name));
+            return;
+        }
         self.code
             .define_label(self.index, name, self.source, self.report);
     }
@@ -99,7 +105,10 @@ impl<'a> MethodAssembler<'a, '_> {
             let value = self.operand(operand, token).unwrap_or(0);
             values.push((token.word, value));
         }
-        self.code.statement(instruction.span());
+        // Places are needed only to run, and a method that is too long could have millions.
+        if self.code.address() - self.start <= MAX_METHOD_BYTES {
+            self.code.statement(instruction.span());
+        }
         self.code.instruction(entry, false, &values);
         entry.meaning
     }

@@ -50,6 +50,7 @@ pub fn assemble(source: Source) -> Result<Linked, Rejection> {
         let assembler = MethodAssembler {
             source: &source,
             set: &set,
+            start: code.address(),
             code: &mut code,
             globals: &mut globals,
             report: &mut report,

@@ -1,14 +1,29 @@
 //! Checks that every instruction is whole, and that its operands refer to something.
 
 use super::damaged;
+use crate::machines::ejvm::limits::{MAX_INSTRUCTIONS, MAX_METHOD_BYTES};
 use crate::machines::ejvm::set::OUTPUT_MODES;
 use crate::machines::intvm::{Instruction, Method, Module, Operand};
-use crate::source::Diagnostic;
+use crate::source::words::count;
+use crate::source::{Diagnostic, Place, codes};
 
 /// Checks the code of every method.
 pub fn check(module: &Module) -> Result<(), Diagnostic> {
+    let mut instructions = 0;
     for method in &module.methods {
+        check_size(method)?;
         let addresses = instruction_addresses(module, method)?;
+        // The engine would refuse it too, but only after all of it has been disassembled.
+        instructions += addresses.len();
+        if instructions > MAX_INSTRUCTIONS {
+            let limit = count(MAX_INSTRUCTIONS, "instruction");
+            let message = format!("the program has more than the limit of {limit}");
+            return Err(Diagnostic::error(
+                codes::LIMIT_EXCEEDED,
+                Place::WholeFile,
+                message,
+            ));
+        }
         for &address in &addresses {
             let instruction = decode(module, method, address)?;
             check_indices(module, method, &instruction)?;
@@ -16,6 +31,17 @@ pub fn check(module: &Module) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
+}
+
+fn check_size(method: &Method) -> Result<(), Diagnostic> {
+    let size = method.code.len();
+    if size <= MAX_METHOD_BYTES {
+        return Ok(());
+    }
+    let name = &method.name;
+    let message = format!("text of `{name}` has {size} bytes, and the limit is {MAX_METHOD_BYTES}");
+    let place = Place::Byte(method.code.start);
+    Err(Diagnostic::error(codes::LIMIT_EXCEEDED, place, message))
 }
 
 fn instruction_addresses(module: &Module, method: &Method) -> Result<Vec<usize>, Diagnostic> {
