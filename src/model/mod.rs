@@ -16,7 +16,7 @@ mod view;
 mod vm;
 
 pub use effect::{Effect, Move, Origin};
-pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
+pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
 pub use ids::{Address, CellId, FrameId, InstructionId};
 pub use listing::{Listing, Symbol};
 pub use machine::{Executable, ExecutableOptions, Image, Machine, Program, Setup};

@@ -8,8 +8,8 @@ use super::tree::Tree;
 use super::typed::Typed;
 use crate::machines::common::{Bookkeeping, run_steps};
 use crate::model::{
-    Alerts, Breakpoints, Exit, Fault, FlowGraph, FlowMethod, FlowNode, Image, InstructionId,
-    Interpreter, Listing, Past, Probe, Setup, Slice, Tape, Vm,
+    Alerts, Breakpoints, Exit, Fault, FlowGraph, FlowMethod, FlowNode, FlowNodes, Image,
+    InstructionId, Interpreter, Listing, Past, Probe, Setup, Slice, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -121,7 +121,7 @@ impl Image for Rc<Code> {
     }
 
     fn flow(&self) -> FlowGraph {
-        let mut nodes = Vec::with_capacity(self.listing.sites.len());
+        let mut nodes = FlowNodes::default();
         for op in &self.ops {
             nodes.push(FlowNode::new(op.takes(), op.gives()));
         }

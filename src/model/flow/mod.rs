@@ -1,12 +1,15 @@
 //! A program's control flow and stack use, for checking it without a run.
 
+mod nodes;
+
+pub use self::nodes::FlowNodes;
 use super::InstructionId;
 
 /// A whole program, as `check` sees it.
 #[derive(Default)]
 pub struct FlowGraph {
     /// One for each of the listing's sites.
-    pub nodes: Vec<FlowNode>,
+    pub nodes: FlowNodes,
     pub methods: Vec<FlowMethod>,
     /// Whether some jump's target is known only at run time, so that any code may be reachable.
     pub has_computed_jumps: bool,
@@ -65,8 +68,9 @@ pub enum Exit {
 
 impl FlowGraph {
     /// The node of one of the program's instructions.
+    #[inline]
     pub fn node(&self, instruction: InstructionId) -> FlowNode {
-        self.nodes[instruction.index()]
+        self.nodes.get(instruction)
     }
 
     /// Every instruction, in the order of the listing.
