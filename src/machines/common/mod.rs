@@ -9,9 +9,9 @@ mod names;
 pub mod numbers;
 pub mod spelling;
 mod stepper;
-mod syntax;
 mod tree;
 mod utf16;
+mod word;
 
 pub use bookkeeping::Bookkeeping;
 pub use bytes::{Reader, not_an_executable};
@@ -19,6 +19,6 @@ pub use faults::{input_has_ended, out_of_memory, stack_overflow};
 pub use heap::Heap;
 pub use names::{Case, Names, defined_twice};
 pub use stepper::{Stepper, run_steps};
-pub use syntax::{Word, parse};
 pub use tree::{Items, Node};
 pub use utf16::{Utf16Input, Utf16Output};
+pub use word::Word;
