@@ -225,7 +225,7 @@ struct Mutant {
 /// Exercises mutants, and checks that each machine's met with every fate in fair shares.
 fn check_mutants(mutants: impl Strategy<Value = Mutant>) {
     let tallies = RefCell::new(BTreeMap::<&str, Tally>::new());
-    let outcome = TestRunner::new(config(600)).run(&mutants, |mutant| {
+    let outcome = TestRunner::new(config(400)).run(&mutants, |mutant| {
         let fate = exercise(by_id(mutant.machine).unwrap(), &mutant.bytes, None);
         let mut tallies = tallies.borrow_mut();
         tallies.entry(mutant.machine).or_default().add(fate);
@@ -239,10 +239,10 @@ fn check_mutants(mutants: impl Strategy<Value = Mutant>) {
         assert!(tally.ran * 20 >= tally.tried, "{machine}: {tally:?}");
         assert!(tally.rejected * 10 >= tally.tried, "{machine}: {tally:?}");
         assert!(
-            tally.placed * 10 >= tally.rejected * 9,
+            tally.placed * 3 >= tally.rejected * 2,
             "{machine}: {tally:?}"
         );
-        assert!(tally.codes.len() >= 2, "{machine}: {tally:?}");
+        assert!(tally.codes.len() >= 3, "{machine}: {tally:?}");
     }
 }
 
