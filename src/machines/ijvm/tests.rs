@@ -152,6 +152,7 @@ fn hints_fit_the_operand() {
     let hint = |code: &str| errors(&format!(".method main|{code}")).remove(0).hint;
     assert!(hint("ldc_w 0xfffffffe").unwrap().contains("-2"));
     assert_eq!(hint("ldc_w 3000000000"), None);
+    assert!(hint("\x1b[32mnop").unwrap().contains("colour"));
     assert!(hint("iinc 1, 200").unwrap().contains("iadd"));
     assert!(hint("iinc 1 -1").unwrap().contains("subtraction"));
     assert!(!hint("iinc 1 1").unwrap().contains("subtraction"));

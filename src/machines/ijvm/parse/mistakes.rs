@@ -7,7 +7,7 @@ use crate::machines::ijvm::COMMENT;
 use crate::machines::ijvm::syntax::{Expression, Term};
 use crate::machines::intvm::{Entry, InstructionSet, added_meaning};
 use crate::source::words::{clip, count};
-use crate::source::{Diagnostic, Report, Span, codes};
+use crate::source::{Diagnostic, Report, Span, codes, pasted};
 
 /// Reports a name that is no mnemonic. `following` is what comes next on its line.
 pub fn report_unknown_instruction(
@@ -107,6 +107,9 @@ fn stray_hint(text: &str) -> String {
         return hint;
     }
     let start: Vec<char> = text.chars().take(3).collect();
+    if let Some(hint) = pasted::hint_for(&String::from_iter(&start)) {
+        return hint;
+    }
     match start[..] {
         ['\'', character, '\''] => {
             format!("write a character as its code: {}", u32::from(character))
