@@ -59,7 +59,7 @@ impl Calculation {
     }
 
     fn into_origin(self, operands: impl IntoIterator<Item = usize>) -> Origin {
-        Origin::computed(self.formula, operands)
+        Origin::computed(self.formula, operands).wrapping(self.exact, self.written)
     }
 }
 
