@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::symbols::MAX_INSTRUCTIONS;
 use super::{Instruction, Label, Linked, Method, Module, Operand, Symbols, WideRule};
 use crate::source::{Diagnostic, Source, Span};
 
@@ -17,6 +18,7 @@ pub struct Disassembly<'a> {
     symbols: Symbols,
     /// The names that the executable has for addresses.
     known_labels: HashMap<usize, &'a str>,
+    instructions_written: usize,
 }
 
 /// The addresses of one method that get a label.
@@ -39,6 +41,7 @@ impl<'a> Disassembly<'a> {
             text: String::new(),
             symbols: Symbols::default(),
             known_labels: names,
+            instructions_written: 0,
         }
     }
 
@@ -83,6 +86,11 @@ impl<'a> Disassembly<'a> {
         let method = &module.methods[index];
         let labelled = self.labelled_addresses(method);
         for Swept { address, decoded } in sweep(module, method.code.clone()) {
+            // Linking refuses such a module, so its text is never seen.
+            if self.instructions_written > MAX_INSTRUCTIONS {
+                return;
+            }
+            self.instructions_written += 1;
             if labelled.contains(address) {
                 self.label(index, address);
             }

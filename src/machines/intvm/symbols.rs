@@ -41,6 +41,9 @@ pub(super) struct SortedStatements(Vec<Statement>);
 impl Statements {
     /// Says that the code from an address on comes from this text. The last word on an address holds.
     pub fn insert(&mut self, address: usize, span: Span) {
+        if self.is_over_limit() {
+            return;
+        }
         let statement = Statement {
             address: address as u32,
             span_start: span.start as u32,
@@ -50,6 +53,11 @@ impl Statements {
             Some(last) if last.address == statement.address => *last = statement,
             _ => self.0.push(statement),
         }
+    }
+
+    /// Whether there are so many that the program will be refused. No more are kept then.
+    pub(super) fn is_over_limit(&self) -> bool {
+        self.0.len() > MAX_INSTRUCTIONS
     }
 
     /// Ends the adding.

@@ -11,13 +11,29 @@ use crate::model::{
     Alerts, Breakpoints, CourseTrace, Fault, FlowGraph, Image, Interpreter, Probe, Setup, Slice,
     Stop, Tape, Vm,
 };
-use crate::source::Diagnostic;
+use crate::source::words::count;
+use crate::source::{Diagnostic, Place, codes};
+
+/// The largest stack that can be asked for, be it on the command line or in a recording.
+const MAX_STACK_MIB: u32 = 128;
 
 /// The stack's vector grows by half its size, and by this many cells more.
 const SPARE_CELLS: usize = 32;
 
 impl<D: FrontEnd> Image for Rc<Code<D>> {
     fn boot(&self, setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
+        if let Some(bytes) = setup.stack_size
+            && bytes > MAX_STACK_MIB << 20
+        {
+            let size = count(bytes, "byte");
+            let message =
+                format!("a stack of {size} is more than the limit of {MAX_STACK_MIB} MiB");
+            return Err(Diagnostic::error(
+                codes::BAD_ARGUMENTS,
+                Place::WholeFile,
+                message,
+            ));
+        }
         Ok(Box::new(D::boot(self, setup)?))
     }
 

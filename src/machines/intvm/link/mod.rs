@@ -13,6 +13,7 @@ use super::op::Op;
 use super::symbols::MAX_INSTRUCTIONS;
 use super::{Code, Dialect, FrontEnd, Kind, Module, Symbols};
 use crate::model::{Executable, InstructionId, Listing, Program, Site, Sites, Symbol};
+use crate::source::words::count;
 use crate::source::{Diagnostic, Place, Rejection, Report, Severity, Source, codes};
 
 /// A module with the text that it is shown as.
@@ -93,6 +94,9 @@ impl Output {
 }
 
 fn link<D: Dialect>(module: &Module, symbols: Symbols) -> Result<Output, Diagnostic> {
+    if symbols.statements.is_over_limit() {
+        return Err(too_many_instructions());
+    }
     let statements = symbols.statements.sorted();
     let mut labels = symbols.labels;
     if !labels.is_sorted_by_key(|label| (label.method, label.address)) {
@@ -127,6 +131,7 @@ fn defect_lints<D: Dialect>(code: &Code<D>) -> Vec<Diagnostic> {
 }
 
 fn too_many_instructions() -> Diagnostic {
-    let message = format!("the program has more than the limit of {MAX_INSTRUCTIONS} instructions");
+    let limit = count(MAX_INSTRUCTIONS, "instruction");
+    let message = format!("the program has more than the limit of {limit}");
     Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message)
 }
