@@ -43,7 +43,7 @@ impl Dialect for Aarhus {
 
     fn small_frame_hint(locals_needed: usize) -> Option<String> {
         Some(format!(
-            "is `.locals {locals_needed}` missing, or `.args` too low? \
+            "perhaps it needs `.locals {locals_needed}`, or `.args` is too low: \
              `.args` counts the object reference, in slot 0"
         ))
     }
@@ -101,7 +101,11 @@ fn main_arguments(module: &Module, texts: &[String]) -> Result<Vec<i32>, Diagnos
             count(wanted, "argument"),
             texts.len()
         );
-        let hint = "write them after the file's name; `.args` counts the object reference too";
+        let hint = if texts.len() < wanted {
+            "write them after the file's name; `.args` counts the object reference too"
+        } else {
+            "main takes one fewer than its `.args` says, as that counts the object reference too"
+        };
         return Err(bad_arguments(message, hint));
     }
     texts.iter().map(|text| parse_argument(text)).collect()

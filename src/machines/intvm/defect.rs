@@ -85,7 +85,7 @@ impl<D: Dialect> Code<D> {
             Defect::PastEnd => {
                 let message = format!("the program ran past the end of `{}`", method.name);
                 Fault::new(codes::PAST_END, message)
-                    .with_hint("every path through a method has to end in a return")
+                    .with_hint("every path through a method has to return, or stop the program")
             }
         }
     }

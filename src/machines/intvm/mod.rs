@@ -7,7 +7,8 @@
 //! 2. `link` decodes the bytes once, into the ops of a [`Code`].
 //! 3. `execute` runs the ops on an [`IntVm`]. It is compiled once for each [`Dialect`], whose
 //!    `layout` says where the parts of a frame lie.
-//! 4. `inspect`, `explain` and `faults` put the state, the next step and a fault into words.
+//! 4. `inspect`, `explain` and `faults` put the state, the next step and a fault into words, and
+//!    `hints` looks for a fault's cause in the run before it.
 
 mod code;
 mod defect;
@@ -21,6 +22,7 @@ mod faults;
 mod flow;
 mod front_end;
 mod fuse;
+mod hints;
 mod inspect;
 mod instruction;
 mod kind;
@@ -33,6 +35,8 @@ mod set;
 mod state;
 mod symbols;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trap;
 mod vm;
 mod writer;

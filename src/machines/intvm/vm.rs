@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::execute::Core;
 use super::layout::Layout;
 use super::trap::Trap;
-use super::{Code, Dialect, FrontEnd, IntVm, Kind, flow};
+use super::{Code, Dialect, FrontEnd, IntVm, Kind, flow, hints};
 use crate::machines::common::out_of_memory;
 use crate::model::{
-    Alerts, Breakpoints, CourseTrace, Fault, FlowGraph, Image, Interpreter, Probe, Setup, Slice,
-    Stop, Tape, Vm,
+    Alerts, Breakpoints, CourseTrace, Fault, FlowGraph, Image, Interpreter, Past, Probe, Setup,
+    Slice, Stop, Tape, Vm,
 };
 use crate::source::words::count;
 use crate::source::{Diagnostic, Place, codes};
@@ -56,6 +56,10 @@ impl<D: FrontEnd> Vm for IntVm<D> {
 
     fn closing_output(&self, _: Option<&Fault>) -> Vec<u8> {
         D::closing_output(self)
+    }
+
+    fn hint(&self, fault: &Fault, past: &mut dyn Past) -> Option<String> {
+        hints::from_history(self, fault, past)
     }
 
     fn course_trace(&self) -> Option<&dyn CourseTrace> {

@@ -21,8 +21,11 @@ impl<D: Dialect> IntVm<D> {
         let method = self.code.method_called_by(op);
         let name = &method.name;
         let mut sentence = format!("calls {name}");
-        if let Some(arguments) = self.call_arguments() {
+        let reference = D::Layout::REFERENCE_CELLS;
+        if let Some(arguments) = self.named_arguments() {
             sentence += &format!(" with {arguments}");
+        } else if method.arguments > reference {
+            sentence += &format!(" with {}", count(method.arguments - reference, "argument"));
         }
         if op.kind == Kind::TailCall {
             sentence += ", in a frame that replaces this one";
@@ -31,7 +34,6 @@ impl<D: Dialect> IntVm<D> {
         }
 
         let frame = self.next_frame();
-        let reference = D::Layout::REFERENCE_CELLS;
         let first_pushed = self.sp - method.arguments + reference;
         let parameters = frame.lv + reference..frame.lv + method.arguments;
         let locals = parameters.end..frame.lv + method.slots();
@@ -55,16 +57,13 @@ impl<D: Dialect> IntVm<D> {
         effect
     }
 
-    /// The arguments of the call that runs next, if it has any: "a = 1 and b = 2".
-    pub(in crate::machines::intvm) fn call_arguments(&self) -> Option<String> {
+    /// The arguments of the call that runs next, if it has a few: "a = 1 and b = 2".
+    pub(in crate::machines::intvm) fn named_arguments(&self) -> Option<String> {
         let method = self.code.method_called_by(self.op());
         let pushed = &self.stack[self.sp - method.arguments..self.sp];
         let slots = D::Layout::REFERENCE_CELLS..method.arguments;
-        if slots.is_empty() {
+        if slots.is_empty() || slots.len() > MAX_ARGUMENTS_NAMED {
             return None;
-        }
-        if slots.len() > MAX_ARGUMENTS_NAMED {
-            return Some(count(slots.len(), "argument"));
         }
         let named = slots.map(|slot| format!("{} = {}", method.variable_name(slot), pushed[slot]));
         Some(list(named, "and"))
