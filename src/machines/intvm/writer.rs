@@ -1,7 +1,6 @@
 //! The back end of the three assemblers: writes instructions, and fills in jumps at a method's end.
 
 use super::{Entry, Instruction, InstructionSet, Label, Operand, Symbols};
-use crate::machines::common::spelling::colon_hint;
 use crate::machines::common::{Case, Names, Word};
 use crate::source::words::clip;
 use crate::source::{Report, Source, Span, codes};
@@ -59,31 +58,6 @@ impl<'a> CodeWriter<'a> {
             address: self.address(),
             name: name.text.into(),
         });
-    }
-
-    /// Reports and defines a label that lacks its colon, if the line starts with one.
-    /// Returns the other words.
-    pub fn skip_bare_label<'w>(
-        &mut self,
-        method: usize,
-        words: &'w [Word<'a>],
-        source: &Source,
-        report: &mut Report,
-    ) -> &'w [Word<'a>] {
-        let &[name, next, ..] = words else {
-            return words;
-        };
-        let is_label = name.text.starts_with(char::is_alphabetic)
-            && self.set.named(name.text).is_none()
-            && self.set.named(next.text).is_some();
-        if !is_label {
-            return words;
-        }
-        let message = format!("unknown instruction `{}`", clip(name.text));
-        let error = report.error(codes::UNKNOWN_INSTRUCTION, name.span, message);
-        error.hint(colon_hint(name));
-        self.define_label(method, name, source, report);
-        &words[1..]
     }
 
     /// Whether the current method has a label of this name so far.
