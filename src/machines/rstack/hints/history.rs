@@ -91,39 +91,62 @@ impl History<'_> {
     pub fn fate(&mut self, cell: usize) -> Option<Fate> {
         let id = cell as CellId;
         let mut up_to = self.past.present();
-        let mut later_write = None;
+        // The write after the one in hand, if that put an operand in the cell.
+        let mut overwrite = None;
+        let mut earliest_loss = None;
         for _ in 0..MAX_WRITES {
-            let written = self.past.last_write(id, up_to)?;
+            let Some(written) = self.past.last_write(id, up_to) else {
+                break;
+            };
+            let next_up_to = written.step - 1;
             if !self.fills_frame(&written) {
-                up_to = written.step - 1;
-                later_write = Some(written);
+                overwrite = Some(written);
+                up_to = next_up_to;
                 continue;
             }
+            let is_first_write = !is_store(&written) || self.is_before_the_call(&written);
             // An instruction such as `add` takes a cell and writes it in the same step.
-            let Some(taken) = self.past.removal(id, written.step, up_to).or(later_write) else {
-                return Some(Fate::Intact);
-            };
-            let then = taken.machine::<Rstack>();
-            let is_same_cell = frame_serial(then) == frame_serial(self.vm)
-                && self.role_of(then, cell) == self.role_of(self.vm, cell);
-            if !is_same_cell {
-                return None;
+            match self
+                .past
+                .removal(id, written.step, up_to)
+                .or(overwrite.take())
+            {
+                Some(taken) if self.had_same_role(&taken, cell) => {
+                    earliest_loss = Some(Loss { written, taken });
+                }
+                Some(_) => break,
+                None if earliest_loss.is_none() => return Some(Fate::Intact),
+                None => {}
             }
-            return Some(Fate::Taken(Box::new(Loss { written, taken })));
+            // A store may have gone to an operand that stood in for the variable, so look further.
+            if is_first_write {
+                break;
+            }
+            up_to = next_up_to;
         }
-        None
+        Some(Fate::Taken(Box::new(earliest_loss?)))
+    }
+
+    /// Whether a cell was the same part of the same frame at a step as it is now.
+    fn had_same_role(&self, step: &PastStep, cell: usize) -> bool {
+        let then = step.machine::<Rstack>();
+        frame_serial(then) == frame_serial(self.vm)
+            && self.role_of(then, cell) == self.role_of(self.vm, cell)
+    }
+
+    /// Whether a step came before the running frame was made.
+    fn is_before_the_call(&self, step: &PastStep) -> bool {
+        *step.machine::<Rstack>().calls.made < frame_serial(self.vm)
     }
 
     /// Whether a step wrote its cell as part of the running frame, and not as an operand.
     fn fills_frame(&self, write: &PastStep) -> bool {
-        let then = write.machine::<Rstack>();
-        let is_before_the_call = *then.calls.made < frame_serial(self.vm);
-        if is_before_the_call {
+        if self.is_before_the_call(write) {
             return true;
         }
-        let is_store = matches!(then.next_kind(), Some(Kind::PopV | Kind::Peek | Kind::Poke));
+        let then = write.machine::<Rstack>();
         let is_declaration = then.code.declared_at(then.pc).is_some();
-        frame_serial(then) == frame_serial(self.vm) && (is_store || is_declaration)
+        frame_serial(then) == frame_serial(self.vm) && (is_store(write) || is_declaration)
     }
 
     /// Says who wrote a cell of the frame and who took it.
@@ -192,4 +215,9 @@ impl History<'_> {
 
 fn frame_serial(vm: &Rstack) -> u64 {
     vm.frame_serial(vm.innermost_frame())
+}
+
+fn is_store(step: &PastStep) -> bool {
+    let kind = step.machine::<Rstack>().next_kind();
+    matches!(kind, Some(Kind::PopV | Kind::Peek | Kind::Poke))
 }

@@ -33,6 +33,16 @@ fn a_popped_variable_names_who_stored_and_who_took_it() {
 }
 
 #[test]
+fn of_two_losses_of_a_variable_the_first_is_named() {
+    assert_hint(
+        "subr 0 main|decl a int|decl b int|popv a|pushi 1|pushi 2|popv b|popv a|printv b|ret",
+        codes::BAD_ADDRESS,
+        "`b` was set by `decl b int` on line 3, and then `popv a` on line 4 took it as an operand: \
+         perhaps a push is missing",
+    );
+}
+
+#[test]
 fn a_missing_operand_names_what_would_be_taken_for_it() {
     assert_hint(
         "subr 0 main|decl x int|popv x|ret",
