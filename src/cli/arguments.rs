@@ -3,24 +3,25 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::Parser;
+use clap::{Arg, Command, Parser};
 
 use super::options::RunOptions;
-use super::{asm, check, debug, disasm, samples, script, test};
+use super::{asm, check, debug, disasm, hunt, samples, script, test};
 
 const EXAMPLES: &str = "\
 Examples:
-  stackstep                              pick a sample, or a program in this folder
-  stackstep fib.ejvm                     debug a program; press ? for the keys
-  stackstep min.j 77 43                  the same, with arguments for main
-  stackstep --projector lesson.stackstep show a prepared lesson
-  echo 5 | stackstep run fib.ejvm        just run it
-  stackstep script fib.ejvm -e 'input 5' -e 'break fib' -e continue -e where
-  stackstep test cases.ron handins/*     mark many programs
+  stackstep                                    pick a sample, or a program in this folder
+  stackstep samples change.ejvm                copy a sample with a bug into this folder
+  stackstep change.ejvm                        debug a program; press ? for the keys
+  stackstep hunt change.ejvm --expect-text '8\\n'
+                                               say what it should print, and be shown the line
+  stackstep run change.ejvm                    just run it
+  stackstep --projector frames.stackstep       show a prepared lesson
+  stackstep test cases.ron handins/*           mark many programs
 
 Exit status:
   0  normal end
-  1  a fault at run time, or a failed test or script command
+  1  a fault at run time, wrong output, or a failed test or script command
   2  wrong usage, or a file that can't be read
   3  the program doesn't assemble or load
   4  --max-steps was reached";
@@ -37,15 +38,18 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
+    /// Find the line to look at, given what the program should print
+    #[command(after_help = "Example:\n  stackstep hunt change.ejvm --expect-text '8\\n'")]
+    Hunt(hunt::Options),
     /// Run a program, and print its output as its course's tool does
-    #[command(after_help = "Example:\n  echo 5 | stackstep run fib.ejvm")]
+    #[command(after_help = "Example:\n  echo 21 | stackstep run double.ejvm")]
     Run(RunOptions),
     /// Run a program, and print a line for each step
-    #[command(after_help = "Example:\n  stackstep trace min.j 77 43")]
+    #[command(after_help = "Example:\n  stackstep trace triangle.j 3")]
     Trace(RunOptions),
     /// Run debugger commands with no screen
     #[command(
-        after_help = "Example:\n  stackstep script fib.ejvm -e 'input 5' -e 'break fib' -e continue -e 'why n'"
+        after_help = "Example:\n  stackstep script fib.ejvm -e 'break fib' -e continue -e 'why n'"
     )]
     Script(script::Options),
     /// Write a program in its machine's executable format
@@ -79,12 +83,40 @@ pub enum Subcommand {
     Man { folder: Option<PathBuf> },
 }
 
-/// clap takes `-5` for a value, but `-0x10` for flags.
-pub fn decimal_if_negative_hex(word: OsString) -> OsString {
-    let digits = word
-        .to_str()
-        .and_then(|text| text.strip_prefix("-0x").or(text.strip_prefix("-0X")));
-    digits
-        .and_then(|digits| u32::from_str_radix(digits, 16).ok())
-        .map_or(word, |number| format!("-{number}").into())
+/// Writes main's negative hex arguments in decimal, since clap takes `-5` for a value but `-0x10` for flags.
+///
+/// A flag's value, and whatever follows `--`, is left as it is.
+pub fn with_decimal_arguments(mut words: Vec<OsString>, command: &Command) -> Vec<OsString> {
+    let mut is_a_value = false;
+    for word in &mut words {
+        if *word == "--" && !is_a_value {
+            break;
+        }
+        if !is_a_value && let Some(decimal) = word.to_str().and_then(negative_hex_in_decimal) {
+            *word = decimal.into();
+        }
+        is_a_value = !is_a_value
+            && word
+                .to_str()
+                .is_some_and(|word| takes_a_value(word, command));
+    }
+    words
+}
+
+fn negative_hex_in_decimal(word: &str) -> Option<String> {
+    let digits = word.strip_prefix("-0x").or(word.strip_prefix("-0X"))?;
+    let magnitude = u32::from_str_radix(digits, 16).ok()?;
+    Some(format!("-{magnitude}"))
+}
+
+fn takes_a_value(word: &str, command: &Command) -> bool {
+    let is_that_flag = |flag: &Arg| {
+        let long = flag.get_long().map(|long| format!("--{long}"));
+        let short = flag.get_short().map(|short| format!("-{short}"));
+        long.as_deref() == Some(word) || short.as_deref() == Some(word)
+    };
+    let commands = command.get_subcommands().chain([command]);
+    let mut flags = commands.flat_map(Command::get_arguments);
+    word.starts_with('-')
+        && flags.any(|flag| flag.get_action().takes_values() && is_that_flag(flag))
 }

@@ -1,21 +1,20 @@
 //! `stackstep asm`
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 
 use super::console;
 use super::exit::Exit;
 use super::options::MachineOptions;
-use crate::debugger::Launch;
+use crate::files::{self, Replace};
 use crate::model::{Executable, ExecutableOptions};
-use crate::source::write_atomically;
+use crate::session::Launch;
 
 #[derive(Args)]
 pub struct Options {
-    /// The source
+    /// The source; - is stdin
     file: PathBuf,
     /// Where to write, or - for stdout [default: beside the source]
     #[arg(short, long, value_name = "OUT")]
@@ -33,48 +32,34 @@ pub struct Options {
 pub fn main(options: &Options) -> Result<Exit> {
     let launch = options.machine.launch_path(&options.file)?;
     let executable = executable_of(&launch)?;
-    let symbols = (options.symbols || options.no_debug).then_some(options.symbols);
-    let path = options
-        .output
-        .clone()
-        .unwrap_or_else(|| options.file.with_extension(executable.extension()));
-    write(
-        &launch,
-        Some(&*path).filter(|path| *path != "-"),
-        &executable.to_bytes(ExecutableOptions { symbols }),
-    )
+    let has_choice = options.symbols || options.no_debug;
+    let bytes = executable.to_bytes(ExecutableOptions {
+        symbols: has_choice.then_some(options.symbols),
+    });
+    let path = match &options.output {
+        Some(path) => path.clone(),
+        None if files::is_standard_input(&options.file) => options.file.clone(),
+        None => options.file.with_extension(executable.extension()),
+    };
+    write(&launch, Some(&path), &bytes)
 }
 
 /// Loads the program, and tells its warnings.
 pub fn executable_of(launch: &Launch) -> Result<Box<dyn Executable>> {
     let program = launch.load()?;
     console::diagnose(&program.listing.source, &program.warnings);
-    program.executable.with_context(|| {
-        format!(
-            "{} has no executable format: its programs are run from source",
-            launch.machine.title
-        )
-    })
+    let title = launch.machine.title;
+    let lack = || format!("{title} has no executable format: its programs are run from source");
+    program.executable.with_context(lack)
 }
 
-/// To a file that is none of those that were read, or else to standard output.
+/// To a file that is none of those that were read. No path, or `-`, is standard output.
 pub fn write(launch: &Launch, path: Option<&Path>, bytes: &[u8]) -> Result<Exit> {
-    let Some(path) = path else {
-        io::stdout()
-            .write_all(bytes)
-            .and_then(|()| io::stdout().flush())?;
-        return Ok(Exit::Success);
-    };
-    for input in std::iter::once(&launch.file).chain(&launch.spec) {
-        let is_same = path.is_file()
-            && Path::new(&input.name).is_file()
-            && same_file::is_same_file(path, &input.name).unwrap_or(false);
-        ensure!(
-            !is_same,
-            "the output would overwrite {}, which it is made from: name another file",
-            input.name
-        );
+    match path {
+        Some(path) if path != "-" => {
+            files::write(path, bytes, Replace::AnythingBut(&launch.paths()))?
+        }
+        _ => console::print(bytes)?,
     }
-    write_atomically(path, bytes)?;
     Ok(Exit::Success)
 }

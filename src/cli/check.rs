@@ -1,22 +1,21 @@
 //! `stackstep check`
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::console;
 use super::exit::Exit;
 use super::options::MachineOptions;
 use crate::check;
-use crate::debugger::Refusal;
 use crate::source::words::{count, visible};
-use crate::source::{Diagnostic, Place, Severity, Source};
+use crate::source::{Diagnostic, ErrorCode, Line, Place, Source, codes};
 
 #[derive(Args)]
 pub struct Options {
+    /// The programs; - is stdin
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Exit with 1 if there is a warning
@@ -29,92 +28,122 @@ pub struct Options {
     machine: MachineOptions,
 }
 
+/// All that there is to say of one file.
+struct Checked {
+    source: Source,
+    diagnostics: Vec<Diagnostic>,
+    exit: Exit,
+}
+
+/// A diagnostic in JSON. The keys are a contract.
+#[derive(Serialize)]
+struct Record {
+    file: String,
+    severity: &'static str,
+    line: Option<Line>,
+    column: Option<usize>,
+    end_line: Option<Line>,
+    end_column: Option<usize>,
+    byte: Option<usize>,
+    message: String,
+    hint: Option<String>,
+    code: ErrorCode,
+}
+
 pub fn main(options: &Options) -> Result<Exit> {
-    let (mut exit, mut all) = (Exit::Success, Vec::new());
+    let mut exit = Exit::Success;
+    let mut records = Vec::new();
     for path in &options.files {
-        let (source, diagnostics, status) = examine(options, path);
-        exit = exit.max(status);
+        let checked = examine(options, path);
+        exit = exit.max(checked.exit);
         if options.json {
-            all.extend(
-                diagnostics
-                    .iter()
-                    .map(|diagnostic| to_json(&source, diagnostic)),
-            );
+            let diagnostics = checked.diagnostics.into_iter();
+            records.extend(diagnostics.map(|diagnostic| record(&checked.source, diagnostic)));
             continue;
         }
-        console::diagnose(&source, &diagnostics);
-        let errors = diagnostics
-            .iter()
-            .filter(|diagnostic| diagnostic.severity == Severity::Error)
-            .count();
-        let summary = match (errors, diagnostics.len()) {
-            (0, 0) => "ok".into(),
-            (0, warnings) => count(warnings, "warning"),
-            (_, all) if all == errors => count(errors, "error"),
-            (_, all) => format!(
-                "{} and {}",
-                count(errors, "error"),
-                count(all - errors, "warning")
-            ),
-        };
-        writeln!(
-            io::stdout(),
-            "{}: {summary}",
-            visible(&path.display().to_string())
-        )?;
+        console::diagnose(&checked.source, &checked.diagnostics);
+        let name = visible(&path.display().to_string());
+        console::print_verdict(&format!("{name}: {}", summary(&checked.diagnostics)))?;
     }
     if options.json {
-        writeln!(io::stdout(), "{}", Value::from(all))?;
+        console::print_verdict(&serde_json::to_string(&records)?)?;
     }
     Ok(exit)
 }
 
-fn examine(options: &Options, path: &Path) -> (Source, Vec<Diagnostic>, Exit) {
+fn examine(options: &Options, path: &Path) -> Checked {
     match options
         .machine
         .launch_path(path)
         .map(|launch| launch.load())
     {
         Ok(Ok(program)) => {
-            let warnings = check::warnings(&program);
-            let exit = if options.deny_warnings && !warnings.is_empty() {
-                Exit::Failure
-            } else {
-                Exit::Success
-            };
-            (program.listing.source.clone(), warnings, exit)
+            let diagnostics = check::warnings(&program);
+            let is_denied = options.deny_warnings && !diagnostics.is_empty();
+            Checked {
+                source: program.listing.source.clone(),
+                diagnostics,
+                exit: if is_denied {
+                    Exit::Failure
+                } else {
+                    Exit::Success
+                },
+            }
         }
-        Ok(Err(Refusal(rejection))) => (rejection.source, rejection.diagnostics, Exit::Rejected),
-        Err(error) => {
-            let error = Diagnostic::error(
-                crate::source::codes::UNSORTED,
+        Ok(Err(rejection)) => Checked {
+            source: rejection.source,
+            diagnostics: rejection.diagnostics,
+            exit: Exit::Rejected,
+        },
+        Err(error) => Checked {
+            source: Source::new(path.display().to_string(), String::new()),
+            diagnostics: vec![Diagnostic::error(
+                codes::UNREADABLE_FILE,
                 Place::WholeFile,
                 format!("{error:#}"),
-            );
-            (
-                Source::new(path.display().to_string(), String::new()),
-                vec![error],
-                Exit::Usage,
-            )
-        }
+            )],
+            exit: Exit::Usage,
+        },
     }
 }
 
-fn to_json(source: &Source, diagnostic: &Diagnostic) -> Value {
+fn summary(diagnostics: &[Diagnostic]) -> String {
+    let errors = diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.is_error())
+        .count();
+    match (errors, diagnostics.len() - errors) {
+        (0, 0) => "ok".into(),
+        (0, warnings) => count(warnings, "warning"),
+        (errors, 0) => count(errors, "error"),
+        (errors, warnings) => format!(
+            "{} and {}",
+            count(errors, "error"),
+            count(warnings, "warning")
+        ),
+    }
+}
+
+fn record(source: &Source, diagnostic: Diagnostic) -> Record {
     let (span, byte) = match diagnostic.place {
         Place::Text(span) => (Some(span), None),
         Place::Byte(offset) => (None, Some(offset)),
         Place::WholeFile => (None, None),
     };
-    json!({
-        "file": source.name,
-        "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
-        "line": span.map(|span| source.line_at(span.start)),
-        "column": span.map(|span| source.column_at(span.start)),
-        "end_line": span.map(|span| source.line_at(span.end)),
-        "end_column": span.map(|span| source.column_at(span.end)),
-        "byte": byte,
-        "message": diagnostic.message,
-        "hint": diagnostic.hint,
-    })
+    Record {
+        file: source.name.clone(),
+        severity: if diagnostic.is_error() {
+            "error"
+        } else {
+            "warning"
+        },
+        line: span.map(|span| source.line_at(span.start)),
+        column: span.map(|span| source.column_at(span.start)),
+        end_line: span.map(|span| source.line_at(span.end)),
+        end_column: span.map(|span| source.column_at(span.end)),
+        byte,
+        message: diagnostic.message,
+        hint: diagnostic.hint,
+        code: diagnostic.code,
+    }
 }

@@ -1,7 +1,6 @@
 //! The command lines of the Aarhus tools `ijvm` and `ijvm-asm`, so that course scripts keep working.
 
-use std::ffi::OsString;
-use std::io::{self, Write};
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -9,9 +8,15 @@ use anyhow::{Context, Result, bail};
 use super::exit::Exit;
 use super::options::MachineOptions;
 use super::run::Runner;
-use super::{asm, trace};
+use super::{asm, console, trace};
+use crate::files;
 use crate::model::{ExecutableOptions, Setup};
-use crate::source::File;
+
+const VERSION: &str = concat!(
+    "ijvm-asm version ",
+    env!("CARGO_PKG_VERSION"),
+    " (stackstep)"
+);
 
 #[derive(Clone, Copy)]
 pub enum Tool {
@@ -22,20 +27,27 @@ pub enum Tool {
 impl Tool {
     /// The tool and its words, if the binary is linked under its name or that name comes first.
     pub fn invoked_by(words: &[OsString]) -> Option<(Self, &[OsString])> {
-        let named = |name: Option<&std::ffi::OsStr>| match name?.to_str()? {
+        let (program, rest) = words.split_first()?;
+        if let Some(tool) = Path::new(program).file_stem().and_then(Self::named) {
+            return Some((tool, rest));
+        }
+        let (subcommand, rest) = rest.split_first()?;
+        Some((Self::named(subcommand)?, rest))
+    }
+
+    fn named(name: &OsStr) -> Option<Self> {
+        match name.to_str()? {
             "ijvm" => Some(Self::Interpreter),
             "ijvm-asm" => Some(Self::Assembler),
             _ => None,
-        };
-        let (program, rest) = words.split_first()?;
-        let linked = named(Path::new(program).file_stem()).map(|tool| (tool, rest));
-        linked.or_else(|| Some((named(rest.first().map(|word| &**word))?, &rest[1..])))
+        }
     }
 
     fn usage(self) -> &'static str {
         match self {
             Self::Interpreter => {
-                "usage: ijvm [-f SPEC] [-s] FILE [ARG...]\n  -s  print no trace\n  FILE is bytecode, or - for stdin"
+                "usage: ijvm [-f SPEC] [-s] FILE [ARG...]\n  -s  print no trace\n  \
+                 FILE is bytecode, or - for stdin"
             }
             Self::Assembler => {
                 "usage: ijvm-asm [-v] [-f SPEC] [IN [OUT]]\n  IN and OUT default to stdin and stdout"
@@ -48,40 +60,25 @@ impl Tool {
             machine: Some("ijvm".into()),
             spec: None,
         };
-        let (mut rest, mut words) = (Vec::new(), words.iter());
+        let mut rest = Vec::new();
+        let mut words = words.iter();
         while let Some(word) = words.next() {
-            match word.to_str() {
-                // The long form is what hints name.
-                Some("-f" | "--spec") => {
-                    options.spec = Some(
-                        words
-                            .next()
-                            .with_context(|| format!("-f needs a file\n{}", self.usage()))?
-                            .into(),
-                    )
-                }
-                _ => rest.push(Path::new(word)),
+            // The long form is what hints name.
+            if word == "-f" || word == "--spec" {
+                let path = words
+                    .next()
+                    .with_context(|| format!("-f needs a file\n{}", self.usage()))?;
+                options.spec = Some(path.into());
+            } else {
+                rest.push(Path::new(word));
             }
         }
-        let print = |text: &str| Ok(writeln!(io::stdout(), "{text}").map(|()| Exit::Success)?);
         match (self, &rest[..]) {
             (_, [flag]) if *flag == "--help" || *flag == "-h" => print(self.usage()),
-            (Self::Assembler, [flag, ..]) if *flag == "-v" => print(concat!(
-                "ijvm-asm version ",
-                env!("CARGO_PKG_VERSION"),
-                " (stackstep)"
-            )),
-            (Self::Assembler, paths) if paths.len() <= 2 => {
-                let file = paths
-                    .first()
-                    .map_or_else(File::read_standard_input, |path| File::read(path))?;
-                let launch = options.launch(file, Setup::default())?;
-                asm::write(
-                    &launch,
-                    paths.get(1).copied(),
-                    &asm::executable_of(&launch)?.to_bytes(ExecutableOptions::default()),
-                )
-            }
+            (Self::Assembler, [flag, ..]) if *flag == "-v" => print(VERSION),
+            (Self::Assembler, []) => assemble(&options, Path::new("-"), None),
+            (Self::Assembler, [source]) => assemble(&options, source, None),
+            (Self::Assembler, [source, output]) => assemble(&options, source, Some(output)),
             (Self::Interpreter, [flag, file, arguments @ ..]) if *flag == "-s" => {
                 runner(&options, file, arguments)?.run()
             }
@@ -93,28 +90,28 @@ impl Tool {
     }
 }
 
+fn print(text: &str) -> Result<Exit> {
+    console::print_verdict(text)?;
+    Ok(Exit::Success)
+}
+
+fn assemble(options: &MachineOptions, source: &Path, output: Option<&Path>) -> Result<Exit> {
+    let launch = options.launch(files::read_program(source)?, Setup::default())?;
+    let bytes = asm::executable_of(&launch)?.to_bytes(ExecutableOptions::default());
+    asm::write(&launch, output, &bytes)
+}
+
 fn runner(options: &MachineOptions, path: &Path, arguments: &[&Path]) -> Result<Runner> {
-    let file = if path == "-" {
-        File::read_standard_input()
-    } else {
-        File::read(path)
-    }?;
     let arguments = arguments
         .iter()
-        .map(|argument| argument.to_string_lossy().into())
-        .collect();
-    let mut runner = Runner::new(
-        options.launch(
-            file,
-            Setup {
-                arguments,
-                stack_size: None,
-            },
-        )?,
-        None,
-    )?;
-    if path == "-" {
-        runner.machine.tape.end_input();
+        .map(|argument| argument.to_string_lossy().into());
+    let setup = Setup {
+        arguments: arguments.collect(),
+        stack_size: None,
+    };
+    let mut runner = Runner::new(options.launch(files::read_program(path)?, setup)?, None)?;
+    if files::is_standard_input(path) {
+        runner.run.tape.end_input();
     }
     Ok(runner)
 }

@@ -9,14 +9,14 @@ use clap::Args;
 use super::exit::Exit;
 use super::options::MachineOptions;
 use super::{asm, console};
-use crate::debugger::Launch;
-use crate::model::ExecutableOptions;
+use crate::model::{Executable, ExecutableOptions};
+use crate::session::Launch;
 use crate::source::File;
 use crate::source::words::visible_lines;
 
 #[derive(Args)]
 pub struct Options {
-    /// An executable, or source
+    /// An executable, or source; - is stdin
     file: PathBuf,
     /// Where to write [default: stdout]
     #[arg(short, long, value_name = "OUT")]
@@ -28,32 +28,25 @@ pub struct Options {
 pub fn main(options: &Options) -> Result<Exit> {
     let launch = options.machine.launch_path(&options.file)?;
     let executable = asm::executable_of(&launch)?;
-    let text = executable.disassemble();
+    let mut text = executable.disassemble();
+    if !assembles_to(&text, &*executable, &launch) {
+        console::tell(
+            "warning: this file holds something that source can't say, so the text won't assemble \
+             to the same bytes",
+        );
+    }
+    let path = options.output.as_deref();
+    if path.is_none_or(|path| path == "-") && io::stdout().is_terminal() {
+        text = visible_lines(&text);
+    }
+    asm::write(&launch, path, text.as_bytes())
+}
 
+fn assembles_to(text: &str, executable: &dyn Executable, launch: &Launch) -> bool {
     let bare = ExecutableOptions {
         symbols: Some(false),
     };
-    let again = Launch {
-        file: File::new("disassembly", text.clone()),
-        ..launch.clone()
-    }
-    .load()
-    .ok()
-    .and_then(|program| program.executable);
-    if again.is_none_or(|again| again.to_bytes(bare) != executable.to_bytes(bare)) {
-        console::tell(
-            "warning: this file holds something that source can't say, so the text won't assemble to the same bytes",
-        );
-    }
-    let is_on_screen = options.output.is_none() && io::stdout().is_terminal();
-    asm::write(
-        &launch,
-        options.output.as_deref(),
-        if is_on_screen {
-            visible_lines(&text)
-        } else {
-            text
-        }
-        .as_bytes(),
-    )
+    let program = launch.with_file(File::new("disassembly", text)).load();
+    let again = program.ok().and_then(|program| program.executable);
+    again.is_some_and(|again| again.to_bytes(bare) == executable.to_bytes(bare))
 }

@@ -1,137 +1,115 @@
 //! From flags and paths to a program that is ready to load.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::options::{MachineOptions, RunSettings};
-use crate::debugger::{Launch, Recording};
+use crate::files;
 use crate::machines;
-use crate::model::Setup;
-use crate::source::File;
+use crate::model::{Machine, Setup};
+use crate::session::{Launch, Recording};
+use crate::source::{File, escapes};
 
-const MAX_INPUT_BYTES: u64 = 256 << 20;
+pub const MAX_INPUT_BYTES: u64 = 256 << 20;
 
+/// What a file turned out to be.
 pub enum Opened {
-    Program(Launch),
+    Program {
+        launch: Box<Launch>,
+        /// All the input, if it is given beforehand.
+        input: Option<Vec<u8>>,
+    },
     Recording(Box<Recording>),
 }
 
 impl MachineOptions {
     pub fn launch(&self, file: File, setup: Setup) -> Result<Launch> {
-        let named_spec = self.spec.as_deref().map(File::read).transpose()?;
+        let mut spec = self.spec.as_deref().map(files::read).transpose()?;
         let machine = match self.machine.as_deref() {
             Some(id) => {
                 machines::by_id(id).with_context(|| format!("there is no machine `{id}`"))?
             }
-            None => machines::detect(&file, named_spec.as_ref())?,
+            None => machines::detect(&file, spec.as_ref())?,
         };
+        let title = machine.title;
         ensure!(
-            machine.takes_spec || named_spec.is_none(),
-            "{} has no instruction table for --spec to replace",
-            machine.title
+            machine.takes_spec || spec.is_none(),
+            "{title} has no instruction table for --spec to replace"
         );
         ensure!(
             machine.takes_stack_size || setup.stack_size.is_none(),
-            "the stack of {} has a fixed size, so --stack-size doesn't apply",
-            machine.title
+            "the stack of {title} has a fixed size, so --stack-size doesn't apply"
         );
-        let from_environment = machine.spec_variable.and_then(|name| {
-            Some((
-                name,
-                PathBuf::from(std::env::var_os(name).filter(|path| !path.is_empty())?),
-            ))
-        });
-        let spec = match (named_spec, from_environment) {
-            (None, Some((name, path))) => {
-                Some(File::read(&path).with_context(|| format!("{name} is set"))?)
-            }
-            (named, _) => named,
-        };
+        if spec.is_none() {
+            spec = spec_from_environment(machine)?;
+        }
         Ok(Launch {
-            machine,
-            file,
             spec,
             setup,
+            ..Launch::new(machine, file)
         })
     }
 
     /// For a subcommand that doesn't run the program.
     pub fn launch_path(&self, path: &Path) -> Result<Launch> {
-        let file = Recording::read_file(path)?;
+        let file = files::read_program(path)?;
         if Recording::is_in(&file) {
-            Recording::parse(&file)?.launch()
-        } else {
-            self.launch(file, Setup::default())
+            return Recording::parse(&file)?.launch();
         }
+        self.launch(file, Setup::default())
     }
+}
+
+fn spec_from_environment(machine: &Machine) -> Result<Option<File>> {
+    let Some(name) = machine.spec_variable else {
+        return Ok(None);
+    };
+    let path = std::env::var_os(name).unwrap_or_default();
+    if path.is_empty() {
+        return Ok(None);
+    }
+    let spec = files::read(Path::new(&path)).with_context(|| format!("{name} is set"))?;
+    Ok(Some(spec))
 }
 
 impl RunSettings {
-    pub fn open(&self, file: File) -> Result<Opened> {
+    /// Reads a program or a recording, and the input that the flags give it.
+    pub fn open(&self, path: &Path) -> Result<Opened> {
+        let file = files::read_program(path)?;
+        let input = self.whole_input()?;
         if !Recording::is_in(&file) {
-            return Ok(Opened::Program(self.machine.launch(
-                file,
-                Setup {
-                    arguments: self.arguments.clone(),
-                    stack_size: self.stack_size,
-                },
-            )?));
+            let setup = Setup {
+                arguments: self.arguments.clone(),
+                stack_size: self.stack_size,
+            };
+            let launch = Box::new(self.machine.launch(file, setup)?);
+            return Ok(Opened::Program { launch, input });
         }
-        let is_bare = self.arguments.is_empty()
-            && self.input.is_none()
-            && self.input_text.is_none()
-            && self.stack_size.is_none();
+        let mut recording = Recording::parse(&file)?;
+        let takes_input = input.is_none() || !recording.input_has_ended();
         ensure!(
-            is_bare,
+            self.arguments.is_empty() && self.stack_size.is_none() && takes_input,
             "{} is a recording, which brings its own arguments, input and stack size",
             file.name
         );
-        Ok(Opened::Recording(Box::new(Recording::parse(&file)?)))
-    }
-
-    /// All the input, if a flag gives it.
-    pub fn whole_input(&self) -> Result<Option<Vec<u8>>> {
-        match (&self.input, &self.input_text) {
-            (Some(path), _) => Ok(Some(File::read_up_to(path, MAX_INPUT_BYTES)?.bytes)),
-            (None, text) => text.as_deref().map(unescape).transpose(),
+        if let Some(rest) = input {
+            recording.complete_input(&rest)?;
         }
+        Ok(Opened::Recording(Box::new(recording)))
+    }
+
+    fn whole_input(&self) -> Result<Option<Vec<u8>>> {
+        if let Some(path) = &self.input {
+            return Ok(Some(files::read_up_to(path, MAX_INPUT_BYTES)?.bytes));
+        }
+        let text = self.input_text.as_deref();
+        text.map(|text| unescape(text, "--input-text")).transpose()
     }
 }
 
-/// The inverse of `escape_ascii`.
-fn unescape(text: &str) -> Result<Vec<u8>> {
-    let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
-    loop {
-        let (byte, after) = match rest {
-            [] => return Ok(bytes),
-            [b'\\', b'n', after @ ..] => (b'\n', after),
-            [b'\\', b'r', after @ ..] => (b'\r', after),
-            [b'\\', b't', after @ ..] => (b'\t', after),
-            [b'\\', same @ (b'\\' | b'\'' | b'"'), after @ ..] => (*same, after),
-            [b'\\', b'x', high, low, after @ ..]
-                if let Ok(decoded) = hex::decode([*high, *low]) =>
-            {
-                (decoded[0], after)
-            }
-            [b'\\', ..] => {
-                bail!(r"--input-text has an unknown escape: it knows \n, \r, \t, \\ and \xNN")
-            }
-            [plain, after @ ..] => (*plain, after),
-        };
-        bytes.push(byte);
-        rest = after;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn any_input_survives_being_written_as_text() {
-        let bytes: Vec<u8> = (0..=255).collect();
-        assert_eq!(
-            super::unescape(&bytes.escape_ascii().to_string()).unwrap(),
-            bytes
-        );
-    }
+/// The bytes that a flag's text stands for.
+pub fn unescape(text: &str, flag: &str) -> Result<Vec<u8>> {
+    escapes::unescape(text)
+        .with_context(|| format!("{flag} has an unknown escape: it knows {}", escapes::KNOWN))
 }

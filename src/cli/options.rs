@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 
-use crate::debugger::Limits;
 use crate::machines::MACHINES;
+use crate::session::Limits;
 use crate::timeline::{Budget, DEFAULT_BUDGET_MIB};
+
+const MAX_STACK_BYTES: u32 = 128 << 20;
 
 #[derive(Args, Clone, Default)]
 pub struct MachineOptions {
@@ -21,7 +23,7 @@ pub struct MachineOptions {
 
 #[derive(Args, Clone, Default)]
 pub struct RunOptions {
-    /// Source, an executable or a recording
+    /// Source, an executable or a recording; - is stdin
     pub file: PathBuf,
     #[command(flatten)]
     pub run: RunSettings,
@@ -72,23 +74,21 @@ impl HistoryOptions {
     }
 }
 
-fn stack_size(text: &str) -> Result<u32, String> {
-    const MAX_BYTES: u32 = 128 << 20;
-    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
-    let unit = [
-        ("", 1),
-        ("k", 1 << 10),
-        ("kib", 1 << 10),
-        ("m", 1 << 20),
-        ("mib", 1 << 20),
-    ]
-    .into_iter()
-    .find(|known| unit.eq_ignore_ascii_case(known.0));
-    let size = digits
-        .parse::<u32>()
-        .ok()
-        .zip(unit)
-        .and_then(|(number, (_, factor))| number.checked_mul(factor));
-    size.filter(|size| (1..=MAX_BYTES).contains(size))
-        .ok_or("write a size such as 4096, 64K or 16M, up to 128M".into())
+fn stack_size(text: &str) -> Result<u32, &'static str> {
+    match parse_size(text) {
+        Some(size @ 1..=MAX_STACK_BYTES) => Ok(size),
+        _ => Err("write a size such as 4096, 64K or 16M, up to 128M"),
+    }
+}
+
+fn parse_size(text: &str) -> Option<u32> {
+    let digit_count = text.bytes().take_while(u8::is_ascii_digit).count();
+    let (digits, unit) = text.split_at(digit_count);
+    let factor = match &*unit.to_lowercase() {
+        "" => 1,
+        "k" | "kib" => 1 << 10,
+        "m" | "mib" => 1 << 20,
+        _ => return None,
+    };
+    digits.parse::<u32>().ok()?.checked_mul(factor)
 }

@@ -1,7 +1,7 @@
-//! `stackstep run`, and the straight run that `trace` shares with it.
+//! `stackstep run`, and the plain run that `trace` shares with it.
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 
 use anyhow::Result;
 
@@ -9,58 +9,82 @@ use super::console;
 use super::exit::Exit;
 use super::open::Opened;
 use super::options::RunOptions;
-use crate::debugger::report::{self, Replayed};
-use crate::debugger::{Launch, Recording};
+use crate::commands::shell::{CommandLine, Input};
+use crate::commands::wording;
+use crate::inquiry::hint;
 use crate::model::{Fault, Incoming, Program};
-use crate::source::Severity;
-use crate::source::words::count;
-use crate::timeline::{Event, Finish, Straight};
+use crate::session::Launch;
+use crate::source::{Look, escapes};
+use crate::timeline::{Event, Finish, PlainRun};
 
 const FLUSH_BYTES: usize = 1 << 16;
-/// More input than this is not spelled out in the command that reopens a run.
-const MAX_QUOTED_INPUT: usize = 2000;
+
+/// A fault's hint comes from running the program again, so this much of the input is kept.
+const MAX_KEPT_INPUT: usize = 16 << 20;
 
 pub fn main(options: &RunOptions) -> Result<Exit> {
     Runner::open(options)?.run()
 }
 
+/// A run that is joined to the standard streams.
 pub struct Runner {
     pub launch: Launch,
     pub program: Program,
-    pub machine: Straight,
+    pub run: PlainRun,
     /// What is yet to be written to standard output.
     pub out: Vec<u8>,
     is_in_mid_line: bool,
     warnings_told: usize,
-    input_path: Option<PathBuf>,
-    input_start: Vec<u8>,
+    input: KeptInput,
+}
+
+/// The input so far, to run the program again on.
+#[derive(Default)]
+struct KeptInput {
+    /// It stops growing once it is past the limit.
+    bytes: Vec<u8>,
+    /// The file that a flag gave it in.
+    path: Option<PathBuf>,
+    /// How much of it a recording brings, and whether that is all.
+    in_recording: usize,
+    is_all_in_recording: bool,
 }
 
 impl Runner {
     pub fn open(options: &RunOptions) -> Result<Self> {
-        let (launch, input) = match options.run.open(Recording::read_file(&options.file)?)? {
-            Opened::Program(launch) => (
-                launch,
-                options.run.whole_input()?.map(|input| (input, true)),
-            ),
-            Opened::Recording(recording) => (recording.launch()?, Some(recording.input()?)),
-        };
-        let mut runner = Self {
-            input_path: options.run.input.clone(),
-            ..Self::new(launch, options.run.max_steps)?
-        };
-        if let Some((input, is_whole)) = input {
-            runner.feed(&input);
-            if is_whole {
-                runner.machine.tape.end_input();
+        let settings = &options.run;
+        let mut runner = match settings.open(&options.file)? {
+            Opened::Program { launch, input } => {
+                let mut runner = Self::new(*launch, settings.max_steps)?;
+                if let Some(input) = input {
+                    runner.feed(&input);
+                    runner.run.tape.end_input();
+                }
+                runner
             }
-        }
+            Opened::Recording(recording) => {
+                let mut runner = Self::new(recording.launch()?, settings.max_steps)?;
+                runner.feed(&recording.input()?);
+                let added = settings.input_text.as_deref().and_then(escapes::unescape);
+                runner.input.in_recording = runner
+                    .input
+                    .bytes
+                    .len()
+                    .saturating_sub(added.as_ref().map_or(0, Vec::len));
+                if recording.input_has_ended() {
+                    runner.run.tape.end_input();
+                    runner.input.is_all_in_recording = added.is_none();
+                }
+                runner
+            }
+        };
+        runner.input.path = settings.input.clone();
         Ok(runner)
     }
 
     pub fn new(launch: Launch, step_limit: Option<u64>) -> Result<Self> {
         let program = launch.load()?;
-        let machine = Straight::new(
+        let run = PlainRun::new(
             launch.boot(&program)?,
             program.listing.sites.len(),
             step_limit,
@@ -69,79 +93,69 @@ impl Runner {
         Ok(Self {
             launch,
             program,
-            machine,
+            run,
             out: Vec::new(),
             is_in_mid_line: false,
             warnings_told: 0,
-            input_path: None,
-            input_start: Vec::new(),
+            input: KeptInput::default(),
         })
     }
 
     pub fn run(mut self) -> Result<Exit> {
         loop {
-            let event = self.machine.run_a_while();
+            let event = self.run.run_a_while();
             self.take_output();
-            self.flush()?;
             if let Some(finish) = self.handle(event)? {
-                return self.conclude(&finish, true);
+                self.out.extend(self.run.closing_output(&finish));
+                return self.conclude(&finish);
             }
+            self.flush()?;
         }
     }
 
     /// Moves what the program has printed to `out`.
+    #[inline]
     pub fn take_output(&mut self) {
-        self.out.extend_from_slice(self.machine.tape.output());
-        self.machine.tape.drop_output();
+        self.out.extend_from_slice(self.run.tape.output());
+        self.run.tape.drop_output();
     }
 
     /// Does what the run needs in order to go on. Returns the finish if it can't.
     #[inline]
-    pub fn handle(&mut self, event: Event) -> Result<Option<Finish>> {
-        if self.out.len() >= FLUSH_BYTES || !matches!(event, Event::Paused) {
-            self.flush()?;
-        }
+    pub fn handle(&mut self, event: Event) -> io::Result<Option<Finish>> {
         match event {
-            Event::Paused => {}
             Event::Over(finish) => return Ok(Some(finish)),
-            Event::NeedsInput => match console::read_line() {
-                Incoming::Ready(line) => self.feed(&line),
-                _ => self.machine.tape.end_input(),
-            },
+            Event::Paused if self.out.len() < FLUSH_BYTES => {}
+            Event::Paused => self.flush()?,
+            Event::NeedsInput => {
+                self.flush()?;
+                match console::read_line() {
+                    Incoming::Ready(line) => self.feed(&line),
+                    Incoming::Waiting | Incoming::Ended => self.run.tape.end_input(),
+                }
+            }
         }
         Ok(None)
     }
 
     fn feed(&mut self, input: &[u8]) {
-        self.input_start.extend(
-            input
-                .iter()
-                .take((MAX_QUOTED_INPUT + 1).saturating_sub(self.input_start.len())),
-        );
-        self.machine.tape.drop_read_input();
-        self.machine.tape.feed(input);
+        let room = (MAX_KEPT_INPUT + 1).saturating_sub(self.input.bytes.len());
+        self.input.bytes.extend(&input[..input.len().min(room)]);
+        self.run.tape.drop_read_input();
+        self.run.tape.feed(input);
     }
 
     fn flush(&mut self) -> io::Result<()> {
         if let Some(&last) = self.out.last() {
-            let mut stdout = io::stdout().lock();
-            stdout.write_all(&self.out).and_then(|()| stdout.flush())?;
+            console::print(&self.out)?;
             self.is_in_mid_line = last != b'\n';
             self.out.clear();
         }
-        while let Some(crate::model::Warning {
-            instruction,
-            cause: warning,
-        }) = self.machine.tape.warnings().get(self.warnings_told)
-        {
-            let warning = report::diagnostic(
-                &self.program.listing,
-                Severity::Warning,
-                Some(instruction.index()),
-                warning,
-            );
+        let listing = self.program.listing.clone();
+        while let Some(warning) = self.run.tape.warnings().get(self.warnings_told) {
+            let diagnostic = warning.diagnostic(&listing);
             self.start_a_line();
-            console::diagnose(&self.program.listing.source, &[warning]);
+            console::diagnose(&listing.source, &[diagnostic]);
             self.warnings_told += 1;
         }
         Ok(())
@@ -149,45 +163,65 @@ impl Runner {
 
     /// Keeps a message apart from output on the same screen.
     fn start_a_line(&mut self) {
-        if std::mem::take(&mut self.is_in_mid_line) && console::are_streams_merged() {
+        if self.is_in_mid_line && console::are_streams_merged() {
             console::write_rendered("\n");
         }
+        self.is_in_mid_line = false;
     }
 
-    pub fn conclude(mut self, finish: &Finish, with_closing_output: bool) -> Result<Exit> {
-        if with_closing_output {
-            self.out.extend(self.machine.closing_output(finish));
+    /// Writes the rest of the output, and tells of a run that didn't end normally.
+    pub fn conclude(mut self, finish: &Finish) -> Result<Exit> {
+        match self.flush() {
+            // The verdict stands, though nobody reads the output.
+            Err(error) if console::is_closed_pipe(&error) => {}
+            outcome => outcome?,
         }
-        self.flush()?;
-        let (listing, step) = (self.program.listing.clone(), self.machine.point.step);
+        let step = self.run.point.step;
         let (fault, exit) = match finish {
             Finish::Ended => return Ok(Exit::Success),
-            Finish::Fault(fault) => (fault.clone(), Exit::Failure),
-            Finish::Endless(cycle) => (report::endless_loop(&listing, cycle), Exit::Failure),
-            Finish::StepLimit => {
-                let message = format!(
-                    "stopped here after {}, the limit that --max-steps sets",
-                    count(step, "step")
-                );
-                (
-                    Fault::new(crate::source::codes::UNSORTED, message),
-                    Exit::StepLimit,
-                )
-            }
+            Finish::Fault(fault) => (self.with_hint(fault), Exit::Failure),
+            Finish::Endless(cycle) => (
+                wording::endless_loop(&self.program.listing, cycle),
+                Exit::Failure,
+            ),
+            Finish::StepLimit => (wording::step_limit(step), Exit::StepLimit),
         };
         self.start_a_line();
-        let input = match &self.input_path {
-            Some(path) => Replayed::File(path),
-            None if self.input_start.len() > MAX_QUOTED_INPUT => {
-                Replayed::File(Path::new("FILE-WITH-THE-SAME-INPUT"))
-            }
-            None => Replayed::Text(&self.input_start, self.machine.tape.input_has_ended()),
-        };
-        let command = report::reopening_command(&self.launch, input, step);
-        let trouble = report::fault(&listing, &*self.machine.point.vm, &fault, console::look());
+        let trouble = wording::fault_report(
+            &self.program.listing,
+            &*self.run.point.vm,
+            &fault,
+            Look::Coloured,
+        );
+        let command = CommandLine::for_run(&self.launch, self.input_to_repeat()).at_step(step);
         console::write_rendered(&format!(
             "{trouble}\nto look at this step in the debugger:\n  {command}\n"
         ));
         Ok(exit)
+    }
+
+    fn with_hint(&self, fault: &Fault) -> Fault {
+        if self.input.bytes.len() > MAX_KEPT_INPUT {
+            return fault.clone();
+        }
+        hint::by_running_again(
+            &self.launch,
+            &self.program,
+            &self.input.bytes,
+            &self.run.point,
+            fault,
+        )
+    }
+
+    fn input_to_repeat(&self) -> Input<'_> {
+        if let Some(path) = &self.input.path {
+            return Input::File(path);
+        }
+        let own = &self.input.bytes[self.input.in_recording..];
+        let needs_none = own.is_empty() && !self.run.tape.input_has_ended();
+        if needs_none || self.input.is_all_in_recording {
+            return Input::Nothing;
+        }
+        Input::quoted_if_short(own)
     }
 }

@@ -1,12 +1,13 @@
 //! `stackstep samples`
 
-use std::io::{self, Write};
-
 use anyhow::{Context, Result};
 use clap::Args;
 
+use super::console;
 use super::exit::Exit;
-use crate::debugger::samples;
+use crate::classroom::samples;
+use crate::files;
+use crate::source::File;
 use crate::source::words::{clip, did_you_mean};
 
 #[derive(Args)]
@@ -18,35 +19,23 @@ pub struct Options {
 pub fn main(options: &Options) -> Result<Exit> {
     let all = samples::all();
     let Some(name) = &options.name else {
-        all.iter()
-            .try_for_each(|sample| writeln!(io::stdout(), "{}", sample.name))?;
+        let names: Vec<&str> = all.iter().map(|sample| sample.name.as_str()).collect();
+        console::print_verdict(&names.join("\n"))?;
         return Ok(Exit::Success);
     };
     let sample = all
         .iter()
-        .find(|sample| sample.name == *name || sample.name.ends_with(&format!("/{name}")))
-        .with_context(|| {
-            let hint = did_you_mean(
-                name,
-                all.iter()
-                    .flat_map(|sample| {
-                        sample
-                            .name
-                            .split_once('/')
-                            .map(|(_, base)| [&*sample.name, base])
-                    })
-                    .flatten(),
-            );
-            format!(
-                "no sample is called `{}`: {}",
-                clip(name),
-                hint.as_deref().unwrap_or("`stackstep samples` lists them")
-            )
-        })?;
-    writeln!(
-        io::stdout(),
-        "copied to {}",
-        samples::copy_out(sample)?.display()
-    )?;
+        .find(|sample| names_of(sample).contains(&name.as_str()));
+    let sample = sample.with_context(|| {
+        let hint = did_you_mean(name, all.iter().flat_map(names_of));
+        let hint = hint.unwrap_or("`stackstep samples` lists them".into());
+        format!("no sample is called `{}`: {hint}", clip(name))
+    })?;
+    let path = files::copy_out(sample)?;
+    console::print_verdict(&format!("copied to {}", path.display()))?;
     Ok(Exit::Success)
+}
+
+fn names_of(sample: &File) -> [&str; 2] {
+    [&sample.name, sample.base_name()]
 }

@@ -1,21 +1,22 @@
 //! `stackstep test`: marks programs against a file of cases.
 
-use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
+use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
-use serde_json::json;
-use unicode_width::UnicodeWidthStr;
+use serde_json::{Value as Json, json};
 
 use super::console;
 use super::exit::Exit;
 use super::options::MachineOptions;
-use crate::debugger::marking::{Cases, Grade, Verdict, grade};
-use crate::machines;
-use crate::source::File;
+use crate::classroom::cases::Cases;
+use crate::classroom::marking::{self, Grade, Verdict};
+use crate::commands::wording;
+use crate::files;
+use crate::session::Case;
 use crate::source::words::{count, visible};
 
 #[derive(Args)]
@@ -36,6 +37,7 @@ pub struct Options {
     machine: MachineOptions,
 }
 
+/// One program's grades, in the order of the cases.
 struct Marked {
     name: String,
     grades: Vec<Grade>,
@@ -50,143 +52,151 @@ impl Marked {
     }
 }
 
-pub fn main(options: &Options) -> Result<Exit> {
-    let cases = Cases::parse(&File::read(&options.cases)?)?;
-    let machine = MachineOptions {
-        machine: options.machine.machine.clone().or(cases.machine.clone()),
-        ..options.machine.clone()
-    };
-    if let Some(id) = &machine.machine {
-        ensure!(
-            machines::by_id(id).is_some(),
-            "{} names the machine `{id}`, which doesn't exist",
-            options.cases.display()
-        );
-    }
-    let (done, total) = (AtomicUsize::new(0), options.files.len() * cases.cases.len());
-    let show_progress = |text: &str| {
-        if io::stderr().is_terminal() {
-            console::write_rendered(&format!("\r{text:<40}\r"));
-        }
-    };
-    let mark = |path: &PathBuf| {
-        let launch = machine.launch_path(path);
-        let grades = cases.cases.par_iter().map(|case| {
-            let grade = match &launch {
-                Ok(launch) => grade(launch, case, options.max_steps.or(cases.max_steps)),
-                Err(error) => Grade::rejected(format!("{error:#}")),
-            };
-            show_progress(&format!(
-                "marked {} of {total}",
-                done.fetch_add(1, Ordering::Relaxed) + 1
-            ));
-            grade
-        });
-        Marked {
-            name: path.display().to_string(),
-            grades: grades.collect(),
-        }
-    };
-    let results: Vec<Marked> = options.files.par_iter().map(mark).collect();
-    show_progress("");
+struct Results<'a> {
+    cases: &'a [Case],
+    programs: Vec<Marked>,
+}
 
-    let passed: usize = results.iter().map(Marked::passed).sum();
-    let text = if options.json {
-        to_json(&cases, &results, passed, total)
-    } else {
-        to_text(&cases, &results, passed, total)
+pub fn main(options: &Options) -> Result<Exit> {
+    let cases = Cases::parse(&files::read(&options.cases)?, options.max_steps)?;
+    let mut machine = options.machine.clone();
+    machine.machine = machine.machine.or(cases.machine);
+    let results = Results {
+        cases: &cases.cases,
+        programs: mark_all(&options.files, &machine, &cases.cases),
     };
-    writeln!(io::stdout(), "{text}")?;
-    Ok(if passed == total {
+    let text = if options.json {
+        results.to_json().to_string()
+    } else {
+        results.to_text()
+    };
+    console::print_verdict(&text)?;
+    Ok(if results.passed() == results.total() {
         Exit::Success
     } else {
         Exit::Failure
     })
 }
 
-fn to_json(cases: &Cases, results: &[Marked], passed: usize, total: usize) -> String {
-    let files = results.iter().map(|marked| {
-        let grades = cases.cases.iter().zip(&marked.grades).map(|(case, grade)| {
-            json!({"name": case.name, "verdict": grade.verdict, "step": grade.step, "message": grade.message, "command": grade.command})
-        });
-        json!({"file": marked.name, "passed": marked.passed(), "cases": grades.collect::<Vec<_>>()})
-    });
-    json!({"passed": passed, "failed": total - passed, "files": files.collect::<Vec<_>>()})
-        .to_string()
-}
-
-fn to_text(cases: &Cases, results: &[Marked], passed: usize, total: usize) -> String {
-    let mut lines = Vec::new();
-    for marked in results {
-        let failures = cases
-            .cases
-            .iter()
-            .zip(&marked.grades)
-            .filter(|(_, grade)| grade.verdict != Verdict::Pass);
-        let mut failures: Vec<_> = failures.collect();
-        failures
-            .dedup_by(|(_, a), (_, b)| a.verdict == Verdict::Rejected && a.message == b.message);
-        for (case, grade) in failures {
-            lines.push(format!(
-                "{}, case {}: {}",
-                marked.name,
-                case.name,
-                grade.message.as_deref().unwrap_or_default()
-            ));
-            lines.extend(grade.command.iter().map(|command| format!("  {command}")));
-        }
-    }
-    lines.extend((!lines.is_empty()).then(String::new));
-    lines.extend(table(cases, results));
-    lines.extend([
-        String::new(),
-        format!("{passed} of {} passed", count(total, "run")),
-    ]);
-    lines
-        .iter()
-        .map(|line| visible(line))
-        .collect::<Vec<_>>()
-        .join("\n")
-}
-
-fn table(cases: &Cases, results: &[Marked]) -> Vec<String> {
-    let heading = ["file".into()]
-        .into_iter()
-        .chain(cases.cases.iter().map(|case| case.name.clone()))
-        .chain(["passed".into()]);
-    let rows = results.iter().map(|marked| {
-        let score = format!("{}/{}", marked.passed(), marked.grades.len());
-        [marked.name.clone()]
-            .into_iter()
-            .chain(marked.grades.iter().map(|grade| word(grade.verdict).into()))
-            .chain([score])
-            .collect()
-    });
-    let rows: Vec<Vec<String>> = std::iter::once(heading.collect()).chain(rows).collect();
-    let widths: Vec<usize> = (0..rows[0].len())
-        .map(|column| {
-            rows.iter()
-                .map(|row| row[column].width())
-                .max()
-                .unwrap_or(0)
-        })
-        .collect();
-    let padded = |(text, width): (&String, &usize)| {
-        format!("{text}{}", " ".repeat(width + 2 - text.width()))
+fn mark_all(paths: &[PathBuf], machine: &MachineOptions, cases: &[Case]) -> Vec<Marked> {
+    let done = AtomicUsize::new(0);
+    let mark_and_count = |path: &PathBuf| {
+        let marked = mark(path, machine, cases);
+        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+        console::show_progress(&format!("marked {done} of {}", paths.len()));
+        marked
     };
-    rows.iter()
-        .map(|row| {
-            row.iter()
-                .zip(&widths)
-                .map(padded)
-                .collect::<String>()
-                .trim_end()
-                .into()
-        })
-        .collect()
+    let programs = match ThreadPoolBuilder::new().build() {
+        Ok(pool) => pool.install(|| paths.par_iter().map(mark_and_count).collect()),
+        // No thread can be started, so this one does all the work.
+        Err(_) => paths.iter().map(mark_and_count).collect(),
+    };
+    console::show_progress("");
+    programs
 }
 
-fn word(verdict: Verdict) -> &'static str {
+fn mark(path: &Path, machine: &MachineOptions, cases: &[Case]) -> Marked {
+    let grades = match machine.launch_path(path) {
+        Ok(launch) => marking::grade_all(&launch, cases),
+        Err(error) => vec![Grade::rejected(format!("{error:#}")); cases.len()],
+    };
+    let name = path.display().to_string();
+    Marked { name, grades }
+}
+
+impl Results<'_> {
+    fn passed(&self) -> usize {
+        self.programs.iter().map(Marked::passed).sum()
+    }
+
+    fn total(&self) -> usize {
+        self.programs.len() * self.cases.len()
+    }
+
+    fn to_json(&self) -> Json {
+        let case = |(case, grade): (&Case, &Grade)| {
+            json!({
+                "name": case.name,
+                "verdict": grade.verdict,
+                "step": grade.step,
+                "message": grade.message,
+                "command": grade.command,
+            })
+        };
+        let file = |marked: &Marked| {
+            let cases = self.cases.iter().zip(&marked.grades).map(case);
+            json!({"file": marked.name, "passed": marked.passed(), "cases": Json::from_iter(cases)})
+        };
+        json!({
+            "passed": self.passed(),
+            "failed": self.total() - self.passed(),
+            "files": Json::from_iter(self.programs.iter().map(file)),
+        })
+    }
+
+    fn to_text(&self) -> String {
+        let mut lines: Vec<String> = self
+            .programs
+            .iter()
+            .flat_map(|marked| self.failures(marked))
+            .collect();
+        if !lines.is_empty() {
+            lines.push(String::new());
+        }
+        lines.extend(self.table());
+        lines.push(String::new());
+        lines.push(format!(
+            "{} of {} passed",
+            self.passed(),
+            count(self.total(), "run")
+        ));
+        lines.join("\n")
+    }
+
+    fn failures(&self, marked: &Marked) -> Vec<String> {
+        let mut lines = Vec::new();
+        let mut last_message = None;
+        for (case, grade) in self.cases.iter().zip(&marked.grades) {
+            let Some(message) = &grade.message else {
+                continue;
+            };
+            // A program that doesn't assemble fails every case alike.
+            if grade.verdict == Verdict::Rejected && last_message == Some(message) {
+                continue;
+            }
+            last_message = Some(message);
+            lines.push(visible(&format!(
+                "{}, case {}: {message}",
+                marked.name, case.name
+            )));
+            if let Some(command) = &grade.command {
+                lines.push(format!("  {command}"));
+            }
+        }
+        lines
+    }
+
+    fn table(&self) -> Vec<String> {
+        let mut heading = vec!["file".to_owned()];
+        heading.extend(self.cases.iter().map(|case| visible(&case.name)));
+        heading.push("passed".into());
+        let mut rows = vec![heading];
+        for marked in &self.programs {
+            let mut row = vec![visible(&marked.name)];
+            row.extend(
+                marked
+                    .grades
+                    .iter()
+                    .map(|grade| word_for(grade.verdict).to_owned()),
+            );
+            row.push(format!("{}/{}", marked.passed(), marked.grades.len()));
+            rows.push(row);
+        }
+        wording::aligned(&rows)
+    }
+}
+
+fn word_for(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Pass => "ok",
         Verdict::WrongOutput => "WRONG",

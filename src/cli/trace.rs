@@ -1,13 +1,11 @@
 //! `stackstep trace`: the course's own trace where it has one, and ours elsewhere.
 
-use std::io::Write;
-
 use anyhow::Result;
 
 use super::exit::Exit;
 use super::options::RunOptions;
 use super::run::Runner;
-use crate::model::SectionKind;
+use crate::model::{CellId, InstructionId, SectionKind, Vm};
 use crate::source::words::visible;
 
 const VALUES_SHOWN: usize = 8;
@@ -17,79 +15,70 @@ pub fn main(options: &RunOptions) -> Result<Exit> {
 }
 
 pub fn trace(mut runner: Runner) -> Result<Exit> {
-    let course = runner.machine.point.vm.course_trace();
-    let is_the_courses = course.is_some();
-    course.inspect(|trace| trace.heading(&runner.launch.file.name, &mut runner.out));
+    let course_trace = runner.run.point.vm.course_trace();
+    let is_the_courses = course_trace.is_some();
+    if let Some(trace) = course_trace {
+        trace.heading(&runner.launch.file.name, &mut runner.out);
+    }
     loop {
-        let (step, instruction) = (
-            runner.machine.point.step,
-            runner.machine.point.vm.next_instruction(),
-        );
-        let event = runner.machine.run(1);
-        if let Some(instruction) = instruction.filter(|_| runner.machine.point.step > step) {
+        let step = runner.run.point.step;
+        let next = runner.run.point.vm.next_instruction();
+        let event = runner.run.run(1);
+        if runner.run.point.step > step {
+            let instruction = next.expect("a step that ran had an instruction");
             if is_the_courses {
-                course_line(&mut runner, instruction.index())
+                write_course_line(&mut runner, instruction);
             } else {
-                own_line(&mut runner, instruction.index())?
+                write_own_line(&mut runner, instruction);
             }
         }
         if let Some(finish) = runner.handle(event)? {
-            return runner.conclude(&finish, is_the_courses);
+            if is_the_courses {
+                runner.out.extend(runner.run.closing_output(&finish));
+            }
+            return runner.conclude(&finish);
         }
     }
 }
 
-fn course_line(runner: &mut Runner, instruction: usize) {
-    let Some(trace) = runner.machine.point.vm.course_trace() else {
-        return;
-    };
-    trace.instruction(
-        crate::model::InstructionId::new(instruction),
-        &mut runner.out,
-    );
-    runner.out.extend_from_slice(runner.machine.tape.output());
-    runner.machine.tape.drop_output();
+fn write_course_line(runner: &mut Runner, instruction: InstructionId) {
+    let trace = runner.run.point.vm.course_trace();
+    let trace = trace.expect("a machine has its course's trace at every step");
+    trace.instruction(instruction, &mut runner.out);
+    runner.out.extend_from_slice(runner.run.tape.output());
+    runner.run.tape.drop_output();
     trace.state(&mut runner.out);
 }
 
 /// The step, the line, the instruction, the working values after it, and what it printed.
-fn own_line(runner: &mut Runner, instruction: usize) -> Result<()> {
-    let (listing, point) = (&runner.program.listing, &runner.machine.point);
-    let frame = point
-        .vm
-        .frame(crate::model::FrameId::new(point.vm.depth() - 1));
-    let working = frame
-        .sections
-        .iter()
-        .rfind(|section| section.kind == SectionKind::Wstack)
-        .map_or(0..0, |section| section.cells.clone());
-    let first = working
-        .start
-        .max(working.end.saturating_sub(VALUES_SHOWN as u64));
-    let values = (first..working.end)
-        .filter_map(|cell| point.vm.read(cell))
-        .map(|value| value.to_string());
-    let values: Vec<String> = (first > working.start)
-        .then(|| "…".into())
-        .into_iter()
-        .chain(values)
+fn write_own_line(runner: &mut Runner, instruction: InstructionId) {
+    let listing = &runner.program.listing;
+    let step = runner.run.point.step;
+    let line = listing.line_of(instruction);
+    let text = listing.site(instruction).text;
+    let frame = innermost_frame(&*runner.run.point.vm);
+    let mut row = format!("{step:>7}  line {line:<4} {text:<24} {frame}");
+    let printed = runner.run.tape.output();
+    if !printed.is_empty() {
+        row += &format!("  prints {:?}", String::from_utf8_lossy(printed));
+    }
+    runner.run.tape.drop_output();
+    runner.out.extend_from_slice(visible(&row).as_bytes());
+    runner.out.push(b'\n');
+}
+
+/// "fib [1, 6]"
+fn innermost_frame(vm: &dyn Vm) -> String {
+    let frame = vm.frame(vm.innermost_frame());
+    let topmost: Vec<CellId> = frame
+        .cells_of(SectionKind::Wstack)
+        .rev()
+        .take(VALUES_SHOWN + 1)
         .collect();
-    let printed = match runner.machine.tape.output() {
-        [] => String::new(),
-        bytes => format!("  prints {:?}", String::from_utf8_lossy(bytes)),
-    };
-    let (line, text) = (
-        listing.line_of(crate::model::InstructionId::new(instruction)),
-        listing
-            .site(crate::model::InstructionId::new(instruction))
-            .text,
-    );
-    let text = format!(
-        "{:>7}  line {line:<4} {text:<24} {} [{}]{printed}",
-        point.step,
-        frame.name,
-        values.join(", ")
-    );
-    runner.machine.tape.drop_output();
-    Ok(writeln!(runner.out, "{}", visible(&text))?)
+    let values = topmost.iter().rev().filter_map(|&cell| vm.read(cell));
+    let mut values: Vec<String> = values.map(|value| value.to_string()).collect();
+    if values.len() > VALUES_SHOWN {
+        values[0] = "…".into();
+    }
+    format!("{} [{}]", frame.name, values.join(", "))
 }

@@ -13,6 +13,10 @@ pub struct Effect {
     pub takes: Range<CellId>,
     /// What it reads that is neither taken nor the source of a write.
     other_reads: Vec<Range<CellId>>,
+    /// The working value that picks the element of an array or a block that it loads or stores.
+    pub index: Option<CellId>,
+    /// A cell that it loads from, though that doesn't exist.
+    pub missing: Option<CellId>,
     writes: Vec<Write>,
 }
 
@@ -82,6 +86,18 @@ impl Effect {
         self
     }
 
+    /// Names the working value that picks the element that it loads or stores.
+    pub fn indexed_by(mut self, cell: usize) -> Self {
+        self.index = Some(cell as CellId);
+        self
+    }
+
+    /// Names a cell that it loads from in vain, on a machine where that is no fault.
+    pub fn missing(mut self, cell: usize) -> Self {
+        self.missing = Some(cell as CellId);
+        self
+    }
+
     /// Names a cell that it writes.
     pub fn writing(self, cell: usize, origin: Origin) -> Self {
         self.writing_all(cell..cell + 1, origin)
@@ -131,6 +147,12 @@ impl Effect {
     /// Whether it writes a cell.
     pub fn writes(&self, cell: CellId) -> bool {
         self.writes.iter().any(|write| write.cells.contains(&cell))
+    }
+
+    /// The first cell of each of its writes, with where that value comes from.
+    pub fn first_cells_written(&self) -> impl Iterator<Item = (CellId, &Origin)> {
+        let writes = self.writes.iter().filter(|write| !write.cells.is_empty());
+        writes.map(|write| (write.cells.start, &write.origin))
     }
 
     /// Where the value that it writes to a cell comes from.

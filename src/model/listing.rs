@@ -1,6 +1,6 @@
 //! The source map: which text, address and name belong to each instruction.
 
-use super::{InstructionId, Site, SiteRole, Sites};
+use super::{Breakpoints, InstructionId, Site, SiteRole, Sites};
 use crate::source::{Diagnostic, Line, Place, Source};
 
 /// A method or a label.
@@ -65,9 +65,31 @@ impl Listing {
         self.source.line_at(self.site(instruction).span.start)
     }
 
+    /// The lines that some instructions start on, from the top and each once.
+    pub fn lines_of(&self, instructions: &[InstructionId]) -> Vec<Line> {
+        let mut lines: Vec<Line> = instructions.iter().map(|&id| self.line_of(id)).collect();
+        lines.sort();
+        lines.dedup();
+        lines
+    }
+
     /// The instructions that start on a line, by address.
     pub fn instructions_on(&self, line: Line) -> &[InstructionId] {
         &self.by_line[self.count_above(line)..self.count_above(line.next())]
+    }
+
+    /// The table that makes a run pause before these instructions, unless there are none.
+    pub fn breakpoints(
+        &self,
+        instructions: impl IntoIterator<Item = InstructionId>,
+    ) -> Option<Breakpoints> {
+        let mut instructions = instructions.into_iter().peekable();
+        instructions.peek()?;
+        let mut table = vec![false; self.sites.len()];
+        for instruction in instructions {
+            table[instruction.index()] = true;
+        }
+        Some(table.into())
     }
 
     /// The first line from this one on that has an instruction.

@@ -2,15 +2,17 @@
 
 use std::rc::Rc;
 
-use super::{FlowGraph, Listing, Vm};
+use super::{Editor, FlowGraph, InstructionId, Listing, Vm};
 use crate::source::{Diagnostic, File, Rejection};
 
 /// Assembles source or loads an executable, given the file and an instruction table.
 type Loader = fn(&File, Option<&File>) -> Result<Program, Rejection>;
 
+/// What is known of a machine before any program is loaded.
 pub struct Machine {
     /// The value of `--machine`.
     pub id: &'static str,
+    /// Its name in a sentence.
     pub title: &'static str,
     /// Extensions that mean this machine and no other.
     pub extensions: &'static [&'static str],
@@ -20,12 +22,15 @@ pub struct Machine {
     pub vocabulary: fn() -> Vec<String>,
     /// What starts a comment, if anything does.
     pub comment: Option<&'static str>,
-    /// The width at which negative numbers are shown in hex.
+    /// The width at which negative numbers are shown in hex, and at which hex is read.
     pub word_bits: u32,
     /// Whether a program can read the end of its input as a value, rather than fault on it.
     pub reads_end_of_input: bool,
+    /// Whether main gets arguments from the command line.
     pub takes_arguments: bool,
+    /// Whether its instruction table can be replaced.
     pub takes_spec: bool,
+    /// Whether the size of its stack can be chosen.
     pub takes_stack_size: bool,
     /// The environment variable that names an instruction table when `--spec` doesn't.
     pub spec_variable: Option<&'static str>,
@@ -53,15 +58,17 @@ impl Machine {
     }
 }
 
+/// A file that has assembled or loaded.
 pub struct Program {
     /// The name that the program gives itself.
     pub title: Option<String>,
     pub listing: Rc<Listing>,
     /// What the assembler has to say on every use.
     pub warnings: Vec<Diagnostic>,
-    /// What it noticed that only `check` and the gutter mention.
+    /// What it noticed that only `check` and the debugger mention.
     pub lints: Vec<Diagnostic>,
     pub image: Box<dyn Image>,
+    /// `None` on a machine whose programs are run from source.
     pub executable: Option<Box<dyn Executable>>,
 }
 
@@ -70,25 +77,50 @@ pub trait Image {
     /// The machine at step 0, or why it can't start with this setup.
     fn boot(&self, setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic>;
 
+    /// The control flow within methods, and each instruction's use of the stack.
     fn flow(&self) -> FlowGraph;
+
+    /// The calls whose method can be told without a run.
+    fn calls(&self) -> Vec<CallEdge> {
+        Vec::new()
+    }
+
+    /// The means to try small changes, if the program came from source.
+    fn editor(&self) -> Option<Box<dyn Editor + '_>> {
+        None
+    }
+}
+
+/// An instruction that calls a method.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CallEdge {
+    pub call: InstructionId,
+    /// The method's first instruction.
+    pub entry: InstructionId,
 }
 
 /// A program in its machine's own file format.
 pub trait Executable {
+    /// The usual extension of such a file.
     fn extension(&self) -> &'static str;
 
+    /// The file's contents.
     fn to_bytes(&self, options: ExecutableOptions) -> Vec<u8>;
 
+    /// Source that assembles to the same code.
     fn disassemble(&self) -> String;
 }
 
-#[derive(Clone, Debug, Default)]
+/// What a run is started with, apart from its input.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Setup {
+    /// For main.
     pub arguments: Vec<String>,
     /// In bytes.
     pub stack_size: Option<u32>,
 }
 
+/// How an executable is written.
 #[derive(Clone, Copy, Default)]
 pub struct ExecutableOptions {
     /// Whether to write names into the file. `None` follows the format's custom.

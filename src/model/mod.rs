@@ -1,5 +1,7 @@
 //! What every machine is to the rooms above it.
 
+mod alerts;
+mod editor;
 mod effect;
 mod flow;
 mod ids;
@@ -11,21 +13,27 @@ mod probe;
 mod sites;
 mod stop;
 mod tape;
+mod usage;
 mod value;
 mod view;
 mod vm;
 
+pub use alerts::{Alerts, WatchedCell};
+pub use editor::{
+    Edit, Editor, Family, Form, NamedNumber, Operand, OperandKind, Phrase, Replacement, Statement,
+};
 pub use effect::{Effect, Move, Origin};
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
 pub use ids::{Address, CellId, FrameId, InstructionId};
 pub use listing::{Listing, Symbol};
-pub use machine::{Executable, ExecutableOptions, Image, Machine, Program, Setup};
+pub use machine::{CallEdge, Executable, ExecutableOptions, Image, Machine, Program, Setup};
 pub use memory::has_memory_for;
 pub use past::{Past, PastStep};
-pub use probe::{Alerts, Breakpoints, Interpreter, Probe};
+pub use probe::{Breakpoints, Interpreter, Probe};
 pub use sites::{Site, SiteRole, Sites};
 pub use stop::{Fault, Fired, Slice, Stop};
 pub use tape::{Cursor, Incoming, Tape, Warning};
+pub use usage::Usage;
 pub use value::Value;
 pub use view::{
     Cell, Frame, Panel, PanelInfo, PanelPart, PanelRow, Register, Section, SectionKind, Tone,

@@ -1,33 +1,32 @@
-//! Observers of a run. An interpreter is compiled once for each, so a plain run pays for none.
+//! What an interpreter reports as it runs. It is compiled once for each probe, so a plain run pays
+//! for none.
 
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{CellId, Fired, Slice, Tape};
+use super::{Fired, Slice, Tape};
 
 /// For each instruction, whether to pause before it. Shared, so that a machine can cache by identity.
 pub type Breakpoints = Rc<[bool]>;
 
-/// What a slice of steps should pause for, or count.
-#[derive(Default)]
-pub struct Alerts<'a> {
-    pub breakpoints: Option<Breakpoints>,
-    /// Pause after a step that writes one of these.
-    pub cells: Vec<CellId>,
-    /// Pause after a call from, or a return to, this depth or a lesser one.
-    pub floor: usize,
-    /// Pause when one of these frames is made or dropped, or if there are any, when one of `cells` is popped.
-    pub frames: Range<usize>,
-    /// Count the runs of each instruction instead of watching cells and depth.
-    pub counts: Option<&'a mut [u64]>,
-}
-
+/// Listens to an interpreter. Cells and instructions are bare indices here, as in the hot loop.
+///
+/// A faulting instruction reports nothing.
 pub trait Probe {
-    /// Whether it can ever pause a run, or needs to see every instruction.
+    /// Whether it can ever pause a run.
     const IS_ACTIVE: bool = true;
 
+    /// A cell was written.
     fn wrote(&mut self, _cell: usize) {}
 
+    /// A cell was written with a whole number. A machine calls this in place of [`Probe::wrote`]
+    /// where it can, since a watcher may then let the write pass.
+    #[inline(always)]
+    fn wrote_integer(&mut self, cell: usize, _value: i64) {
+        self.wrote(cell);
+    }
+
+    /// Several cells were written.
     fn wrote_all(&mut self, _cells: Range<usize>) {}
 
     /// These cells exist no more.
@@ -39,18 +38,43 @@ pub trait Probe {
     /// A call from this depth, or a return to it.
     fn crossed(&mut self, _depth: usize) {}
 
+    /// The return that was just reported left its result in this cell.
+    fn returned(&mut self, _cell: usize) {}
+
+    /// An instruction read a variable.
+    fn loaded(&mut self, _instruction: usize, _cell: usize) {}
+
+    /// The write that was just reported was an instruction's assignment to a variable.
+    fn stored(&mut self, _instruction: usize, _cell: usize) {}
+
+    /// These cells became variables that the program has not yet given a value. It comes after the
+    /// report of their write, if there is one.
+    fn reserved(&mut self, _cells: Range<usize>) {}
+
+    /// An instruction's arithmetic didn't fit in a word.
+    fn wrapped(&mut self, _instruction: usize) {}
+
+    /// A return or a halt left working values that nothing can use any more.
+    fn abandoned(&mut self, _instruction: usize) {}
+
+    /// An instruction is done. This comes after all its other reports.
     fn ran(&mut self, _instruction: usize) {}
 
+    /// Which alerts have been set off.
     fn fired(&self) -> Fired {
         Fired::default()
     }
 
+    /// Whether the run should pause now.
     fn has_fired(&self) -> bool {
-        self.fired() != Fired::default()
+        false
     }
 }
 
+/// A machine's run loop.
 pub trait Interpreter {
+    /// Runs up to `budget` instructions, and pauses after one that sets the probe off, or before a
+    /// later one that has a breakpoint.
     fn interpret<P: Probe>(
         &mut self,
         tape: &mut Tape,
@@ -58,120 +82,4 @@ pub trait Interpreter {
         breakpoints: Option<&Breakpoints>,
         probe: P,
     ) -> Slice;
-}
-
-impl Alerts<'_> {
-    /// Runs the interpreter with the cheapest probe that serves.
-    pub fn drive(&mut self, machine: &mut impl Interpreter, tape: &mut Tape, budget: u64) -> Slice {
-        let breakpoints = self.breakpoints.as_ref();
-        if let Some(counts) = &mut self.counts {
-            machine.interpret(tape, budget, breakpoints, Counter(counts))
-        } else if self.cells.is_empty() && self.floor == 0 {
-            machine.interpret(tape, budget, breakpoints, Blind)
-        } else {
-            machine.interpret(
-                tape,
-                budget,
-                breakpoints,
-                Watcher::new(&self.cells, self.floor, self.frames.clone()),
-            )
-        }
-    }
-}
-
-struct Blind;
-
-impl Probe for Blind {
-    const IS_ACTIVE: bool = false;
-}
-
-struct Counter<'a>(&'a mut [u64]);
-
-impl Probe for Counter<'_> {
-    fn ran(&mut self, instruction: usize) {
-        self.0[instruction] += 1;
-    }
-}
-
-struct Watcher<'a> {
-    cells: &'a [CellId],
-    /// All the cells lie in `lowest..=lowest + spread`, so one comparison dismisses most writes.
-    lowest: CellId,
-    spread: CellId,
-    floor: usize,
-    frames: Range<usize>,
-    fired: Fired,
-}
-
-impl<'a> Watcher<'a> {
-    fn new(cells: &'a [CellId], floor: usize, frames: Range<usize>) -> Self {
-        let lowest = cells.iter().copied().min().unwrap_or(CellId::MAX);
-        let spread = cells.iter().max().map_or(0, |highest| highest - lowest);
-        Self {
-            cells,
-            lowest,
-            spread,
-            floor,
-            frames,
-            fired: Fired::default(),
-        }
-    }
-
-    #[inline(always)]
-    fn has_any_of(&self, cells: Range<usize>) -> bool {
-        let may_overlap = (cells.end as CellId) > self.lowest
-            && (cells.start as CellId) <= self.lowest + self.spread;
-        may_overlap && any_within(self.cells, cells)
-    }
-}
-
-impl Probe for Watcher<'_> {
-    #[inline(always)]
-    fn wrote(&mut self, cell: usize) {
-        if (cell as CellId).wrapping_sub(self.lowest) <= self.spread
-            && any_within(self.cells, cell..cell + 1)
-        {
-            self.fired.wrote = true;
-        }
-    }
-
-    #[inline(always)]
-    fn wrote_all(&mut self, cells: Range<usize>) {
-        if self.has_any_of(cells) {
-            self.fired.wrote = true;
-        }
-    }
-
-    #[inline(always)]
-    fn popped(&mut self, cells: Range<usize>) {
-        if !self.frames.is_empty() && self.has_any_of(cells) {
-            self.fired.reframed = true;
-        }
-    }
-
-    #[inline(always)]
-    fn reframed(&mut self, frame: usize) {
-        if self.frames.contains(&frame) {
-            self.fired.reframed = true;
-        }
-    }
-
-    #[inline(always)]
-    fn crossed(&mut self, depth: usize) {
-        self.reframed(depth);
-        if depth <= self.floor {
-            self.fired.crossed = true;
-        }
-    }
-
-    #[inline(always)]
-    fn fired(&self) -> Fired {
-        self.fired
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn any_within(cells: &[CellId], range: Range<usize>) -> bool {
-    cells.iter().any(|&cell| range.contains(&(cell as usize)))
 }

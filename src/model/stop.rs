@@ -1,5 +1,6 @@
 //! Why a run stops.
 
+use super::CellId;
 use crate::source::{Diagnostic, ErrorCode, Place};
 
 /// Which alerts the last step set off.
@@ -7,10 +8,14 @@ use crate::source::{Diagnostic, ErrorCode, Place};
 pub struct Fired {
     /// It wrote a watched cell.
     pub wrote: bool,
-    /// It made or dropped a watched frame, or popped a watched cell.
+    /// It popped a watched cell.
+    pub popped: bool,
+    /// It made or dropped a watched frame.
     pub reframed: bool,
     /// It was a call from, or a return to, a depth that was asked about.
     pub crossed: bool,
+    /// If it was such a return, the cell that holds the result.
+    pub result: Option<CellId>,
 }
 
 /// Why an instruction can't run. The machine is as it was before that instruction.

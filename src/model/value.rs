@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+/// A value, as far as it can be shown and compared without knowing the machine.
 #[derive(Clone, Debug)]
 pub enum Value {
     Integer(i64),
@@ -14,15 +15,26 @@ pub enum Value {
 }
 
 impl Value {
+    /// A whole number of any of Rust's types.
     pub fn integer(number: impl TryInto<i64>) -> Self {
-        Self::Integer(number.try_into().unwrap_or(i64::MAX))
+        let number = number.try_into().ok();
+        Self::Integer(number.expect("words, counts and indices fit in 63 bits"))
     }
 
+    /// The number that it is, if it is one.
     pub fn as_number(&self) -> Option<f64> {
         match *self {
             Self::Integer(number) | Self::Address(number) => Some(number as f64),
             Self::Real(number, _) => Some(number),
             Self::Other(_) => None,
+        }
+    }
+
+    /// The whole number that it is, if it is one.
+    pub fn as_integer(&self) -> Option<i64> {
+        match *self {
+            Self::Integer(number) | Self::Address(number) => Some(number),
+            Self::Real(..) | Self::Other(_) => None,
         }
     }
 

@@ -99,6 +99,21 @@ pub trait View {
         None
     }
 
+    /// The element at an index of the array or block that a cell refers to, if there is one now.
+    fn element(&self, _reference: CellId, _index: i64) -> Option<CellId> {
+        None
+    }
+
+    /// A name by which [`View::variable`] finds a cell of a heap, such as `struct#0#2`.
+    fn heap_cell_name(&self, _cell: CellId) -> Option<String> {
+        None
+    }
+
+    /// What a cell refers to, if it holds a reference: `array 0 [5 2 9]`. A long one is cut short.
+    fn referent(&self, _cell: CellId) -> Option<String> {
+        None
+    }
+
     /// The registers, in the order that the course lists them.
     fn registers(&self) -> Vec<Register>;
 

@@ -25,8 +25,6 @@ impl fmt::Display for ErrorCode {
     }
 }
 
-pub const UNSORTED: ErrorCode = ErrorCode::new("unsorted");
-
 // Reading a file.
 
 /// The file can't be read, or its machine can't be told.

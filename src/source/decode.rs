@@ -2,71 +2,63 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+const BYTE_ORDER_MARK: char = '\u{feff}';
+const DOS_END_OF_FILE: char = '\x1a';
+
+/// The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
 pub fn decode(bytes: &[u8]) -> String {
-    let (encoding, mark) =
-        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-    let bytes = &bytes[mark..];
-    let text = if encoding == UTF_8 {
-        // Line by line, because files edited on two systems mix UTF-8 with Windows-1252.
-        bytes
-            .split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
-            .map(decode_line)
-            .collect()
-    } else {
-        encoding.decode_without_bom_handling(bytes).0.into_owned()
+    let text = match encoding_of(bytes) {
+        encoding if encoding == UTF_8 => decode_mixed(bytes),
+        encoding => encoding.decode_with_bom_removal(bytes).0.into_owned(),
     };
-    let dos_end_of_file = '\x1a';
-    let text = text
-        .trim_start_matches('\u{feff}')
-        .trim_end_matches(dos_end_of_file);
-    text.replace("\r\r\n", "\n")
+    text.trim_start_matches(BYTE_ORDER_MARK)
+        .trim_end_matches(DOS_END_OF_FILE)
+        .replace("\r\r\n", "\n")
         .replace("\r\n", "\n")
         .replace('\r', "\n")
 }
 
 /// Whether the bytes are text in one of the encodings that [`decode`] reads.
 pub fn is_text(bytes: &[u8]) -> bool {
-    !bytes.contains(&0) || Encoding::for_bom(bytes).is_some() || unmarked_encoding(bytes) != UTF_8
+    !bytes.contains(&0) || Encoding::for_bom(bytes).is_some() || encoding_of(bytes) != UTF_8
 }
 
-fn decode_line(line: &[u8]) -> std::borrow::Cow<'_, str> {
-    str::from_utf8(line).map_or_else(
-        |_| WINDOWS_1252.decode_without_bom_handling(line).0,
-        Into::into,
-    )
+/// Goes line by line, because a file that was edited on two systems mixes UTF-8 with Windows-1252.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    let mut text = String::with_capacity(bytes.len());
+    for line in bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r') {
+        match str::from_utf8(line) {
+            Ok(line) => text.push_str(line),
+            Err(_) => text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0),
+        }
+    }
+    text
 }
 
 /// Programs are mostly ASCII, so UTF-16 without a byte-order mark shows in its zero bytes.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    let (units, rest) = bytes.as_chunks::<2>();
-    let mostly_ascii = |low: usize| {
-        let is_ascii = |unit: &&[u8; 2]| {
-            unit[1 - low] == 0 && (unit[low].is_ascii_graphic() || unit[low].is_ascii_whitespace())
-        };
-        units.iter().filter(is_ascii).count() * 2 > units.len()
-    };
-    if units.len() < 3 || !rest.is_empty() || units.contains(&[0, 0]) {
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return encoding;
+    }
+    let (units, odd_byte) = bytes.as_chunks::<2>();
+    if units.len() < 3 || !odd_byte.is_empty() || units.contains(&[0, 0]) {
         UTF_8
-    } else if mostly_ascii(0) {
+    } else if is_mostly_ascii(units, u16::from_le_bytes) {
         UTF_16LE
-    } else if mostly_ascii(1) {
+    } else if is_mostly_ascii(units, u16::from_be_bytes) {
         UTF_16BE
     } else {
         UTF_8
     }
 }
 
-/// A program's output as characters, each with its size in bytes. What isn't UTF-8 becomes U+FFFD.
-pub fn lossy_chars(bytes: &[u8]) -> impl Iterator<Item = (usize, char)> {
-    bytes.utf8_chunks().flat_map(|chunk| {
-        let invalid = (!chunk.invalid().is_empty())
-            .then_some((chunk.invalid().len(), char::REPLACEMENT_CHARACTER));
-        chunk
-            .valid()
-            .chars()
-            .map(|character| (character.len_utf8(), character))
-            .chain(invalid)
-    })
+fn is_mostly_ascii(units: &[[u8; 2]], byte_order: fn([u8; 2]) -> u16) -> bool {
+    let bytes = units
+        .iter()
+        .filter_map(|&unit| u8::try_from(byte_order(unit)).ok());
+    let ascii = bytes.filter(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    ascii.count() * 2 > units.len()
 }
 
 #[cfg(test)]

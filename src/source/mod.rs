@@ -3,20 +3,24 @@
 pub mod codes;
 mod decode;
 mod diagnostic;
+pub mod escapes;
 mod file;
 mod line;
+mod line_map;
 pub mod pasted;
 mod rejection;
 mod render;
 mod report;
+pub mod ron_file;
 mod text;
 pub mod words;
 
 pub use codes::ErrorCode;
-pub use decode::{decode, is_text, lossy_chars};
+pub use decode::{decode, is_text};
 pub use diagnostic::{Diagnostic, Place, Severity};
-pub use file::{File, write_atomically};
+pub use file::{File, MAX_FILE_BYTES};
 pub use line::Line;
+pub use line_map::LineMap;
 pub use rejection::Rejection;
 pub use render::{Look, render, render_all};
 pub use report::Report;

@@ -3,11 +3,20 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use unicode_segmentation::UnicodeSegmentation;
+
+/// How many characters of a user's text a message quotes.
+const MAX_QUOTED: usize = 60;
+
+/// One character can carry any number of combining marks, so the bytes are limited too.
+const MAX_QUOTED_BYTES: usize = 16 * MAX_QUOTED;
+
 /// Stands in for a character that would move the cursor or reorder the line.
 pub fn visible_char(character: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match character {
-        '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or('?'),
+        '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + u32::from(character))
+            .expect("Unicode has a picture for each ASCII control"),
         '\x7f' => '␡',
         '\u{80}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
         _ => character,
@@ -21,14 +30,21 @@ pub fn visible(text: &str) -> String {
 
 /// As [`visible`], but line breaks stay.
 pub fn visible_lines(text: &str) -> String {
-    text.split('\n').map(visible).collect::<Vec<_>>().join("\n")
+    let lines: Vec<String> = text.split('\n').map(visible).collect();
+    lines.join("\n")
 }
 
-/// The text, cut short if it would swamp a message.
+/// The text, cut short if it would swamp a message. A letter keeps its accents.
 pub fn clip(text: &str) -> Cow<'_, str> {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{}…", &text[..end]).into(),
-        None => text.into(),
+    if text.len() <= MAX_QUOTED {
+        return text.into();
+    }
+    let start = &text[..text.floor_char_boundary(MAX_QUOTED_BYTES)];
+    let kept: String = start.graphemes(true).take(MAX_QUOTED).collect();
+    if kept.len() == text.len() {
+        text.into()
+    } else {
+        format!("{kept}…").into()
     }
 }
 
@@ -37,11 +53,12 @@ pub fn quoted(text: &str) -> String {
     format!("{:?}", clip(text))
 }
 
-pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+/// The known name that is nearest to a mistyped one, if any is near enough to have been meant.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name = clip(name).to_lowercase();
     let length = name.chars().count();
     let tolerance = if length < 2 { 0 } else { (length + 1) / 3 };
-    let (distance, nearest) = known
+    let (distance, candidate) = known
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance)
         .map(|candidate| {
@@ -51,17 +68,19 @@ pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
             )
         })
         .min()?;
-    (distance <= tolerance).then(|| format!("did you mean `{nearest}`?"))
+    (distance <= tolerance).then_some(candidate)
+}
+
+/// "did you mean `ILOAD`?", if a known name is near enough.
+pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(name, known).map(|meant| format!("did you mean `{meant}`?"))
 }
 
 /// "1 value", "2,000 values".
 pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
-    let number = number.try_into().unwrap_or(0);
-    format!(
-        "{} {noun}{}",
-        grouped(number),
-        if number == 1 { "" } else { "s" }
-    )
+    let number = number.try_into().ok().expect("a count is not negative");
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(number))
 }
 
 /// A number with commas between its thousands.
@@ -97,6 +116,13 @@ mod tests {
             Some("did you mean `n`?")
         );
         assert_eq!(did_you_mean("x", known), None);
+    }
+
+    #[test]
+    fn a_cut_leaves_each_letter_its_accent() {
+        let accented = "e\u{301}";
+        assert_eq!(clip(&accented.repeat(70)), accented.repeat(60) + "…");
+        assert_eq!(clip(&accented.repeat(60)), accented.repeat(60));
     }
 
     #[test]

@@ -1,15 +1,16 @@
-//! What the tests of several layers share.
+//! What the tests of several rooms share.
 
 mod programs;
 
 use proptest::test_runner::{Config, RngSeed};
 
-pub use programs::{INPUT, any_program};
-
-use crate::debugger::{Command, Limits, Reply, Session};
-pub use crate::debugger::{Launch, samples};
+pub use self::programs::{INPUT, any_program};
+pub use crate::classroom::samples;
+use crate::commands::{Answer, Command, Debugger};
 use crate::machines;
-use crate::model::{Alerts, Setup, Stop, Tape, Vm};
+use crate::model::{Alerts, Fault, FrameId, Stop, Tape, Vm};
+pub use crate::session::Launch;
+use crate::session::{Limits, Session};
 use crate::source::File;
 use crate::timeline::{Budget, DEFAULT_BUDGET_MIB, Unattended};
 
@@ -31,12 +32,10 @@ pub fn config(cases: u32) -> Config {
 }
 
 pub fn launch(machine: &str, bytes: impl Into<Vec<u8>>) -> Launch {
-    Launch {
-        machine: machines::by_id(machine).unwrap(),
-        file: File::new("program", bytes),
-        spec: None,
-        setup: Setup::default(),
-    }
+    Launch::new(
+        machines::by_id(machine).unwrap(),
+        File::new("program", bytes),
+    )
 }
 
 pub fn usual_limits() -> Limits {
@@ -46,10 +45,35 @@ pub fn usual_limits() -> Limits {
     }
 }
 
-pub fn command(session: &mut Session, line: &str) -> Reply {
-    session
-        .execute(Command::parse(line).unwrap(), &mut Unattended)
-        .unwrap_or_else(|error| panic!("{line}: {error}"))
+/// In the text, `|` is a line break.
+pub fn debugger(machine: &str, text: &str) -> Debugger {
+    let launch = launch(machine, text.replace('|', "\n"));
+    Debugger::new(Session::new(launch, usual_limits()).unwrap())
+}
+
+/// Carries out a command that must work.
+pub fn command(debugger: &mut Debugger, line: &str) -> Answer {
+    let answer =
+        Command::parse(line).and_then(|command| debugger.execute(command, &mut Unattended));
+    answer.unwrap_or_else(|error| panic!("{line}: {error}"))
+}
+
+/// Gives a program [`INPUT`] as its whole input.
+pub fn give_input(debugger: &mut Debugger) {
+    debugger
+        .execute(Command::Input(INPUT.into()), &mut Unattended)
+        .unwrap();
+    command(debugger, "eof");
+}
+
+/// Runs a program on [`INPUT`] to its fault, whose hint is then the one that the user gets.
+/// In the text, `|` is a line break.
+pub fn fault_of(machine: &str, text: &str) -> Fault {
+    let mut debugger = debugger(machine, text);
+    give_input(&mut debugger);
+    command(&mut debugger, "continue");
+    let fault = debugger.fault().cloned();
+    fault.unwrap_or_else(|| panic!("no fault in {text}"))
 }
 
 pub struct NaiveState {
@@ -87,55 +111,22 @@ pub fn naive_run(mut vm: Box<dyn Vm>, max_steps: usize) -> Vec<NaiveState> {
 /// Everything that the screen could show of a machine, as text.
 pub fn shown(vm: &dyn Vm) -> String {
     const MOST: usize = 60;
-    let mut text = format!(
-        "{:?} {:?} {:?}",
-        vm.next_instruction(),
-        vm.registers(),
-        vm.top()
-    );
-    for index in (0..vm.depth()).rev().take(MOST) {
-        let frame = vm.frame(crate::model::FrameId::new(index));
-        let cells = frame
-            .sections
-            .iter()
-            .flat_map(|section| section.cells.clone().take(MOST));
-        text += &format!(
-            "\n{} {:?}",
-            frame.name,
-            cells
-                .map(|id| vm.cell(crate::model::FrameId::new(index), id))
-                .collect::<Vec<_>>()
-        );
+    let next = vm.next_instruction();
+    let mut text = format!("{next:?} {:?} {:?}", vm.registers(), vm.top());
+    for id in (0..vm.depth()).rev().take(MOST).map(FrameId::new) {
+        let frame = vm.frame(id);
+        text += &format!("\n{}", frame.name);
+        for section in &frame.sections {
+            for cell in section.cells.clone().take(MOST) {
+                text += &format!(" {:?}", vm.cell(id, cell));
+            }
+        }
     }
-    for panel in (0..vm.panels().len()).map(|index| vm.panel(index, 30)) {
-        text += &format!(
-            "\n{:?}",
-            (0..panel.rows)
-                .take(MOST)
-                .map(&panel.row)
-                .collect::<Vec<_>>()
-        );
+    for index in 0..vm.panels().len() {
+        let panel = vm.panel(index, 30);
+        for row in (0..panel.rows).take(MOST) {
+            text += &format!("\n{:?}", (panel.row)(row));
+        }
     }
     text
-}
-
-/// Runs a program on [`INPUT`] to its fault, whose hint is then the one that the user gets.
-/// In the text, `|` is a line break.
-pub fn fault_of(machine: &str, text: &str) -> crate::model::Fault {
-    let launch = launch(machine, text.replace('|', "\n"));
-    let mut session = Session::new(launch, usual_limits()).unwrap();
-    session.add_input(INPUT).unwrap();
-    command(&mut session, "eof");
-    command(&mut session, "continue");
-    let crate::timeline::Status::Fault(fault) = session.timeline.status() else {
-        panic!("no fault in {text}")
-    };
-    let mut fault = fault.clone();
-    let vm = session.vm().duplicate();
-    let hint = vm.hint(
-        &fault,
-        &mut crate::timeline::Recall::new(&mut session.timeline, &mut Unattended),
-    );
-    fault.hint = hint.or(fault.hint);
-    fault
 }

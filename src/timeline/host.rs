@@ -1,20 +1,33 @@
 //! Whoever waits for a long run or search.
 
-use crate::model::Incoming;
+use crate::model::{Incoming, Vm};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Activity {
-    Running,
-    Replaying,
-    Searching,
+/// How far a piece of long work has come.
+#[derive(Clone, Copy)]
+pub enum Progress<'a> {
+    /// The present is moving on.
+    Running {
+        step: u64,
+        vm: &'a dyn Vm,
+        /// All that has been printed so far.
+        output: &'a [u8],
+    },
+    /// A step of the past is being made again.
+    Replaying { step: u64 },
+    /// A question is looking through the run.
+    Searching { step: u64 },
+    /// Changes to the program are being tried.
+    Hunting { tried: usize, total: usize },
 }
 
+/// The front end, as long work sees it. It has the clock and the keyboard.
 pub trait Host {
-    /// Told every so many steps how far the work is. Returns false to stop it.
-    fn keep_going(&mut self, _activity: Activity, _step: u64) -> bool {
+    /// Is told now and then how far the work is. Returns false to stop it.
+    fn keep_going(&mut self, _progress: Progress) -> bool {
         true
     }
 
+    /// Is asked when the program reads and nothing is queued.
     fn more_input(&mut self) -> Incoming<Vec<u8>> {
         Incoming::Waiting
     }
@@ -25,23 +38,10 @@ pub struct Unattended;
 
 impl Host for Unattended {}
 
-/// Why a replay or search was given up. The present is where it was.
+/// Why a run, a replay or a search was given up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interrupted {
     ByHost,
     /// Looking back takes a second copy of the machine.
     NoMemory,
-}
-
-impl std::error::Error for Interrupted {}
-
-impl std::fmt::Display for Interrupted {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(match self {
-            Self::ByHost => "stopped, and still at the same step",
-            Self::NoMemory => {
-                "this computer has too little memory left to replay that part of the run"
-            }
-        })
-    }
 }

@@ -1,25 +1,32 @@
 //! Any step of a run, on demand.
 //!
-//! A run is deterministic given its input, so history is a few full copies of the machine and a replay from
-//! the nearest one. Nothing is ever forgotten; a small budget only makes replays longer.
+//! A run is deterministic given its input, so history is a few full copies of the machine and a
+//! replay from the nearest one. Nothing is ever forgotten: a small budget only makes replays longer.
 
-mod depths;
+mod advance;
 mod endless;
 mod history;
 mod host;
+mod input;
+mod observer;
+mod outline;
 mod past;
+mod plain_run;
 mod point;
-mod search;
+mod present;
+mod replay;
 mod snapshots;
-mod straight;
 
+pub use advance::Arrival;
 pub use endless::Cycle;
-pub use history::{Arrival, Status, Timeline};
-pub use host::{Activity, Host, Interrupted, Unattended};
-pub use past::Recall;
+pub use history::History;
+pub use host::{Host, Interrupted, Progress, Unattended};
+pub use observer::{Found, NoObserver, Observer, UsageObserver};
+pub use outline::Height;
+pub use plain_run::{Event, Finish, PlainRun};
 pub use point::Point;
+pub use present::{Status, Timeline};
 pub use snapshots::{Budget, DEFAULT_BUDGET_MIB};
-pub use straight::{Event, Finish, Straight};
 
 /// The most steps between two looks at the keyboard: well under a millisecond.
 const SLICE: u64 = 1 << 16;

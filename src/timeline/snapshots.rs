@@ -1,18 +1,22 @@
 //! The copies of the machine from which history is replayed.
 //!
-//! A backbone is spread evenly over the whole run, which bounds any jump. A few more lie ever closer behind
-//! the step that was last sought, which makes stepping back instant.
+//! A backbone is spread evenly over the whole run, which bounds any jump. A few more lie ever closer
+//! behind the step that was last sought, which makes stepping back instant.
 
 use std::collections::BTreeMap;
 
 use super::Point;
 
+/// The memory that snapshots may take, unless the user says otherwise.
 pub const DEFAULT_BUDGET_MIB: u32 = 256;
+
 const MAX_BACKBONE: usize = 8192;
 const MAX_NEARBY: usize = 64;
-/// A snapshot can be done without, so it must not take the memory that the copies for a search need.
+
+/// A snapshot can be done without, so it must not take the memory that a search's copies need.
 const COPIES_TO_SPARE: usize = 4;
 
+/// How many snapshots are taken and kept.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     /// For all snapshots but the one of step 0. The backbone may take half.
@@ -24,6 +28,7 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// The usual spacing, within this much memory.
     pub fn of_mebibytes(mebibytes: u32) -> Self {
         Self {
             bytes: (mebibytes as usize).saturating_mul(1 << 20),
@@ -33,8 +38,10 @@ impl Budget {
     }
 }
 
-pub(super) struct Snapshots {
+/// The snapshots of one run.
+pub struct Snapshots {
     budget: Budget,
+    /// In the order of their steps. The first is step 0, and is never dropped.
     backbone: Vec<Point>,
     backbone_bytes: usize,
     /// The step of the latest backbone snapshot, also if it could not be kept.
@@ -45,67 +52,60 @@ pub(super) struct Snapshots {
 }
 
 fn bytes_of<'a>(points: impl IntoIterator<Item = &'a Point>) -> usize {
-    points
-        .into_iter()
-        .map(|point| point.vm.size_in_bytes())
-        .sum()
+    let sizes = points.into_iter().map(|point| point.vm.size_in_bytes());
+    sizes.sum()
 }
 
 impl Snapshots {
-    pub fn new(start: Point, budget: Budget) -> Self {
-        let closest = (budget.spacing / 32).max(1);
+    pub(super) fn new(start: Point, budget: Budget) -> Self {
         Self {
             budget,
-            closest,
             backbone: vec![start],
             backbone_bytes: 0,
             last_due: 0,
             nearby: BTreeMap::new(),
+            closest: (budget.spacing / 32).max(1),
         }
     }
 
-    pub fn at_or_before(&self, step: u64) -> &Point {
-        let even = &self.backbone[self.backbone.partition_point(|point| point.step <= step) - 1];
-        self.nearby
-            .range(even.step..=step)
-            .next_back()
-            .map_or(even, |(_, point)| point)
+    pub(super) fn at_or_before(&self, step: u64) -> &Point {
+        let earlier = self.backbone.partition_point(|point| point.step <= step);
+        let on_backbone = &self.backbone[earlier - 1];
+        match self.nearby.range(on_backbone.step..=step).next_back() {
+            Some((_, nearer)) => nearer,
+            None => on_backbone,
+        }
     }
 
-    /// The step of the latest snapshot that has written no more than this much output.
-    pub fn last_with_output_up_to(&self, length: usize) -> u64 {
-        self.backbone[self
-            .backbone
-            .partition_point(|point| point.cursor.output <= length)
-            - 1]
-        .step
+    /// The last of the early snapshots of the backbone. That of step 0 must count as one.
+    pub(super) fn last_on_backbone(&self, is_early: impl Fn(&Point) -> bool) -> &Point {
+        &self.backbone[self.backbone.partition_point(is_early) - 1]
     }
 
-    pub fn next_due(&self, point: &Point) -> u64 {
-        self.last_due.saturating_add(self.spacing_for(point))
-    }
-
-    fn spacing_for(&self, point: &Point) -> u64 {
-        self.budget
-            .spacing
-            .max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte)
+    /// The step at which the backbone wants its next snapshot, of a machine of this size.
+    pub(super) fn next_due(&self, point: &Point) -> u64 {
+        let spacing = self.budget.spacing.max(self.steps_worth(point));
+        self.last_due.saturating_add(spacing)
     }
 
     /// The distance below which a replay costs little beside the copy that it starts from.
-    pub fn closest_worthwhile(&self, point: &Point) -> u64 {
-        self.closest
-            .max(point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte / 256)
+    pub(super) fn closest_worthwhile(&self, point: &Point) -> u64 {
+        self.closest.max(self.steps_worth(point) / 256)
     }
 
-    pub fn extend_backbone(&mut self, point: &Point) {
+    /// How many steps have to run to make a copy of this machine worth its cost.
+    fn steps_worth(&self, point: &Point) -> u64 {
+        point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte
+    }
+
+    pub(super) fn extend_backbone(&mut self, point: &Point) {
         self.last_due = point.step;
         let size = point.vm.size_in_bytes();
-        if size > self.budget.bytes / 2 || !point.has_room_for(COPIES_TO_SPARE) {
+        let allowance = self.budget.bytes / 2;
+        if size > allowance || !point.has_room_for(COPIES_TO_SPARE) {
             return;
         }
-        while self.backbone.len() >= MAX_BACKBONE
-            || self.backbone_bytes + size > self.budget.bytes / 2
-        {
+        while self.backbone.len() >= MAX_BACKBONE || self.backbone_bytes + size > allowance {
             self.thin();
         }
         self.backbone_bytes += size;
@@ -113,14 +113,14 @@ impl Snapshots {
         self.backbone.push(point.clone());
     }
 
-    pub fn keep_nearby(&mut self, point: &Point) {
+    pub(super) fn keep_nearby(&mut self, point: &Point) {
         let size = point.vm.size_in_bytes();
         if self.make_room(size, point.step) && point.has_room_for(COPIES_TO_SPARE) {
             self.nearby.insert(point.step, point.clone());
         }
     }
 
-    pub fn forget_after(&mut self, step: u64) {
+    pub(super) fn forget_after(&mut self, step: u64) {
         self.backbone.retain(|point| point.step <= step);
         self.nearby.retain(|&at, _| at <= step);
         self.backbone_bytes = bytes_of(&self.backbone[1..]);
@@ -129,16 +129,11 @@ impl Snapshots {
 
     /// Drops every second snapshot, and spaces later ones to match.
     fn thin(&mut self) {
-        let mut is_kept = false;
-        self.backbone.retain(|_| {
-            is_kept = !is_kept;
-            is_kept
-        });
+        let all = std::mem::take(&mut self.backbone);
+        self.backbone = all.into_iter().step_by(2).collect();
         self.backbone_bytes = bytes_of(&self.backbone[1..]);
-        self.budget.spacing = self
-            .budget
-            .spacing
-            .max(self.last_due / self.backbone.len() as u64);
+        let average_gap = self.last_due / self.backbone.len() as u64;
+        self.budget.spacing = self.budget.spacing.max(average_gap);
     }
 
     /// Drops the nearby snapshots that are furthest from a step. Returns whether there is room now.
@@ -146,19 +141,25 @@ impl Snapshots {
         let Some(room) = self.budget.bytes.checked_sub(self.backbone_bytes + size) else {
             return false;
         };
-        while (self.nearby.len() >= MAX_NEARBY || bytes_of(self.nearby.values()) > room)
-            && let Some(&furthest) = self.nearby.keys().max_by_key(|at| at.abs_diff(step))
-        {
-            self.nearby.remove(&furthest);
+        while self.nearby.len() >= MAX_NEARBY || bytes_of(self.nearby.values()) > room {
+            let furthest = self
+                .nearby
+                .keys()
+                .copied()
+                .max_by_key(|at| at.abs_diff(step));
+            self.nearby
+                .remove(&furthest.expect("only a snapshot can exceed a limit"));
         }
         true
     }
 
+    /// The memory that they take.
     #[cfg(test)]
     pub fn bytes(&self) -> usize {
         bytes_of(self.backbone[1..].iter().chain(self.nearby.values()))
     }
 
+    /// The steps between those of the backbone.
     #[cfg(test)]
     pub fn spacing(&self) -> u64 {
         self.budget.spacing

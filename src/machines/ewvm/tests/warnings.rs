@@ -156,7 +156,7 @@ fn no_breakpoint_is_passed_at_the_web_cap_or_at_a_read() {
     for target in [1, 2, 10_001, 10_002] {
         let breakpoints: Rc<[bool]> = (0..=10_012).map(|index| index == target).collect();
         let mut alerts = Alerts {
-            breakpoints: Some(breakpoints),
+            breakpoints: Some(&breakpoints),
             ..Alerts::default()
         };
         let mut tape = Tape::default();

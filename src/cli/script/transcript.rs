@@ -1,0 +1,139 @@
+//! What a script prints for each command.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::{Value as Json, json};
+
+use crate::cli::console;
+use crate::commands::{Answer, Debugger, Move, json, wording};
+use crate::source::words::visible;
+use crate::timeline::Status;
+
+/// The output is echoed in pieces of about this size, since it can be most of the memory in use.
+const ECHO_PIECE: usize = 1 << 16;
+
+pub struct Transcript {
+    pub is_json: bool,
+}
+
+impl Transcript {
+    pub fn answer(
+        &self,
+        answer: &Answer,
+        debugger: &Debugger,
+        is_input_exhausted: bool,
+    ) -> io::Result<()> {
+        if self.is_json || matches!(answer, Answer::State) {
+            return print_json(&json::answer(answer, debugger, is_input_exhausted));
+        }
+        let mut lines = wording::lines(answer, debugger);
+        if let Some(moved) = answer.movement() {
+            tell_what_happened(moved, debugger)?;
+            lines.extend(whereabouts(debugger, is_input_exhausted));
+        }
+        print_lines(&lines)
+    }
+
+    pub fn saved(&self, path: &Path, debugger: &Debugger) -> io::Result<()> {
+        let path = path.display().to_string();
+        if self.is_json {
+            return print_json(&json!({"step": debugger.session().step(), "saved": path}));
+        }
+        print_lines(&[format!("saved {path}")])
+    }
+
+    pub fn failure(
+        &self,
+        command: &str,
+        code: &str,
+        message: &str,
+        debugger: &Debugger,
+    ) -> io::Result<()> {
+        console::tell(&format!("error: {command}: {message}"));
+        if self.is_json {
+            console::print_verdict(&json::failure(code, message, debugger).to_string())?;
+        }
+        Ok(())
+    }
+}
+
+fn print_json(object: &Json) -> io::Result<()> {
+    console::print(format!("{object}\n").as_bytes())
+}
+
+fn print_lines(lines: &[String]) -> io::Result<()> {
+    let mut text = String::new();
+    for line in lines {
+        // Only JSON may start a line with a brace.
+        if line.starts_with('{') {
+            text.push(' ');
+        }
+        text += &visible(line);
+        text.push('\n');
+    }
+    console::print(text.as_bytes())
+}
+
+/// The output and the warnings that a move brought.
+fn tell_what_happened(moved: &Move, debugger: &Debugger) -> io::Result<()> {
+    let timeline = debugger.session().timeline();
+    let listing = debugger.session().listing();
+    echo(
+        timeline
+            .output()
+            .get(moved.old_output..)
+            .unwrap_or_default(),
+    )?;
+    let warnings = timeline.warnings().iter().skip(moved.old_warnings);
+    let diagnostics: Vec<_> = warnings
+        .map(|warning| warning.diagnostic(listing))
+        .collect();
+    console::diagnose(&listing.source, &diagnostics);
+    Ok(())
+}
+
+/// Where the run stands after a move.
+fn whereabouts(debugger: &Debugger, is_input_exhausted: bool) -> Vec<String> {
+    let session = debugger.session();
+    let mut lines = Vec::new();
+    if let Some(mark) = session.mark_here()
+        && !mark.caption.is_empty()
+    {
+        lines.push(format!("{}: {}", mark.name, mark.caption));
+    }
+    lines.push(wording::position(session));
+    if let Some(fault) = debugger.fault() {
+        lines.push(format!("fault: {}", fault.message));
+        lines.extend(fault.hint.iter().map(|hint| format!("hint: {hint}")));
+    }
+    if session.status() == Status::NeedsInput && is_input_exhausted {
+        lines.push("it waits for input: give it a line with `input TEXT`".into());
+    }
+    lines
+}
+
+/// Shows what the program printed, each line behind a bar.
+fn echo(output: &[u8]) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    for line in output.split_inclusive(|&byte| byte == b'\n') {
+        let line = line
+            .strip_suffix(b"\r\n")
+            .or(line.strip_suffix(b"\n"))
+            .unwrap_or(line);
+        out.write_all(b"| ")?;
+        for chunk in line.utf8_chunks() {
+            let mut text = chunk.valid();
+            while !text.is_empty() {
+                let (piece, rest) = text.split_at(text.floor_char_boundary(ECHO_PIECE));
+                out.write_all(visible(piece).as_bytes())?;
+                text = rest;
+            }
+            if !chunk.invalid().is_empty() {
+                write!(out, "{}", char::REPLACEMENT_CHARACTER)?;
+            }
+        }
+        out.write_all(b"\n")?;
+    }
+    out.flush()
+}

@@ -1,0 +1,70 @@
+//! Completing a command as it is typed.
+
+use super::table::Subject;
+use super::{COMMANDS, CommandInfo};
+use crate::model::FrameId;
+use crate::session::{Session, place};
+
+/// What the word at the end of a line could become.
+pub struct Completions {
+    /// Where in the line that word starts.
+    pub start: usize,
+    /// Sorted.
+    pub candidates: Vec<String>,
+}
+
+/// The ways to finish the last word of a line.
+pub fn completions(session: &Session, line: &str) -> Completions {
+    let start = line
+        .trim_end_matches(|character| !" ()+<>=!,".contains(character))
+        .len();
+    let earlier: Vec<&str> = line[..start].split_whitespace().collect();
+    let mut candidates = candidates_after(session, &earlier);
+    candidates.retain(|candidate| candidate.starts_with(&line[start..]));
+    candidates.sort();
+    candidates.dedup();
+    Completions { start, candidates }
+}
+
+/// The commands' names, and the one short form that is no shorter.
+pub(super) fn command_names() -> impl Iterator<Item = &'static str> {
+    COMMANDS
+        .iter()
+        .map(CommandInfo::name)
+        .chain(["reverse-step"])
+}
+
+fn candidates_after(session: &Session, words: &[&str]) -> Vec<String> {
+    let Some((verb, arguments)) = words.split_first() else {
+        return command_names().map(String::from).collect();
+    };
+    let Ok(info) = CommandInfo::find(verb) else {
+        return Vec::new();
+    };
+    let scope = session.scope();
+    match (info.subject, arguments) {
+        (Subject::Nothing, _) => Vec::new(),
+        (Subject::Place, []) => place::names(session.listing()),
+        (Subject::Place, [_]) => vec!["if".into()],
+        (Subject::Place, [place, ..]) => {
+            [variables_at(session, place), scope.other_names()].concat()
+        }
+        (Subject::Variable, _) => [scope.variable_names(), scope.other_names()].concat(),
+        (Subject::Destination, _) => {
+            let marks = session.marks().iter().map(|mark| mark.name.as_str());
+            marks.chain(["start", "end"]).map(String::from).collect()
+        }
+    }
+}
+
+fn variables_at(session: &Session, place: &str) -> Vec<String> {
+    let vm = session.vm();
+    let mut names = Vec::new();
+    for instruction in place::resolve(session.listing(), place).unwrap_or_default() {
+        match vm.variable_names_at(instruction) {
+            Some(declared) => names.extend(declared),
+            None => names.extend(vm.variable_names(FrameId::OUTERMOST)),
+        }
+    }
+    names
+}

@@ -1,0 +1,233 @@
+//! A session, and the answers about it that later commands go on from.
+
+use std::rc::Rc;
+
+use super::hunting::HuntState;
+use super::opening::Opening;
+use super::{Error, List, Move};
+use crate::inquiry::counts::Counts;
+use crate::inquiry::findings::{self, Finding};
+use crate::inquiry::why::Story;
+use crate::model::Fault;
+use crate::session::{Movement, Session, StopReason};
+use crate::source::Line;
+use crate::timeline::{Host, Interrupted, Status};
+
+const MAX_JUMPS: usize = 100;
+
+/// What a front end holds. It can look at everything, and changes things only by commands.
+pub struct Debugger {
+    pub(super) session: Session,
+    pub(super) opening: Option<Opening>,
+    /// The answer to the last "why". It outlasts single steps.
+    pub(super) story: Option<Story>,
+    /// Where the user was before each jump, latest last.
+    jumps: Vec<Jump>,
+    pub(super) list: Option<List>,
+    pub(super) hunt: Option<HuntState>,
+    /// The line that the last answer is about.
+    pub(super) line_of_interest: Option<Line>,
+    known: Known,
+}
+
+struct Jump {
+    from: u64,
+    story: Option<Story>,
+}
+
+/// What has been worked out about the run, and holds until other input changes it.
+#[derive(Default)]
+struct Known {
+    revision: u64,
+    counts: Counts,
+    /// With the hint from its history.
+    fault: Option<Fault>,
+    findings: Option<Review>,
+}
+
+struct Review {
+    /// How much was recorded then.
+    last_step: u64,
+    findings: Rc<[Finding]>,
+}
+
+impl Debugger {
+    /// A debugger for a session as it stands.
+    pub fn new(session: Session) -> Self {
+        Self {
+            known: Known {
+                revision: session.revision(),
+                ..Known::default()
+            },
+            session,
+            opening: None,
+            story: None,
+            jumps: Vec::new(),
+            list: None,
+            hunt: None,
+            line_of_interest: None,
+        }
+    }
+
+    /// The program being debugged.
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+
+    /// The answer to the last "why", while it still applies.
+    pub fn story(&self) -> Option<&Story> {
+        self.story.as_ref()
+    }
+
+    /// The last list, whose rows `row` goes to.
+    pub fn list(&self) -> Option<&List> {
+        self.list.as_ref()
+    }
+
+    /// The line that the last answer is about, which a screen should bring into view.
+    pub fn line_of_interest(&self) -> Option<Line> {
+        self.line_of_interest
+    }
+
+    /// Whether there is a jump that `retrace` would undo.
+    pub fn can_retrace(&self) -> bool {
+        !self.jumps.is_empty()
+    }
+
+    /// The fault that the next instruction has, with the best hint that is known.
+    pub fn fault(&self) -> Option<&Fault> {
+        let Status::Fault(fault) = self.session.status() else {
+            return None;
+        };
+        Some(self.known.fault.as_ref().unwrap_or(fault))
+    }
+
+    /// Drops the last "why", and selects the innermost frame again.
+    pub fn dismiss(&mut self) {
+        self.story = None;
+        self.line_of_interest = None;
+        self.session
+            .select_frame(0)
+            .expect("there is always one frame");
+    }
+
+    /// Notes that a recording of the session has been written.
+    pub fn note_saved(&mut self) {
+        self.session.note_saved();
+    }
+
+    /// Makes sure that the timeline knows which instruction led to the present.
+    pub fn recall_last_step(&mut self, host: &mut dyn Host) {
+        self.session.recall_last_step(host);
+    }
+
+    /// Brings [`Debugger::runs_of_line`] to the present.
+    pub fn update_counts(&mut self, host: &mut dyn Host) -> Result<(), Interrupted> {
+        let (program, mut history) = self.session.program_and_history(host);
+        self.known.counts.update(&program.listing, &mut history)
+    }
+
+    /// How often a line had run at the last update. `None` for a line with no instruction.
+    pub fn runs_of_line(&self, line: Line) -> Option<u64> {
+        self.known.counts.of_line(self.session.listing(), line)
+    }
+
+    /// What was odd about all that is recorded, if that has been worked out.
+    pub fn findings(&self) -> Option<&[Finding]> {
+        let review = self.known.findings.as_ref()?;
+        let is_current = review.last_step == self.session.timeline().recorded();
+        is_current.then_some(&*review.findings)
+    }
+
+    /// Works out [`Debugger::findings`], without making them the list. That takes a replay of the run.
+    pub fn review(&mut self, host: &mut dyn Host) -> Result<Rc<[Finding]>, Interrupted> {
+        let timeline = self.session.timeline();
+        let last_step = timeline.recorded();
+        if let Some(review) = &self.known.findings
+            && review.last_step == last_step
+        {
+            return Ok(review.findings.clone());
+        }
+        let has_ended = timeline.status_at(last_step) == Status::Ended;
+        let (program, mut history) = self.session.program_and_history(host);
+        let findings: Rc<[Finding]> = findings::of(program, &mut history, has_ended)?.into();
+        self.known.findings = Some(Review {
+            last_step,
+            findings: findings.clone(),
+        });
+        Ok(findings)
+    }
+
+    /// Carries out something that moves the present, and notes what there was before.
+    pub(super) fn moving(
+        &mut self,
+        action: impl FnOnce(&mut Session) -> Result<StopReason, Interrupted>,
+    ) -> Result<Move, Interrupted> {
+        let mut moved = self.staying();
+        moved.reason = action(&mut self.session)?;
+        Ok(moved)
+    }
+
+    /// A move that goes nowhere.
+    pub(super) fn staying(&self) -> Move {
+        let timeline = self.session.timeline();
+        Move {
+            reason: StopReason::Arrived,
+            old_output: timeline.output().len(),
+            old_warnings: timeline.warnings().len(),
+        }
+    }
+
+    pub(super) fn go(&mut self, movement: Movement, host: &mut dyn Host) -> Move {
+        let mut moved = self.staying();
+        moved.reason = self.session.go(movement, host);
+        moved
+    }
+
+    /// A move that `retrace` undoes.
+    pub(super) fn jump(&mut self, step: u64, host: &mut dyn Host) -> Move {
+        if self.jumps.len() == MAX_JUMPS {
+            self.jumps.remove(0);
+        }
+        self.jumps.push(Jump {
+            from: self.session.step(),
+            story: self.story.take(),
+        });
+        self.go(Movement::To(step), host)
+    }
+
+    pub(super) fn retrace(&mut self, host: &mut dyn Host) -> Result<Move, Error> {
+        let jump = self.jumps.pop().ok_or(Error::NothingToRetrace)?;
+        let moved = self.go(Movement::To(jump.from), host);
+        self.story = None;
+        if self.session.step() == jump.from {
+            self.story = jump.story;
+        }
+        Ok(moved)
+    }
+
+    /// Forgets what other input has made untrue, and looks into a fault that has just come.
+    pub(super) fn catch_up(&mut self, host: &mut dyn Host) {
+        let revision = self.session.revision();
+        if revision != self.known.revision {
+            self.known = Known {
+                revision,
+                ..Known::default()
+            };
+            let step = self.session.step();
+            self.jumps.retain(|jump| jump.from <= step);
+            for jump in &mut self.jumps {
+                jump.story = None;
+            }
+            self.story = None;
+            self.list = None;
+            self.hunt = None;
+        }
+        if self.known.fault.is_none()
+            && let Status::Fault(fault) = self.session.status()
+        {
+            let fault = fault.clone();
+            self.known.fault = Some(self.session.history(host).with_hint(&fault));
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! The words for each kind of answer.
+
+use super::{StoryText, Table, hunt, run, story, tables};
+use crate::commands::{Answer, Debugger, Group, List, Opened};
+use crate::inquiry::branches::Absence;
+use crate::session::{Dropped, Mark, Repair, Session, StopReason};
+use crate::source::words::{count, grouped, list};
+
+/// All that there is to say of an answer, as plain lines.
+pub fn lines(answer: &Answer, debugger: &Debugger) -> Vec<String> {
+    let session = debugger.session();
+    let mut lines = sentences(answer, debugger);
+    match answer {
+        Answer::Story { story, .. }
+        | Answer::Printed {
+            story: Some(story), ..
+        } => {
+            lines.extend(StoryText::new(story, session).into_lines());
+        }
+        Answer::Listed(list) => {
+            let table = Table::new(list, session.listing());
+            lines.extend(table.into_lines(list.row_at(session.step())));
+        }
+        Answer::Help => lines.extend(help()),
+        _ => {}
+    }
+    lines
+}
+
+/// What there is to say of an answer besides its story or its table, which a screen draws itself.
+pub fn sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
+    let session = debugger.session();
+    let mut sentences = Vec::new();
+    if let Some(moved) = answer.movement() {
+        sentences.extend(run::stop(&moved.reason, session));
+    }
+    sentences.extend(own_sentences(answer, debugger));
+    sentences
+}
+
+fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
+    let session = debugger.session();
+    let listing = session.listing();
+    let sentence = match answer {
+        Answer::Moved(moved) if matches!(moved.reason, StopReason::Ended | StopReason::Fault) => {
+            return Vec::from_iter(hunt::standing(session));
+        }
+        Answer::Moved(_)
+        | Answer::State
+        | Answer::Story { .. }
+        | Answer::Listed(_)
+        | Answer::Help
+        | Answer::Request(_) => {
+            return Vec::new();
+        }
+        Answer::AtTheFrontier(_) => {
+            "the run has come no further than this: `continue` runs on".into()
+        }
+        Answer::NeverHeld(_) => "that has not held at any earlier step".into(),
+        Answer::Opened(opened) => return opening(opened, session),
+
+        Answer::BreakpointSet {
+            breakpoint,
+            is_here,
+        } => {
+            let here = if *is_here {
+                "; the run is there now"
+            } else {
+                ""
+            };
+            run::breakpoint(breakpoint, listing) + here
+        }
+        Answer::WatchpointSet(watchpoint) => run::watchpoint(watchpoint),
+        Answer::BreakpointsRemoved(removed) => {
+            format!("deleted {}", run::breakpoint(&removed[0], listing))
+        }
+        Answer::StopDeleted(number) => format!("deleted number {number}"),
+        Answer::AllStopsDeleted(number) => format!("deleted {number} in all"),
+        Answer::Stops => {
+            let breakpoints = session
+                .breakpoints()
+                .iter()
+                .map(|each| run::breakpoint(each, listing));
+            let watchpoints = session.watchpoints().iter().map(run::watchpoint);
+            return or_else(
+                breakpoints.chain(watchpoints),
+                "there are no breakpoints or watchpoints",
+            );
+        }
+
+        Answer::Value {
+            text,
+            value,
+            referent,
+        } => format!("{text} = {}", run::shown_value(value, referent)),
+        Answer::CallChain(chain) => return run::chain_outline(&chain.outline, listing),
+        Answer::FrameSelected(frame) => run::chain_frame(frame, listing),
+        Answer::Named(alias) => format!("{} is now called {}", alias.cell, alias.name),
+
+        Answer::Printed { is_closing, .. } => printing(session, *is_closing),
+        Answer::Lost { name, loss, .. } => format!(
+            "`{name}` is no longer on the stack: {}",
+            story::loss(loss, listing)
+        ),
+        Answer::Unconditional => "no branch decided it: every way from the start leads here".into(),
+        Answer::Absence {
+            place,
+            absence: why,
+        } => absence(place, why, session),
+        Answer::Row { index, .. } => match debugger.list() {
+            Some(List::Findings(findings)) => {
+                let finding = &findings[*index];
+                format!(
+                    "line {}: {}",
+                    finding.line,
+                    tables::finding(finding, listing)
+                )
+            }
+            _ => return Vec::new(),
+        },
+
+        Answer::Expecting if session.expectation().is_none() => "no output is expected now".into(),
+        Answer::Expecting => hunt::standing(session)
+            .unwrap_or_else(|| "`continue` now stops at the first wrong character".into()),
+        Answer::Hunted {
+            hunt,
+            suspect,
+            stage,
+        } => return hunt::stage(hunt, *suspect, stage, listing),
+
+        Answer::InputQueued { characters } => {
+            format!("queued {} of input", count(*characters, "character"))
+        }
+        Answer::InputEnded => "the input has ended".into(),
+        Answer::InputCleared => "forgot the unread input, and the steps after this one".into(),
+        Answer::Restarted {
+            dropped_expectation: true,
+            ..
+        } => "restarted, without the old input and the output that was expected for it".into(),
+        Answer::Restarted { .. } => "restarted, without the old input".into(),
+
+        Answer::Marked {
+            mark: new,
+            replaced: Some(old),
+        } => format!("marked {}, in place of {}", mark(new), mark(old)),
+        Answer::Marked {
+            mark: new,
+            replaced: None,
+        } => format!("marked {}", mark(new)),
+        Answer::Marks => return or_else(session.marks().iter().map(mark), "there are no marks"),
+    };
+    vec![sentence]
+}
+
+fn or_else(lines: impl Iterator<Item = String>, otherwise: &str) -> Vec<String> {
+    let lines: Vec<String> = lines.collect();
+    if lines.is_empty() {
+        vec![otherwise.into()]
+    } else {
+        lines
+    }
+}
+
+fn mark(mark: &Mark) -> String {
+    let mut text = format!("{} at step {}", mark.name, grouped(mark.step));
+    if !mark.caption.is_empty() {
+        text += &format!(": {}", mark.caption);
+    }
+    text
+}
+
+fn printing(session: &Session, is_closing: bool) -> String {
+    match session.timeline().last_step() {
+        Some(last) if !is_closing => {
+            let listing = session.listing();
+            let line = listing.line_of(last.instruction);
+            let mnemonic = listing.site(last.instruction).mnemonic();
+            format!(
+                "printed by line {line}: {mnemonic} {}",
+                last.effect.sentence
+            )
+        }
+        _ => "the course's tool prints this when the run is over".into(),
+    }
+}
+
+fn absence(place: &str, absence: &Absence, session: &Session) -> String {
+    let place = match place.parse::<usize>() {
+        Ok(line) => format!("line {line}"),
+        Err(_) => format!("`{place}`"),
+    };
+    let timeline = session.timeline();
+    let is_over = timeline.status_at(timeline.recorded()).is_over();
+    match absence {
+        Absence::Ran { runs: 1, step } => {
+            format!("{place} did run, once: `goto {step}` goes there")
+        }
+        Absence::Ran { runs, step } => {
+            format!(
+                "{place} did run, {}: `goto {step}` goes to the nearest",
+                count(*runs, "time")
+            )
+        }
+        Absence::Unreachable => {
+            format!("nothing leads to {place}: no jump, call or line above it can get there")
+        }
+        Absence::NotReached | Absence::TurnedAway { .. } if is_over => {
+            format!("no branch turned away from {place}: the run was over before it came near")
+        }
+        Absence::NotReached | Absence::TurnedAway { .. } => {
+            format!("no branch has turned away from {place}: the run hasn't come that far yet")
+        }
+    }
+}
+
+fn opening(opened: &Opened, session: &Session) -> Vec<String> {
+    let mut dropped = Vec::new();
+    let mut sentences = Vec::new();
+    for repair in &opened.repairs {
+        match repair {
+            Repair::Dropped(Dropped::Breakpoint { place }) => dropped.push(format!("the breakpoint at {place}")),
+            Repair::Dropped(Dropped::Watchpoint { name }) => dropped.push(format!("the watchpoint on {name}")),
+            Repair::Cut { named, last } => sentences.push(format!(
+                "the recording names step {named}, but its run stops at step {last}: the steps past that are cut"
+            )),
+        }
+    }
+    if opened.is_reload {
+        let place = if opened.is_at_old_place && session.step() > 0 {
+            "place, "
+        } else {
+            ""
+        };
+        let mut sentence = format!("reloaded, with the same {place}breakpoints and input");
+        if !dropped.is_empty() {
+            sentence += &format!("; dropped {}", list(dropped, "and"));
+        }
+        if opened.has_shifted_marks {
+            sentence += ". The marks keep their step numbers, so check them";
+        }
+        sentences.push(sentence);
+    } else if !dropped.is_empty() {
+        sentences.push(format!(
+            "dropped what no longer fits the program: {}",
+            list(dropped, "and")
+        ));
+    }
+    if let Some(judgement) = &opened.judgement {
+        sentences.push(hunt::judgement(judgement, session.listing()));
+    }
+    sentences
+}
+
+fn help() -> Vec<String> {
+    let mut lines = Vec::new();
+    for group in Group::ALL {
+        lines.push(format!("{}:", group.title()));
+        lines.extend(
+            group
+                .commands()
+                .map(|info| format!("  {:<27} {}", info.usage, info.help)),
+        );
+    }
+    lines
+}

@@ -1,0 +1,18 @@
+//! The words for every answer and every error about a session.
+//!
+//! They may hold a program's own text, so whoever prints them makes control characters visible.
+
+mod answers;
+mod errors;
+mod hunt;
+mod run;
+mod story;
+mod tables;
+
+pub use answers::{lines, sentences};
+pub use hunt::{change, report as hunt_report, standing, wrong_case};
+pub use run::{
+    breakpoint, call, chain_outline, ending, endless_loop, fault_report, position, step_limit, stop,
+};
+pub use story::StoryText;
+pub use tables::{Table, TableRow, aligned, finding, findings_summary};

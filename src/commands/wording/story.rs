@@ -1,0 +1,247 @@
+//! The words for the answer to a "why".
+
+use super::run::{call, instruction, shown_value};
+use crate::inquiry::why::{Lead, Loss, MAX_COPIES, Story, Subject, Trail, TrailEnd, Write};
+use crate::model::{Listing, Move, Origin};
+use crate::session::{Names, Session};
+use crate::source::words::list;
+
+/// A longer route has its middle left out.
+const MOVES_TOLD: usize = 4;
+
+/// A story in sentences, in the parts that a screen styles apart.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StoryText {
+    /// "-10 is 5 − 15, from ISUB on line 25"
+    pub origin: String,
+    /// One for each of the story's leads: "5 came from `divisor`, stored on line 20".
+    pub leads: Vec<String>,
+    /// "stored in `x` on line 28", if the value was moved after it was made.
+    pub route: Option<String>,
+}
+
+impl StoryText {
+    /// The words for a story about a session.
+    pub fn new(story: &Story, session: &Session) -> Self {
+        let teller = Teller {
+            listing: session.listing(),
+            names: session.names(),
+        };
+        let leads = story.leads.iter().map(|lead| teller.lead(lead)).collect();
+        match &story.subject {
+            Subject::Value(trail) => Self {
+                origin: teller.origin(trail),
+                leads,
+                route: teller.route(trail, story),
+            },
+            Subject::Branch {
+                instruction: branch,
+                sentence,
+                ..
+            } => Self {
+                origin: format!(
+                    "{} decided it: it {sentence}",
+                    instruction(*branch, teller.listing)
+                ),
+                leads,
+                route: None,
+            },
+        }
+    }
+
+    /// As plain lines.
+    pub(super) fn into_lines(self) -> Vec<String> {
+        let mut lines = vec![[vec![self.origin], self.leads].concat().join("; ")];
+        lines.extend(self.route.map(|route| format!("it was then {route}")));
+        lines
+    }
+}
+
+/// "8 was stored there on line 4, and taken by ADD on line 6"
+pub(super) fn loss(loss: &Loss, listing: &Listing) -> String {
+    let written = if loss.was_stored {
+        format!("stored there on line {}", listing.line_of(loss.written_by))
+    } else {
+        format!("put there by {}", instruction(loss.written_by, listing))
+    };
+    format!(
+        "{} was {written}, and taken by {}",
+        loss.value,
+        instruction(loss.taken_by, listing)
+    )
+}
+
+struct Teller<'a> {
+    listing: &'a Listing,
+    names: &'a Names,
+}
+
+impl Teller<'_> {
+    fn by(&self, write: &Write) -> String {
+        instruction(write.instruction, self.listing)
+    }
+
+    /// In backquotes, and by the user's own name if it has one.
+    fn variable(&self, name: &str) -> String {
+        format!("`{}`", self.names.alias_of(name).unwrap_or(name))
+    }
+
+    fn origin(&self, trail: &Trail) -> String {
+        let value = value_of(trail);
+        let write = match (&trail.end, trail.source()) {
+            (
+                TrailEnd::Start {
+                    variable: Some(name),
+                },
+                _,
+            ) => {
+                return format!(
+                    "{value} is what {} held when the program started",
+                    self.variable(name)
+                );
+            }
+            (TrailEnd::Lost(lost), Some(write)) => {
+                return format!(
+                    "{} found its cell gone: {}",
+                    self.by(write),
+                    loss(lost, self.listing)
+                );
+            }
+            (_, None) => return format!("{value} has been there since the program started"),
+            (_, Some(write)) => write,
+        };
+        let by = self.by(write);
+        match &write.origin {
+            Origin::Computed {
+                formula,
+                unwrapped: Some(exact),
+                ..
+            } => {
+                format!(
+                    "{value} is {formula} wrapped round, as {exact} doesn't fit in a word, from {by}"
+                )
+            }
+            Origin::Computed { formula: what, .. } | Origin::Given(what) => {
+                format!("{value} is {what}, from {by}")
+            }
+            Origin::Copied { .. } => {
+                format!(
+                    "{value} has been copied over {MAX_COPIES} times, by {by} at step {} among them",
+                    write.step
+                )
+            }
+        }
+    }
+
+    fn movement(&self, how: &Move, write: &Write) -> String {
+        let line = self.listing.line_of(write.instruction);
+        match how {
+            Move::Loaded { variable } => {
+                format!("loaded from {} on line {line}", self.variable(variable))
+            }
+            Move::Stored { variable } => {
+                format!("stored in {} on line {line}", self.variable(variable))
+            }
+            Move::Passed { method } => format!("passed to {method} on line {line}"),
+            Move::Returned { method } => format!("returned by {method} on line {line}"),
+            Move::Shuffled => format!("moved by {}", self.by(write)),
+        }
+    }
+
+    fn route(&self, trail: &Trail, story: &Story) -> Option<String> {
+        let mut moves = Vec::new();
+        let mut last_return = None;
+        for (how, write) in trail.moves() {
+            if matches!(how, Move::Returned { .. }) {
+                last_return = Some((moves.len(), write));
+            }
+            moves.push(self.movement(how, write));
+        }
+        if let (Some((index, write)), Some(returned_by)) = (last_return, &story.returned_by) {
+            let line = self.listing.line_of(write.instruction);
+            moves[index] = format!("returned by {} on line {line}", call(returned_by));
+        }
+        if moves.len() > MOVES_TOLD + 1 {
+            let skipped = moves.len() - MOVES_TOLD;
+            let middle = MOVES_TOLD / 2..MOVES_TOLD / 2 + skipped;
+            moves.splice(middle, [format!("copied {skipped} more times")]);
+        }
+        (!moves.is_empty()).then(|| list(moves, "and"))
+    }
+
+    fn lead(&self, lead: &Lead) -> String {
+        let text = self.provenance(&lead.trail);
+        if lead.is_index {
+            format!("the index {text}")
+        } else {
+            text
+        }
+    }
+
+    /// In terms of the variable that the value was loaded from, if it was.
+    fn provenance(&self, trail: &Trail) -> String {
+        let value = value_of(trail);
+        let loaded_from = trail.moves().find_map(|(how, _)| match how {
+            Move::Loaded { variable } => Some(self.variable(variable)),
+            _ => None,
+        });
+        let source = trail.source().map(|write| (&write.origin, write));
+        match (source, loaded_from) {
+            (
+                Some((
+                    Origin::Copied {
+                        how: Move::Stored { variable },
+                        ..
+                    },
+                    write,
+                )),
+                _,
+            ) => {
+                let line = self.listing.line_of(write.instruction);
+                format!(
+                    "{value} came from {}, stored on line {line}",
+                    self.variable(variable)
+                )
+            }
+            (Some((Origin::Copied { how, .. }, write)), Some(variable)) => {
+                format!(
+                    "{value} came from {variable}, {}",
+                    self.movement(how, write)
+                )
+            }
+            (Some((Origin::Copied { how, .. }, write)), None) => {
+                format!("{value} was {}", self.movement(how, write))
+            }
+            (
+                Some((
+                    Origin::Computed {
+                        formula, unwrapped, ..
+                    },
+                    write,
+                )),
+                Some(variable),
+            ) => {
+                let wrapped = if unwrapped.is_some() {
+                    " wrapped round"
+                } else {
+                    ""
+                };
+                format!(
+                    "{value} came from {variable}, set to {formula}{wrapped} by {}",
+                    self.by(write)
+                )
+            }
+            (Some((Origin::Given(what), _)), Some(variable)) => {
+                format!("{value} came from {variable}, and is {what}")
+            }
+            (None, Some(variable)) => {
+                format!("{value} came from {variable}, which has not changed since the start")
+            }
+            (_, None) => self.origin(trail),
+        }
+    }
+}
+
+fn value_of(trail: &Trail) -> String {
+    shown_value(&trail.asked.value, &trail.asked.referent)
+}

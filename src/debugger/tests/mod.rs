@@ -1,2 +1,0 @@
-mod searches;
-mod sessions;

@@ -1,0 +1,13 @@
+//! All reading and writing of files, and the clock of long searches. Only the front ends use it.
+
+mod read;
+mod recordings;
+mod time_limit;
+mod write;
+
+pub use read::{
+    expand_home, is_standard_input, read, read_program, read_standard_input, read_up_to,
+};
+pub use recordings::save_recording;
+pub use time_limit::{HUNT_SECONDS, HuntTimer};
+pub use write::{Replace, copy_out, write};

@@ -1,0 +1,164 @@
+//! Writing files, whole or not at all. Every write goes through [`write`], which alone decides
+//! whether a file may be replaced.
+
+use std::fs;
+use std::io::{self, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use same_file::Handle;
+
+use super::read_up_to;
+use crate::session::Recording;
+use crate::source::File;
+
+/// As the system does, this gives up on links that lead round in a circle.
+const MAX_LINKS: usize = 40;
+
+/// Which existing file a write may take the place of. A read-only one is never replaced.
+#[derive(Clone, Copy)]
+pub enum Replace<'a> {
+    Nothing,
+    /// Only a recording that this version can read.
+    Recording,
+    /// Any file but these, which the new contents were made from, and the one on standard input.
+    AnythingBut(&'a [&'a Path]),
+}
+
+/// Writes a file. A failure leaves what was there before, and nothing else.
+///
+/// A link is written through, and stays a link.
+pub fn write(path: &Path, bytes: &[u8], replace: Replace) -> Result<()> {
+    let failure = || format!("can't write {}", path.display());
+    let Ok(existing) = fs::metadata(path) else {
+        return create(path, bytes).with_context(failure);
+    };
+    check_may_replace(path, &existing, replace)?;
+    if !existing.is_file() {
+        // A device or a pipe must be written to, not renamed over.
+        return fs::write(path, bytes).with_context(failure);
+    }
+    if has_other_names(&existing) {
+        return overwrite(path, bytes).with_context(failure);
+    }
+    swap_in(path, bytes, &existing).with_context(failure)
+}
+
+/// Writes a sample or a recording's program into the current folder, but never over other work.
+pub fn copy_out(file: &File) -> Result<PathBuf> {
+    let path = PathBuf::from(file.base_name());
+    let is_there = super::read(&path).is_ok_and(|existing| existing.bytes == file.bytes);
+    if !is_there {
+        write(&path, &file.bytes, Replace::Nothing)?;
+    }
+    Ok(path)
+}
+
+fn check_may_replace(path: &Path, existing: &fs::Metadata, replace: Replace) -> Result<()> {
+    let name = path.display();
+    match replace {
+        Replace::Nothing => {
+            bail!(
+                "this folder has a different {name} already: open that one, or move it away first"
+            )
+        }
+        Replace::Recording => {
+            let no_recording =
+                || format!("{name} exists and is not a recording, so it was left alone");
+            ensure!(existing.is_file(), no_recording());
+            let file = read_up_to(path, Recording::MAX_BYTES)?;
+            ensure!(Recording::starts(&file), no_recording());
+            Recording::parse(&file).with_context(|| format!("{name} was left alone"))?;
+        }
+        Replace::AnythingBut(sources) => ensure!(
+            !(existing.is_file() && is_among(path, sources)),
+            "the output would overwrite {name}, which it is made from: name another file"
+        ),
+    }
+    let is_protected = existing.is_file() && existing.permissions().readonly();
+    ensure!(!is_protected, "{name} is read-only, so it was left alone");
+    Ok(())
+}
+
+/// By what the paths lead to, however they are spelled or linked.
+fn is_among(path: &Path, sources: &[&Path]) -> bool {
+    let Ok(target) = Handle::from_path(path) else {
+        return false;
+    };
+    // Opening a named pipe again would wait for a writer that has gone.
+    let files = sources.iter().filter(|source| source.is_file());
+    let mut handles = files
+        .map(Handle::from_path)
+        .chain([Handle::stdin()])
+        .flatten();
+    handles.any(|source| source == target)
+}
+
+#[cfg(unix)]
+fn has_other_names(metadata: &fs::Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::nlink(metadata) > 1
+}
+
+#[cfg(not(unix))]
+fn has_other_names(_: &fs::Metadata) -> bool {
+    false
+}
+
+/// Where a path's links end, whether or not a file is there.
+fn real_path(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let Ok(target) = fs::read_link(&path) else {
+            return Ok(path);
+        };
+        path = folder_of(&path).join(target);
+    }
+    Err(io::Error::other("its links lead round in a circle"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
+}
+
+/// The new contents in a file of their own beside `path`, which goes away unless it is kept.
+fn draft(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+    // Made with `create_new` so that it gets the usual permissions, not a temporary file's private ones.
+    let create = |name: &Path| fs::File::create_new(name);
+    let mut draft = tempfile::Builder::new().make_in(folder_of(path), create)?;
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    Ok(draft)
+}
+
+fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = real_path(path)?;
+    draft(&path, bytes)?.persist_noclobber(&path)?;
+    Ok(())
+}
+
+fn swap_in(path: &Path, bytes: &[u8], existing: &fs::Metadata) -> io::Result<()> {
+    let path = real_path(path)?;
+    let draft = draft(&path, bytes)?;
+    draft.as_file().set_permissions(existing.permissions())?;
+    draft.persist(&path)?;
+    Ok(())
+}
+
+/// A file with several names has to be changed where it is, or they would part.
+fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = fs::OpenOptions::new().write(true).open(path)?;
+    let old_length = file.seek(SeekFrom::End(0))?;
+    let (head, tail) = bytes.split_at(bytes.len().min(old_length as usize));
+    // Only growing can find the disk full, so that comes first, while it can still be undone.
+    if let Err(error) = file.write_all(tail).and_then(|()| file.sync_all()) {
+        file.set_len(old_length)?;
+        return Err(error);
+    }
+    file.rewind()?;
+    file.write_all(head)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
+}

@@ -1,0 +1,75 @@
+//! One call of a method: what it was given, and when it was made.
+
+use crate::model::{Alerts, Fired, FrameId, Value, Vm};
+use crate::timeline::{History, Interrupted, Observer, Point};
+
+/// A method can have tens of thousands of parameters.
+const MAX_ARGUMENTS: usize = 64;
+
+/// A method with the values of its parameters, as in `fib(n=3)`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub method: String,
+    pub arguments: Vec<Argument>,
+}
+
+/// A parameter and its value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Argument {
+    pub name: String,
+    pub value: Value,
+    /// What the value refers to, if it is a reference.
+    pub referent: Option<String>,
+}
+
+impl Call {
+    /// A frame's method, with what its parameters hold now.
+    pub fn of(vm: &dyn Vm, frame: FrameId) -> Self {
+        let view = vm.frame(frame);
+        let argument = |id| {
+            let cell = vm.cell(frame, id);
+            Argument {
+                name: cell.name,
+                value: cell.value,
+                referent: vm.referent(id),
+            }
+        };
+        Self {
+            method: view.name,
+            arguments: view.parameters.take(MAX_ARGUMENTS).map(argument).collect(),
+        }
+    }
+
+    /// The call that made a frame which exists at a step, with the arguments that it was given.
+    pub fn as_made(history: &mut History, frame: FrameId, step: u64) -> Result<Self, Interrupted> {
+        let start = start_of(history, frame, step)?;
+        Ok(Self::of(&*history.point_at(start)?.vm, frame))
+    }
+}
+
+/// The step that made a frame which exists at a given step. For the first frame that is 0.
+pub fn start_of(history: &mut History, frame: FrameId, step: u64) -> Result<u64, Interrupted> {
+    if frame == FrameId::OUTERMOST {
+        return Ok(0);
+    }
+    let made = history.find_last(1..=step, &mut FrameObserver(frame))?;
+    Ok(made.expect("every later frame was made by a call").step)
+}
+
+/// Finds the steps that make or drop a frame at one depth.
+struct FrameObserver(FrameId);
+
+impl Observer for FrameObserver {
+    type Finding = ();
+
+    fn alerts(&mut self) -> Alerts<'_> {
+        Alerts {
+            frames: self.0.index()..self.0.callee().index(),
+            ..Alerts::default()
+        }
+    }
+
+    fn observe(&mut self, _: &Point, fired: Fired) -> Option<()> {
+        fired.reframed.then_some(())
+    }
+}

@@ -1,0 +1,265 @@
+//! Tries each change on every case, on all cores.
+//!
+//! A loaded program can't be shared between threads, so each worker loads its own. They take changes
+//! from one list, likeliest first, so a search that is stopped has tried the best ones.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::thread;
+use std::time::Duration;
+
+use super::slips::Slip;
+use crate::inquiry::trial::{Checkpoint, Trial, Verdict};
+use crate::model::{Edit, Editor, Program, Setup};
+use crate::session::{Case, Launch};
+use crate::source::codes;
+use crate::timeline::{Finish, Host, Progress};
+
+/// A changed program may take this many times the steps of the unchanged one, and at least
+/// `MIN_PATIENCE`, to print its next right byte. After that it is put aside as endless.
+const PATIENCE_FACTOR: u64 = 8;
+const MIN_PATIENCE: u64 = 50_000;
+
+/// If nothing passes, those that were put aside share this many steps in a second round: a bug that
+/// faults at once or skips a loop says nothing of how long the right run is.
+const SECOND_ROUND_STEPS: u64 = 400_000_000;
+
+/// A changed program that needs more memory than this is running wild.
+const MAX_MACHINE_BYTES: usize = 64 << 20;
+
+/// A change makes at most this many instructions more.
+const MAX_ADDED_INSTRUCTIONS: usize = 256;
+
+/// How often the host is told of progress while the last workers finish.
+const POLL_INTERVAL: Duration = Duration::from_millis(2);
+
+pub struct Outcome {
+    /// Indices of the changes that pass every case.
+    pub passing: Vec<usize>,
+    pub tried: usize,
+    pub is_complete: bool,
+}
+
+/// A case, ready to be run many times.
+struct Hurdle<'a> {
+    case: &'a Case,
+    setup: Setup,
+    patience: u64,
+}
+
+pub struct Search<'a> {
+    launch: &'a Launch,
+    /// The failing ones first, since most changes fall there.
+    hurdles: Vec<Hurdle<'a>>,
+    slips: &'a [Slip],
+}
+
+/// One pass over some of the changes, shared by the workers.
+struct Round {
+    /// Indices of changes.
+    queue: Vec<usize>,
+    min_patience: u64,
+    taken: AtomicUsize,
+    is_stopped: AtomicBool,
+    results: Mutex<Results>,
+}
+
+#[derive(Default)]
+struct Results {
+    tried: usize,
+    passing: Vec<usize>,
+    put_aside: Vec<usize>,
+}
+
+enum Attempt {
+    Passed,
+    Failed,
+    TookTooLong,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(launch: &'a Launch, cases: &'a [Case], trials: &[Trial], slips: &'a [Slip]) -> Self {
+        let mut order: Vec<usize> = (0..cases.len()).collect();
+        order.sort_by_key(|&index| (trials[index].has_passed(), trials[index].steps));
+        let hurdle = |index: usize| Hurdle {
+            case: &cases[index],
+            setup: cases[index].setup(&launch.setup),
+            patience: patience_for(&trials[index]),
+        };
+        Self {
+            launch,
+            hurdles: order.into_iter().map(hurdle).collect(),
+            slips,
+        }
+    }
+
+    pub fn run(&self, editor: &dyn Editor, program: &Program, host: &mut dyn Host) -> Outcome {
+        let all = (0..self.slips.len()).collect();
+        let first = self.run_round(all, MIN_PATIENCE, editor, program, host);
+        let mut outcome = Outcome {
+            passing: first.passing,
+            tried: first.tried,
+            is_complete: first.tried == self.slips.len(),
+        };
+        let put_aside = first.put_aside.len();
+        if outcome.is_complete && outcome.passing.is_empty() && put_aside > 0 {
+            let patience = SECOND_ROUND_STEPS / put_aside as u64;
+            let second = self.run_round(first.put_aside, patience, editor, program, host);
+            outcome.passing = second.passing;
+            outcome.is_complete = second.tried == put_aside;
+        }
+        outcome
+    }
+
+    fn run_round(
+        &self,
+        queue: Vec<usize>,
+        min_patience: u64,
+        editor: &dyn Editor,
+        program: &Program,
+        host: &mut dyn Host,
+    ) -> Results {
+        let round = Round {
+            queue,
+            min_patience,
+            taken: AtomicUsize::new(0),
+            is_stopped: AtomicBool::new(false),
+            results: Mutex::default(),
+        };
+        let mut report = || {
+            let total = round.queue.len();
+            let tried = round.taken.load(Relaxed).min(total);
+            if !host.keep_going(Progress::Hunting { tried, total }) {
+                round.is_stopped.store(true, Relaxed);
+            }
+        };
+        thread::scope(|scope| {
+            let cores = thread::available_parallelism().map_or(1, usize::from);
+            // Where no thread can be started, this one does all the work.
+            let spawn = |_| {
+                thread::Builder::new()
+                    .spawn_scoped(scope, || self.help(&round))
+                    .ok()
+            };
+            let helpers: Vec<_> = (1..cores).filter_map(spawn).collect();
+            self.work(&round, editor, program, &mut report);
+            while helpers.iter().any(|helper| !helper.is_finished()) {
+                thread::sleep(POLL_INTERVAL);
+                report();
+            }
+        });
+        let mut results = round.results.into_inner().expect("no worker panics");
+        // Which worker got to a change first must not show in the answer.
+        results.passing.sort();
+        results.put_aside.sort();
+        results
+    }
+
+    fn help(&self, round: &Round) {
+        if let Ok(program) = self.launch.load()
+            && let Some(editor) = program.image.editor()
+        {
+            self.work(round, &*editor, &program, &mut || {});
+        }
+    }
+
+    fn work(
+        &self,
+        round: &Round,
+        editor: &dyn Editor,
+        program: &Program,
+        report: &mut dyn FnMut(),
+    ) {
+        let instruction_count = program.listing.sites.len() + MAX_ADDED_INSTRUCTIONS;
+        while let Some(&index) = round.queue.get(round.taken.fetch_add(1, Relaxed)) {
+            report();
+            let attempt = self.attempt(
+                &self.slips[index].edit,
+                round,
+                editor,
+                instruction_count,
+                report,
+            );
+            let mut results = round.results.lock().expect("no worker panics");
+            match attempt {
+                Attempt::Passed => results.passing.push(index),
+                _ if round.is_stopped.load(Relaxed) => return,
+                Attempt::TookTooLong => results.put_aside.push(index),
+                Attempt::Failed => {}
+            }
+            results.tried += 1;
+        }
+    }
+
+    fn attempt(
+        &self,
+        edit: &Edit,
+        round: &Round,
+        editor: &dyn Editor,
+        instruction_count: usize,
+        report: &mut dyn FnMut(),
+    ) -> Attempt {
+        for hurdle in &self.hurdles {
+            let Some(vm) = editor.boot(edit, &hurdle.setup) else {
+                return Attempt::Failed;
+            };
+            let mut watchdog = Watchdog::new(hurdle, round.min_patience);
+            let trial = Trial::run(vm, instruction_count, hurdle.case, |checkpoint| {
+                report();
+                !round.is_stopped.load(Relaxed) && watchdog.allows(&checkpoint)
+            });
+            match trial.verdict {
+                Verdict::Pass => {}
+                Verdict::Stopped if watchdog.is_out_of_patience => return Attempt::TookTooLong,
+                _ => return Attempt::Failed,
+            }
+        }
+        Attempt::Passed
+    }
+}
+
+fn patience_for(trial: &Trial) -> u64 {
+    match trial.finish {
+        Some(Finish::Endless(_) | Finish::StepLimit) => 0,
+        // A recursion without end faults only when the stack is full.
+        Some(Finish::Fault(ref fault)) if fault.code == codes::STACK_OVERFLOW => 0,
+        Some(Finish::Ended | Finish::Fault(_)) | None => {
+            trial.steps.saturating_mul(PATIENCE_FACTOR)
+        }
+    }
+}
+
+/// Gives up on a changed program that has gone wrong, or is getting nowhere.
+struct Watchdog {
+    patience: u64,
+    /// Printing counts as getting somewhere up to this many bytes.
+    wanted_length: usize,
+    printed: usize,
+    last_printed_at: u64,
+    is_out_of_patience: bool,
+}
+
+impl Watchdog {
+    fn new(hurdle: &Hurdle, min_patience: u64) -> Self {
+        Self {
+            patience: hurdle.patience.max(min_patience),
+            wanted_length: hurdle.case.expected.output.as_ref().map_or(0, Vec::len),
+            printed: 0,
+            last_printed_at: 0,
+            is_out_of_patience: false,
+        }
+    }
+
+    fn allows(&mut self, checkpoint: &Checkpoint) -> bool {
+        if checkpoint.is_wrong || checkpoint.vm.size_in_bytes() > MAX_MACHINE_BYTES {
+            return false;
+        }
+        let printed = checkpoint.printed.min(self.wanted_length);
+        if printed > self.printed {
+            self.printed = printed;
+            self.last_printed_at = checkpoint.step;
+        }
+        self.is_out_of_patience = checkpoint.step - self.last_printed_at > self.patience;
+        !self.is_out_of_patience
+    }
+}

@@ -1,0 +1,413 @@
+//! The changes that are worth trying: those that undo the slips that students make.
+//!
+//! Each has a likelihood, which says only how it compares with the others. A kind of slip has a
+//! share, and that is divided among its cases: a wrong variable is one of the few in scope, while a
+//! missing instruction could be any of hundreds.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::Failure;
+use crate::model::{
+    Edit, Editor, Family, Listing, Operand, OperandKind, Phrase, Replacement, Statement,
+};
+
+const WRONG_NUMBER: f64 = 1.0;
+const WRONG_NAME: f64 = 1.0;
+const WRONG_MNEMONIC: f64 = 0.5;
+const WRONG_MNEMONIC_OF_ANOTHER_FAMILY: f64 = 0.03;
+const WRONG_INSTRUCTION: f64 = 0.5;
+const MISSING: f64 = 1.5;
+const EXTRA: f64 = 0.15;
+const EXCHANGED: f64 = 0.5;
+const MISPLACED_LABEL: f64 = 0.1;
+
+/// In a larger program only this many names of a kind are tried, the nearest first.
+const MAX_NAMES: usize = 24;
+/// Likewise, of the numbers that the program has.
+const MAX_NUMBERS: usize = 8;
+/// A search that has more changes than this keeps the likeliest.
+const MAX_SLIPS: usize = 400_000;
+
+/// A change, and how likely the slip is that it would undo.
+#[derive(Clone, Debug)]
+pub struct Slip {
+    pub edit: Edit,
+    pub likelihood: f64,
+}
+
+/// All the changes to try, likeliest first.
+pub fn all(editor: &dyn Editor, listing: &Listing, failure: &Failure) -> Vec<Slip> {
+    let mut lister = Lister {
+        editor,
+        habits: Habits::of(editor),
+        corrections: corrections(failure),
+        slips: Vec::new(),
+    };
+    for (index, statement) in editor.statements().iter().enumerate() {
+        if failure.reached.contains(&statement.instruction) {
+            lister.list_at(index);
+        }
+        if lister.slips.len() > 2 * MAX_SLIPS {
+            lister.keep_likeliest();
+        }
+    }
+    if !listing.is_empty() {
+        lister.list_constants();
+    }
+    lister.keep_likeliest();
+    lister.slips
+}
+
+/// By how much a number may be off, judging by how far off the output is.
+fn corrections(failure: &Failure) -> Vec<i64> {
+    let (Some(difference), Some(wanted)) =
+        (failure.trial.difference, &failure.case.expected.output)
+    else {
+        return Vec::new();
+    };
+    let got = &failure.trial.output;
+    let mut amounts = Vec::new();
+    if let (Some(&got), Some(&wanted)) = (
+        got.get(difference.offset),
+        wanted.get(difference.expected_offset),
+    ) {
+        amounts.push(i64::from(wanted) - i64::from(got));
+    }
+    if let Some(got) = number_around(got, difference.offset)
+        && let Some(wanted) = number_around(wanted, difference.expected_offset)
+    {
+        amounts.extend(wanted.checked_sub(got));
+    }
+    amounts
+        .iter()
+        .flat_map(|amount| [*amount, amount.saturating_neg()])
+        .collect()
+}
+
+fn number_around(text: &[u8], offset: usize) -> Option<i64> {
+    let is_in_number = |byte: &&u8| byte.is_ascii_digit() || **byte == b'-';
+    let (before, after) = text.split_at_checked(offset)?;
+    let start = offset - before.iter().rev().take_while(is_in_number).count();
+    let end = offset + after.iter().take_while(is_in_number).count();
+    str::from_utf8(&text[start..end]).ok()?.parse().ok()
+}
+
+/// What the program itself tends to say. A student's missing instruction is most like their others.
+struct Habits {
+    uses_of_form: Vec<usize>,
+    /// The commonest first.
+    numbers: Vec<i64>,
+}
+
+impl Habits {
+    fn of(editor: &dyn Editor) -> Self {
+        let mut uses_of_form = vec![0; editor.forms().len()];
+        let mut uses_of_number = BTreeMap::<i64, usize>::new();
+        for statement in editor.statements() {
+            uses_of_form[statement.phrase.form] += 1;
+            for operand in &statement.phrase.operands {
+                if let Operand::Number(number) = operand {
+                    *uses_of_number.entry(*number).or_default() += 1;
+                }
+            }
+        }
+        let mut numbers: Vec<i64> = uses_of_number.keys().copied().collect();
+        numbers.sort_by_key(|number| std::cmp::Reverse(uses_of_number[number]));
+        numbers.truncate(MAX_NUMBERS);
+        Self {
+            uses_of_form,
+            numbers,
+        }
+    }
+
+    /// One that the program never uses may be missing for just that reason, so it isn't ruled out.
+    fn weight_of(&self, form: usize) -> f64 {
+        (self.uses_of_form[form] as f64).sqrt() + 0.3
+    }
+}
+
+/// Alternatives with weights that add up to 1.
+struct Choices<T>(Vec<(T, f64)>);
+
+impl<T: Clone + Eq + std::hash::Hash> Choices<T> {
+    /// Adds up the weights of repeated alternatives, and keeps their order.
+    fn new(weighted: impl IntoIterator<Item = (T, f64)>) -> Self {
+        let mut choices: Vec<(T, f64)> = Vec::new();
+        let mut positions = HashMap::new();
+        for (choice, weight) in weighted {
+            let position = *positions.entry(choice.clone()).or_insert(choices.len());
+            if position == choices.len() {
+                choices.push((choice, 0.0));
+            }
+            choices[position].1 += weight;
+        }
+        let total: f64 = choices.iter().map(|(_, weight)| weight).sum();
+        for (_, weight) in &mut choices {
+            *weight /= total;
+        }
+        Self(choices)
+    }
+}
+
+struct Lister<'a> {
+    editor: &'a dyn Editor,
+    habits: Habits,
+    corrections: Vec<i64>,
+    slips: Vec<Slip>,
+}
+
+impl Lister<'_> {
+    fn keep_likeliest(&mut self) {
+        self.slips
+            .sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
+        self.slips.truncate(MAX_SLIPS);
+    }
+
+    fn add(&mut self, likelihood: f64, replacements: Vec<Replacement>) {
+        let edit = Edit::Statements(replacements);
+        self.slips.push(Slip { edit, likelihood });
+    }
+
+    fn list_at(&mut self, index: usize) {
+        let statements = self.editor.statements();
+        let statement = &statements[index];
+        let own = &statement.phrase;
+        let next = statements
+            .get(index + 1)
+            .filter(|next| next.scope == statement.scope);
+        let any_phrases = self.any_phrases(index);
+
+        let mut replacements = self.with_other_operands(index);
+        replacements.extend(self.with_other_mnemonics(own));
+        for (phrase, weight) in &any_phrases.0 {
+            replacements.push((phrase.clone(), WRONG_INSTRUCTION * weight));
+        }
+        let total: f64 = replacements.iter().map(|(_, likelihood)| likelihood).sum();
+        for (phrase, share) in Choices::new(replacements).0 {
+            if phrase != *own {
+                self.add(total * share, vec![replace(index, [phrase])]);
+            }
+        }
+        self.add(EXTRA, vec![replace(index, [])]);
+
+        // In front of a label is another place than behind it.
+        let is_last_of_block = next.is_none_or(|next| next.is_labelled);
+        let family = self.editor.forms()[own.form].family;
+        let falls_through = !matches!(family, Family::Jump | Family::Return);
+        for (phrase, weight) in any_phrases.0 {
+            if is_last_of_block && falls_through {
+                self.add(
+                    MISSING * weight,
+                    vec![replace(index, [own.clone(), phrase.clone()])],
+                );
+            }
+            self.add(
+                MISSING * weight,
+                vec![replace(index, [phrase, own.clone()])],
+            );
+        }
+
+        if let Some(next) = next {
+            self.list_reorderings(index, statement, next);
+        }
+    }
+
+    fn list_reorderings(&mut self, index: usize, first: &Statement, second: &Statement) {
+        let one = || first.phrase.clone();
+        let other = || second.phrase.clone();
+        if first.phrase != second.phrase {
+            self.add(
+                EXCHANGED,
+                vec![replace(index, [other()]), replace(index + 1, [one()])],
+            );
+        }
+        if second.is_labelled {
+            let downward = vec![replace(index, []), replace(index + 1, [one(), other()])];
+            let upward = vec![replace(index, [one(), other()]), replace(index + 1, [])];
+            self.add(MISPLACED_LABEL, downward);
+            self.add(MISPLACED_LABEL, upward);
+        }
+    }
+
+    fn list_constants(&mut self) {
+        for (constant, definition) in self.editor.constants().iter().enumerate() {
+            for (value, weight) in self.numbers_near(definition.value).0 {
+                let edit = Edit::Constant { constant, value };
+                let likelihood = WRONG_NUMBER * weight;
+                self.slips.push(Slip { edit, likelihood });
+            }
+        }
+    }
+
+    fn with_other_operands(&self, index: usize) -> Vec<(Phrase, f64)> {
+        let own = &self.editor.statements()[index].phrase;
+        let kinds = &self.editor.forms()[own.form].operands;
+        let mut phrases = Vec::new();
+        for (position, (&kind, operand)) in kinds.iter().zip(&own.operands).enumerate() {
+            let mut add = |operand, likelihood| {
+                let mut phrase = own.clone();
+                phrase.operands[position] = operand;
+                phrases.push((phrase, likelihood));
+            };
+            if let (OperandKind::Number, Operand::Number(number)) = (kind, operand) {
+                for (other, weight) in self.numbers_near(*number).0 {
+                    add(Operand::Number(other), WRONG_NUMBER * weight);
+                }
+                continue;
+            }
+            let mut others = self.names(index, kind);
+            others.retain(|other| other != operand);
+            let share = WRONG_NAME / others.len() as f64;
+            for other in others {
+                add(other, share);
+            }
+        }
+        phrases
+    }
+
+    fn with_other_mnemonics(&self, own: &Phrase) -> Vec<(Phrase, f64)> {
+        let forms = self.editor.forms();
+        let own_form = &forms[own.form];
+        let mut kin = Vec::new();
+        let mut strangers = Vec::new();
+        for (index, form) in forms.iter().enumerate() {
+            if index == own.form
+                || form.operands != own_form.operands
+                || form.family == Family::Other
+            {
+                continue;
+            }
+            let phrase = Phrase {
+                form: index,
+                operands: own.operands.clone(),
+            };
+            let group = if are_kin(form.family, own_form.family) {
+                &mut kin
+            } else {
+                &mut strangers
+            };
+            group.push((phrase, self.habits.weight_of(index)));
+        }
+        let scaled = |group, share: f64| {
+            Choices::new(group)
+                .0
+                .into_iter()
+                .map(move |(phrase, weight)| (phrase, share * weight))
+        };
+        scaled(kin, WRONG_MNEMONIC)
+            .chain(scaled(strangers, WRONG_MNEMONIC_OF_ANOTHER_FAMILY))
+            .collect()
+    }
+
+    /// Every instruction that could stand at a statement.
+    fn any_phrases(&self, index: usize) -> Choices<Phrase> {
+        let mut phrases = Vec::new();
+        for (form, shape) in self.editor.forms().iter().enumerate() {
+            if shape.family == Family::Other {
+                continue;
+            }
+            let mut partial = vec![(Vec::new(), self.habits.weight_of(form))];
+            for &kind in &shape.operands {
+                let choices = self.any_operands(index, kind, shape.family);
+                let mut longer = Vec::new();
+                for (operands, weight) in &partial {
+                    for (operand, share) in &choices.0 {
+                        let operands = [operands, std::slice::from_ref(operand)].concat();
+                        longer.push((operands, weight * share));
+                    }
+                }
+                partial = longer;
+            }
+            phrases.extend(
+                partial
+                    .into_iter()
+                    .map(|(operands, weight)| (Phrase { form, operands }, weight)),
+            );
+        }
+        Choices::new(phrases)
+    }
+
+    fn any_operands(&self, index: usize, kind: OperandKind, family: Family) -> Choices<Operand> {
+        if kind != OperandKind::Number {
+            return Choices::new(self.names(index, kind).into_iter().map(|name| (name, 1.0)));
+        }
+        let mut numbers = vec![(1, 3.0), (-1, 1.0)];
+        if family != Family::Increment {
+            numbers.extend([(0, 3.0), (2, 1.0)]);
+        }
+        if family == Family::Push {
+            let characters = [b'\n', b' ', b'0'].map(i64::from);
+            let known = self.habits.numbers.iter().chain(&characters);
+            numbers.extend(known.map(|&number| (number, 0.5)));
+        }
+        Choices::new(
+            numbers
+                .into_iter()
+                .map(|(number, weight)| (Operand::Number(number), weight)),
+        )
+    }
+
+    /// If there are too many, those that the statements nearest to this one use.
+    fn names(&self, index: usize, kind: OperandKind) -> Vec<Operand> {
+        const REACH: usize = 200;
+
+        let mut names = self.editor.operands(index, kind);
+        if names.len() > MAX_NAMES {
+            let statements = self.editor.statements();
+            let mut distances = HashMap::new();
+            let nearby = index.saturating_sub(REACH)..statements.len().min(index + REACH);
+            for other in nearby {
+                for operand in &statements[other].phrase.operands {
+                    let distance = distances.entry(operand).or_insert(usize::MAX);
+                    *distance = other.abs_diff(index).min(*distance);
+                }
+            }
+            names.sort_by_key(|name| distances.get(name).copied().unwrap_or(REACH / 4));
+            names.truncate(MAX_NAMES);
+        }
+        names
+    }
+
+    /// What may have been meant by a number.
+    fn numbers_near(&self, number: i64) -> Choices<i64> {
+        let offset = |amount: i64| number.saturating_add(amount);
+        let mut numbers = vec![
+            (offset(1), 4.0),
+            (offset(-1), 4.0),
+            (number.saturating_neg(), 2.0),
+        ];
+        numbers.extend([
+            (0, 1.0),
+            (1, 1.0),
+            (offset(2), 0.3),
+            (offset(-2), 0.3),
+            (10, 0.3),
+            (48, 0.3),
+        ]);
+        numbers.extend(self.habits.numbers.iter().map(|&known| (known, 0.2)));
+        // These are cut to fit the one output, so that they pass it says little.
+        numbers.extend(
+            self.corrections
+                .iter()
+                .map(|&amount| (offset(amount), 0.02)),
+        );
+        numbers.retain(|&(other, _)| other != number);
+        Choices::new(numbers)
+    }
+}
+
+fn are_kin(one: Family, other: Family) -> bool {
+    use Family::{Branch, Jump, Load, Store};
+    one == other
+        || matches!(
+            (one, other),
+            (Load, Store) | (Store, Load) | (Branch, Jump) | (Jump, Branch)
+        )
+}
+
+fn replace<const N: usize>(statement: usize, phrases: [Phrase; N]) -> Replacement {
+    Replacement {
+        statement,
+        phrases: phrases.into(),
+    }
+}

@@ -1,0 +1,132 @@
+//! "Why is this value here?", and the same of the values that decide a branch.
+
+mod laps;
+mod loss;
+mod trail;
+
+use self::laps::Lap;
+pub use self::loss::Loss;
+pub use self::trail::{MAX_COPIES, Sighting, Trail, TrailEnd, Write};
+use super::call::Call;
+use crate::model::{FrameId, InstructionId, Move};
+use crate::timeline::{History, Interrupted};
+
+/// A branch can't be decided by more values than this, but a return can take any number.
+const MAX_LEADS: usize = 8;
+
+/// The answer to a "why": what happened, and the values that can be asked about next.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Story {
+    pub subject: Subject,
+    pub leads: Vec<Lead>,
+    /// The last call that returned the value, with the arguments that it was given.
+    pub returned_by: Option<Call>,
+}
+
+/// What a story is about.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Subject {
+    Value(Trail),
+    /// A branch that is about to be taken at a step.
+    Branch {
+        step: u64,
+        instruction: InstructionId,
+        /// What it will do, in the machine's words.
+        sentence: String,
+    },
+}
+
+/// A value that the subject depends on, followed as far as the variable that it came from.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lead {
+    pub trail: Trail,
+    /// Whether it picked the element, as opposed to being an operand.
+    pub is_index: bool,
+}
+
+impl Story {
+    /// How a value came about.
+    pub fn of_value(history: &mut History, value: Sighting) -> Result<Self, Interrupted> {
+        let trail = trail::follow(history, vec![value], |_| true)?.remove(0);
+        let operands = trail.writes.last().map(|write| write.operands.clone());
+        let indices = trail.writes.iter().filter_map(|write| write.index.clone());
+        Ok(Self {
+            leads: leads(
+                history,
+                operands.unwrap_or_default(),
+                indices.take(2).collect(),
+            )?,
+            returned_by: returning_call(history, &trail)?,
+            subject: Subject::Value(trail),
+        })
+    }
+
+    /// What decides the branch that is next at a step.
+    pub fn of_branch(history: &mut History, step: u64) -> Result<Self, Interrupted> {
+        let branch = history.past_step(step + 1)?;
+        let taken = branch.effect.takes.clone();
+        let values = taken.filter_map(|cell| Sighting::of(&*branch.before, cell, step));
+        Ok(Self {
+            leads: leads(history, values.take(MAX_LEADS).collect(), Vec::new())?,
+            returned_by: None,
+            subject: Subject::Branch {
+                step,
+                instruction: branch.instruction,
+                sentence: branch.effect.sentence,
+            },
+        })
+    }
+
+    /// The step to show it at: just after the value's last write, or just before the branch.
+    pub fn step(&self) -> u64 {
+        match &self.subject {
+            Subject::Value(trail) => trail.writes.first().map_or(0, |write| write.step),
+            Subject::Branch { step, .. } => *step,
+        }
+    }
+
+    /// The instruction that made the value, or the branch.
+    pub fn instruction(&self) -> Option<InstructionId> {
+        match &self.subject {
+            Subject::Value(trail) => trail.writes.last().map(|write| write.instruction),
+            Subject::Branch { instruction, .. } => Some(*instruction),
+        }
+    }
+
+    /// Whether the value was worked out from an earlier value of the same variable.
+    pub fn has_laps(&self) -> bool {
+        Lap::of(self).is_some()
+    }
+
+    /// The story of that variable's value before the loop, if there is such a loop.
+    pub fn skip_laps(&self, history: &mut History) -> Result<Option<Self>, Interrupted> {
+        match Lap::of(self) {
+            Some(lap) => laps::skip(history, lap),
+            None => Ok(None),
+        }
+    }
+}
+
+fn leads(
+    history: &mut History,
+    operands: Vec<Sighting>,
+    indices: Vec<Sighting>,
+) -> Result<Vec<Lead>, Interrupted> {
+    let operand_count = operands.len();
+    let reaches_a_variable = |how: &Move| matches!(how, Move::Loaded { .. } | Move::Shuffled);
+    let trails = trail::follow(history, [operands, indices].concat(), reaches_a_variable)?;
+    let lead = |(position, trail)| Lead {
+        trail,
+        is_index: position >= operand_count,
+    };
+    Ok(trails.into_iter().enumerate().map(lead).collect())
+}
+
+fn returning_call(history: &mut History, trail: &Trail) -> Result<Option<Call>, Interrupted> {
+    let mut moves = trail.moves();
+    let Some((_, write)) = moves.rfind(|(how, _)| matches!(how, Move::Returned { .. })) else {
+        return Ok(None);
+    };
+    let frame = FrameId::new(write.depth - 1);
+    Call::as_made(history, frame, write.step - 1).map(Some)
+}

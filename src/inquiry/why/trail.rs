@@ -1,0 +1,246 @@
+//! Follows values back through their copies, to the instructions that made them.
+
+use crate::model::{CellId, InstructionId, Move, Origin, PastStep, SectionKind, Value, Vm};
+use crate::timeline::{History, Interrupted};
+
+use super::Loss;
+
+/// A value that is passed down a deep recursion is copied without end. The user can ask again.
+pub const MAX_COPIES: usize = 64;
+
+/// A value, in a cell, at a step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sighting {
+    pub value: Value,
+    /// What the value refers to, if it is a reference.
+    pub referent: Option<String>,
+    pub cell: CellId,
+    pub step: u64,
+}
+
+impl Sighting {
+    /// What a cell holds in a machine that is at this step, if it exists.
+    pub fn of(vm: &dyn Vm, cell: CellId, step: u64) -> Option<Self> {
+        Some(Self {
+            value: vm.read(cell)?,
+            referent: vm.referent(cell),
+            cell,
+            step,
+        })
+    }
+}
+
+/// A step that wrote the value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Write {
+    pub step: u64,
+    pub cell: CellId,
+    pub instruction: InstructionId,
+    pub origin: Origin,
+    /// Whether it changed a cell that is no working value, as an increment does.
+    is_in_place: bool,
+    /// The depth of the call stack just before it.
+    pub(super) depth: usize,
+    /// What it was computed from.
+    pub(super) operands: Vec<Sighting>,
+    /// What picked the element that it loaded or stored.
+    pub(super) index: Option<Sighting>,
+}
+
+/// Where following a value back has ended.
+#[derive(Clone, Debug, PartialEq)]
+pub enum TrailEnd {
+    /// At the last of the writes.
+    Write,
+    /// At step 0, in a variable of this name if it is one.
+    Start { variable: Option<String> },
+    /// The last of the writes read a cell that the program had popped.
+    Lost(Box<Loss>),
+}
+
+/// The way by which a value came to where it was asked about.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trail {
+    pub asked: Sighting,
+    /// Latest first.
+    pub writes: Vec<Write>,
+    pub end: TrailEnd,
+    /// The cell that held the value before the last of the writes, or else the one that that wrote.
+    pub(super) earliest_cell: CellId,
+}
+
+impl Trail {
+    /// The write that it ends at, if it does.
+    pub fn source(&self) -> Option<&Write> {
+        match self.end {
+            TrailEnd::Write | TrailEnd::Lost(_) => self.writes.last(),
+            TrailEnd::Start { .. } => None,
+        }
+    }
+
+    /// The writes that only copied the value, earliest first, each with its manner.
+    pub fn moves(&self) -> impl DoubleEndedIterator<Item = (&Move, &Write)> {
+        self.writes
+            .iter()
+            .rev()
+            .filter_map(|write| match &write.origin {
+                Origin::Copied { how, .. } => Some((how, write)),
+                Origin::Computed { .. } | Origin::Given(_) => None,
+            })
+    }
+
+    /// The value at the earliest moment that the trail knows of.
+    pub fn earliest(&self) -> Sighting {
+        let (cell, step) = match self.source() {
+            Some(write) => (write.cell, write.step),
+            None => (self.earliest_cell, 0),
+        };
+        Sighting {
+            cell,
+            step,
+            ..self.asked.clone()
+        }
+    }
+}
+
+/// A trail that is still being followed.
+struct Search {
+    trail: Trail,
+    /// Nothing wrote the trail's earliest cell between this step and the last of its writes.
+    step: u64,
+    is_open: bool,
+}
+
+impl Search {
+    /// Takes in a step, which may have written the cell that is sought.
+    fn take(&mut self, past: &PastStep, goes_through: fn(&Move) -> bool) {
+        self.step = past.step - 1;
+        let cell = self.trail.earliest_cell;
+        let Some(origin) = past.effect.origin_of(cell) else {
+            return;
+        };
+        let sight = |&cell: &CellId| Sighting::of(&*past.before, cell, past.step - 1);
+        let mut operands = Vec::new();
+        self.is_open = false;
+        match &origin {
+            Origin::Copied { from, how } => {
+                self.trail.earliest_cell = *from;
+                let is_short = self.trail.writes.len() < MAX_COPIES;
+                self.is_open = goes_through(how) && is_short && sight(from).is_some();
+            }
+            Origin::Computed {
+                operands: cells, ..
+            } => operands.extend(cells.iter().filter_map(sight)),
+            Origin::Given(_) => {}
+        }
+        self.trail.writes.push(Write {
+            step: past.step,
+            cell,
+            instruction: past.instruction,
+            origin,
+            is_in_place: past.effect.reads(cell) && !past.effect.takes.contains(&cell),
+            depth: past.before.depth(),
+            operands,
+            index: past.effect.index.as_ref().and_then(sight),
+        });
+    }
+}
+
+/// Follows all the values in one sweep backward, for as long as `goes_through` accepts their moves.
+pub(super) fn follow(
+    history: &mut History,
+    values: Vec<Sighting>,
+    goes_through: fn(&Move) -> bool,
+) -> Result<Vec<Trail>, Interrupted> {
+    let mut searches: Vec<Search> = values.into_iter().map(start_search).collect();
+    while let Some(latest @ 1..) = latest_step_below(&searches, u64::MAX) {
+        // Only the searches that are furthest on take part, until they come level with the next.
+        let next_latest = latest_step_below(&searches, latest).unwrap_or(0);
+        let mut leading: Vec<&mut Search> = searches
+            .iter_mut()
+            .filter(|search| search.is_open && search.step == latest)
+            .collect();
+        let cells: Vec<CellId> = leading
+            .iter()
+            .map(|search| search.trail.earliest_cell)
+            .collect();
+        let Some(step) = history.last_write(&cells, next_latest, latest)? else {
+            for search in leading {
+                search.step = next_latest;
+            }
+            continue;
+        };
+        let past = history.past_step(step)?;
+        for search in &mut leading {
+            search.take(&past, goes_through);
+            if !search.is_open
+                && search
+                    .trail
+                    .writes
+                    .last()
+                    .is_some_and(|last| last.step == step)
+            {
+                search.trail.end = end_at(history, &past)?;
+            }
+        }
+    }
+    searches
+        .into_iter()
+        .map(|search| finish(history, search))
+        .collect()
+}
+
+fn start_search(asked: Sighting) -> Search {
+    Search {
+        step: asked.step,
+        is_open: true,
+        trail: Trail {
+            earliest_cell: asked.cell,
+            asked,
+            writes: Vec::new(),
+            end: TrailEnd::Write,
+        },
+    }
+}
+
+fn latest_step_below(searches: &[Search], limit: u64) -> Option<u64> {
+    let open = searches.iter().filter(|search| search.is_open);
+    open.map(|search| search.step)
+        .filter(|&step| step < limit)
+        .max()
+}
+
+/// On some machines a load from a cell that is gone gives a value of its own, and no fault.
+fn end_at(history: &mut History, past: &PastStep) -> Result<TrailEnd, Interrupted> {
+    let Some(missing) = past.effect.missing else {
+        return Ok(TrailEnd::Write);
+    };
+    let loss = Loss::of(history, missing, past.step - 1)?;
+    Ok(loss.map_or(TrailEnd::Write, |loss| TrailEnd::Lost(Box::new(loss))))
+}
+
+fn finish(history: &mut History, mut search: Search) -> Result<Trail, Interrupted> {
+    if search.is_open {
+        let start = history.point_at(0)?.vm;
+        let frame = start.innermost_frame();
+        let cell = search.trail.earliest_cell;
+        let is_variable = start
+            .frame(frame)
+            .cells_of(SectionKind::Vstack)
+            .any(|own| own == cell);
+        let variable = is_variable.then(|| start.cell(frame, cell).name);
+        search.trail.end = TrailEnd::Start { variable };
+    }
+    Ok(search.trail)
+}
+
+impl Write {
+    /// Whether it gave a variable a value: a store, or a change in place.
+    pub(super) fn is_assignment(&self) -> bool {
+        match &self.origin {
+            Origin::Copied { how, .. } => matches!(how, Move::Stored { .. }),
+            Origin::Computed { .. } => self.is_in_place,
+            Origin::Given(_) => false,
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! A summary of what each instruction did over a stretch of a run.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::{InstructionId, Probe};
+
+/// Cells below this are kept in a table, and the few variables above it in a map.
+const DENSE_CELLS: usize = 1 << 25;
+
+/// What is known of a variable's value: one of these two, or the instruction that stored it.
+const UNREMARKABLE: u32 = u32::MAX;
+const NEVER_STORED: u32 = u32::MAX - 1;
+
+/// What one instruction did. Each step is the first at which that happened.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct InstructionUsage {
+    /// How often it ran.
+    pub runs: u64,
+    /// Its arithmetic didn't fit in a word.
+    pub wrapped: Option<u64>,
+    /// It read a variable that the program had given no value.
+    pub loaded_unset: Option<u64>,
+    /// It left working values behind for good.
+    pub abandoned: Option<u64>,
+    /// It assigned to a variable.
+    pub stored: Option<u64>,
+    /// Whether any value that it assigned was read afterwards.
+    pub is_store_read: bool,
+}
+
+/// Gathered by the interpreter itself, since a pause at every step would be many times slower.
+pub struct Usage {
+    /// The number of the step that is running.
+    step: u64,
+    instructions: Vec<InstructionUsage>,
+    dense_cells: Vec<u32>,
+    sparse_cells: HashMap<usize, u32>,
+}
+
+impl Usage {
+    /// For the steps after `start`, in a program of this many instructions.
+    pub fn new(instruction_count: usize, start: u64) -> Self {
+        Self {
+            step: start + 1,
+            instructions: vec![InstructionUsage::default(); instruction_count],
+            dense_cells: Vec::new(),
+            sparse_cells: HashMap::new(),
+        }
+    }
+
+    /// What an instruction did.
+    pub fn of(&self, instruction: InstructionId) -> &InstructionUsage {
+        &self.instructions[instruction.index()]
+    }
+
+    /// The instructions that ran at all.
+    pub fn instructions_run(&self) -> impl Iterator<Item = InstructionId> {
+        let ids = (0..self.instructions.len()).map(InstructionId::new);
+        ids.filter(|&id| self.of(id).runs > 0)
+    }
+
+    /// Notes a variable that has no value from the program when the stretch starts.
+    pub fn reserve(&mut self, cell: usize) {
+        self.set_state(cell, NEVER_STORED);
+    }
+
+    #[inline(always)]
+    fn set_state(&mut self, cell: usize, state: u32) {
+        match self.dense_cells.get_mut(cell) {
+            Some(slot) => *slot = state,
+            None => self.set_state_of_new_cell(cell, state),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_state_of_new_cell(&mut self, cell: usize, state: u32) {
+        if cell < DENSE_CELLS {
+            let length = (cell + 1).next_power_of_two();
+            self.dense_cells.resize(length, UNREMARKABLE);
+            self.dense_cells[cell] = state;
+        } else {
+            self.sparse_cells.insert(cell, state);
+        }
+    }
+
+    #[inline(always)]
+    fn state(&self, cell: usize) -> u32 {
+        match self.dense_cells.get(cell) {
+            Some(&state) => state,
+            None => self.state_of_sparse_cell(cell),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn state_of_sparse_cell(&self, cell: usize) -> u32 {
+        let state = self.sparse_cells.get(&cell);
+        state.copied().unwrap_or(UNREMARKABLE)
+    }
+}
+
+impl Probe for &mut Usage {
+    const IS_ACTIVE: bool = false;
+
+    #[inline(always)]
+    fn wrote(&mut self, cell: usize) {
+        if let Some(state) = self.dense_cells.get_mut(cell) {
+            *state = UNREMARKABLE;
+        }
+    }
+
+    #[inline(always)]
+    fn wrote_all(&mut self, cells: Range<usize>) {
+        let end = cells.end.min(self.dense_cells.len());
+        if let Some(states) = self.dense_cells.get_mut(cells.start..end) {
+            states.fill(UNREMARKABLE);
+        }
+    }
+
+    #[inline(always)]
+    fn loaded(&mut self, instruction: usize, cell: usize) {
+        let state = self.state(cell);
+        if let Some(store) = self.instructions.get_mut(state as usize) {
+            store.is_store_read = true;
+        } else if state == NEVER_STORED {
+            let step = self.step;
+            self.instructions[instruction]
+                .loaded_unset
+                .get_or_insert(step);
+        }
+    }
+
+    #[inline(always)]
+    fn stored(&mut self, instruction: usize, cell: usize) {
+        let step = self.step;
+        self.instructions[instruction].stored.get_or_insert(step);
+        self.set_state(cell, instruction as u32);
+    }
+
+    #[inline(always)]
+    fn reserved(&mut self, cells: Range<usize>) {
+        for cell in cells {
+            self.reserve(cell);
+        }
+    }
+
+    fn wrapped(&mut self, instruction: usize) {
+        let step = self.step;
+        self.instructions[instruction].wrapped.get_or_insert(step);
+    }
+
+    fn abandoned(&mut self, instruction: usize) {
+        let step = self.step;
+        self.instructions[instruction].abandoned.get_or_insert(step);
+    }
+
+    #[inline(always)]
+    fn ran(&mut self, instruction: usize) {
+        self.instructions[instruction].runs += 1;
+        self.step += 1;
+    }
+}

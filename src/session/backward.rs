@@ -1,0 +1,99 @@
+//! The moves that search the past for where to go.
+
+use super::condition::ConditionObserver;
+use super::stop_observer::{Hit, StopObserver};
+use super::{Expression, Goal, Movement, Session, StopReason};
+use crate::timeline::{Found, Host, Interrupted};
+
+impl Session {
+    /// Goes back this many steps, or to the start.
+    pub fn step_back(&mut self, steps: u64, host: &mut dyn Host) -> StopReason {
+        match self.step().checked_sub(steps) {
+            Some(step) => self.go(Movement::To(step), host),
+            None => self.go_back_to(0, StopReason::Start, host),
+        }
+    }
+
+    /// Goes back one instruction, and over the whole call if that was a return.
+    pub fn reverse_next(&mut self, host: &mut dyn Host) -> Result<StopReason, Interrupted> {
+        let depth = self.vm().depth();
+        if let Some(previous) = self.step().checked_sub(1)
+            && self.history(host).point_at(previous)?.vm.depth() > depth
+        {
+            return self.reverse(depth, previous, host);
+        }
+        Ok(self.step_back(1, host))
+    }
+
+    /// Goes back to the call that made the selected frame, unless a breakpoint or watchpoint comes first.
+    pub fn reverse_finish(&mut self, host: &mut dyn Host) -> Result<StopReason, Interrupted> {
+        self.reverse(self.selected_frame().index(), self.step(), host)
+    }
+
+    /// Goes back to a breakpoint, a watchpoint or the start.
+    pub fn reverse_continue(&mut self, host: &mut dyn Host) -> Result<StopReason, Interrupted> {
+        self.reverse(0, self.step(), host)
+    }
+
+    /// Goes back to the last step at which a condition held. Returns `None`, and stays, if it never did.
+    pub fn reverse_when(
+        &mut self,
+        condition: &Expression,
+        host: &mut dyn Host,
+    ) -> Result<Option<StopReason>, Interrupted> {
+        let Some(previous) = self.step().checked_sub(1) else {
+            return Ok(None);
+        };
+        let mut history = self.timeline.history(host);
+        let just_before = history.point_at(previous)?;
+        let step = if condition.holds(self.names.innermost_scope(&*just_before.vm)) {
+            Some(previous)
+        } else {
+            let mut observer = ConditionObserver::ceasing(condition, &self.names);
+            let ceased = history.find_last(1..=previous, &mut observer)?;
+            ceased.map(|found| found.step - 1)
+        };
+        Ok(step.map(|step| self.go(Movement::To(step), host)))
+    }
+
+    /// Back to a breakpoint, a watchpoint, or a call from `depth` frames that was made by `latest_call`.
+    fn reverse(
+        &mut self,
+        depth: usize,
+        latest_call: u64,
+        host: &mut dyn Host,
+    ) -> Result<StopReason, Interrupted> {
+        let goal = Goal {
+            depth,
+            ..Goal::default()
+        };
+        let mut observer = StopObserver::new(&self.stops, &self.names, &goal);
+        observer.ignored_step = Some(self.step());
+        let mut history = self.timeline.history(host);
+        let mut found = None;
+        if !observer.is_idle() {
+            found = history.find_last(1..=latest_call, &mut observer)?;
+        }
+        let (step, reason) = match found {
+            Some(Found {
+                step,
+                finding: Hit::Stop(reason),
+            }) => {
+                return Ok(self.go_back_to(step, reason, host));
+            }
+            // The search finds the step after the call, and the move ends just before it.
+            Some(just_called) => (just_called.step - 1, StopReason::Arrived),
+            None => (0, StopReason::Start),
+        };
+        let breakpoint = observer.breakpoint_at(&*history.point_at(step)?.vm);
+        Ok(self.go_back_to(step, breakpoint.unwrap_or(reason), host))
+    }
+
+    /// Gives this reason for stopping, unless the move doesn't get there.
+    fn go_back_to(&mut self, step: u64, reason: StopReason, host: &mut dyn Host) -> StopReason {
+        match self.go(Movement::To(step), host) {
+            interrupted @ StopReason::Interrupted(_) => interrupted,
+            _ => reason,
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! One program being debugged: the present, breakpoints, marks and moves.
+//!
+//! Everything here answers with data. The `commands` room finds the words.
+
+mod backward;
+mod breakpoint;
+mod carryover;
+mod case;
+mod condition;
+mod error;
+mod expected;
+mod expression;
+mod forward;
+mod input;
+mod launch;
+mod marks;
+mod movement;
+pub mod place;
+mod recording;
+mod scope;
+mod stop_observer;
+mod stops;
+mod visit;
+mod watchpoint;
+
+pub use self::breakpoint::Breakpoint;
+pub use self::carryover::{Carryover, Dropped};
+pub use self::case::{Case, Expectation, Standing};
+pub use self::error::Error;
+pub use self::expected::{Compare, Difference, Expected, Matcher, Outcome};
+pub use self::expression::{Expression, SyntaxError};
+pub use self::launch::Launch;
+pub use self::marks::Mark;
+use self::marks::Marks;
+pub use self::movement::{Movement, StopReason};
+pub use self::recording::{Recording, Repair};
+pub use self::scope::{Alias, Names, Scope};
+pub use self::stop_observer::{Goal, Traffic};
+use self::stops::Stops;
+pub use self::visit::{InstructionObserver, Position};
+pub use self::watchpoint::{TrackedCell, Watchpoint};
+use crate::model::{FrameId, Listing, Program, Vm};
+use crate::source::Rejection;
+use crate::timeline::{Budget, History, Host, Status, Timeline};
+
+/// What a session may use up.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub snapshots: Budget,
+    /// No move goes beyond this step.
+    pub steps: Option<u64>,
+}
+
+/// A program, its run, and all that the user has set up around them.
+pub struct Session {
+    launch: Launch,
+    limits: Limits,
+    program: Program,
+    timeline: Timeline,
+    names: Names,
+    stops: Stops,
+    marks: Marks,
+    expectation: Option<Expectation>,
+    /// `None` for the innermost, which every move selects.
+    selected_frame: Option<FrameId>,
+    /// A move that waits for input, or was interrupted.
+    unfinished: Option<Movement>,
+    /// How far a recording says that its run went, which may not have been replayed yet.
+    promised_step: u64,
+    /// How often the run's future has been changed.
+    revision: u64,
+}
+
+impl Session {
+    /// Loads a program, and starts its run at step 0.
+    pub fn new(launch: Launch, limits: Limits) -> Result<Self, Rejection> {
+        let program = launch.load()?;
+        let vm = launch.boot(&program)?;
+        let names = Names::new(program.listing.clone(), &*vm, launch.machine.word_bits);
+        let instruction_count = program.listing.sites.len();
+        Ok(Self {
+            timeline: Timeline::new(vm, instruction_count, limits.snapshots, limits.steps),
+            launch,
+            limits,
+            program,
+            names,
+            stops: Stops::default(),
+            marks: Marks::default(),
+            expectation: None,
+            selected_frame: None,
+            unfinished: None,
+            promised_step: 0,
+            revision: 0,
+        })
+    }
+
+    /// What the program was started from.
+    pub fn launch(&self) -> &Launch {
+        &self.launch
+    }
+
+    /// The program, as it was loaded.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The program's text and instructions.
+    pub fn listing(&self) -> &Listing {
+        &self.program.listing
+    }
+
+    /// The run.
+    pub fn timeline(&self) -> &Timeline {
+        &self.timeline
+    }
+
+    /// The recorded run, to ask questions of.
+    pub fn history<'a>(&'a mut self, host: &'a mut dyn Host) -> History<'a> {
+        self.timeline.history(host)
+    }
+
+    /// The program and its recorded run together, for a question that needs both.
+    pub fn program_and_history<'a>(
+        &'a mut self,
+        host: &'a mut dyn Host,
+    ) -> (&'a Program, History<'a>) {
+        (&self.program, self.timeline.history(host))
+    }
+
+    /// The machine now.
+    pub fn vm(&self) -> &dyn Vm {
+        self.timeline.vm()
+    }
+
+    /// How many instructions lie behind the present.
+    pub fn step(&self) -> u64 {
+        self.timeline.step()
+    }
+
+    /// Whether the run can go on from the present.
+    pub fn status(&self) -> Status<'_> {
+        self.timeline.status()
+    }
+
+    /// The furthest step that the user has seen, here or before a recording was saved.
+    pub fn last_step_seen(&self) -> u64 {
+        let recorded = self.timeline.recorded();
+        if self.timeline.status_at(recorded) == Status::Paused {
+            recorded.max(self.promised_step)
+        } else {
+            recorded
+        }
+    }
+
+    /// Takes a recording's word for how far its run went.
+    pub fn promise_step(&mut self, step: u64) {
+        self.promised_step = step;
+    }
+
+    /// Changes whenever other input changes the run, and so outdates what is known of it.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The frame that expressions and `finish` are about.
+    pub fn selected_frame(&self) -> FrameId {
+        self.selected_frame.unwrap_or(self.vm().innermost_frame())
+    }
+
+    /// Selects a frame by its number in the call chain, where the innermost is 0.
+    pub fn select_frame(&mut self, number: u64) -> Result<(), Error> {
+        let depth = self.vm().depth();
+        if number >= depth as u64 {
+            return Err(Error::UnknownFrame { number, depth });
+        }
+        self.selected_frame = Some(FrameId::new(depth - 1 - number as usize));
+        Ok(())
+    }
+
+    /// What names mean at every step.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// What names mean in the selected frame.
+    pub fn scope(&self) -> Scope<'_> {
+        self.names.scope(self.vm(), self.selected_frame())
+    }
+
+    /// Gives a cell a name of the user's own, in place of any that it had.
+    pub fn add_alias(&mut self, alias: Alias) -> Result<(), Error> {
+        let mut characters = alias.name.chars();
+        let is_word = characters
+            .next()
+            .is_some_and(|first| first.is_alphabetic() || first == '_')
+            && characters.all(|later| later.is_alphanumeric() || later == '_');
+        let is_readable = Expression::parse(&alias.name).is_ok_and(|name| name.is_reference());
+        let is_own = self.names.aliases.iter().any(|own| own.name == alias.name);
+        let is_taken = !is_own && self.scope().other_names().contains(&alias.name);
+        if !is_word || !is_readable || is_taken {
+            return Err(Error::BadAlias(alias.name));
+        }
+        let aliases = &mut self.names.aliases;
+        aliases.retain(|own| own.name != alias.name && own.cell != alias.cell);
+        aliases.push(alias);
+        Ok(())
+    }
+
+    /// Makes a condition ready to be held to any step: its names must be those of some method.
+    pub fn prepare_condition(&self, condition: &Expression) -> Result<Expression, Error> {
+        let variables = self.names.all_variables(self.vm());
+        let condition =
+            condition.knowing(&[&variables[..], &self.scope().variable_names()].concat());
+        condition.check_names(self.scope(), &variables)?;
+        Ok(condition)
+    }
+}

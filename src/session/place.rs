@@ -1,0 +1,75 @@
+//! From a place as the user names it to the instructions that it means.
+
+use super::Error;
+use crate::model::{InstructionId, Listing, Symbol};
+use crate::source::Line;
+
+/// The instructions that a line, a label, `method:label` or a method stands for. There is at least one.
+pub fn resolve(listing: &Listing, place: &str) -> Result<Vec<InstructionId>, Error> {
+    // A label may be a number, and then `:10` is the label and `10` the line.
+    if let Ok(number) = place.parse() {
+        return on_line(listing, number).or_else(|error| named(listing, place).or(Err(error)));
+    }
+    if let Some((file, number)) = place.rsplit_once(':')
+        && file.contains('.')
+        && listing.source.name.ends_with(file)
+        && let Ok(number) = number.parse()
+    {
+        return on_line(listing, number);
+    }
+    named(listing, place)
+}
+
+/// Every way to name a method or a label.
+pub fn names(listing: &Listing) -> Vec<String> {
+    let mut names = Vec::new();
+    for symbol in &listing.symbols {
+        names.push(symbol.name.clone());
+        if let Some(method) = &symbol.method {
+            names.push(format!("{method}:{}", symbol.name));
+        }
+    }
+    names
+}
+
+/// A line with no code means the next one that has some.
+fn on_line(listing: &Listing, number: usize) -> Result<Vec<InstructionId>, Error> {
+    let line = Line::checked(number)
+        .and_then(|line| listing.code_line_from(line))
+        .ok_or(Error::NoInstructionFrom(number))?;
+    // Code that two methods run into is decoded once for each, at the same address.
+    let instructions = listing.instructions_on(line);
+    let first_address = listing.site(instructions[0]).address;
+    let is_first = |id: &InstructionId| listing.site(*id).address == first_address;
+    Ok(instructions.iter().copied().filter(is_first).collect())
+}
+
+fn named(listing: &Listing, place: &str) -> Result<Vec<InstructionId>, Error> {
+    let bare = place.trim_end_matches(':').trim_end_matches("()");
+    let exact = matching(listing, bare, |a, b| a == b);
+    if !exact.is_empty() {
+        return Ok(exact);
+    }
+    let in_any_case = matching(listing, bare, str::eq_ignore_ascii_case);
+    if !in_any_case.is_empty() {
+        return Ok(in_any_case);
+    }
+    Err(Error::UnknownPlace {
+        name: bare.into(),
+        known: names(listing),
+    })
+}
+
+fn matching(listing: &Listing, place: &str, is_same: fn(&str, &str) -> bool) -> Vec<InstructionId> {
+    let (method, name) = place.split_once(':').unwrap_or(("", place));
+    let is_in_method = |symbol: &Symbol| {
+        let own = symbol.method.as_deref();
+        method.is_empty() || own.is_some_and(|own| is_same(own, method))
+    };
+    listing
+        .symbols
+        .iter()
+        .filter(|symbol| is_same(&symbol.name, name) && is_in_method(symbol))
+        .map(|symbol| symbol.instruction)
+        .collect()
+}

@@ -1,0 +1,194 @@
+//! Tells when a step meets a breakpoint, a watchpoint or the goal of a move.
+
+use std::ops::Range;
+
+use super::stops::Stops;
+use super::{Matcher, Names, StopReason, Watchpoint};
+use crate::model::{Alerts, Breakpoints, Cursor, Fired, InstructionId, Value, Vm, WatchedCell};
+use crate::timeline::{Observer, Point};
+
+/// Where a move means to stop, if no breakpoint or watchpoint comes first.
+#[derive(Clone, Debug, Default)]
+pub struct Goal {
+    /// After a return to this many frames. Going backward, at the call from them.
+    pub depth: usize,
+    /// Before one of these.
+    pub instructions: Vec<InstructionId>,
+    /// After a step that reads or prints.
+    pub traffic: Option<Traffic>,
+}
+
+/// What passes between a program and its user.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Traffic {
+    Input,
+    Output,
+}
+
+impl Traffic {
+    /// Whether any has passed between two moments.
+    pub(super) fn has_passed(self, before: Cursor, after: Cursor) -> bool {
+        match self {
+            Self::Input => after.input > before.input || (after.saw_end && !before.saw_end),
+            Self::Output => after.output > before.output,
+        }
+    }
+}
+
+/// What a step met.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Hit {
+    /// A breakpoint or a watchpoint.
+    Stop(StopReason),
+    Goal,
+    /// The goal was some traffic, and it came in the last slice.
+    Traffic(Traffic),
+    /// The last slice printed something wrong, at this offset of the output.
+    WrongOutput(usize),
+}
+
+pub(super) struct StopObserver<'a> {
+    stops: &'a Stops,
+    names: &'a Names,
+    goal: &'a Goal,
+    paused_at: Option<Breakpoints>,
+    cells: Vec<WatchedCell>,
+    frames: Range<usize>,
+    /// What each watchpoint's cell held when it was last looked at.
+    seen: Vec<Seen>,
+    start: Cursor,
+    /// It is given only while the output is still right.
+    pub matcher: Option<Matcher<'a>>,
+    /// A breakpoint or watchpoint at this step doesn't count.
+    pub ignored_step: Option<u64>,
+}
+
+struct Seen {
+    is_in_scope: bool,
+    value: Option<Value>,
+}
+
+impl Seen {
+    fn of(watchpoint: &Watchpoint, vm: &dyn Vm) -> Self {
+        Self {
+            is_in_scope: watchpoint.target.is_in_scope(vm),
+            value: watchpoint.target.value(vm),
+        }
+    }
+}
+
+impl<'a> StopObserver<'a> {
+    pub fn new(stops: &'a Stops, names: &'a Names, goal: &'a Goal) -> Self {
+        let at_breakpoints = stops.breakpoints.iter().flat_map(|stop| &stop.instructions);
+        let paused_at = at_breakpoints.chain(&goal.instructions).copied();
+        let targets = stops.watchpoints.iter().map(|stop| &stop.target);
+        let frames = targets.clone().map(|target| target.frame.index());
+        let outermost = frames.clone().min().unwrap_or(0);
+        let beyond_innermost = frames.max().map_or(0, |innermost| innermost + 1);
+        Self {
+            stops,
+            names,
+            goal,
+            paused_at: names.listing().breakpoints(paused_at),
+            cells: targets
+                .map(|target| WatchedCell::new(target.cell))
+                .collect(),
+            frames: outermost..beyond_innermost,
+            seen: Vec::new(),
+            start: Cursor::default(),
+            matcher: None,
+            ignored_step: None,
+        }
+    }
+
+    /// Whether a search with it could not find anything.
+    pub fn is_idle(&self) -> bool {
+        self.paused_at.is_none() && self.cells.is_empty() && self.goal.depth == 0
+    }
+
+    /// The first breakpoint that stops a machine in this state.
+    pub fn breakpoint_at(&self, vm: &dyn Vm) -> Option<StopReason> {
+        let paused_at = self.paused_at.as_ref()?;
+        if !paused_at[vm.next_instruction()?.index()] {
+            return None;
+        }
+        let mut breakpoints = self.stops.breakpoints.iter();
+        let breakpoint = breakpoints.find(|breakpoint| breakpoint.applies(vm, self.names))?;
+        Some(StopReason::Breakpoint(breakpoint.number))
+    }
+
+    /// The first watchpoint whose cell has changed. All of them are brought up to date.
+    fn changed_watchpoint(&mut self, vm: &dyn Vm) -> Option<StopReason> {
+        let mut first = None;
+        for (watchpoint, seen) in self.stops.watchpoints.iter().zip(&mut self.seen) {
+            let before = std::mem::replace(seen, Seen::of(watchpoint, vm));
+            // The call that makes a variable and the return that drops it don't change it.
+            let has_changed = before.is_in_scope && seen.is_in_scope && before.value != seen.value;
+            if has_changed && first.is_none() && condition_holds(watchpoint, vm, self.names) {
+                first = Some(StopReason::Watchpoint {
+                    number: watchpoint.number,
+                    old: before.value,
+                    new: seen.value.clone(),
+                });
+            }
+        }
+        first
+    }
+}
+
+fn condition_holds(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> bool {
+    let Some(condition) = &watchpoint.condition else {
+        return true;
+    };
+    let frame = watchpoint.set_in.min(vm.innermost_frame());
+    condition.holds(names.scope(vm, frame))
+}
+
+impl Observer for StopObserver<'_> {
+    type Finding = Hit;
+
+    fn alerts(&mut self) -> Alerts<'_> {
+        Alerts {
+            breakpoints: self.paused_at.as_ref(),
+            cells: &self.cells,
+            floor: self.goal.depth,
+            frames: self.frames.clone(),
+            usage: None,
+        }
+    }
+
+    fn start(&mut self, point: &Point) {
+        let watchpoints = self.stops.watchpoints.iter();
+        self.seen = watchpoints.map(|stop| Seen::of(stop, &*point.vm)).collect();
+        self.start = point.cursor;
+    }
+
+    fn read_output(&mut self, new_output: &[u8]) -> Option<Hit> {
+        if self.goal.traffic == Some(Traffic::Output) {
+            return Some(Hit::Traffic(Traffic::Output));
+        }
+        let difference = self.matcher.as_mut()?.feed(new_output).err()?;
+        Some(Hit::WrongOutput(difference.offset))
+    }
+
+    fn observe(&mut self, point: &Point, fired: Fired) -> Option<Hit> {
+        if let Some(traffic) = self.goal.traffic
+            && traffic.has_passed(self.start, point.cursor)
+        {
+            return Some(Hit::Traffic(traffic));
+        }
+        let vm = &*point.vm;
+        let mut stop = None;
+        if fired.wrote || fired.popped || fired.reframed {
+            stop = self.changed_watchpoint(vm);
+        }
+        if let Some(stop) = stop.or_else(|| self.breakpoint_at(vm))
+            && self.ignored_step != Some(point.step)
+        {
+            return Some(Hit::Stop(stop));
+        }
+        let next = vm.next_instruction();
+        let is_at_goal = next.is_some_and(|next| self.goal.instructions.contains(&next));
+        (fired.crossed || is_at_goal).then_some(Hit::Goal)
+    }
+}
