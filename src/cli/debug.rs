@@ -1,26 +1,33 @@
 //! `stackstep FILE`: the debugger itself.
 
+use std::env;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
-use clap::Args;
+use anstream::{AutoStream, ColorChoice};
+use anyhow::{Result, bail};
+use clap::{Args, CommandFactory};
 
-use super::console;
+use super::arguments::Arguments;
 use super::exit::Exit;
+use super::expectation::ExpectOptions;
 use super::open::Opened;
 use super::options::{HistoryOptions, RunSettings};
-use crate::debugger::{Carried, Recording};
-use crate::source::File;
+use crate::commands::Handover;
+use crate::commands::shell::CommandLine;
+use crate::files;
+use crate::source::MAX_FILE_BYTES;
 use crate::source::words::did_you_mean;
 use crate::tui::{self, App, Choices, Preferences, Start};
 
 #[derive(Args)]
 pub struct Options {
-    /// Source, an executable or a recording; with none, a picker opens
+    /// Source, an executable or a recording; - is stdin; with none, a picker opens
     file: Option<PathBuf>,
     #[command(flatten)]
     run: RunSettings,
+    #[command(flatten)]
+    expect: ExpectOptions,
     #[command(flatten)]
     history: HistoryOptions,
     /// High contrast, and only what matters
@@ -34,68 +41,78 @@ pub struct Options {
     ascii: bool,
 }
 
-/// A missing file may be a mistyped one of `subcommands`.
-pub fn main(options: &Options, subcommands: &[String]) -> Result<Exit> {
-    let has_terminal =
-        io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+pub fn main(options: &Options) -> Result<Exit> {
+    let is_dumb = env::var_os("TERM").is_some_and(|name| name == "dumb");
+    let has_terminal = io::stdout().is_terminal() && !is_dumb;
     let choices = Choices {
         theme: options.theme.clone(),
         projector: options.projector,
         ascii: options.ascii,
-        no_color: console::wants_no_colour(),
+        no_color: has_terminal && AutoStream::choice(&io::stdout()) == ColorChoice::Never,
         settings: Choices::usual_settings_file(),
     };
-    let mut app = App::new(
-        start(options, subcommands, has_terminal)?,
-        Preferences::new(&choices)?,
-        options.history.limits(&options.run),
-    )?;
+    // What is wrong with the files is worth telling even where there is no terminal.
+    let start = start(options, has_terminal)?;
+    let limits = options.history.limits(&options.run);
+    let mut app = App::new(start, Preferences::new(&choices)?, limits)?;
     if has_terminal {
         tui::run(&mut app, options.history.goto)?;
     }
-    app.into_refusal().map_or(Ok(()), Err)?;
-    let file = options
-        .file
-        .as_ref()
-        .map_or("FILE".into(), |path| path.display().to_string());
-    ensure!(
-        has_terminal,
-        "the debugger needs a terminal. Without one, use `stackstep run {file}`, or `stackstep script` for debugger commands"
-    );
+    if let Some(rejection) = app.into_rejection() {
+        return Err(rejection.into());
+    }
+    if !has_terminal {
+        let file = options.file.as_deref().unwrap_or(Path::new("FILE"));
+        let run = CommandLine::for_file(file).subcommand("run");
+        bail!(
+            "the debugger needs a terminal. Without one, use `{run}`, \
+             or `stackstep script` for debugger commands"
+        );
+    }
     Ok(Exit::Success)
 }
 
-fn start(options: &Options, subcommands: &[String], has_terminal: bool) -> Result<Start> {
+fn start(options: &Options, has_terminal: bool) -> Result<Start> {
     let Some(path) = &options.file else {
         return Ok(Start::Picker);
     };
-    if !path.exists()
-        && let Some(hint) = did_you_mean(
-            &path.to_string_lossy(),
-            subcommands.iter().map(String::as_str),
-        )
-    {
+    refuse_mistyped_subcommand(path)?;
+    let (opened, expectation) = options.expect.open(path, &options.run)?;
+    let (launch, mut input) = match opened {
+        Opened::Recording(recording) => return Ok(Start::Recording(recording, expectation)),
+        Opened::Program { launch, input } => (launch, input),
+    };
+    if input.is_none() && has_terminal && !files::is_standard_input(path) {
+        input = piped_input()?;
+    }
+    Ok(Start::Program(
+        launch,
+        Box::new(Handover::initial(input, expectation)),
+    ))
+}
+
+fn refuse_mistyped_subcommand(path: &Path) -> Result<()> {
+    if path.exists() || files::is_standard_input(path) {
+        return Ok(());
+    }
+    let command = Arguments::command();
+    let subcommands = command
+        .get_subcommands()
+        .map(|subcommand| subcommand.get_name());
+    if let Some(hint) = did_you_mean(&path.to_string_lossy(), subcommands) {
         bail!(
             "there is no file called {}: {hint} A subcommand comes first, before any flag",
             path.display()
         );
     }
-    Ok(match options.run.open(Recording::read_file(path)?)? {
-        Opened::Recording(recording) => Start::Recording(recording),
-        Opened::Program(launch) => {
-            // Keys come from the terminal itself, which leaves a pipe on stdin free for the program.
-            let is_piped = has_terminal && !io::stdin().is_terminal();
-            let input = match options.run.whole_input()? {
-                None if is_piped => {
-                    Some(File::read_standard_input()?.bytes).filter(|bytes| !bytes.is_empty())
-                }
-                given => given,
-            };
-            Start::Program(
-                Box::new(launch),
-                path.clone(),
-                input.map(Carried::whole_input).unwrap_or_default(),
-            )
-        }
-    })
+    Ok(())
+}
+
+/// Keys come from the terminal itself, which leaves a pipe on stdin free for the program.
+fn piped_input() -> Result<Option<Vec<u8>>> {
+    if io::stdin().is_terminal() {
+        return Ok(None);
+    }
+    let bytes = files::read_standard_input(MAX_FILE_BYTES)?.bytes;
+    Ok(if bytes.is_empty() { None } else { Some(bytes) })
 }

@@ -1,30 +1,21 @@
-//! The screen. [`app::App`] turns events into a picture and knows nothing of the real terminal.
+//! The screen.
+//!
+//! - [`app`] turns events into a picture, and knows nothing of the real terminal
+//! - [`workspace`] is the debugger's own screen, and [`screens`] has the others
+//! - [`widgets`] are what they are drawn with, and [`settings`] what a user can change of them
+//! - [`monitor`] keeps the screen alive during long work
+//! - [`terminal`] joins all of this to the real terminal
 
-mod actions;
 mod app;
-mod ascii;
-mod base;
-mod broken;
-mod editor;
-mod event_loop;
-mod help;
-mod keymap;
-mod layout;
-mod mouse;
-mod panes;
-mod picker;
-mod preferences;
-mod progress;
-mod prompt;
-mod row;
-mod syntax;
+mod monitor;
+mod screens;
+mod settings;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod watched;
+mod widgets;
 mod workspace;
 
 pub use app::{App, Start};
-pub use event_loop::run;
-pub use preferences::{Choices, Preferences};
+pub use settings::{Choices, Preferences};
+pub use terminal::run;

@@ -1,9 +1,9 @@
-//! The screens, and moving between them: picking, debugging, and waiting for a fix.
+//! The screens, and moving between them.
 
-mod loading;
-mod screen;
+mod program;
+mod watcher;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -11,23 +11,22 @@ use crossterm::event::{Event, KeyEvent, MouseButton, MouseEvent, MouseEventKind}
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
-use self::screen::{Screen, load};
-use super::keymap::{Action, Key};
-use super::picker::Picker;
-use super::preferences::Preferences;
-use super::prompt::{Prompt, Purpose, Typed};
-use super::theme::Role;
-use super::watched::Watched;
-use super::workspace::Workspace;
-use super::{ascii, help, panes};
-use crate::debugger::{Carried, Command, Launch, Limits, Recording, Refusal, Reply};
-use crate::timeline::Host;
+use self::program::OpenProgram;
+use super::monitor::{Console, Monitor};
+use super::screens::{Help, Picker};
+use super::settings::{Action, Key, Preferences, Role};
+use super::widgets::notice::Notice;
+use super::widgets::{ascii, scroll};
+use crate::commands::Handover;
+use crate::session::{Expectation, Launch, Limits, Recording};
+use crate::source::{Line, Rejection};
 
+/// What the screen opens with.
 pub enum Start {
     Picker,
-    /// With the path to watch, and what it starts with.
-    Program(Box<Launch>, PathBuf, Carried),
-    Recording(Box<Recording>),
+    Program(Box<Launch>, Box<Handover>),
+    /// An expectation takes the place of the recording's own.
+    Recording(Box<Recording>, Option<Expectation>),
 }
 
 /// What only the owner of the real terminal can do.
@@ -35,291 +34,303 @@ pub enum Start {
 pub enum Request {
     Quit,
     Suspend,
-    Edit(PathBuf, usize),
+    /// Run the user's editor, and then tell [`App::edited`].
+    Edit {
+        path: PathBuf,
+        line: Line,
+    },
 }
 
+enum Screen {
+    Program(Box<OpenProgram>),
+    Picker(Picker),
+    Help(Help),
+}
+
+/// The whole user interface: it takes events, and draws into a buffer.
 pub struct App {
-    screen: Screen,
-    /// The screen that the picker covers.
-    covered: Option<Screen>,
-    pub(super) preferences: Preferences,
+    /// Each covers those before it. There is always one, and only the first can be a program.
+    screens: Screens,
+    preferences: Preferences,
     limits: Limits,
-    watched: Option<Watched>,
-    /// The first row of the help, while it shows.
-    help: Option<usize>,
-    /// A recording that has yet to be run to its step.
-    catching_up: Option<Box<Recording>>,
-    next_step: Instant,
 }
 
+struct Screens(Vec<Screen>);
+
+impl Screens {
+    fn top(&self) -> &Screen {
+        self.0.last().expect("there is always a screen")
+    }
+
+    fn top_mut(&mut self) -> &mut Screen {
+        self.0.last_mut().expect("there is always a screen")
+    }
+
+    /// The program that is open, covered or not.
+    fn program(&self) -> Option<&OpenProgram> {
+        match &self.0[0] {
+            Screen::Program(program) => Some(program),
+            _ => None,
+        }
+    }
+
+    fn program_mut(&mut self) -> Option<&mut OpenProgram> {
+        match &mut self.0[0] {
+            Screen::Program(program) => Some(program),
+            _ => None,
+        }
+    }
+
+    fn is_covering(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    /// Gives the screen that shows a notice, or takes its notice away.
+    fn set_notice(&mut self, notice: Option<Notice>) {
+        match self.top_mut() {
+            Screen::Program(program) => program.set_notice(notice),
+            Screen::Picker(picker) => picker.notice = notice,
+            Screen::Help(_) => {}
+        }
+    }
+}
+
+/// Starting, drawing and ending.
 impl App {
+    /// Does the quick part of opening. The rest waits for a screen to show its progress on.
     pub fn new(start: Start, preferences: Preferences, limits: Limits) -> Result<Self> {
-        let (screen, path, catching_up) = match start {
-            Start::Picker => (Screen::Picker(Picker::new(Path::new(""))), None, None),
-            Start::Program(launch, path, carried) => {
-                (load(*launch, limits, carried, None), Some(path), None)
+        let screen = match start {
+            Start::Picker => Screen::Picker(Picker::new()),
+            Start::Program(launch, handover) => {
+                Screen::Program(Box::new(OpenProgram::new(*launch, *handover, limits)))
             }
-            Start::Recording(recording) => (
-                Screen::Debugger(Box::new(Workspace::new(recording.start(limits)?))),
-                None,
-                Some(recording),
-            ),
+            Start::Recording(recording, expectation) => Screen::Program(Box::new(
+                OpenProgram::of_recording(recording, expectation, limits)?,
+            )),
         };
         Ok(Self {
-            screen,
-            covered: None,
+            screens: Screens(vec![screen]),
             preferences,
             limits,
-            watched: path.map(Watched::new),
-            help: None,
-            catching_up,
-            next_step: Instant::now(),
         })
     }
 
-    /// Does what may take long, once there is a screen on which to show its progress.
-    pub fn begin(&mut self, step: Option<u64>, host: &mut dyn Host) {
-        let Screen::Debugger(workspace) = &mut self.screen else {
-            return;
-        };
-        if let Some(recording) = self.catching_up.take() {
-            let outcome = recording.catch_up(&mut workspace.session, host);
-            workspace.show(Ok(Reply::Moved(None)), host);
-            outcome.err().inspect(|error| workspace.complain(error));
-        }
-        if let Some(step) = step {
-            let reply = workspace.session.go_to(step, host);
-            workspace.show(Ok(reply), host);
+    /// Why the program doesn't load, if the user leaves it so.
+    pub fn into_rejection(mut self) -> Option<Rejection> {
+        match self.screens.0.pop() {
+            Some(Screen::Program(program)) => program.into_rejection(),
+            _ => None,
         }
     }
 
-    /// Why the program never loaded, if the user leaves it so.
-    pub fn into_refusal(self) -> Option<Refusal> {
-        if let Screen::Broken(broken) = self.screen {
-            Some(broken.refusal)
-        } else {
-            None
+    /// The look and the keys that are in force.
+    pub(super) fn preferences(&self) -> &Preferences {
+        &self.preferences
+    }
+
+    /// Finishes opening, at this step if one is given.
+    pub(super) fn begin(&mut self, step: Option<u64>, console: &mut dyn Console) {
+        if let Some(program) = self.screens.program_mut() {
+            program.begin(step, &mut Monitor::new(console, &self.preferences));
         }
     }
 
     /// Returns where the terminal's cursor goes, if anywhere.
-    pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
-        buffer.set_style(buffer.area, self.preferences.theme()[Role::Screen]);
+    pub(super) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let preferences = &self.preferences;
+        buffer.set_style(buffer.area, preferences.theme()[Role::Screen]);
         let mut cursor = None;
-        match (&mut self.help, &mut self.screen) {
-            (Some(first), _) => help::draw(first, &self.preferences, buffer),
-            (_, Screen::Picker(picker)) => picker.draw(&self.preferences, buffer),
-            (_, Screen::Broken(broken)) => cursor = broken.draw(&self.preferences, buffer),
-            (_, Screen::Debugger(workspace)) => {
-                cursor = panes::draw(workspace, &self.preferences, buffer)
-            }
+        match self.screens.top_mut() {
+            Screen::Program(program) => cursor = program.draw(preferences, buffer),
+            Screen::Picker(picker) => picker.draw(preferences, buffer),
+            Screen::Help(help) => help.draw(preferences, buffer),
         }
-        if self.preferences.is_ascii {
-            ascii::simplify(buffer);
+        if preferences.is_ascii {
+            ascii::replace_glyphs(buffer);
         }
         cursor
     }
 
-    pub fn handle(&mut self, event: &Event, host: &mut dyn Host) -> Option<Request> {
-        match (event, &mut self.screen) {
-            (Event::Mouse(mouse), _) => self.mouse(*mouse, host),
-            (Event::Paste(text), Screen::Debugger(workspace)) => workspace
-                .prompt
-                .iter_mut()
-                .for_each(|prompt| prompt.paste(text)),
-            (Event::Paste(text), Screen::Broken(broken)) => broken
-                .prompt
-                .iter_mut()
-                .for_each(|prompt| prompt.paste(text)),
-            _ => return self.key(event.as_key_press_event()?, host),
-        }
-        None
+    /// The debugger, if the program that is open has loaded.
+    #[cfg(test)]
+    pub(super) fn debugger(&self) -> Option<&crate::commands::Debugger> {
+        Some(self.screens.program()?.workspace()?.debugger())
     }
+}
 
-    pub fn steps_back_on(&self, event: &Event) -> bool {
-        let is_listening =
-            matches!(&self.screen, Screen::Debugger(workspace) if workspace.prompt.is_none());
-        let action = event
-            .as_key_press_event()
-            .and_then(|key| self.preferences.keymap.action(key.into()));
-        is_listening && self.help.is_none() && action == Some(Action::Back)
-    }
-
-    /// As that many presses of the key.
-    pub fn step_back(&mut self, steps: u64, host: &mut dyn Host) {
-        if let Screen::Debugger(workspace) = &mut self.screen {
-            workspace.is_playing = false;
-            workspace.execute(Command::Back(steps), host);
-        }
-    }
-
+/// What happens by the clock, and outside.
+impl App {
     /// When [`App::tick`] next has something to do.
-    pub fn next_tick(&self) -> Option<Instant> {
-        self.is_playing()
-            .then_some(self.next_step)
-            .into_iter()
-            .chain(self.watched.as_ref().map(|watched| watched.next_look))
-            .min()
+    pub(super) fn next_tick(&self) -> Option<Instant> {
+        // A covered program neither plays nor reloads, and finds what was saved when it shows again.
+        match self.screens.top() {
+            Screen::Program(program) => program.next_tick(),
+            Screen::Picker(_) | Screen::Help(_) => None,
+        }
     }
 
     /// Plays on, and looks at the file. Returns whether the picture has changed.
-    pub fn tick(&mut self, host: &mut dyn Host) -> bool {
-        let now = Instant::now();
-        let is_due = self.is_playing() && now >= self.next_step;
-        if let (Screen::Debugger(workspace), true) = (&mut self.screen, is_due) {
-            workspace.play(host);
-            self.next_step = now + workspace.time_between_steps();
-        }
-        let is_saved = self
-            .watched
-            .as_mut()
-            .is_some_and(|watched| now >= watched.next_look && watched.look());
-        (is_saved && self.reload_if_changed().unwrap_or(false)) || is_due
-    }
-
-    fn is_playing(&self) -> bool {
-        self.help.is_none()
-            && matches!(&self.screen, Screen::Debugger(workspace) if workspace.is_playing && workspace.prompt.is_none())
-    }
-
-    fn key(&mut self, event: KeyEvent, host: &mut dyn Host) -> Option<Request> {
-        let bound = self.preferences.keymap.action(event.into());
-        if bound == Some(Action::Suspend) && Key::from(event).control {
-            return Some(Request::Suspend);
-        } else if let Some(first) = self.help {
-            self.help =
-                scroll_distance(bound).map(|distance| first.saturating_add_signed(distance));
-            return None;
-        }
-        let action = match &mut self.screen {
-            Screen::Debugger(workspace) if workspace.prompt.is_some() => {
-                workspace.type_key(event, host)?
+    pub(super) fn tick(&mut self, now: Instant, console: &mut dyn Console) -> bool {
+        match self.screens.top_mut() {
+            Screen::Program(program) => {
+                program.tick(now, &mut Monitor::new(console, &self.preferences))
             }
-            Screen::Broken(broken) if broken.prompt.is_some() => {
-                let mut prompt = broken.prompt.take()?;
-                match prompt.key(event, &[]) {
-                    Typed::Entered(line) => {
-                        let mut launch = broken.launch.clone();
-                        launch.setup.arguments = line.split_whitespace().map(Into::into).collect();
-                        self.relaunch(launch);
-                    }
-                    Typed::Cancelled => {}
-                    _ => broken.prompt = Some(prompt),
+            Screen::Picker(_) | Screen::Help(_) => false,
+        }
+    }
+
+    /// Takes the outcome of a [`Request::Edit`].
+    pub(super) fn edited(&mut self, outcome: Result<()>, console: &mut dyn Console) {
+        let Some(program) = self.screens.program_mut() else {
+            return;
+        };
+        let reloaded = program.reload_if_changed(&mut Monitor::new(console, &self.preferences));
+        if let Err(error) = outcome.and(reloaded) {
+            program.set_notice(Some(error.into()));
+        }
+    }
+}
+
+/// What the user does.
+impl App {
+    /// Takes one event.
+    pub(super) fn handle(&mut self, event: &Event, console: &mut dyn Console) -> Option<Request> {
+        let outcome = match event {
+            Event::Key(key) => self.key(*key, console),
+            Event::Mouse(mouse) => self.mouse(*mouse, console).map(|()| None),
+            Event::Paste(text) => {
+                if let Screen::Program(program) = self.screens.top_mut() {
+                    program.paste(text);
                 }
                 return None;
             }
-            _ => bound?,
+            Event::Resize(..) | Event::FocusGained | Event::FocusLost => return None,
         };
-        // Someone who presses Ctrl-C with nothing to stop is looking for the way out.
-        let way_out = format!("{} quits", self.preferences.keymap.first_key(Action::Quit));
-        self.say(
-            (action == Action::Cancel && Key::from(event).control)
-                .then_some((Role::Notice, way_out)),
-        );
-        self.perform(action, host).unwrap_or_else(|error| {
-            self.complain(&error);
-            None
-        })
+        match outcome {
+            Ok(request) => request,
+            Err(error) => {
+                self.screens.set_notice(Some(error.into()));
+                None
+            }
+        }
     }
 
-    fn perform(&mut self, action: Action, host: &mut dyn Host) -> Result<Option<Request>> {
-        match (action, &mut self.screen) {
+    /// Whether an event would be one step back.
+    pub(super) fn steps_back_on(&self, event: &Event) -> bool {
+        let Screen::Program(program) = self.screens.top() else {
+            return false;
+        };
+        let is_listening = program.workspace().is_some() && program.prompt().is_none();
+        is_listening && self.preferences.keymap.action_of(event) == Some(Action::Back)
+    }
+
+    /// As that many presses of the key.
+    pub(super) fn step_back(&mut self, steps: u64, console: &mut dyn Console) {
+        if let Some(program) = self.screens.program_mut() {
+            program.step_back(steps, &mut Monitor::new(console, &self.preferences));
+        }
+    }
+
+    fn key(&mut self, event: KeyEvent, console: &mut dyn Console) -> Result<Option<Request>> {
+        let key = Key::from(event);
+        let mut action = self.preferences.keymap.action(key);
+        // It works even in a prompt, unless the user has put it on a key that could be text.
+        if action == Some(Action::Suspend) && key.control {
+            return Ok(Some(Request::Suspend));
+        }
+        match self.screens.top_mut() {
+            Screen::Help(help) => {
+                match action.and_then(scroll::distance) {
+                    Some(rows) => help.scroll(rows),
+                    None => self.uncover(),
+                }
+                return Ok(None);
+            }
+            Screen::Program(program) if program.prompt().is_some() => {
+                action = program.type_key(event, &mut Monitor::new(console, &self.preferences));
+            }
+            Screen::Program(_) | Screen::Picker(_) => {}
+        }
+        let Some(action) = action else {
+            return Ok(None);
+        };
+        self.screens.set_notice(None);
+        let request = self.perform(action, console)?;
+        // Someone who presses Ctrl-C with nothing to stop is looking for the way out.
+        if action == Action::Cancel && key.control {
+            let way_out = format!("{} quits", self.preferences.keymap.first_key(Action::Quit));
+            self.screens.set_notice(Some(Notice::new(way_out)));
+        }
+        Ok(request)
+    }
+
+    fn perform(&mut self, action: Action, console: &mut dyn Console) -> Result<Option<Request>> {
+        let is_covering = self.screens.is_covering();
+        match (action, self.screens.top_mut()) {
             (Action::Quit, _) => return Ok(Some(Request::Quit)),
             (Action::Suspend, _) => return Ok(Some(Request::Suspend)),
-            (Action::Help, _) => self.help = Some(0),
+            (Action::Help, _) => self.screens.0.push(Screen::Help(Help::default())),
             (Action::Projector, _) => self.preferences.toggle_projector(),
             (Action::Theme, _) => {
                 self.preferences.next_theme();
-                self.say(Some((
-                    Role::Notice,
-                    format!("theme: {}", self.preferences.theme().name),
-                )));
+                let name = &self.preferences.theme().name;
+                self.screens
+                    .set_notice(Some(Notice::new(format!("theme: {name}"))));
             }
-            (Action::Choose, Screen::Picker(_)) => self.open_choice(host)?,
+
+            (Action::Open, Screen::Program(_)) => {
+                self.screens.0.push(Screen::Picker(Picker::new()))
+            }
+            (Action::Edit, Screen::Program(program)) => return program.edit().map(Some),
+            (_, Screen::Program(program)) => {
+                program.perform(action, &mut Monitor::new(console, &self.preferences))?;
+            }
+
+            (Action::Choose, Screen::Picker(_)) => self.open_choice(console)?,
             (Action::Edit, Screen::Picker(picker)) => picker.copy_out()?,
-            (Action::Cancel, Screen::Picker(_)) => match self.covered.take() {
-                Some(covered) => self.screen = covered,
-                None => return Ok(Some(Request::Quit)),
-            },
+            (Action::Cancel, Screen::Picker(_)) if is_covering => self.uncover(),
+            (Action::Cancel, Screen::Picker(_)) => return Ok(Some(Request::Quit)),
             (_, Screen::Picker(picker)) => {
-                picker.move_by(scroll_distance(Some(action)).unwrap_or(0))
+                if let Some(rows) = scroll::distance(action) {
+                    picker.move_by(rows);
+                }
             }
-            (Action::Open, _) => {
-                self.covered = Some(std::mem::replace(
-                    &mut self.screen,
-                    Screen::Picker(Picker::new(Path::new(""))),
-                ))
-            }
-            (Action::Edit, _) => return self.edit().map(Some),
-            (Action::Reload, _) => self.reload()?,
-            (Action::Choose, Screen::Broken(broken)) if broken.launch.machine.takes_arguments => {
-                broken.prompt = Some(Prompt::new(
-                    Purpose::Arguments,
-                    &broken.launch.setup.arguments.join(" "),
-                ));
-            }
-            (_, Screen::Broken(broken)) => {
-                broken.first_row = broken
-                    .first_row
-                    .saturating_add_signed(scroll_distance(Some(action)).unwrap_or(0))
-            }
-            (_, Screen::Debugger(workspace)) => {
-                workspace.perform(action, host);
-                self.next_step = self
-                    .next_step
-                    .min(Instant::now() + workspace.time_between_steps());
-            }
+
+            (_, Screen::Help(_)) => unreachable!("the help takes its keys itself"),
         }
         Ok(None)
     }
 
-    fn mouse(&mut self, event: MouseEvent, host: &mut dyn Host) {
-        let wheel = match event.kind {
-            MouseEventKind::ScrollUp => -1,
-            MouseEventKind::ScrollDown => 1,
-            _ => 0,
-        };
-        match (&mut self.help, &mut self.screen) {
-            (Some(first), _) => *first = first.saturating_add_signed(3 * wheel),
-            (_, Screen::Debugger(workspace)) => workspace.mouse(event, host),
-            (_, Screen::Broken(broken)) => {
-                broken.first_row = broken.first_row.saturating_add_signed(3 * wheel)
+    fn mouse(&mut self, event: MouseEvent, console: &mut dyn Console) -> Result<()> {
+        let notches = scroll::notches(event);
+        match self.screens.top_mut() {
+            Screen::Program(program) => {
+                program.mouse(event, &mut Monitor::new(console, &self.preferences))
             }
-            (_, Screen::Picker(picker)) => {
-                picker.move_by(wheel);
-                if event.kind == MouseEventKind::Down(MouseButton::Left)
-                    && picker.click(Position::new(event.column, event.row))
-                {
-                    self.open_choice(host)
-                        .err()
-                        .inspect(|error| self.complain(error));
+            Screen::Help(help) => help.scroll(notches * scroll::WHEEL_ROWS),
+            Screen::Picker(picker) => {
+                picker.move_by(notches);
+                let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
+                if is_click && picker.click(Position::new(event.column, event.row)) {
+                    self.open_choice(console)?;
                 }
             }
         }
+        Ok(())
     }
 
-    fn say(&mut self, notice: Option<(Role, String)>) {
-        match &mut self.screen {
-            Screen::Picker(picker) => picker.notice = notice,
-            Screen::Broken(broken) => broken.notice = notice.map(|notice| notice.1),
-            Screen::Debugger(workspace) => workspace.notice = notice,
-        }
+    fn uncover(&mut self) {
+        self.screens.0.pop();
     }
 
-    pub fn complain(&mut self, error: &anyhow::Error) {
-        self.say(Some((Role::Error, format!("{error:#}"))));
-    }
-}
-
-/// How far an action moves in a list or a text, if it does.
-fn scroll_distance(action: Option<Action>) -> Option<isize> {
-    match action? {
-        Action::Up => Some(-1),
-        Action::Down => Some(1),
-        Action::HalfPageUp | Action::Back => Some(-10),
-        Action::HalfPageDown | Action::Step | Action::Play => Some(10),
-        Action::Start => Some(-10_000),
-        Action::End => Some(10_000),
-        _ => None,
+    /// If it can't be opened, everything stays as it was.
+    fn open_choice(&mut self, console: &mut dyn Console) -> Result<()> {
+        let Screen::Picker(picker) = self.screens.top() else {
+            unreachable!("only the picker has a choice");
+        };
+        let program = OpenProgram::of_choice(picker.choice(), self.limits)?;
+        self.screens = Screens(vec![Screen::Program(Box::new(program))]);
+        self.begin(None, console);
+        Ok(())
     }
 }

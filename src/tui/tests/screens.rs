@@ -2,8 +2,7 @@
 
 use insta::assert_snapshot;
 
-use super::Driver;
-use crate::source::File;
+use super::driver::Driver;
 
 #[test]
 fn every_machine_at_80_by_24() {
@@ -15,77 +14,58 @@ fn every_machine_at_80_by_24() {
         ("javm/rotations.javm", 11),
         ("rstack/digits.smp", 30),
     ] {
-        let machine = name.split('/').next().unwrap();
-        assert_snapshot!(
-            machine,
-            Driver::sample(name)
-                .keys(&format!("c|:goto {step}"))
-                .screen()
-        );
+        let (machine, _) = name.split_once('/').unwrap();
+        let mut driver = Driver::sample(name);
+        driver.keys(&format!("c|:goto {step}"));
+        assert_snapshot!(machine, driver.screen());
     }
 }
 
 #[test]
 fn wide() {
-    assert_snapshot!(
-        Driver::sample("ejvm/divide.ejvm")
-            .sized(170, 36)
-            .keys(":break again|c|c|#")
-            .screen()
-    );
+    let mut driver = Driver::sample("ejvm/divide.ejvm").sized(170, 36);
+    driver.keys(":break again|c|c|#");
+    assert_snapshot!(driver.screen());
 }
 
 #[test]
 fn small() {
-    assert_snapshot!(
-        Driver::sample("ejvm/fib.ejvm")
-            .sized(40, 12)
-            .keys("p|:goto 24")
-            .screen()
-    );
+    let mut driver = Driver::sample("ejvm/fib.ejvm").sized(40, 12);
+    driver.keys("p|:goto 24");
+    assert_snapshot!(driver.screen());
 }
 
 #[test]
 fn lesson_on_a_projector() {
-    assert_snapshot!(
-        Driver::sample("ejvm/frames.stackstep")
-            .sized(60, 16)
-            .keys("p|]|]")
-            .screen()
-    );
+    let mut driver = Driver::sample("ejvm/frames.stackstep").sized(60, 16);
+    driver.keys("p|]|]");
+    assert_snapshot!(driver.screen());
 }
 
 #[test]
 fn why() {
-    assert_snapshot!(
-        Driver::sample("ejvm/change.ejvm")
-            .keys("c|Tab|Enter")
-            .screen()
-    );
+    let mut driver = Driver::sample("ejvm/change.ejvm");
+    driver.keys("c|Tab|Enter");
+    assert_snapshot!(driver.screen());
 }
 
 #[test]
 fn overflow_far_down_a_recursion() {
     let text = ".program Deep\n.method main()\n  INVOKEVIRTUAL main\n  RETURN\n.end-method\n";
-    assert_snapshot!(
-        Driver::file(File::new("deep.ejvm", text))
-            .keys("c")
-            .screen()
-    );
+    let mut driver = Driver::text("deep.ejvm", text);
+    driver.keys("c");
+    assert_snapshot!(driver.screen());
 }
 
 #[test]
 fn errors() {
-    assert_snapshot!(
-        Driver::file(File::new(
-            "typo.vm",
-            "start\npushi 1\nwritie\njump nowhere\n"
-        ))
-        .screen()
-    );
+    let mut driver = Driver::text("typo.vm", "start\npushi 1\nwritie\njump nowhere\n");
+    assert_snapshot!(driver.screen());
 }
 
 #[test]
 fn help() {
-    assert_snapshot!(Driver::sample("ejvm/hello.ejvm").keys("?").screen());
+    let mut driver = Driver::sample("ejvm/hello.ejvm");
+    driver.keys("?");
+    assert_snapshot!(driver.screen());
 }

@@ -1,0 +1,291 @@
+//! A program that is open: debugged while it loads, and waiting for a fix while it doesn't.
+
+use std::mem;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use crossterm::event::{KeyEvent, MouseEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+
+use super::Request;
+use super::watcher::Watcher;
+use crate::commands::{Debugger, Handover};
+use crate::files;
+use crate::session::{Expectation, Launch, Limits, Recording};
+use crate::source::Rejection;
+use crate::tui::monitor::Monitor;
+use crate::tui::screens::{Choice, Errors};
+use crate::tui::settings::{Action, Preferences};
+use crate::tui::widgets::notice::Notice;
+use crate::tui::widgets::prompt::Prompt;
+use crate::tui::widgets::scroll;
+use crate::tui::workspace::{Habits, Workspace};
+
+/// A program through all the versions that the user saves of it.
+pub struct OpenProgram {
+    state: State,
+    limits: Limits,
+    /// `None` while it is in no file of its own: a sample, a recording's, or one from a pipe.
+    watcher: Option<Watcher>,
+}
+
+enum State {
+    Loaded(Box<Workspace>),
+    Rejected {
+        errors: Box<Errors>,
+        legacy: Box<Legacy>,
+    },
+}
+
+/// What the last version that loaded leaves to the next one that does.
+#[derive(Default)]
+struct Legacy {
+    handover: Handover,
+    habits: Habits,
+}
+
+impl State {
+    fn load(launch: Launch, legacy: Legacy, limits: Limits) -> Self {
+        match Debugger::open(launch.clone(), limits, &legacy.handover) {
+            Ok(debugger) => Self::Loaded(Box::new(Workspace::new(debugger, legacy.habits))),
+            Err(rejection) => Self::Rejected {
+                errors: Box::new(Errors::new(launch, rejection)),
+                legacy: Box::new(legacy),
+            },
+        }
+    }
+}
+
+/// Opening, editing and reloading.
+impl OpenProgram {
+    /// Opens source or an executable.
+    pub fn new(launch: Launch, handover: Handover, limits: Limits) -> Self {
+        let legacy = Legacy {
+            handover,
+            ..Legacy::default()
+        };
+        Self {
+            watcher: launch.file.path.clone().map(Watcher::new),
+            state: State::load(launch, legacy, limits),
+            limits,
+        }
+    }
+
+    /// Opens a recording.
+    pub fn of_recording(
+        recording: Box<Recording>,
+        expectation: Option<Expectation>,
+        limits: Limits,
+    ) -> Result<Self> {
+        let debugger = Debugger::open_recording(recording, limits, expectation)?;
+        let workspace = Workspace::new(debugger, Habits::default());
+        Ok(Self {
+            state: State::Loaded(Box::new(workspace)),
+            limits,
+            watcher: None,
+        })
+    }
+
+    /// Opens what the picker offers, as its file is now.
+    pub fn of_choice(choice: &Choice, limits: Limits) -> Result<Self> {
+        let file = match &choice.file.path {
+            Some(path) => files::read_program(path)?,
+            None => choice.file.clone(),
+        };
+        if Recording::is_in(&file) {
+            return Self::of_recording(Box::new(Recording::parse(&file)?), None, limits);
+        }
+        Ok(Self::new(
+            choice.launch.with_file(file),
+            Handover::default(),
+            limits,
+        ))
+    }
+
+    /// Finishes opening, at this step if one is given.
+    pub fn begin(&mut self, step: Option<u64>, monitor: &mut Monitor) {
+        if let State::Loaded(workspace) = &mut self.state {
+            workspace.begin(step, monitor);
+        }
+    }
+
+    /// Why it doesn't load, if it doesn't.
+    pub fn into_rejection(self) -> Option<Rejection> {
+        match self.state {
+            State::Loaded(_) => None,
+            State::Rejected { errors, .. } => Some(errors.into_rejection()),
+        }
+    }
+
+    /// Asks for an editor. A program that is in no file is first copied into the folder.
+    pub fn edit(&mut self) -> Result<Request> {
+        let line = match &self.state {
+            State::Loaded(workspace) => {
+                ensure!(
+                    !workspace.debugger().session().listing().is_disassembly,
+                    "this is an executable: `stackstep disasm` makes source of it that you can edit"
+                );
+                workspace.cursor_line()
+            }
+            State::Rejected { errors, .. } => errors.first_error_line(),
+        };
+        let path = match &self.watcher {
+            Some(watcher) => watcher.path().into(),
+            None => {
+                let path = files::copy_out(&self.launch().file)?;
+                self.watcher = Some(Watcher::new(path.clone()));
+                path
+            }
+        };
+        Ok(Request::Edit { path, line })
+    }
+
+    /// Loads the file again if its contents are new. Returns whether they were.
+    pub fn reload_if_changed(&mut self, monitor: &mut Monitor) -> Result<bool> {
+        let Some(watcher) = &self.watcher else {
+            return Ok(false);
+        };
+        let file = files::read(watcher.path())?;
+        if file.bytes == self.launch().file.bytes {
+            return Ok(false);
+        }
+        self.relaunch(self.launch().with_file(file), monitor);
+        Ok(true)
+    }
+
+    fn reload(&mut self, monitor: &mut Monitor) -> Result<()> {
+        if !self.reload_if_changed(monitor)? {
+            self.relaunch(self.launch().clone(), monitor);
+        }
+        Ok(())
+    }
+
+    fn relaunch(&mut self, launch: Launch, monitor: &mut Monitor) {
+        let legacy = match &mut self.state {
+            State::Loaded(workspace) => Legacy {
+                handover: workspace.hand_over(monitor),
+                habits: workspace.habits(),
+            },
+            State::Rejected { legacy, .. } => mem::take(&mut **legacy),
+        };
+        self.state = State::load(launch, legacy, self.limits);
+        self.begin(None, monitor);
+    }
+
+    fn launch(&self) -> &Launch {
+        match &self.state {
+            State::Loaded(workspace) => workspace.debugger().session().launch(),
+            State::Rejected { errors, .. } => errors.launch(),
+        }
+    }
+
+    /// When [`OpenProgram::tick`] next has something to do.
+    pub fn next_tick(&self) -> Option<Instant> {
+        let next_step = self.workspace().and_then(Workspace::next_tick);
+        let next_look = self.watcher.as_ref().map(Watcher::next_look);
+        [next_step, next_look].into_iter().flatten().min()
+    }
+
+    /// Plays on, and looks at the file. Returns whether the picture has changed.
+    pub fn tick(&mut self, now: Instant, monitor: &mut Monitor) -> bool {
+        let mut has_changed = false;
+        if let State::Loaded(workspace) = &mut self.state {
+            has_changed = workspace.tick(now, monitor);
+        }
+        if let Some(watcher) = &mut self.watcher
+            && watcher.look(now)
+            // A file that can't be read just now is not the user's concern until they ask for it.
+            && let Ok(has_reloaded) = self.reload_if_changed(monitor)
+        {
+            has_changed |= has_reloaded;
+        }
+        has_changed
+    }
+}
+
+/// Passing events on to the screen that shows.
+impl OpenProgram {
+    /// The debugger's screen, if that is the one.
+    pub fn workspace(&self) -> Option<&Workspace> {
+        match &self.state {
+            State::Loaded(workspace) => Some(workspace),
+            State::Rejected { .. } => None,
+        }
+    }
+
+    /// The line that is being typed.
+    pub fn prompt(&self) -> Option<&Prompt> {
+        match &self.state {
+            State::Loaded(workspace) => workspace.prompt.as_ref(),
+            State::Rejected { errors, .. } => errors.prompt.as_ref(),
+        }
+    }
+
+    /// Text that is pasted goes into the prompt, and is otherwise dropped.
+    pub fn paste(&mut self, text: &str) {
+        let prompt = match &mut self.state {
+            State::Loaded(workspace) => &mut workspace.prompt,
+            State::Rejected { errors, .. } => &mut errors.prompt,
+        };
+        if let Some(prompt) = prompt {
+            prompt.paste(text);
+        }
+    }
+
+    /// Shows a notice, or takes the last one away.
+    pub fn set_notice(&mut self, notice: Option<Notice>) {
+        match &mut self.state {
+            State::Loaded(workspace) => workspace.notice = notice,
+            State::Rejected { errors, .. } => errors.notice = notice,
+        }
+    }
+
+    /// Gives a key to the prompt. Returns the action that it came to, if any.
+    pub fn type_key(&mut self, event: KeyEvent, monitor: &mut Monitor) -> Option<Action> {
+        match &mut self.state {
+            State::Loaded(workspace) => workspace.type_key(event, monitor),
+            State::Rejected { errors, .. } => {
+                if let Some(launch) = errors.type_key(event) {
+                    self.relaunch(launch, monitor);
+                }
+                None
+            }
+        }
+    }
+
+    /// Does what a key stands for.
+    pub fn perform(&mut self, action: Action, monitor: &mut Monitor) -> Result<()> {
+        match &mut self.state {
+            _ if action == Action::Reload => self.reload(monitor)?,
+            State::Loaded(workspace) => workspace.perform(action, monitor),
+            State::Rejected { errors, .. } => errors.perform(action),
+        }
+        Ok(())
+    }
+
+    /// As that many presses of the key.
+    pub fn step_back(&mut self, steps: u64, monitor: &mut Monitor) {
+        if let State::Loaded(workspace) = &mut self.state {
+            workspace.step_back(steps, monitor);
+        }
+    }
+
+    /// Takes a click, a drag or a turn of the wheel.
+    pub fn mouse(&mut self, event: MouseEvent, monitor: &mut Monitor) {
+        match &mut self.state {
+            State::Loaded(workspace) => workspace.mouse(event, monitor),
+            State::Rejected { errors, .. } => {
+                errors.scroll(scroll::notches(event) * scroll::WHEEL_ROWS)
+            }
+        }
+    }
+
+    /// Returns where the terminal's cursor goes, if anywhere.
+    pub fn draw(&mut self, preferences: &Preferences, buffer: &mut Buffer) -> Option<Position> {
+        match &mut self.state {
+            State::Loaded(workspace) => workspace.draw(preferences, buffer),
+            State::Rejected { errors, .. } => errors.draw(preferences, buffer),
+        }
+    }
+}

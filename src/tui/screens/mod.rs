@@ -1,0 +1,9 @@
+//! The screens around the debugger's own.
+
+mod errors;
+mod help;
+mod picker;
+
+pub use errors::Errors;
+pub use help::Help;
+pub use picker::{Choice, Picker};

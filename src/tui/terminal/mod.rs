@@ -1,0 +1,11 @@
+//! The real terminal: taking it, reading its keys, drawing on it, and giving it back.
+
+mod display;
+mod editor;
+mod event_loop;
+mod keyboard;
+mod modes;
+#[cfg(unix)]
+mod signals;
+
+pub use event_loop::run;

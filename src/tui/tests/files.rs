@@ -1,0 +1,88 @@
+//! Opening programs, and what saving their files does.
+
+use std::fs;
+use std::path::PathBuf;
+
+use tempfile::TempDir;
+
+use super::driver::Driver;
+use crate::files;
+use crate::source::Line;
+use crate::tui::app::Request;
+use crate::tui::{Choices, Start};
+
+/// A program's file in a scratch folder.
+pub struct Work {
+    pub folder: TempDir,
+}
+
+impl Work {
+    pub fn new(text: &str) -> Self {
+        let work = Self {
+            folder: tempfile::tempdir().unwrap(),
+        };
+        work.save(text);
+        work
+    }
+
+    pub fn path(&self) -> PathBuf {
+        self.folder.path().join("work.vm")
+    }
+
+    pub fn save(&self, text: &str) {
+        fs::write(self.path(), text).unwrap();
+    }
+
+    pub fn open(&self) -> Driver {
+        Driver::file(files::read(&self.path()).unwrap())
+    }
+}
+
+#[test]
+fn a_saved_file_loads_again_and_a_broken_one_waits() {
+    let work = Work::new("read\nwrit\n");
+    let mut driver = work.open();
+    driver.shows("unknown instruction").keys("e");
+    assert_eq!(
+        driver.request,
+        Some(Request::Edit {
+            path: work.path(),
+            line: Line::new(2)
+        })
+    );
+    work.save("read\nwrites\n");
+    driver
+        .tick_until("step 0")
+        .keys("Down|b|c|typed|Enter|:mark here|Home");
+    work.save("read\nwrites\noops\n");
+    driver.tick_until("1 error");
+    work.save("nop\nread\nwrites\n");
+    driver.tick_until("reloaded").shows("The marks keep");
+    driver.keys("c").shows("breakpoint 1 at line 3");
+    driver.keys("c").shows("│typed");
+}
+
+#[test]
+fn a_save_behind_the_picker_or_the_help_is_not_missed() {
+    for key in ["o", "?"] {
+        let work = Work::new("pushi 1\n");
+        let mut driver = work.open();
+        driver.tick().tick().keys(key);
+        work.save("pushi 4711\n");
+        driver.tick().tick().tick();
+        driver
+            .keys("Esc")
+            .tick_until("pushi 4711")
+            .shows("reloaded");
+    }
+}
+
+#[test]
+fn the_picker_opens_a_sample_with_its_arguments() {
+    let mut driver = Driver::start(Start::Picker, &Choices::default());
+    driver
+        .shows("Samples")
+        .click("triangle.j")
+        .shows("Recursion: adds up");
+    driver.keys("Enter|c").shows("return value: 10");
+}

@@ -1,0 +1,260 @@
+//! What the keys do on the debugger's screen.
+
+use super::Workspace;
+use super::layout::Pane;
+use super::panes::Printed;
+use super::targets::Target;
+use crate::commands::{Command, Destination};
+use crate::model::{CellId, FrameId};
+use crate::session::Expression;
+use crate::tui::monitor::Monitor;
+use crate::tui::settings::Action;
+use crate::tui::widgets::prompt::{Prompt, Purpose};
+
+impl Workspace {
+    /// Does what a key stands for.
+    pub fn perform(&mut self, action: Action, monitor: &mut Monitor) {
+        if self.control_playback(action) {
+            return;
+        }
+        if let Some(command) = command_of(action) {
+            self.execute(command, monitor);
+            return;
+        }
+        match action {
+            Action::NextMark => self.go_to_next_mark(monitor),
+            Action::PreviousMark => self.go_to_previous_mark(monitor),
+            Action::Choose => self.choose(monitor),
+            Action::Breakpoint => {
+                self.execute(Command::ToggleBreakpoint(self.cursor_line()), monitor);
+            }
+            Action::Watch => self.watch(monitor),
+            Action::Mark => self.ask(Purpose::Command, "mark "),
+            Action::Input => self.ask(Purpose::Input, ""),
+            Action::Command => self.ask(Purpose::Command, ""),
+            Action::Find => self.ask(Purpose::Find, ""),
+            Action::Up => self.move_cursor(self.focus, -1, monitor),
+            Action::Down => self.move_cursor(self.focus, 1, monitor),
+            Action::HalfPageUp => self.move_cursor(self.focus, -self.half_page(), monitor),
+            Action::HalfPageDown => self.move_cursor(self.focus, self.half_page(), monitor),
+            Action::Left => self.move_sideways(-1),
+            Action::Right => self.move_sideways(1),
+            Action::NextPane => self.move_focus(1),
+            Action::PreviousPane => self.move_focus(-1),
+            Action::Zoom => self.is_zoomed = !self.is_zoomed,
+            Action::Base => {
+                self.base = self.base.next();
+                self.tell(format!(
+                    "the cells' numbers are shown {}",
+                    self.base.manner()
+                ));
+            }
+            Action::Counts => {
+                self.panes.source.shows_counts = !self.panes.source.shows_counts;
+                self.update_counts(monitor);
+            }
+            Action::Cancel => self.dismiss(),
+            // The rest are commands, or the app's own.
+            _ => {}
+        }
+    }
+
+    /// As that many presses of the key.
+    pub fn step_back(&mut self, steps: u64, monitor: &mut Monitor) {
+        self.playback.pause();
+        self.execute(Command::Back(steps), monitor);
+    }
+
+    /// Any key but those for the speed pauses. Returns whether the key has no more to do.
+    fn control_playback(&mut self, action: Action) -> bool {
+        let was_playing = self.playback.is_playing();
+        match action {
+            Action::Faster => self.change_speed(1),
+            Action::Slower => self.change_speed(-1),
+            Action::Play | Action::Cancel if was_playing => self.playback.pause(),
+            Action::Play => self.playback.play(),
+            _ => {
+                self.playback.pause();
+                return false;
+            }
+        }
+        true
+    }
+
+    fn change_speed(&mut self, notches: isize) {
+        self.playback.change_speed(notches);
+        // While it plays, the header has the speed.
+        if !self.playback.is_playing() {
+            self.tell(format!("plays at {} steps a second", self.playback.speed()));
+        }
+    }
+
+    fn go_to_next_mark(&mut self, monitor: &mut Monitor) {
+        let session = self.session();
+        match session
+            .marks()
+            .iter()
+            .find(|mark| mark.step > session.step())
+        {
+            Some(mark) => self.go_to(mark.step, monitor),
+            None => self.tell("there is no mark after this step"),
+        }
+    }
+
+    fn go_to_previous_mark(&mut self, monitor: &mut Monitor) {
+        let session = self.session();
+        match session
+            .marks()
+            .iter()
+            .rfind(|mark| mark.step < session.step())
+        {
+            Some(mark) => self.go_to(mark.step, monitor),
+            None => self.tell("there is no mark before this step"),
+        }
+    }
+
+    pub(super) fn go_to(&mut self, step: u64, monitor: &mut Monitor) {
+        self.execute(Command::Goto(Destination::Step(step)), monitor);
+    }
+
+    /// Enter, on whatever the cursor is on.
+    fn choose(&mut self, monitor: &mut Monitor) {
+        let command = match self.focus {
+            Pane::Source => Ok(Command::Until(self.cursor_line().to_string())),
+            Pane::Output => match self
+                .panes
+                .output
+                .cursor(Printed::of(self.session().timeline()))
+            {
+                Some(offset) => Ok(Command::WhyPrinted(Some(offset))),
+                None => Err("nothing has been printed yet"),
+            },
+            Pane::Stack | Pane::Panel(_) => match self.cell_at_cursor() {
+                Some(cell) => Ok(Command::WhyCell(cell)),
+                None => Err("move the cursor to a cell, to ask why it holds its value"),
+            },
+        };
+        match command {
+            Ok(command) => {
+                self.execute(command, monitor);
+            }
+            Err(complaint) => self.complain(complaint),
+        }
+    }
+
+    fn cell_at_cursor(&self) -> Option<CellId> {
+        let vm = self.session().vm();
+        match self.focus {
+            Pane::Stack => self.panes.stack.cell_at_cursor(vm),
+            Pane::Panel(index) => self.panes.panels[index].cell_at_cursor(vm),
+            Pane::Source | Pane::Output => None,
+        }
+    }
+
+    /// Watches the variable at the cursor, or else asks which.
+    fn watch(&mut self, monitor: &mut Monitor) {
+        match self.name_at_cursor() {
+            Some(cell) => {
+                self.execute(
+                    Command::Watch {
+                        cell,
+                        condition: None,
+                    },
+                    monitor,
+                );
+            }
+            None => self.ask(Purpose::Command, "watch "),
+        }
+    }
+
+    fn name_at_cursor(&self) -> Option<Expression> {
+        let name = match self.focus {
+            Pane::Stack => self.panes.stack.variable_at_cursor(self.session().vm())?,
+            Pane::Source | Pane::Output | Pane::Panel(_) => return None,
+        };
+        Expression::parse_name(&name).ok()
+    }
+
+    pub(super) fn ask(&mut self, purpose: Purpose, text: &str) {
+        self.prompt = Some(Prompt::new(purpose, text));
+    }
+
+    fn half_page(&self) -> isize {
+        let height = self.targets.area_of(Target::Pane(self.focus)).height;
+        (height as isize / 2).max(1)
+    }
+
+    pub(super) fn move_cursor(&mut self, pane: Pane, rows: isize, monitor: &mut Monitor) {
+        let session = self.debugger.session();
+        match pane {
+            Pane::Source => self
+                .panes
+                .source
+                .move_cursor(&session.listing().source, rows),
+            Pane::Output => self
+                .panes
+                .output
+                .move_cursor(Printed::of(session.timeline()), rows),
+            Pane::Panel(index) => self.panes.panels[index].move_cursor(session.vm(), rows),
+            Pane::Stack => {
+                let frame = self.panes.stack.move_cursor(session.vm(), rows);
+                if frame != session.selected_frame() {
+                    self.select_frame(frame, monitor);
+                }
+            }
+        }
+    }
+
+    /// The panes show which it is, so nothing is said.
+    pub(super) fn select_frame(&mut self, frame: FrameId, monitor: &mut Monitor) {
+        let number = self.session().vm().innermost_frame().index() - frame.index();
+        let notice = self.notice.take();
+        self.execute(Command::Frame(number as u64), monitor);
+        self.notice = notice;
+    }
+
+    fn move_sideways(&mut self, distance: isize) {
+        if self.focus == Pane::Output {
+            let printed = Printed::of(self.debugger.session().timeline());
+            self.panes.output.move_sideways(printed, distance);
+        }
+    }
+
+    fn move_focus(&mut self, distance: isize) {
+        let order = self.panes.tab_order();
+        let position = order.iter().position(|&pane| pane == self.focus);
+        let position = position.expect("the focus is on one of the panes") as isize;
+        let next = (position + distance).rem_euclid(order.len() as isize);
+        self.focus = order[next as usize];
+    }
+
+    /// Puts away whatever the user was looking into.
+    fn dismiss(&mut self) {
+        self.is_zoomed = false;
+        self.focus = Pane::Source;
+        self.panes.source.sought.clear();
+        self.debugger.dismiss();
+        self.panes.follow(self.debugger.session());
+    }
+}
+
+/// The command of an action that means the same wherever the cursor is.
+fn command_of(action: Action) -> Option<Command> {
+    let command = match action {
+        Action::Step => Command::Step(1),
+        Action::Back => Command::Back(1),
+        Action::Next => Command::Next,
+        Action::ReverseNext => Command::ReverseNext,
+        Action::Finish => Command::Finish,
+        Action::ReverseFinish => Command::ReverseFinish,
+        Action::Continue => Command::Continue,
+        Action::ReverseContinue => Command::ReverseContinue,
+        Action::Start => Command::Goto(Destination::Start),
+        Action::End => Command::Goto(Destination::End),
+        Action::FollowFirst => Command::Follow(1),
+        Action::FollowSecond => Command::Follow(2),
+        Action::Retrace => Command::Retrace,
+        _ => return None,
+    };
+    Some(command)
+}

@@ -1,0 +1,149 @@
+//! Draws the debugger's screen. Only what is visible is ever built.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+
+use super::Workspace;
+use super::layout::{Layout, Needs, Pane, Slot};
+use super::panes::narration::Narrator;
+use super::panes::{Canvas, Printed, Scene, header, input_caption, registers, strip};
+use super::targets::{Target, Targets};
+use crate::tui::settings::{Preferences, Role, Theme};
+use crate::tui::widgets::area::{columns_of, row_of};
+use crate::tui::widgets::border::{CORNER, Captions};
+use crate::tui::widgets::row::{PLAIN, Row, draw_rows};
+
+impl Workspace {
+    /// Returns where the terminal's cursor goes, if anywhere.
+    pub fn draw(&mut self, preferences: &Preferences, buffer: &mut Buffer) -> Option<Position> {
+        let theme = preferences.theme();
+        let width = usize::from(buffer.area.width);
+        let narration = Narrator::new(self, preferences, width).rows();
+        let layout = Layout::new(buffer.area, &self.needs(preferences, narration.len()));
+
+        self.targets = Targets::default();
+        for slot in &layout.slots {
+            if !slot.area.is_empty() {
+                self.draw_slot(slot, preferences, buffer);
+            }
+        }
+        let session = self.debugger.session();
+        header::row(session, &self.playback, theme, width).draw(buffer, layout.header);
+        registers::row(session.vm(), theme, width).draw(buffer, layout.registers);
+        draw_narration(narration, buffer, layout.narration);
+        let strip_area = layout.strip.inner(Margin::new(1, 0));
+        strip::draw(session, theme, buffer, strip_area);
+        self.targets.add(strip_area, Target::Strip);
+
+        if let Some(prompt) = &self.prompt {
+            return prompt.draw(buffer, layout.footer, theme);
+        }
+        self.hints()
+            .row(preferences, width)
+            .draw(buffer, layout.footer);
+        None
+    }
+
+    fn needs(&self, preferences: &Preferences, narration_rows: usize) -> Needs {
+        let session = self.session();
+        Needs {
+            focus: self.focus,
+            is_zoomed: self.is_zoomed,
+            is_projecting: preferences.is_projecting,
+            panels: session.vm().panels(),
+            narration_rows,
+            has_output: !session.timeline().output().is_empty(),
+        }
+    }
+
+    fn draw_slot(&mut self, slot: &Slot, preferences: &Preferences, buffer: &mut Buffer) {
+        let theme = preferences.theme();
+        let is_focused = self.focus == slot.pane;
+        let title = self.title(slot, theme);
+        let title_width = title.width();
+        let border_role = if is_focused {
+            Role::FocusedBorder
+        } else {
+            Role::Border
+        };
+        let area = slot
+            .border
+            .draw(buffer, slot.area, theme[border_role], title);
+        self.targets.add(area, Target::Pane(slot.pane));
+
+        let mut canvas = Canvas {
+            buffer,
+            targets: &mut self.targets,
+            area,
+            theme,
+            is_focused,
+            is_projecting: preferences.is_projecting,
+        };
+        let session = self.debugger.session();
+        let mut captions = Captions::default();
+        match slot.pane {
+            Pane::Source => captions = self.panes.source.draw(&self.debugger, &mut canvas),
+            Pane::Stack => {
+                captions = self
+                    .panes
+                    .stack
+                    .draw(&Scene::of(session, self.base), &mut canvas)
+            }
+            Pane::Panel(index) => {
+                self.panes.panels[index].draw(&Scene::of(session, self.base), &mut canvas)
+            }
+            Pane::Output => {
+                self.panes
+                    .output
+                    .draw(Printed::of(session.timeline()), &mut canvas);
+                captions.bottom = input_caption(session.timeline(), theme);
+            }
+        }
+        slot.border
+            .draw_captions(buffer, slot.area, title_width, captions);
+    }
+
+    /// The names of a slot's tabs, each of which can be clicked.
+    fn title(&mut self, slot: &Slot, theme: &Theme) -> Row {
+        let mut title = Row::default();
+        for &pane in &slot.tabs {
+            let name = self.name_of(pane);
+            let tab = if pane == self.focus {
+                // Brackets, so that the focus doesn't show by colour alone.
+                Row::new(
+                    format!("[{name}]"),
+                    theme[Role::Title].patch(theme[Role::FocusedBorder]),
+                )
+            } else if pane == slot.pane {
+                Row::new(format!(" {name} "), theme[Role::Title])
+            } else {
+                Row::new(format!(" {name} "), theme[Role::Faint])
+            };
+            let area = columns_of(row_of(slot.area, 0), CORNER + title.width(), tab.width());
+            self.targets.add(area, Target::Tab(pane));
+            title.append(tab);
+        }
+        title
+    }
+
+    fn name_of(&self, pane: Pane) -> &'static str {
+        match pane {
+            Pane::Source if self.session().listing().is_disassembly => "Disassembly",
+            Pane::Source => "Source",
+            Pane::Stack => "Stack",
+            Pane::Output => "Output",
+            Pane::Panel(index) => self.session().vm().panels()[index].title,
+        }
+    }
+}
+
+/// With an ellipsis after the last row, if there is more.
+fn draw_narration(mut rows: Vec<Row>, buffer: &mut Buffer, area: Rect) {
+    if rows.len() > area.height.into() {
+        rows.truncate(area.height.into());
+        if let Some(last) = rows.last_mut() {
+            last.push(" …", PLAIN);
+        }
+    }
+    draw_rows(rows, buffer, area);
+}

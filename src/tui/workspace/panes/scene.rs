@@ -1,0 +1,49 @@
+//! What the panes of cells show.
+
+use crate::model::{CellId, Effect, FrameId, Listing, Value, Vm};
+use crate::session::Session;
+use crate::timeline::Status;
+use crate::tui::workspace::base::Base;
+
+/// A machine at one step, with what led there and what comes next.
+pub struct Scene<'a> {
+    pub vm: &'a dyn Vm,
+    pub listing: &'a Listing,
+    pub selected_frame: FrameId,
+    /// Of the instruction just run, if that is known.
+    pub last_effect: Option<&'a Effect>,
+    /// Of the next instruction. It is empty if that can't run.
+    pub next_effect: Effect,
+    pub base: Base,
+    pub word_bits: u32,
+}
+
+impl<'a> Scene<'a> {
+    /// The present of a session.
+    pub fn of(session: &'a Session, base: Base) -> Self {
+        let next_effect = if session.status() == Status::Paused {
+            session.vm().effect()
+        } else {
+            Effect::default()
+        };
+        Self {
+            vm: session.vm(),
+            listing: session.listing(),
+            selected_frame: session.selected_frame(),
+            last_effect: session.timeline().last_step().map(|last| &last.effect),
+            next_effect,
+            base,
+            word_bits: session.launch().machine.word_bits,
+        }
+    }
+
+    /// Whether the instruction just run wrote a cell.
+    pub fn was_just_written(&self, cell: CellId) -> bool {
+        self.last_effect.is_some_and(|effect| effect.writes(cell))
+    }
+
+    /// A value in the base that the user has chosen.
+    pub fn show(&self, value: &Value) -> String {
+        self.base.show(value, self.word_bits)
+    }
+}

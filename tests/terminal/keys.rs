@@ -1,0 +1,43 @@
+//! Keys and pastes, as a terminal sends them.
+
+use vt100::MouseProtocolMode;
+
+use crate::common::Folder;
+use crate::{COUNTS_FOR_EVER, CTRL_C, ESC, LEFT, RIGHT, assert_given_back, open, shell};
+
+#[test]
+fn it_steps_both_ways_and_quits() {
+    let folder = Folder::new().with_sample("ejvm/double.ejvm");
+    let mut pty = open(&folder, &["double.ejvm"]);
+    pty.wait_for("step 0").send("c").wait_for("input>");
+    pty.send("\x1b[200~21\x1b[201~\r")
+        .wait_for("ended at step 61");
+    assert!(pty.screen().alternate_screen());
+    assert_ne!(pty.screen().mouse_protocol_mode(), MouseProtocolMode::None);
+    pty.send(LEFT)
+        .send(LEFT)
+        .send(RIGHT)
+        .wait_for("step 60 of 61");
+    pty.resize(40, 12).wait_for("q quit").send("q");
+    assert!(pty.finish().success());
+    assert_given_back(&mut pty);
+}
+
+#[test]
+fn a_long_run_shows_progress_and_stops_on_a_key() {
+    let folder = Folder::new().with("count.vm", COUNTS_FOR_EVER);
+    let mut pty = open(&folder, &["count.vm"]);
+    for key in [ESC, CTRL_C] {
+        pty.wait_for("paused at step")
+            .send("c")
+            .wait_for("running, at step");
+        pty.send(key).wait_for("stopped").wait_for("q quit");
+    }
+}
+
+#[test]
+fn piped_input_goes_to_the_program_and_keys_to_the_screen() {
+    let folder = Folder::new().with_sample("ejvm/double.ejvm");
+    let mut pty = shell(&folder, "echo 50 | \"$0\" double.ejvm");
+    pty.wait_for("step 0").send("c").wait_for("│100");
+}
