@@ -3,8 +3,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::limits::MAX_METHOD_BYTES;
 use super::load::Field;
-use crate::machines::intvm::{Code, Dialect, EmptyReturn, FrontEnd, IntVm, Memory, PreambleFirst};
+use crate::machines::common::Case;
+use crate::machines::intvm::{
+    Code, Dialect, EmptyReturn, FrontEnd, IntVm, Memory, PreambleFirst, SourceRules,
+};
 use crate::model::{
     InstructionId, Panel, PanelInfo, PanelRow, Register, Setup, SiteRole, Tone, Value, View,
 };
@@ -27,6 +31,18 @@ impl Dialect for Ejvm {
 }
 
 impl FrontEnd for Ejvm {
+    const SOURCE: SourceRules = SourceRules {
+        operand_separator: " ",
+        name_case: Case::Matters,
+        number_range: i16::MIN as i64..=i16::MAX as i64,
+        constant_range: i16::MIN as i64..=i16::MAX as i64,
+        has_expressions: false,
+        adds_wide: false,
+        requires_return: true,
+        refuses_empty_method: true,
+        max_method_bytes: MAX_METHOD_BYTES,
+    };
+
     fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic> {
         let stack_bytes = setup.stack_size.unwrap_or(DEFAULT_STACK_BYTES);
         let memory = Memory {
@@ -86,7 +102,7 @@ impl<'a> BytesPanel<'a> {
         let code_start = code.listing.site(InstructionId::new(0)).address.offset();
         let mut before_code = Vec::new();
         let mut after_code = Vec::new();
-        for field in &code.extra {
+        for field in code.extra.iter() {
             for start in field.bytes.clone().step_by(BYTES_IN_A_ROW) {
                 if start < code_start {
                     before_code.push(FieldRow { field, start });

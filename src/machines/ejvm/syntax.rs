@@ -19,7 +19,14 @@ pub struct Program<'a> {
 pub struct Constant<'a> {
     pub name: Word<'a>,
     /// `None` after a mistake.
-    pub value: Option<i16>,
+    pub value: Option<Number>,
+}
+
+/// A number, and where it is written.
+#[derive(Clone, Copy)]
+pub struct Number {
+    pub value: i16,
+    pub span: Span,
 }
 
 /// A line of an `.errors` block.

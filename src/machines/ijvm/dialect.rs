@@ -9,9 +9,10 @@
 use std::rc::Rc;
 
 use super::trace::Columns;
+use crate::machines::common::Case;
 use crate::machines::common::numbers::parse_c_integer;
 use crate::machines::intvm::{
-    Code, Dialect, EmptyReturn, FrontEnd, IntVm, Kind, LinkPointer, Memory, Module,
+    Code, Dialect, EmptyReturn, FrontEnd, IntVm, Kind, LinkPointer, Memory, Module, SourceRules,
 };
 use crate::model::{CourseTrace, Panel, PanelInfo, Register, Setup};
 use crate::source::words::{clip, count};
@@ -50,10 +51,21 @@ impl Dialect for Aarhus {
 }
 
 impl FrontEnd for Aarhus {
+    const SOURCE: SourceRules = SourceRules {
+        operand_separator: ", ",
+        name_case: Case::Ignored,
+        number_range: i8::MIN as i64..=i8::MAX as i64,
+        constant_range: i32::MIN as i64..=i32::MAX as i64,
+        has_expressions: true,
+        adds_wide: true,
+        requires_return: false,
+        refuses_empty_method: true,
+        max_method_bytes: usize::MAX,
+    };
+
     fn boot(code: &Rc<Code<Self>>, setup: &Setup) -> Result<IntVm<Self>, Diagnostic> {
-        let module = &code.module;
-        let arguments = main_arguments(module, &setup.arguments)?;
-        let base = pool_address(module) + module.constants.len();
+        let arguments = main_arguments(&code.module, &setup.arguments)?;
+        let base = pool_address(code) + code.footprint.pool_words;
         let Some(limit) = MEMORY_WORDS.checked_sub(base) else {
             let message = "the program doesn't fit in the machine's 640 KiB";
             let error = Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message);
@@ -64,7 +76,7 @@ impl FrontEnd for Aarhus {
     }
 
     fn registers(vm: &IntVm<Self>) -> Vec<Register> {
-        vm.tanenbaum_registers(pool_address(&vm.code.module))
+        vm.tanenbaum_registers(pool_address(&vm.code))
     }
 
     fn panels() -> Vec<PanelInfo> {
@@ -88,8 +100,8 @@ impl FrontEnd for Aarhus {
 }
 
 /// The value of CPP.
-fn pool_address(module: &Module) -> usize {
-    module.bytes.len().div_ceil(WORD_BYTES)
+fn pool_address(code: &Code<Aarhus>) -> usize {
+    code.footprint.code_bytes.div_ceil(WORD_BYTES)
 }
 
 /// The words that main is called with, after its object reference.

@@ -15,6 +15,9 @@ use crate::source::{ErrorCode, codes};
 /// An array is asked for whose length is negative.
 pub const NEGATIVE_LENGTH: ErrorCode = ErrorCode::new("negative-length");
 
+/// A change that was only being tried leads to a fault.
+const CHANGED_PROGRAM_FAULT: ErrorCode = ErrorCode::new("changed-program-fault");
+
 /// A recursion is looked for among this many of the innermost frames.
 const FRAMES_LOOKED_AT: usize = 200;
 
@@ -31,6 +34,9 @@ pub(super) enum Overflow {
 impl<D: Dialect> IntVm<D> {
     /// The fault that the next instruction trapped with.
     pub(super) fn fault(&self, trap: Trap) -> Fault {
+        if self.code.is_changed {
+            return self.wordless_fault(trap);
+        }
         match trap {
             Trap::Defect => self.code.defect_at(self.pc),
             Trap::TooFewValues => self.too_few_values(),
@@ -47,8 +53,21 @@ impl<D: Dialect> IntVm<D> {
         }
     }
 
+    /// The fault of a changed program. It has no listing to word one from, and most such runs fault.
+    fn wordless_fault(&self, trap: Trap) -> Fault {
+        let code = match trap {
+            Trap::Defect if self.is_at_own_error() => codes::PROGRAM_ERROR,
+            Trap::InputEnded | Trap::PollsForEver => codes::INPUT_ENDED,
+            _ => CHANGED_PROGRAM_FAULT,
+        };
+        Fault::new(code, "")
+    }
+
     /// The fault of a stack that has reached the machine's limit.
     pub(super) fn overflow(&self) -> Fault {
+        if self.code.is_changed {
+            return Fault::new(codes::STACK_OVERFLOW, "");
+        }
         let limit = count(self.memory.limit, D::Layout::TERMS.unit);
         let hint = match self.overflow_cause() {
             Overflow::Recursion { .. } => {

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::op::Op;
 use super::{Code, Dialect, EmptyReturn, Kind};
-use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, Gives};
+use crate::model::{CallEdge, Exit, FlowGraph, FlowMethod, FlowNode, Gives};
 
 /// A node for each op.
 pub(super) fn graph<D: Dialect>(code: &Code<D>) -> FlowGraph {
@@ -21,6 +21,19 @@ pub(super) fn graph<D: Dialect>(code: &Code<D>) -> FlowGraph {
         calls_take_reference: D::Layout::REFERENCE_CELLS > 0,
         ..FlowGraph::default()
     }
+}
+
+/// Every call of one of the program's methods.
+pub(super) fn calls<D: Dialect>(code: &Code<D>) -> Vec<CallEdge> {
+    let mut edges = Vec::new();
+    for call in code.listing.sites.ids() {
+        let op = code.op(call);
+        if op.kind.calls() {
+            let entry = code.callees[op.method()].entry;
+            edges.push(CallEdge { call, entry });
+        }
+    }
+    edges
 }
 
 fn node<D: Dialect>(code: &Code<D>, op: Op) -> FlowNode {

@@ -5,6 +5,7 @@
 //! exact.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::Kind;
@@ -142,20 +143,25 @@ struct BreakpointPlan {
 impl Plans {
     /// Plans a program's ops.
     pub fn new(ops: Vec<Op>) -> Self {
+        let all = 0..ops.len();
+        let mut plans = Self::of_slots(ops.into_iter().map(Slot::alone).collect());
+        find_runs(Rc::make_mut(&mut plans.plain), all);
+        plans
+    }
+
+    /// Takes slots whose runs have been found.
+    pub fn of_slots(mut slots: Vec<Slot>) -> Self {
         // With these after the code, a whole window of slots can be taken at any instruction.
-        let padding = [Op::plain(Kind::End); LONGEST_RUN];
-        let mut plain: Rc<[Slot]> = ops.into_iter().chain(padding).map(Slot::alone).collect();
-        find_runs(Rc::make_mut(&mut plain));
+        slots.extend([Slot::alone(Op::plain(Kind::End)); LONGEST_RUN]);
         Self {
-            plain,
+            plain: slots.into(),
             latest: RefCell::default(),
         }
     }
 
     /// The op of an instruction.
     pub fn op(&self, instruction: InstructionId) -> Op {
-        let Slot { kind, payload, .. } = self.plain[instruction.index()];
-        Op { kind, payload }
+        self.plain[instruction.index()].op()
     }
 
     /// The plan that stops at these breakpoints.
@@ -174,7 +180,7 @@ impl Plans {
         for (slot, &is_breakpoint) in copy.iter_mut().zip(breakpoints.iter()) {
             slot.is_breakpoint = is_breakpoint;
         }
-        find_runs(copy);
+        find_runs(copy, 0..self.plain.len());
         *latest = Some(BreakpointPlan {
             breakpoints: Rc::clone(breakpoints),
             slots: Rc::clone(&slots),
@@ -184,7 +190,16 @@ impl Plans {
 }
 
 impl Slot {
-    fn alone(op: Op) -> Self {
+    /// The op that it dispatches.
+    pub fn op(&self) -> Op {
+        Op {
+            kind: self.kind,
+            payload: self.payload,
+        }
+    }
+
+    /// A slot that starts no run.
+    pub fn alone(op: Op) -> Self {
         Self {
             run: Run::None,
             kind: op.kind,
@@ -205,9 +220,9 @@ impl Pattern {
     }
 }
 
-/// Gives each slot the longest run that starts at it.
-fn find_runs(slots: &mut [Slot]) {
-    for start in 0..slots.len() {
+/// Gives each of the slots `starts` the longest run that starts at it.
+pub(super) fn find_runs(slots: &mut [Slot], starts: Range<usize>) {
+    for start in starts {
         let rest = &slots[start..];
         let fitting = PATTERNS.iter().filter(|pattern| pattern.starts(rest));
         slots[start].run = match fitting.max_by_key(|pattern| pattern.kinds.len()) {

@@ -1,6 +1,5 @@
 //! Frames, cells and registers as the debugger shows them.
 
-use super::devices::array_number;
 use super::layout::{FrameCells, Layout, LinkRole};
 use super::{FrontEnd, IntVm, Kind};
 use crate::model::{
@@ -50,8 +49,8 @@ impl<D: FrontEnd> View for IntVm<D> {
         if let Some(link) = D::Layout::link_cell(&cells, index) {
             cell.name = link.name.into();
             cell.note = self.link_note(frame, link.role);
-        } else if self.devices.array(self.stack[index]).is_some() {
-            cell.note = format!("array {}", array_number(self.stack[index]));
+        } else if let Some(referent) = self.devices.referent(self.stack[index]) {
+            cell.note = referent;
         }
         if cells.variables.contains(&index) {
             let method = self.method_of(self.activation(frame));
@@ -88,6 +87,12 @@ impl<D: FrontEnd> View for IntVm<D> {
     }
 
     fn variable(&self, frame: FrameId, name: &str) -> Option<Variable> {
+        if let Some(cell) = self.devices.element_named(name) {
+            return Some(Variable {
+                cell: cell as CellId,
+                frame: FrameId::OUTERMOST,
+            });
+        }
         let activation = self.activation(frame);
         let slot = self.method_of(activation).slot_named(name)?;
         let cell = (activation.lv as usize + slot) as CellId;
@@ -104,6 +109,20 @@ impl<D: FrontEnd> View for IntVm<D> {
         let method = self.code.method_at(instruction);
         let slots = 0..method.slots();
         Some(slots.map(|slot| method.variable_name(slot)).collect())
+    }
+
+    fn element(&self, reference: CellId, index: i64) -> Option<CellId> {
+        let index = i32::try_from(index).ok()?;
+        let cell = self.devices.element_cell(self.word(reference)?, index)?;
+        Some(cell as CellId)
+    }
+
+    fn heap_cell_name(&self, cell: CellId) -> Option<String> {
+        self.devices.element_name(cell)
+    }
+
+    fn referent(&self, cell: CellId) -> Option<String> {
+        self.devices.referent(self.word(cell)?)
     }
 
     fn registers(&self) -> Vec<Register> {
@@ -151,6 +170,12 @@ impl<D: FrontEnd> IntVm<D> {
             Register::new("SP", Value::Integer(self.stack_pointer())),
             Register::new("CPP", Value::integer(pool)),
         ]
+    }
+
+    /// What a cell of the stack or of an array holds, if it exists now.
+    fn word(&self, cell: CellId) -> Option<i32> {
+        let on_stack = self.cells().get(cell as usize);
+        on_stack.or_else(|| self.devices.arrays.read(cell)).copied()
     }
 
     fn stack_value(&self, frame: &FrameCells, cell: usize) -> Value {

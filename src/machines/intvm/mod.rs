@@ -9,13 +9,16 @@
 //!    `layout` says where the parts of a frame lie.
 //! 4. `inspect`, `explain` and `faults` put the state, the next step and a fault into words, and
 //!    `hints` looks for a fault's cause in the run before it.
+//! 5. `editor` makes copies of the ops with small changes, for the search for a faulty line.
 
+mod arrays;
 mod code;
 mod defect;
 mod devices;
 mod dialect;
 mod disassemble;
 mod discover;
+mod editor;
 mod execute;
 mod explain;
 mod faults;
@@ -45,7 +48,7 @@ pub use code::Code;
 pub use dialect::{Dialect, EmptyReturn};
 pub use disassemble::Disassembly;
 pub use discover::discover_methods;
-pub use front_end::FrontEnd;
+pub use front_end::{FrontEnd, SourceRules};
 pub use instruction::Instruction;
 pub use kind::Kind;
 pub use layout::{BareMain, LinkPointer, Memory, PreambleFirst};
@@ -53,6 +56,6 @@ pub use link::Linked;
 pub use module::{Constant, Method, Module};
 pub use set::{Entry, InstructionSet, Operand, WideRule};
 pub use state::IntVm;
-pub use symbols::{Label, Symbols};
+pub use symbols::{Definition, Label, OperandUse, Symbols, Uses};
 pub use table::{added_meaning, read_table};
 pub use writer::CodeWriter;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Instruction, InstructionSet, Operand};
 
 /// eJVM's output modes, by the operand of `SETOUT`.
-const MODES: [&str; 2] = ["CHAR", "NUMBER"];
+pub(super) const MODES: [&str; 2] = ["CHAR", "NUMBER"];
 
 /// A program as bytes: what an assembler or a loader makes, and the linker takes.
 #[derive(Clone)]

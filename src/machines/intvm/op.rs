@@ -67,6 +67,11 @@ impl Op {
         Self::new(Kind::SetMode, prints_numbers.into(), 0)
     }
 
+    /// Returns or halts, in a method that is not expected to leave working values behind.
+    pub fn tidy_exit(kind: Kind) -> Self {
+        Self::new(kind, true.into(), 0)
+    }
+
     /// Faults, for the reason with this index among the program's defects.
     pub fn faulting(kind: Kind, defect: usize) -> Self {
         Self::new(kind, defect as i32, 0)
@@ -122,6 +127,12 @@ impl Op {
     /// Whether a `SetMode` chooses numbers.
     #[inline(always)]
     pub fn prints_numbers(self) -> bool {
+        self.payload.first == 1
+    }
+
+    /// Whether it is odd for a `Return`, `ReturnValue` or `Halt` to leave working values behind.
+    #[inline(always)]
+    pub fn is_tidy_exit(self) -> bool {
         self.payload.first == 1
     }
 

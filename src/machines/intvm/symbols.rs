@@ -7,11 +7,37 @@ use crate::source::Span;
 /// The most instructions in a program. Each costs far more memory than the three bytes of its text.
 pub(super) const MAX_INSTRUCTIONS: usize = 1 << 21;
 
-/// The statements and labels of a module's text.
+/// The statements, labels and constants of a module's text.
 #[derive(Default)]
 pub struct Symbols {
     pub statements: Statements,
     pub labels: Vec<Label>,
+    pub definitions: Vec<Definition>,
+}
+
+/// A number that the source gives a name to.
+pub struct Definition {
+    pub value: i64,
+    /// Where the value is written.
+    pub span: Span,
+    pub uses: Uses,
+}
+
+/// How the instructions get at a [`Definition`].
+pub enum Uses {
+    /// It is the word of the constant pool with this index.
+    PoolWord(usize),
+    /// It is each of these operands, in the order of their addresses, and is used nowhere else.
+    Operands(Vec<OperandUse>),
+}
+
+/// One operand of one statement.
+#[derive(Clone, Copy)]
+pub struct OperandUse {
+    /// That of the statement.
+    pub address: usize,
+    /// How many operands come before it.
+    pub position: usize,
 }
 
 /// A name for an address, known within one method.

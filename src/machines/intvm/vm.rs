@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
+use super::editor::CodeEditor;
 use super::execute::Core;
 use super::layout::Layout;
 use super::trap::Trap;
 use super::{Code, Dialect, FrontEnd, IntVm, Kind, flow, hints};
 use crate::machines::common::out_of_memory;
 use crate::model::{
-    Alerts, Breakpoints, CourseTrace, Fault, FlowGraph, Image, Interpreter, Past, Probe, Setup,
-    Slice, Stop, Tape, Vm,
+    Alerts, Breakpoints, CallEdge, CourseTrace, Editor, Fault, FlowGraph, Image, Interpreter, Past,
+    Probe, Setup, Slice, Stop, Tape, Vm,
 };
 use crate::source::words::count;
 use crate::source::{Diagnostic, Place, codes};
@@ -39,6 +40,14 @@ impl<D: FrontEnd> Image for Rc<Code<D>> {
 
     fn flow(&self) -> FlowGraph {
         flow::graph(self)
+    }
+
+    fn calls(&self) -> Vec<CallEdge> {
+        flow::calls(self)
+    }
+
+    fn editor(&self) -> Option<Box<dyn Editor + '_>> {
+        Some(Box::new(CodeEditor::new(self)?))
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::machines::intvm::{BareMain, Code, Dialect, EmptyReturn, FrontEnd, IntVm, Memory};
+use crate::machines::common::Case;
+use crate::machines::intvm::{
+    BareMain, Code, Dialect, EmptyReturn, FrontEnd, IntVm, Memory, SourceRules,
+};
 use crate::model::{Panel, PanelInfo, Register, Setup};
 use crate::source::Diagnostic;
 
@@ -30,6 +33,18 @@ impl Dialect for Mic1 {
 }
 
 impl FrontEnd for Mic1 {
+    const SOURCE: SourceRules = SourceRules {
+        operand_separator: " ",
+        name_case: Case::Forgiven,
+        number_range: -255..=255,
+        constant_range: -(u32::MAX as i64)..=u32::MAX as i64,
+        has_expressions: false,
+        adds_wide: false,
+        requires_return: false,
+        refuses_empty_method: false,
+        max_method_bytes: usize::MAX,
+    };
+
     fn boot(code: &Rc<Code<Self>>, _: &Setup) -> Result<IntVm<Self>, Diagnostic> {
         // Main's variables are the first cells, and the one after them is the word above SP.
         let variables = code.module.methods[code.module.main].locals;

@@ -10,7 +10,7 @@ use super::limits::MAX_COUNT;
 use super::parse::parse;
 use super::{set, syntax};
 use crate::machines::common::{Case, Names, Word};
-use crate::machines::intvm::{CodeWriter, Constant, Linked, Module};
+use crate::machines::intvm::{CodeWriter, Constant, Definition, Linked, Module, Uses};
 use crate::source::{Line, Place, Rejection, Report, Source, codes};
 
 /// The method that a run starts in.
@@ -61,7 +61,12 @@ pub fn assemble(source: Source) -> Result<Linked, Rejection> {
     }
     let warnings = report.finish(&source)?;
 
-    let CodeWriter { bytes, symbols, .. } = code;
+    let CodeWriter {
+        bytes, mut symbols, ..
+    } = code;
+    for (index, declared) in program.constants.iter().enumerate() {
+        symbols.definitions.push(definition(index, declared));
+    }
     let mut module = Module {
         bytes,
         set,
@@ -84,10 +89,19 @@ pub fn assemble(source: Source) -> Result<Linked, Rejection> {
 }
 
 fn constant(declared: &syntax::Constant) -> Constant {
-    let value = declared.value.expect("a missing value is an error");
+    let number = declared.value.expect("a missing value is an error");
     Constant {
-        value: value.into(),
+        value: number.value.into(),
         name: Some(declared.name.text.into()),
+    }
+}
+
+fn definition(index: usize, declared: &syntax::Constant) -> Definition {
+    let number = declared.value.expect("a missing value is an error");
+    Definition {
+        value: number.value.into(),
+        span: number.span,
+        uses: Uses::PoolWord(index),
     }
 }
 

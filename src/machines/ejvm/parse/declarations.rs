@@ -4,7 +4,7 @@ use super::tokens::{number, token};
 use super::{COMMENT, Node, Rule, TreeBuilder, child};
 use crate::machines::common::Word;
 use crate::machines::common::spelling::comment_hint;
-use crate::machines::ejvm::syntax::{Constant, ErrorMessage, Token, TokenKind};
+use crate::machines::ejvm::syntax::{Constant, ErrorMessage, Number, Token, TokenKind};
 use crate::source::codes;
 
 /// How a declaration of a name and a value is written, for messages about one that isn't.
@@ -77,7 +77,11 @@ impl<'a> TreeBuilder<'a, '_> {
     fn constant(&mut self, tokens: &[Token<'a>]) {
         let name = self.new_name(tokens[0]);
         let value = self.declared_value(tokens, &CONSTANT);
-        let value = value.and_then(|token| number(token, self.report));
+        let value = value.and_then(|token| {
+            let value = number(token, self.report)?;
+            let span = token.word.span;
+            Some(Number { value, span })
+        });
         if self.has_room(self.program.constants.len()) {
             self.program.constants.push(Constant { name, value });
         }

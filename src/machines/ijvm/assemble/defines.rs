@@ -4,6 +4,7 @@ use super::warn_of_duplicate;
 use crate::machines::common::numbers::parse_c_integer;
 use crate::machines::common::{Case, Names, Word};
 use crate::machines::ijvm::syntax::{Define, Expression, Term, word_at};
+use crate::machines::intvm::{Definition, OperandUse, Uses};
 use crate::source::words::clip;
 use crate::source::{Diagnostic, ErrorCode, Report, Source, Span, codes};
 
@@ -20,8 +21,17 @@ pub struct Defines<'a> {
     names: Names<'a>,
     /// For each of `defines`.
     progress: Vec<Progress>,
+    /// For each of `defines`, how often its value was asked for.
+    use_counts: Vec<usize>,
+    /// The operands that are nothing but the name of a define, in the order of their addresses.
+    bare_uses: Vec<BareUse>,
     /// How many are under way.
     depth: usize,
+}
+
+struct BareUse {
+    define: usize,
+    operand: OperandUse,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,6 +65,8 @@ impl<'a> Defines<'a> {
             defines,
             names,
             progress: vec![Progress::Unused; defines.len()],
+            use_counts: vec![0; defines.len()],
+            bare_uses: Vec::new(),
             depth: 0,
         }
     }
@@ -80,6 +92,36 @@ impl<'a> Defines<'a> {
             }
         }
         unused
+    }
+
+    /// Notes an operand that is a number and was written as this name alone.
+    pub fn note_bare_use(&mut self, name: Word, operand: OperandUse) {
+        if let Some(define) = self.names.get(name.text) {
+            self.bare_uses.push(BareUse { define, operand });
+        }
+    }
+
+    /// Those that only stand alone as operands, so that a new value needs no expression worked out.
+    pub fn definitions(&mut self) -> Vec<Definition> {
+        let mut definitions = Vec::new();
+        self.bare_uses.sort_by_key(|bare| bare.define);
+        for uses in self
+            .bare_uses
+            .chunk_by(|first, second| first.define == second.define)
+        {
+            let index = uses[0].define;
+            if uses.len() == self.use_counts[index]
+                && let Progress::Known(value) = self.progress[index]
+                && let Some(expression) = &self.defines[index].value
+            {
+                definitions.push(Definition {
+                    value: value.into(),
+                    span: expression.span,
+                    uses: Uses::Operands(uses.iter().map(|bare| bare.operand).collect()),
+                });
+            }
+        }
+        definitions
     }
 
     /// The value of an expression, or `None` after an error has been reported.
@@ -131,6 +173,7 @@ impl<'a> Defines<'a> {
         let advice =
             format!("add `.define {shown} = …` to this method: each method has its own names");
         let index = self.names.resolve(name, report, None, &advice)?;
+        self.use_counts[index] += 1;
         match self.progress[index] {
             Progress::Known(value) => Some(value),
             Progress::Failed => None,

@@ -11,7 +11,7 @@ use crate::machines::ijvm::dialect::Aarhus;
 use crate::machines::ijvm::parse::statements;
 use crate::machines::ijvm::set::WIDE;
 use crate::machines::ijvm::syntax::{self, Expression, Instruction, Statement};
-use crate::machines::intvm::{Dialect, Entry, Kind, Method, Operand};
+use crate::machines::intvm::{Dialect, Entry, Kind, Method, Operand, OperandUse};
 use crate::source::words::clip;
 use crate::source::{Diagnostic, ErrorCode, codes};
 
@@ -69,6 +69,8 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         let start = self.program.code.address();
         self.code();
         self.name_unused_slots(arguments + locals);
+        let definitions = self.defines.definitions();
+        self.program.code.symbols.definitions.extend(definitions);
 
         let method = Method {
             name: syntax.name.text.into(),
@@ -173,6 +175,13 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             is_wide |= entry.operands[position] == Operand::WideLocal && number > 255;
             // The writer needs the word only of a label.
             let name = instruction.operands[position].as_name(self.program.source);
+            if let Some(name) = name
+                && !matches!(entry.operands[position], Operand::Label | Operand::Method)
+            {
+                let address = self.program.code.address();
+                self.defines
+                    .note_bare_use(name, OperandUse { address, position });
+            }
             fields.push((name.unwrap_or(instruction.mnemonic), number));
         }
 

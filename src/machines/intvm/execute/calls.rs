@@ -42,7 +42,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.lv = lv;
         self.floor = floor;
         self.room = room;
-        let frame = self.enter(method, start, InstructionId::new(self.pc + 1));
+        let frame = self.enter(method, callee, start, InstructionId::new(self.pc + 1));
         self.calls.frames.push(frame);
         self.probe.crossed(depth);
         Ok(callee.entry.index())
@@ -66,16 +66,25 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.floor = floor;
         let innermost = self.calls.frames.len() - 1;
         let return_to = self.calls.frames[innermost].return_to;
-        self.calls.frames[innermost] = self.enter(method, self.frame_start(), return_to);
+        self.calls.frames[innermost] = self.enter(method, callee, self.frame_start(), return_to);
         self.probe.reframed(innermost);
         Ok(callee.entry.index())
     }
 
     /// Starts work in the frame that was just built from cell `start` up.
     #[inline(always)]
-    fn enter(&mut self, method: usize, start: usize, return_to: InstructionId) -> Activation {
+    fn enter(
+        &mut self,
+        method: usize,
+        callee: Callee,
+        start: usize,
+        return_to: InstructionId,
+    ) -> Activation {
         self.sp = self.floor;
         self.probe.wrote_all(start..self.floor);
+        let first_local = self.lv + callee.arguments as usize;
+        self.probe
+            .reserved(first_local..first_local + callee.locals as usize);
         *self.calls.made += 1;
         Activation {
             method: method as u32,
@@ -121,6 +130,9 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             self.replace(0, value);
         }
         self.probe.crossed(depth);
+        if value.is_some() {
+            self.probe.returned(self.sp - 1);
+        }
         Some(leaving.return_to.index())
     }
 

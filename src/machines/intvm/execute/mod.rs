@@ -116,19 +116,28 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         match kind {
             Nop | Wide | Collect => {}
             Push => self.push(op.value())?,
-            Load => self.push(self.stack[self.lv + op.slot()])?,
+            Load => {
+                let cell = self.lv + op.slot();
+                self.push(self.stack[cell])?;
+                self.probe.loaded(self.pc, cell);
+            }
             Store | StoreLink => {
                 let [value] = self.peek()?;
                 if kind == StoreLink && value != self.stack[self.lv] {
                     return Err(Trap::LinkOverwritten);
                 }
                 self.sp -= 1;
-                self.set(self.lv + op.slot(), value);
+                let cell = self.lv + op.slot();
+                self.set(cell, value);
+                self.probe.stored(self.pc, cell);
             }
             Inc => {
                 let cell = self.lv + op.slot();
                 let sum = i64::from(self.stack[cell]) + i64::from(op.amount());
-                self.set(cell, D::wrap(sum));
+                let value = self.wrap(sum);
+                self.probe.loaded(self.pc, cell);
+                self.set(cell, value);
+                self.probe.stored(self.pc, cell);
             }
             Dup => {
                 let [value] = self.peek()?;
@@ -145,7 +154,8 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => {
                 let [second, top] = self.peek()?;
                 let exact = kind.calculate(second, top).ok_or(Trap::DivisionByZero)?;
-                self.replace(2, D::wrap(exact));
+                let value = self.wrap(exact);
+                self.replace(2, value);
             }
             Goto => return Ok(Some(op.target().index())),
             IfZero | IfNegative => {
@@ -160,10 +170,17 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             TailCall => return self.tail_call(op.method()).map(Some),
             ReturnValue => {
                 let value = self.return_value()?;
+                self.report_leftovers(op, 1);
                 return Ok(self.leave(Some(value)));
             }
-            Return => return Ok(self.leave(None)),
-            Halt => return Ok(None),
+            Return => {
+                self.report_leftovers(op, 0);
+                return Ok(self.leave(None));
+            }
+            Halt => {
+                self.report_leftovers(op, 0);
+                return Ok(None);
+            }
             ReadUnit | ReadByte => {
                 // Input that has been read can't be put back, so the room is checked first.
                 self.need_room(self.sp + 1, self.room)?;
@@ -210,13 +227,31 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 *self.devices.element(reference, index)? = value;
                 let array = array_number(reference);
                 let cell = self.devices.arrays.cell_id(array, index as usize);
-                self.probe.wrote(cell);
+                self.probe.wrote_integer(cell, value.into());
                 self.sp -= 3;
             }
             Abort | Faulty | Invalid | PastEnd | Network => return Err(Trap::Defect),
             End => return Err(Trap::Ended),
         }
         Ok(Some(self.pc + 1))
+    }
+
+    /// Cuts a result down to a word, and tells the probe if that changes it.
+    #[inline(always)]
+    fn wrap(&mut self, exact: i64) -> i32 {
+        let value = D::wrap(exact);
+        if i64::from(value) != exact {
+            self.probe.wrapped(self.pc);
+        }
+        value
+    }
+
+    /// Tells the probe of a return or a halt that finds more working values than it takes.
+    #[inline(always)]
+    fn report_leftovers(&mut self, exit: Op, taken: usize) {
+        if exit.is_tidy_exit() && self.sp > self.floor + taken {
+            self.probe.abandoned(self.pc);
+        }
     }
 
     #[inline(always)]

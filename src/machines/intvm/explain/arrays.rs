@@ -1,13 +1,12 @@
 //! The effects of the instructions on arrays.
 
-use crate::machines::intvm::devices::array_number;
 use crate::machines::intvm::{Dialect, IntVm};
-use crate::model::{Effect, Move, Origin};
+use crate::model::{CellId, Effect, Move, Origin};
 use crate::source::words::count;
 
 /// An element that an instruction is about to use.
 struct Element {
-    /// "array 0[3]"
+    /// "array#0#3"
     name: String,
     cell: usize,
     value: i32,
@@ -27,27 +26,33 @@ impl<D: Dialect> IntVm<D> {
     }
 
     pub(super) fn explain_array_load(&self) -> Effect {
-        let Element { name, cell, value } = self.element();
+        let Element { name, cell, value } = self.named_element();
+        let value = self.devices.show(value);
         let sentence = format!("pushes a copy of {name}, which is {value}");
         let origin = Origin::copied(cell, Move::Loaded { variable: name });
-        Effect::new(sentence).writing(self.sp - 2, origin)
+        Effect::new(sentence)
+            .writing(self.sp - 2, origin)
+            .indexed_by(self.sp - 2)
     }
 
     pub(super) fn explain_array_store(&self) -> Effect {
-        let [value, _index, _reference] = self.operands();
-        let Element { name, cell, .. } = self.element();
+        let [value, _index, _reference] = self.shown_operands();
+        let Element { name, cell, .. } = self.named_element();
         let sentence = format!("stores {value} in {name}");
         let origin = Origin::copied(self.sp - 3, Move::Stored { variable: name });
-        Effect::new(sentence).writing(cell, origin)
+        Effect::new(sentence)
+            .writing(cell, origin)
+            .indexed_by(self.sp - 2)
     }
 
     /// The element that the top two working values name.
-    fn element(&self) -> Element {
+    fn named_element(&self) -> Element {
         let [index, reference] = self.operands();
         let reason = "only an element that exists is explained";
+        let cell = self.devices.element_cell(reference, index).expect(reason);
         Element {
-            name: format!("array {}[{index}]", array_number(reference)),
-            cell: self.devices.element_cell(reference, index).expect(reason),
+            name: self.devices.element_name(cell as CellId).expect(reason),
+            cell,
             value: self.devices.array(reference).expect(reason)[index as usize],
         }
     }

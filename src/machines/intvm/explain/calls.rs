@@ -65,7 +65,10 @@ impl<D: Dialect> IntVm<D> {
         if slots.is_empty() || slots.len() > MAX_ARGUMENTS_NAMED {
             return None;
         }
-        let named = slots.map(|slot| format!("{} = {}", method.variable_name(slot), pushed[slot]));
+        let named = slots.map(|slot| {
+            let value = self.devices.show(pushed[slot]);
+            format!("{} = {value}", method.variable_name(slot))
+        });
         Some(list(named, "and"))
     }
 
@@ -107,7 +110,7 @@ impl<D: Dialect> IntVm<D> {
         let cell = self.sp - 1;
         let method = method.into();
         Some(Returned {
-            phrase: format!(" with the result {}", self.stack[cell]),
+            phrase: format!(" with the result {}", self.devices.show(self.stack[cell])),
             origin: Origin::copied(cell, Move::Returned { method }),
         })
     }

@@ -38,7 +38,7 @@ impl<D: Dialect> IntVm<D> {
             Inc => self.explain_increment(op),
             Dup => self.explain_dup(),
             Pop => {
-                let [value] = self.operands();
+                let [value] = self.shown_operands();
                 Effect::new(format!("throws {value} away"))
             }
             Swap => self.explain_swap(),
@@ -106,17 +106,17 @@ impl<D: Dialect> IntVm<D> {
     fn explain_load(&self, op: Op) -> Effect {
         let variable = self.variable_name(op);
         let cell = self.variable_cell(op);
-        let value = self.stack[cell];
+        let value = self.devices.show(self.stack[cell]);
         let sentence = format!("pushes a copy of {variable}, which is {value}");
         let origin = Origin::copied(cell, Move::Loaded { variable });
         Effect::new(sentence).writing(self.sp, origin)
     }
 
     fn explain_store(&self, op: Op) -> Effect {
-        let [value] = self.operands();
+        let [value] = self.shown_operands();
         let variable = self.variable_name(op);
         let cell = self.variable_cell(op);
-        let old = self.stack[cell];
+        let old = self.devices.show(self.stack[cell]);
         let stack = D::Layout::TERMS.working_stack;
         let sentence =
             format!("takes {value} off the {stack} and stores it in {variable}, which was {old}");
@@ -125,13 +125,13 @@ impl<D: Dialect> IntVm<D> {
     }
 
     fn explain_dup(&self) -> Effect {
-        let [value] = self.operands();
+        let [value] = self.shown_operands();
         let origin = Origin::copied(self.sp - 1, Move::Shuffled);
         Effect::new(format!("pushes a second {value}")).writing(self.sp, origin)
     }
 
     fn explain_swap(&self) -> Effect {
-        let [second, top] = self.operands();
+        let [second, top] = self.shown_operands();
         let sentence = format!("exchanges {second} and {top}, which leaves {second} on top");
         Effect::new(sentence)
             .writing(self.sp - 2, Origin::copied(self.sp - 1, Move::Shuffled))
@@ -158,6 +158,11 @@ impl<D: Dialect> IntVm<D> {
             Kind::PastEnd | Kind::End => "the end of the method".into(),
             _ => self.code.listing.place_name(instruction),
         }
+    }
+
+    /// The top working values as a sentence has them, with an array in place of its reference.
+    fn shown_operands<const N: usize>(&self) -> [String; N] {
+        self.operands().map(|word| self.devices.show(word))
     }
 
     fn variable_name(&self, op: Op) -> String {

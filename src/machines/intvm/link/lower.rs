@@ -22,7 +22,10 @@ pub(super) fn lower<D: Dialect>(
             Some(index) => Ok(Op::push_constant(index, constant(module, index)?)),
             None => Ok(Op::push_literal(first_operand)),
         },
-        Kind::Load | Kind::Store | Kind::Inc => lower_variable::<D>(method, kind, instruction),
+        Kind::Load | Kind::Store | Kind::Inc => {
+            let amount = instruction.operands.get(1).copied().unwrap_or(0);
+            lower_variable::<D>(method, kind, first_operand as usize, amount)
+        }
         Kind::ReturnValue | Kind::TailCall if is_in_bare_main => Err(Defect::NoCaller),
         Kind::Call | Kind::TailCall => lower_call::<D>(module, kind, instruction),
         Kind::SetMode => Ok(Op::set_mode(first_operand == 1)),
@@ -43,24 +46,20 @@ fn constant(module: &Module, index: usize) -> Result<i32, Defect> {
     }
 }
 
-fn lower_variable<D: Dialect>(
+/// The op that loads or stores a variable, or adds `amount` to it.
+pub(in crate::machines::intvm) fn lower_variable<D: Dialect>(
     method: &Method,
     kind: Kind,
-    instruction: &Instruction,
+    slot: usize,
+    amount: i32,
 ) -> Result<Op, Defect> {
-    let slot = instruction.slot().expect("the instruction has a variable");
     if slot >= method.slots() {
         return Err(Defect::NoSuchVariable { slot: slot as u32 });
     }
     let is_link = D::GUARDS_LINK && slot == 0;
     match kind {
-        Kind::Inc => {
-            let amount = instruction.operands[1];
-            if is_link && amount != 0 {
-                return Err(Defect::LinkOverwritten);
-            }
-            Ok(Op::increment(slot, amount))
-        }
+        Kind::Inc if is_link && amount != 0 => Err(Defect::LinkOverwritten),
+        Kind::Inc => Ok(Op::increment(slot, amount)),
         // Storing the link pointer's own value does no harm, so only the run can tell.
         Kind::Store if is_link => Ok(Op::variable(Kind::StoreLink, slot)),
         _ => Ok(Op::variable(kind, slot)),

@@ -260,6 +260,11 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
                     method: Some(clip(&self.method.name).into()),
                     instruction,
                 });
+            } else {
+                self.output.labels_without_op.push(Label {
+                    name: std::mem::take(&mut label.name),
+                    ..*label
+                });
             }
         }
     }

@@ -1,17 +1,19 @@
 //! Decodes a module once: each method's reachable bytes become ops, in step with the listing's sites.
 
+mod leftovers;
 mod lower;
 mod method;
 
 use std::rc::Rc;
 
+pub(super) use self::lower::lower_variable;
 use self::method::MethodLinker;
-use super::code::Callee;
+use super::code::{Callee, Footprint};
 use super::defect::Defect;
 use super::fuse::Plans;
 use super::op::Op;
 use super::symbols::MAX_INSTRUCTIONS;
-use super::{Code, Dialect, FrontEnd, Kind, Module, Symbols};
+use super::{Code, Dialect, FrontEnd, Kind, Label, Module, Symbols};
 use crate::model::{Executable, InstructionId, Listing, Program, Site, Sites, Symbol};
 use crate::source::words::count;
 use crate::source::{Diagnostic, Place, Rejection, Report, Severity, Source, codes};
@@ -32,10 +34,11 @@ pub struct Linked {
 impl Linked {
     /// Links it for a dialect. `extra` is what that keeps for its panes.
     pub fn into_program<D: FrontEnd>(
-        self,
+        mut self,
         extra: D::Extra,
         executable: impl Executable + 'static,
     ) -> Result<Program, Rejection> {
+        let definitions = std::mem::take(&mut self.symbols.definitions);
         let output = link::<D>(&self.module, self.symbols)
             .map_err(|error| Rejection::of_file(&self.source.name, error))?;
         let plans = Plans::new(output.ops);
@@ -46,12 +49,19 @@ impl Linked {
             output.symbols,
         );
         let code = Code::<D> {
-            module: self.module,
+            footprint: Footprint {
+                code_bytes: self.module.bytes.len(),
+                pool_words: self.module.constants.len(),
+            },
+            module: Rc::new(self.module),
             listing: Rc::new(listing),
-            extra,
+            extra: Rc::new(extra),
             plans,
             callees: output.callees,
             defects: output.defects,
+            definitions,
+            labels_without_op: output.labels_without_op,
+            is_changed: false,
         };
         let mut lints = self.lints;
         lints.extend(defect_lints(&code));
@@ -75,6 +85,7 @@ struct Output {
     symbols: Vec<Symbol>,
     callees: Vec<Callee>,
     defects: Vec<Defect>,
+    labels_without_op: Vec<Label>,
     /// For each address, the op that a jump there leads to in the latest method that reached it.
     op_at: Vec<Option<InstructionId>>,
 }
@@ -113,6 +124,7 @@ fn link<D: Dialect>(module: &Module, symbols: Symbols) -> Result<Output, Diagnos
         MethodLinker::<D>::new(module, method, &statements, labels, &mut output).link()?;
     }
     output.op_at = Vec::new();
+    leftovers::mark_tidy_exits::<D>(&mut output.ops, &output.callees);
     Ok(output)
 }
 

@@ -1,13 +1,51 @@
 //! Tests of the engine, through the three machines that stand on it. In a program, `|` is a line break.
 
 mod any_fault;
+mod editor;
 mod effects;
 mod hints;
 mod limits;
+mod usage;
 
 use crate::machines;
 use crate::model::{Alerts, Program, Setup, Tape, Vm};
 use crate::source::{File, Rejection};
+
+const MACHINES: [&str; 3] = ["ejvm", "ijvm", "jas"];
+
+struct Sample {
+    machine: &'static str,
+    text: String,
+}
+
+/// The sample programs of the three machines.
+fn samples() -> Vec<Sample> {
+    let mut samples = Vec::new();
+    for file in crate::testing::samples::all() {
+        if let Ok(machine) = machines::detect(&file, None)
+            && MACHINES.contains(&machine.id)
+            && machine.extensions.contains(&file.extension().as_str())
+        {
+            let text = String::from_utf8(file.bytes).expect("a sample is text");
+            samples.push(Sample {
+                machine: machine.id,
+                text,
+            });
+        }
+    }
+    assert!(samples.len() >= MACHINES.len());
+    samples
+}
+
+/// A setup that the program starts with.
+fn setup_for(program: &Program) -> Setup {
+    let setups = (0..4).map(|count| Setup {
+        arguments: vec!["3".into(); count],
+        stack_size: None,
+    });
+    let mut fitting = setups.filter(|setup| program.image.boot(setup).is_ok());
+    fitting.next().expect("main has few arguments")
+}
 
 fn load(machine: &str, bytes: impl Into<Vec<u8>>) -> Result<Program, Rejection> {
     let machine = machines::by_id(machine).expect("the machine exists");

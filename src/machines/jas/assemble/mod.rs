@@ -10,7 +10,9 @@ use super::limits::MAX_POOL_WORDS;
 use super::parse::parse;
 use super::syntax::Program;
 use crate::machines::common::{Case, Names};
-use crate::machines::intvm::{CodeWriter, InstructionSet, Linked, Method, Module};
+use crate::machines::intvm::{
+    CodeWriter, Definition, InstructionSet, Linked, Method, Module, Uses,
+};
 use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
 
 /// Assembles a file, or reports all that is wrong with it.
@@ -87,6 +89,13 @@ impl<'a> Assembler<'a> {
                 Some(value) => operand::word_value(value.word, value.number(), &mut self.report),
                 None => 0,
             };
+            if let Some(written) = constant.value {
+                self.code.symbols.definitions.push(Definition {
+                    value: value.into(),
+                    span: written.word.span,
+                    uses: Uses::PoolWord(self.pool.len()),
+                });
+            }
             self.pool
                 .declare(constant.name, value, self.source, &mut self.report);
         }
