@@ -12,7 +12,8 @@ use super::trace::Columns;
 use crate::machines::common::Case;
 use crate::machines::common::numbers::parse_c_integer;
 use crate::machines::intvm::{
-    Code, Dialect, EmptyReturn, FrontEnd, IntVm, Kind, LinkPointer, Memory, Module, SourceRules,
+    Builtin, Code, Dialect, EmptyReturn, FrontEnd, IntVm, Kind, LinkPointer, Memory, Module,
+    SourceRules,
 };
 use crate::model::{CourseTrace, Panel, PanelInfo, Register, Setup};
 use crate::source::words::{clip, count};
@@ -37,9 +38,17 @@ impl Dialect for Aarhus {
     const CLEARS_LOCALS: bool = false;
     const GUARDS_LINK: bool = true;
     const TAKES_TABLE: bool = true;
-    const BUILTINS: &[(usize, &str, Kind)] = &[
-        (FIRST_BUILTIN, "getchar", Kind::GetChar),
-        (FIRST_BUILTIN + 1, "putchar", Kind::PutChar),
+    const BUILTINS: &[Builtin] = &[
+        Builtin {
+            operand: FIRST_BUILTIN,
+            name: "getchar",
+            kind: Kind::GetChar,
+        },
+        Builtin {
+            operand: FIRST_BUILTIN + 1,
+            name: "putchar",
+            kind: Kind::PutChar,
+        },
     ];
 
     fn small_frame_hint(locals_needed: usize) -> Option<String> {

@@ -34,10 +34,5 @@ fn spell(instruction: &Instruction, mut operands: Vec<String>) -> String {
 }
 
 fn builtin_name(pool_index: usize) -> Option<&'static str> {
-    for &(index, name, _) in Aarhus::BUILTINS {
-        if index == pool_index {
-            return Some(name);
-        }
-    }
-    None
+    Some(Aarhus::builtin(pool_index)?.name)
 }

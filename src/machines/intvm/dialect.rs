@@ -28,8 +28,8 @@ pub trait Dialect: Clone + PartialEq + Hash + 'static {
     /// Whether a course can add instructions with a table.
     const TAKES_TABLE: bool = false;
 
-    /// The methods that the machine has built in, as rows of operand, name and meaning.
-    const BUILTINS: &[(usize, &str, Kind)] = &[];
+    /// The methods that the machine has built in.
+    const BUILTINS: &[Builtin] = &[];
 
     /// What to say of a variable outside a frame, which would have to have this many locals.
     fn small_frame_hint(_locals_needed: usize) -> Option<String> {
@@ -37,10 +37,9 @@ pub trait Dialect: Clone + PartialEq + Hash + 'static {
     }
 
     /// The built-in method that a call's operand means, if it means one.
-    fn builtin(operand: usize) -> Option<Builtin> {
-        let mut rows = Self::BUILTINS.iter();
-        let &(_, name, kind) = rows.find(|&&(known, ..)| known == operand)?;
-        Some(Builtin { name, kind })
+    fn builtin(operand: usize) -> Option<&'static Builtin> {
+        let mut builtins = Self::BUILTINS.iter();
+        builtins.find(|builtin| builtin.operand == operand)
     }
 
     /// Cuts a result down to a word.
@@ -62,6 +61,8 @@ pub enum EmptyReturn {
 
 /// A method that is called like any other, but is one instruction and makes no frame.
 pub struct Builtin {
+    /// The operand of a call that means it.
+    pub operand: usize,
     pub name: &'static str,
     pub kind: Kind,
 }

@@ -45,7 +45,7 @@ mod vm;
 mod writer;
 
 pub use code::Code;
-pub use dialect::{Dialect, EmptyReturn};
+pub use dialect::{Builtin, Dialect, EmptyReturn};
 pub use disassemble::Disassembly;
 pub use discover::discover_methods;
 pub use front_end::{FrontEnd, SourceRules};

@@ -238,9 +238,9 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
     /// A built-in method wins over the program's own of the same name.
     fn callee(&mut self, expression: &Expression) -> Option<Value> {
         let name = self.name(Operand::Method, expression)?;
-        for &(index, builtin, _) in Aarhus::BUILTINS {
-            if name.is(builtin) {
-                return Some(Value::Number(index as i64));
+        for builtin in Aarhus::BUILTINS {
+            if name.is(builtin.name) {
+                return Some(Value::Number(builtin.operand as i64));
             }
         }
         let advice = "define it with `.method`; only getchar and putchar are built in";

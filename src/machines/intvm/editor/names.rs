@@ -8,7 +8,7 @@ use super::splice::Original;
 use crate::machines::common::Case;
 use crate::machines::intvm::layout::Layout;
 use crate::machines::intvm::module::MODES;
-use crate::machines::intvm::{self, Code, FrontEnd, Kind};
+use crate::machines::intvm::{self, Builtin, Code, FrontEnd};
 use crate::model::{Operand, OperandKind};
 
 /// All the names of a program.
@@ -53,8 +53,7 @@ impl Names {
             modes: Table::new(Case::Ignored),
         };
         for (index, method) in module.methods.iter().enumerate() {
-            let is_built_in =
-                |&(_, name, _): &(usize, &str, Kind)| name.eq_ignore_ascii_case(&method.name);
+            let is_built_in = |builtin: &Builtin| builtin.name.eq_ignore_ascii_case(&method.name);
             let is_callable = D::Layout::MAIN_IS_CALLED || index != module.main;
             if is_callable && !D::BUILTINS.iter().any(is_built_in) {
                 names.methods.add(&method.name, index);
@@ -69,8 +68,10 @@ impl Names {
                 label_at: BTreeMap::new(),
             });
         }
-        for &(operand, name, _) in D::BUILTINS {
-            names.methods.add(name, Self::BUILT_IN + operand);
+        for builtin in D::BUILTINS {
+            names
+                .methods
+                .add(builtin.name, Self::BUILT_IN + builtin.operand);
         }
         names.add_labels(code, original);
         if !D::SOURCE.has_expressions {

@@ -83,9 +83,9 @@ impl<D: FrontEnd> History<'_, D> {
     /// The name of the method that a call enters, be it the program's or a built-in one.
     fn callee_name(&self, call: InstructionId) -> &str {
         let op = self.vm.code.op(call);
-        for &(_, name, kind) in D::BUILTINS {
-            if kind == op.kind {
-                return name;
+        for builtin in D::BUILTINS {
+            if builtin.kind == op.kind {
+                return builtin.name;
             }
         }
         &self.vm.code.method_called_by(op).name
