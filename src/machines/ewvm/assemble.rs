@@ -1,5 +1,6 @@
 //! From the syntax tree to ops. EWVM has no executable format, so these are its image.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::code::{Code, Constants};
@@ -143,6 +144,8 @@ impl<'a> Assembler<'a> {
             ops: self.ops,
             constants: self.constants,
             listing: Rc::clone(&listing),
+            is_edited: false,
+            functions: OnceCell::new(),
         };
         Ok(Program {
             title: None,

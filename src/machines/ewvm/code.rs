@@ -1,8 +1,10 @@
 //! An assembled program.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use super::functions::Functions;
 use super::op::Op;
 use super::strings::pack;
 use super::syntax::unquote;
@@ -16,10 +18,14 @@ pub struct Code {
     pub ops: Vec<Op>,
     pub constants: Constants,
     pub listing: Rc<Listing>,
+    /// Whether the ops have been changed, so that the listing no longer matches them.
+    pub is_edited: bool,
+    /// Worked out when the debugger first asks, since a plain run has no use for it.
+    pub functions: OnceCell<Functions>,
 }
 
 /// The operands that don't fit in an op, which holds their index.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Constants {
     pub literals: Vec<Literal>,
     /// The literals' texts, as the string heap starts out with them.
@@ -62,6 +68,14 @@ impl Code {
     /// The op of an instruction.
     pub fn op(&self, instruction: InstructionId) -> Op {
         self.ops[instruction.index()]
+    }
+
+    /// What the text shows of the functions, unless the ops no longer match it.
+    pub fn functions(&self) -> Option<&Functions> {
+        if self.is_edited {
+            return None;
+        }
+        Some(self.functions.get_or_init(|| Functions::of(self)))
     }
 
     /// The whole text of a PUSHS or an ERR.

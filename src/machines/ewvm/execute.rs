@@ -80,12 +80,17 @@ impl Stepper for Running<'_> {
                     Datum::Number(number) if number.get() == 0.0 => next = op.index(),
                     _ => {}
                 }
-                vm.stack.pop();
+                vm.take(1, probe);
             }
             Call => next = vm.call(probe)?,
             Return => next = vm.leave(probe)?,
             Nop => {}
-            Halt => next = self.ops.len() - 1,
+            Halt => {
+                if vm.abandons_values() {
+                    probe.abandoned(vm.pc);
+                }
+                next = self.ops.len() - 1;
+            }
             End => return Err(Stop::Ended),
             _ => self.rare_step(op, probe)?,
         }
@@ -104,7 +109,9 @@ impl Running<'_> {
         }
         let location = Location::Stack(index);
         let value = self.vm.load(location, length);
-        self.vm.push(value, probe)?;
+        self.vm.reserve(1)?;
+        self.vm.report_load(location, probe);
+        self.vm.replace(0, value, probe);
         self.warn_if_hidden(location);
         Ok(())
     }
@@ -126,6 +133,7 @@ impl Running<'_> {
         let location = self.vm.location(address_depth, offset)?;
         let taken = address_depth + 1;
         let value = self.vm.load(location, self.vm.stack.len() - taken);
+        self.vm.report_load(location, probe);
         self.vm.replace(taken, value, probe);
         self.warn_if_hidden(location);
         Ok(())
@@ -181,7 +189,7 @@ impl Ewvm {
     fn call(&mut self, probe: &mut impl Probe) -> Checked<usize> {
         let entry = self.code_address(0)?;
         self.reserve_frame()?;
-        self.stack.pop();
+        self.take(1, probe);
         *self.calls_made += 1;
 
         let base = self.stack.len();
@@ -201,13 +209,22 @@ impl Ewvm {
     }
 
     /// Returns the index of the op to go on at.
-    fn leave(&mut self, probe: &mut impl Probe) -> Checked<usize> {
+    fn leave<P: Probe>(&mut self, probe: &mut P) -> Checked<usize> {
         let [_main, .., frame] = self.frames[..] else {
             return Err(self.nothing_called());
+        };
+        // Only a probe that can pause has a use for the result, and finding it takes a search.
+        let result = if P::IS_ACTIVE {
+            self.result_cell()
+        } else {
+            None
         };
         self.frames.pop();
         self.fp = frame.saved_fp as usize;
         probe.crossed(self.frames.len());
+        if let Some(cell) = result {
+            probe.returned(cell);
+        }
         Ok(frame.return_to.index())
     }
 }

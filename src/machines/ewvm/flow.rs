@@ -128,7 +128,8 @@ pub fn callee(code: &Code, call: InstructionId) -> Option<InstructionId> {
     Some(push.target())
 }
 
-fn function_entries(code: &Code) -> Vec<InstructionId> {
+/// Where the functions start, in order.
+pub fn function_entries(code: &Code) -> Vec<InstructionId> {
     let mut entries = BTreeSet::new();
     let mut jump_targets = BTreeSet::new();
     for op in &code.ops {

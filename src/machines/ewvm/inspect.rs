@@ -72,8 +72,7 @@ impl View for Ewvm {
         ));
         Frame {
             name: self.frame_name(frame),
-            // The machine doesn't know how many arguments a function has.
-            parameters: 0..0,
+            parameters: self.argument_cells(frame),
             sections,
         }
     }
@@ -108,6 +107,10 @@ impl View for Ewvm {
 
     /// A name stands for a position, so it holds whether or not the stack reaches that far now.
     fn variable(&self, frame: FrameId, name: &str) -> Option<Variable> {
+        if let Some(cell) = self.struct_cell_named(name) {
+            let frame = FrameId::OUTERMOST;
+            return Some(Variable { cell, frame });
+        }
         let (pointer, offset) = name.strip_suffix(']')?.split_once('[')?;
         let offset = i64::from(offset.parse::<i32>().ok()?);
         let variable = |frame, index| Variable {
@@ -127,6 +130,18 @@ impl View for Ewvm {
             names.extend(self.names_in(frame));
         }
         names
+    }
+
+    fn element(&self, reference: CellId, index: i64) -> Option<CellId> {
+        self.cell_at(self.datum_in(reference)?, index)
+    }
+
+    fn heap_cell_name(&self, cell: CellId) -> Option<String> {
+        Some(self.address_of_struct_cell(cell)?.to_string())
+    }
+
+    fn referent(&self, cell: CellId) -> Option<String> {
+        self.referent_of(self.datum_in(cell)?)
     }
 
     fn registers(&self) -> Vec<Register> {
@@ -206,7 +221,16 @@ impl Ewvm {
         self.hidden.get(&-(below as i64)).copied()
     }
 
-    fn frame_pointer(&self, frame: FrameId) -> usize {
+    fn argument_cells(&self, frame: FrameId) -> Range<CellId> {
+        let arguments = self
+            .function(frame)
+            .map_or(0, |function| function.arguments);
+        let base = CellId::from(self.activation(frame).base);
+        base.saturating_sub(arguments as CellId)..base
+    }
+
+    /// What FP is while a frame runs.
+    pub fn frame_pointer(&self, frame: FrameId) -> usize {
         match self.frames.get(frame.callee().index()) {
             Some(callee) => callee.saved_fp as usize,
             None => self.fp,
@@ -260,12 +284,14 @@ impl Ewvm {
 
         let is_in_caller = frame.callee() == self.innermost_frame();
         let may_be_argument = !is_variable && is_in_caller && index + ARGUMENTS_MARKED >= self.fp;
-        cell.note = match datum {
-            Datum::Text(string) => quoted(&self.strings.text(string)),
-            Datum::Code(entry) => self.code.name_of(InstructionId::new(entry)),
-            _ if may_be_argument => self.variable_name(frame.callee(), index as i64),
-            _ => String::new(),
-        };
+        let mut notes = Vec::from_iter(self.referent_of(datum));
+        if notes.is_empty() && may_be_argument {
+            notes.push(self.variable_name(frame.callee(), index as i64));
+        }
+        if is_variable && let Some(comment) = self.comment_on(frame, index) {
+            notes.push(format!("// {comment}"));
+        }
+        cell.note = notes.join(" ");
 
         if index == 0 {
             cell.pointers.push("GP");

@@ -6,6 +6,7 @@ use super::codes;
 use super::datum::{Datum, Element, Wanted};
 use super::javascript::is_integer;
 use super::op::Kind;
+use super::reports::report_write;
 use super::state::Ewvm;
 use crate::machines::common::{out_of_memory, stack_overflow};
 use crate::model::{Fault, FrameId, Probe, Stop};
@@ -197,27 +198,31 @@ impl Ewvm {
     pub fn store(&mut self, location: Location, taken: usize, probe: &mut impl Probe) -> Checked {
         let value = self.operand(0)?;
         let length = self.stack.len() - taken;
-        let mut new_length = length;
         match location {
-            Location::Stack(index @ ..0) => self.store_hidden(index, value)?,
+            Location::Stack(index @ ..0) => {
+                self.store_hidden(index, value)?;
+                self.take(taken, probe);
+            }
             Location::Stack(index) if (index as usize) < length => {
                 self.stack[index as usize] = value;
+                self.take(taken, probe);
             }
             Location::Stack(index) => {
-                new_length = index as usize + 1;
-                self.reserve(new_length.saturating_sub(self.stack.len()))?;
-                self.stack.truncate(length);
-                self.stack.resize(index as usize, Datum::Unset);
+                let index = index as usize;
+                self.reserve((index + 1).saturating_sub(self.stack.len()))?;
+                self.take(taken, probe);
+                self.stack.resize(index, Datum::Unset);
                 self.stack.push(value);
-                probe.wrote_all(length..new_length);
+                probe.wrote_all(length..index);
+                probe.reserved(length..index);
             }
             Location::Struct { block, index } => {
                 let cells = self.structs.block_mut(block);
                 cells.expect("a location's block exists")[index] = value;
+                self.take(taken, probe);
             }
         }
-        self.stack.truncate(new_length);
-        probe.wrote(self.cell_id(location));
+        self.report_store(location, value, probe);
         Ok(())
     }
 
@@ -238,9 +243,17 @@ impl Ewvm {
     /// Puts a value in place of the top `taken` ones. With none taken, room must have been reserved.
     #[inline(always)]
     pub fn replace(&mut self, taken: usize, value: impl Into<Datum>, probe: &mut impl Probe) {
+        let value = value.into();
+        self.take(taken, probe);
+        report_write(self.stack.len(), value, probe);
+        self.stack.push(value);
+    }
+
+    /// Removes the top values, which the instruction has used.
+    #[inline(always)]
+    pub fn take(&mut self, taken: usize, probe: &mut impl Probe) {
+        self.report_use(taken, probe);
         self.stack.truncate(self.stack.len() - taken);
-        probe.wrote(self.stack.len());
-        self.stack.push(value.into());
     }
 
     /// Pushes a value, if there is room.

@@ -14,7 +14,8 @@ const fn mnemonic(name: &'static str, kind: Kind) -> Mnemonic {
     Mnemonic { name, kind }
 }
 
-static MNEMONICS: [Mnemonic; 77] = [
+/// Every instruction.
+pub static MNEMONICS: [Mnemonic; 77] = [
     mnemonic("ADD", Kind::Add),
     mnemonic("SUB", Kind::Sub),
     mnemonic("MUL", Kind::Mul),
@@ -108,4 +109,10 @@ pub fn find(text: &str) -> Option<Mnemonic> {
 /// The mnemonic that the grammar has matched.
 pub fn of_word(word: Word) -> Mnemonic {
     find(word.text).expect("the grammar and the table have the same mnemonics")
+}
+
+/// Where an instruction stands in [`MNEMONICS`].
+pub fn position_of(kind: Kind) -> usize {
+    let position = MNEMONICS.iter().position(|mnemonic| mnemonic.kind == kind);
+    position.expect("every instruction has a mnemonic")
 }

@@ -5,13 +5,17 @@
 //! fault [`hints`] looks for the cause in the run's history, and before any run [`lints`] looks in the code.
 
 mod assemble;
+mod body;
 mod code;
 mod codes;
+mod comments;
 mod datum;
+mod editor;
 mod execute;
 mod explain;
 mod faults;
 mod flow;
+mod functions;
 mod hints;
 mod inspect;
 mod invisible;
@@ -25,6 +29,8 @@ mod naming;
 mod op;
 mod panels;
 mod rare;
+mod references;
+mod reports;
 mod state;
 mod strings;
 mod structs;

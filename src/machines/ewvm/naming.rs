@@ -92,6 +92,7 @@ impl Ewvm {
         let depth = match self.op().kind {
             StoreN => 1,
             LoadN | PAdd | DupN | CopyN | PopN | AllocN => 0,
+            _ if self.code.is_edited => return self.op().integer() as f64,
             _ => {
                 let text = self.code.listing.site(self.instruction()).text;
                 let (_, operand) = text.split_once(' ').expect("it has an operand");

@@ -37,6 +37,7 @@ impl Running<'_> {
                 if !vm.code.bounds_of(*op).contains(&top) {
                     return Err(vm.check_failed(top));
                 }
+                vm.report_use(1, probe);
             }
             PAdd => {
                 let offset = vm.integer(0)? as i64;
@@ -65,8 +66,8 @@ impl Running<'_> {
             AllocN => vm.allocate(vm.integer(0)? as i64, 1, probe)?,
             PushSt => vm.push_block(op.integer(), probe)?,
             PopSt => vm.drop_block()?,
-            Free => self.free()?,
-            WriteI | WriteF | WriteS | WriteLn | WriteChr => self.write(kind)?,
+            Free => self.free(probe)?,
+            WriteI | WriteF | WriteS | WriteLn | WriteChr => self.write(kind, probe)?,
             // The web VM counts its steps from the last READ, so one has to start a stretch.
             Read if !self.starts_at_read => return Err(Stop::Paused(Fired::default())),
             PushS | Read | Concat | StrI | StrF => self.make_string(op, probe)?,
@@ -92,6 +93,7 @@ impl Running<'_> {
         let result = kind.calculate(dividend, divisor);
         if kind == Kind::Div && result != (dividend / divisor).trunc() {
             self.warn(|| quotient_wraps(result));
+            probe.wrapped(self.vm.pc);
         }
         self.vm.replace(2, result, probe);
         Ok(())
@@ -142,29 +144,33 @@ impl Ewvm {
             self.need(count + taken)?;
         }
         if matches!(kind, Kind::Pop | Kind::PopN) || count == 0 {
+            self.take(taken, probe);
             self.stack.truncate(length - count);
             return Ok(());
         }
 
         self.reserve(count - taken)?;
-        self.stack.truncate(length);
+        self.take(taken, probe);
         let end = length + count;
         match kind {
-            Kind::Copy | Kind::CopyN => self.stack.extend_from_within(length - count..),
-            Kind::Dup | Kind::DupN => self.stack.resize(end, self.stack[length - 1]),
-            _ => self.push_zeros(end),
+            Kind::Copy | Kind::CopyN => {
+                self.report_use(count, probe);
+                self.stack.extend_from_within(length - count..);
+            }
+            Kind::Dup | Kind::DupN => {
+                self.report_use(1, probe);
+                self.stack.resize(end, self.stack[length - 1]);
+            }
+            _ => self.stack.resize(end, Datum::from(0.0)),
         }
         probe.wrote_all(length..end);
-        Ok(())
-    }
 
-    /// Fills the stack up to a length. The new cells are variables, unless they lie on working values.
-    fn push_zeros(&mut self, end: usize) {
-        let start = self.stack.len();
-        self.stack.resize(end, Datum::from(0.0));
+        // PUSHN makes variables, unless its cells lie on working values.
         let variables_end = &mut *self.running_mut().variables_end;
-        if *variables_end as usize >= start {
+        if kind == Kind::PushN && *variables_end as usize >= length {
             *variables_end = end as u32;
+            probe.reserved(length..end);
         }
+        Ok(())
     }
 }

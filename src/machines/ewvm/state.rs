@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::code::Code;
 use super::datum::Datum;
+use super::mnemonics::{MNEMONICS, position_of};
 use super::op::Op;
 use super::strings::Strings;
 use super::web_cap::WebCap;
@@ -85,7 +86,7 @@ impl Ewvm {
 
     /// The mnemonic of the instruction that runs next.
     pub fn mnemonic(&self) -> &str {
-        self.code.listing.site(self.instruction()).mnemonic()
+        MNEMONICS[position_of(self.op().kind)].name
     }
 
     /// A frame's record.

@@ -61,7 +61,7 @@ impl Ewvm {
 
 impl Running<'_> {
     /// FREE, as it is documented.
-    pub fn free(&mut self) -> Checked {
+    pub fn free(&mut self, probe: &mut impl Probe) -> Checked {
         let vm = &mut *self.vm;
         let block = match vm.operand(0)? {
             Datum::Struct(element) => element.block(),
@@ -71,7 +71,7 @@ impl Running<'_> {
             return Err(vm.outside_block(block, 0));
         }
         vm.structs.free(block);
-        vm.stack.pop();
+        vm.take(1, probe);
         self.warn(free_is_broken);
         Ok(())
     }

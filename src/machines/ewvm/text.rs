@@ -38,7 +38,7 @@ pub fn code_unit(integer: f64) -> u16 {
 
 impl Running<'_> {
     /// Runs one of the instructions that print.
-    pub fn write(&mut self, kind: Kind) -> Checked {
+    pub fn write(&mut self, kind: Kind, probe: &mut impl Probe) -> Checked {
         let vm = &mut *self.vm;
         let text: &[u16] = match kind {
             Kind::WriteLn => &[u16::from(b'\n')],
@@ -49,6 +49,7 @@ impl Running<'_> {
             _ => unreachable!("{kind:?} prints nothing"),
         };
         vm.text_out.write_all(self.tape, text);
+        vm.report_use(kind.takes(), probe);
         vm.stack.truncate(vm.stack.len() - kind.takes());
         Ok(())
     }

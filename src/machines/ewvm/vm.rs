@@ -4,13 +4,15 @@ use std::rc::Rc;
 
 use super::code::Code;
 use super::datum::Datum;
+use super::editor::CodeEditor;
 use super::execute::Running;
 use super::op::Kind;
 use super::state::Ewvm;
 use super::{flow, hints};
 use crate::machines::common::run_steps;
 use crate::model::{
-    Alerts, Breakpoints, Fault, FlowGraph, Image, Interpreter, Past, Probe, Setup, Slice, Tape, Vm,
+    Alerts, Breakpoints, CallEdge, Editor, Fault, FlowGraph, Image, Interpreter, Past, Probe,
+    Setup, Slice, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -21,6 +23,22 @@ impl Image for Rc<Code> {
 
     fn flow(&self) -> FlowGraph {
         flow::graph(self)
+    }
+
+    fn calls(&self) -> Vec<CallEdge> {
+        let mut calls = Vec::new();
+        for call in self.listing.sites.ids() {
+            if self.op(call).kind == Kind::Call
+                && let Some(entry) = flow::callee(self, call)
+            {
+                calls.push(CallEdge { call, entry });
+            }
+        }
+        calls
+    }
+
+    fn editor(&self) -> Option<Box<dyn Editor + '_>> {
+        Some(Box::new(CodeEditor::new(self)))
     }
 }
 

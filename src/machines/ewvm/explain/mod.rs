@@ -48,7 +48,23 @@ impl Ewvm {
             }
             Jump | Start | Nop | Halt | Abort | End => Effect::new(self.plain_sentence()?),
         };
-        Ok(effect.taking(self.operand_cells()))
+        let effect = effect.taking(self.operand_cells());
+        Ok(match self.index_cell() {
+            Some(index) => effect.indexed_by(index),
+            None => effect,
+        })
+    }
+
+    /// The operand that picks the element which the next instruction loads or stores.
+    fn index_cell(&self) -> Option<usize> {
+        let op = self.op();
+        let address = self.operand_cells().start;
+        match op.kind {
+            Kind::LoadN | Kind::StoreN => Some(address + 1),
+            // With no offset of its own, the address has been worked out from the index with PADD.
+            Kind::Load | Kind::Store if op.integer() == 0 => Some(address),
+            _ => None,
+        }
     }
 
     /// The cells that the next instruction takes, count aside. Its result goes where they start.

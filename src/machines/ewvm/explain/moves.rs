@@ -31,7 +31,7 @@ impl Ewvm {
         match location {
             // So far away a cell has no number of its own.
             Location::Stack(index) if index.unsigned_abs() > MAX_INDEX => effect,
-            _ => effect.reading(cell..cell + 1),
+            _ => effect.missing(cell),
         }
     }
 

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::machines::ewvm::body::{Bodies, Body};
 use crate::machines::ewvm::code::Code;
 use crate::machines::ewvm::codes;
 use crate::machines::ewvm::flow::{callee, reserved_globals};
@@ -24,21 +25,15 @@ struct Calls {
     end_statement: bool,
 }
 
-/// The instructions that a function's entry leads to, in the order of the text.
-struct Body<'a> {
-    code: &'a Code,
-    instructions: Vec<InstructionId>,
-}
-
 /// Reports each such function once.
 pub fn lint(code: &Code, report: &mut Report) {
     let opening = Opening::of(code);
-    let mut is_visited = vec![false; code.ops.len()];
+    let mut bodies = Bodies::new(code);
     for (entry, calls) in calls_by_function(code) {
         if !calls.pass_value {
             continue;
         }
-        let Some(body) = Body::reachable_from(entry, code, &mut is_visited) else {
+        let Some(body) = bodies.starting_at(entry) else {
             continue;
         };
         if body.may_read_under_frame() || opening.may_be_read_as_global(calls.first, &body) {
@@ -126,36 +121,7 @@ impl Opening {
     }
 }
 
-impl<'a> Body<'a> {
-    /// `None` if it shares code with another function. Giving up there keeps the whole lint linear.
-    fn reachable_from(entry: InstructionId, code: &'a Code, is_taken: &mut [bool]) -> Option<Self> {
-        let mut own = BTreeSet::new();
-        let mut pending = vec![entry];
-        while let Some(instruction) = pending.pop() {
-            let op = code.op(instruction);
-            if op.kind == Kind::End || !own.insert(instruction) {
-                continue;
-            }
-            if std::mem::replace(&mut is_taken[instruction.index()], true) {
-                return None;
-            }
-            match op.kind {
-                Kind::Return | Kind::Halt | Kind::Abort => {}
-                Kind::Jump => pending.push(op.target()),
-                Kind::Jz => pending.extend([op.target(), instruction.next()]),
-                _ => pending.push(instruction.next()),
-            }
-        }
-        let instructions = own.into_iter().collect();
-        Some(Self { code, instructions })
-    }
-
-    fn ops(&self) -> impl Iterator<Item = Op> {
-        self.instructions
-            .iter()
-            .map(|&instruction| self.code.op(instruction))
-    }
-
+impl Body<'_> {
     /// A store there counts too, since the value may be the cell for a result.
     fn may_read_under_frame(&self) -> bool {
         self.ops().any(|op| match op.kind {

@@ -13,7 +13,7 @@ fn cells_read(text: &str, steps: u64) -> Vec<CellId> {
 #[test]
 fn an_effect_lists_what_it_reads() {
     assert_eq!(cells_read("pushn 3 pushg 1", 1), [1]);
-    assert_eq!(cells_read("pushn 3 pushg 3", 1), [3]);
+
     assert_eq!(cells_read("pushn 3 storeg 0", 1), [2]);
     assert_eq!(cells_read("pushn 3 add", 1), [1, 2]);
     assert_eq!(cells_read("pushn 3 dup 2", 1), [2]);

@@ -1,9 +1,12 @@
 //! In these tests' programs, `|` is a line break.
 
+mod editing;
 mod effects;
 mod hints;
+mod reports;
 mod running;
 mod syntax;
+mod views;
 mod warnings;
 
 use super::MACHINE;
