@@ -22,6 +22,7 @@ impl Stepper for Running<'_> {
 
     fn step(&mut self, probe: &mut impl Probe) -> Result<(), Stop> {
         let vm = &mut *self.vm;
+        let instruction = vm.pc.index();
         let op = vm.next_op().ok_or(Stop::Ended)?;
         let Some(first) = vm.stack.len().checked_sub(op.takes()) else {
             return Err(vm.stack_empty(op.takes()).into());
@@ -29,6 +30,10 @@ impl Stepper for Running<'_> {
         match op {
             Op::Calculate(calculation) => {
                 let result = vm.calculate(calculation)?;
+                let exact = calculation.exact(vm.stack[first], vm.stack[vm.stack.len() - 1]);
+                if exact.is_some_and(|exact| i32::try_from(exact).is_err()) {
+                    probe.wrapped(instruction);
+                }
                 vm.stack.truncate(first);
                 vm.push(result, probe)?;
             }
@@ -38,19 +43,37 @@ impl Stepper for Running<'_> {
                 let value = vm.value_of(variable)?;
                 vm.check_type(wanted, value)?;
                 vm.push(value, probe)?;
+                probe.loaded(instruction, cell_of(variable));
             }
             Op::Access(Access::Store(wanted), variable) => {
                 let value = vm.stack[first];
                 vm.check_type(wanted, value)?;
                 vm.store(variable, value)?;
                 vm.stack.pop();
-                probe.wrote(cell_of(variable));
+                report_write(cell_of(variable), value, probe);
+                probe.stored(instruction, cell_of(variable));
             }
-            Op::Access(Access::Val, variable) => print(self.tape, vm.value_of(variable)?),
-            Op::Access(Access::Par, variable) => print(self.tape, vm.parent_key(variable)?),
+            Op::Access(Access::Val, variable) => {
+                print(self.tape, vm.value_of(variable)?);
+                probe.loaded(instruction, cell_of(variable));
+            }
+            Op::Access(Access::Par, variable) => {
+                print(self.tape, vm.parent_key(variable)?);
+                // Every store has shaped the tree, so none was in vain.
+                for index in 0..vm.variables.len() {
+                    probe.loaded(instruction, STACK_VALUES + index);
+                }
+            }
         }
         vm.pc = vm.pc.next();
         Ok(())
+    }
+}
+
+fn report_write(cell: usize, value: Typed, probe: &mut impl Probe) {
+    match value {
+        Typed::Int(number) => probe.wrote_integer(cell, number.into()),
+        Typed::Float(_) => probe.wrote(cell),
     }
 }
 
@@ -95,7 +118,7 @@ impl Javm {
         if self.stack.len() == STACK_VALUES {
             return Err(self.stack_full());
         }
-        probe.wrote(self.stack.len());
+        report_write(self.stack.len(), value, probe);
         self.stack.push(value);
         Ok(())
     }

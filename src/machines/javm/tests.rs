@@ -7,7 +7,9 @@ use super::op::VariableId;
 use super::syntax::{Instructions, mnemonics};
 use super::tree::{Rotation, Side, Tree};
 use super::vm::{STACK_VALUES, Space};
-use crate::model::{CellId, Effect, FrameId, Origin, Program, Setup};
+use crate::model::{
+    Alerts, CellId, Effect, FrameId, InstructionId, Origin, Program, Setup, Tape, Usage,
+};
 use crate::source::{Rejection, Report, Source, codes};
 use crate::testing::{config, fault_of, naive_run};
 
@@ -164,6 +166,25 @@ fn an_undefined_variable_is_called_a_slip_only_if_nothing_stores_it() {
         let fault = fault_of("javm", &format!("iconst 1|istore {stored}|{rest}"));
         assert_eq!(fault.hint.as_deref(), Some(hint));
     }
+}
+
+#[test]
+fn a_run_reports_its_wraps_and_which_stores_are_read() {
+    let text = "iconst 2147483647|istore a|iload a|iconst 1|iadd|istore b";
+    let program = load(text, Space::Tree).unwrap();
+    let mut usage = Usage::new(program.listing.sites.len(), 0);
+    let mut alerts = Alerts {
+        usage: Some(&mut usage),
+        ..Alerts::default()
+    };
+    let mut vm = program.image.boot(&Setup::default()).unwrap();
+    vm.run(&mut Tape::default(), 100, &mut alerts);
+
+    let on_line = |line: usize| usage.of(InstructionId::new(line - 1));
+    assert_eq!(on_line(5).wrapped, Some(5));
+    assert!(on_line(2).is_store_read);
+    assert_eq!(on_line(6).stored, Some(6));
+    assert!(!on_line(6).is_store_read);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::binary::Binary;
 use super::emitter::Stretch;
-use super::op::{Kind, Op, sweep};
+use super::op::{Kind, Op, Purpose, sweep};
 use crate::model::{Address, InstructionId, Listing, Program, Site, SiteRole, Sites, Symbol};
 use crate::source::words::{clip, count};
 use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
@@ -128,7 +128,7 @@ impl Compiled {
         let is_disassembly = self.form == Form::Disassembly;
         let listing = Rc::new(Listing::new(self.source, is_disassembly, sites, symbols));
         let starts = 0..self.bytes.len();
-        let code = Code {
+        let mut code = Code {
             ops: starts.map(|at| Op::decode(&self.bytes[at..])).collect(),
             index,
             subroutines: self.subroutines,
@@ -136,6 +136,9 @@ impl Compiled {
             form: self.form,
             listing: Rc::clone(&listing),
         };
+        if self.form == Form::Statements {
+            code.mark_purposes();
+        }
         Program {
             title: None,
             listing,
@@ -247,6 +250,24 @@ pub struct Code {
 }
 
 impl Code {
+    fn mark_purposes(&mut self) {
+        for site in self.listing.sites.iter() {
+            let Some(subroutine) = self.subroutine_at(site.address) else {
+                continue;
+            };
+            let is_declaration = subroutine.declared_at(site.address).is_some();
+            let slots = subroutine.arguments + subroutine.variables.len();
+            match self.ops.get_mut(site.address.offset()) {
+                Some(op) if is_declaration => op.purpose = Purpose::Declaration,
+                Some(op) if op.kind == Kind::PopA => {
+                    op.purpose = Purpose::Return;
+                    op.literal = slots as i32;
+                }
+                _ => {}
+            }
+        }
+    }
+
     /// The instruction that an address is part of.
     pub fn instruction_at(&self, address: Address) -> InstructionId {
         self.index.get(address.offset())

@@ -114,6 +114,19 @@ impl Datum {
         }
     }
 
+    /// Whether a conversion of it that gave `stored` lost high bits, as only one to a short can.
+    #[inline(always)]
+    pub fn wraps_to(self, stored: Self) -> bool {
+        if !stored.is(Type::Short) {
+            return false;
+        }
+        if self.is(Type::Float) {
+            self.widened().trunc() != stored.widened()
+        } else {
+            self.bits() != stored.bits()
+        }
+    }
+
     /// As the debugger knows it.
     pub fn value(self) -> Value {
         if self.is(Type::Float) {

@@ -6,7 +6,7 @@
 use super::code::Code;
 use super::datum::{Datum, Type};
 use super::faults;
-use super::op::{Kind, Op};
+use super::op::{Kind, Op, Purpose};
 use super::operator::Operator;
 use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
 use crate::machines::common::{Stepper, out_of_memory};
@@ -49,15 +49,18 @@ impl Stepper for Core<'_> {
         match op.kind {
             _ if op.is_pushi => {
                 self.push(Datum::new(Type::Int, op.literal), probe)?;
+                self.report_declaration(op, probe);
                 next += Type::Int.size();
             }
             Kind::Push => {
                 self.push(Datum::new(op.of_type, op.literal), probe)?;
+                self.report_declaration(op, probe);
                 next += op.of_type.size();
             }
             Kind::PushV => {
                 let cell = self.slot(self.int(0)?, 1)?;
                 let value = self.typed(cell, op.of_type)?;
+                probe.loaded(self.next_index(), cell);
                 self.replace(1, value, probe);
             }
             Kind::PopV => self.store(probe)?,
@@ -85,7 +88,7 @@ impl Stepper for Core<'_> {
             Kind::Call => next = self.call(probe)?,
             Kind::Ret => next = self.leave(probe)?,
             Kind::PopM => self.height -= self.count(self.height as i64)? + 1,
-            Kind::PopA => self.clear_frame(probe)?,
+            Kind::PopA => self.clear_frame(op, probe)?,
             Kind::Swp => self.swap(probe)?,
             Kind::Print => {
                 self.operand(0)?;
@@ -117,7 +120,10 @@ impl Core<'_> {
         } else {
             convert(value, self.stack[cell])?
         };
-        probe.wrote(cell);
+        self.report_store(cell, probe);
+        if !needs_no_conversion && value.wraps_to(self.stack[cell]) {
+            probe.wrapped(self.next_index());
+        }
         self.height -= 2;
         Ok(())
     }
@@ -131,7 +137,8 @@ impl Core<'_> {
         }
         self.typed(to, op.of_type)?;
         self.stack[to] = self.typed(from, op.of_type)?;
-        probe.wrote(to);
+        probe.loaded(self.next_index(), from);
+        self.report_store(to, probe);
         self.height -= 2;
         Ok(())
     }
@@ -142,16 +149,26 @@ impl Core<'_> {
         let top = self.operand(0)?;
         let result = operator.apply(second, top).map_err(faults::arithmetic)?;
         self.replace(2, result, probe);
+        if operator
+            .exact(second, top)
+            .is_some_and(|exact| exact != i64::from(result.bits()))
+        {
+            probe.wrapped(self.next_index());
+        }
         Ok(())
     }
 
     #[inline(always)]
-    fn clear_frame(&mut self, probe: &mut impl Probe) -> Checked {
+    fn clear_frame(&mut self, op: Op, probe: &mut impl Probe) -> Checked {
         if self.fp == NO_FRAME {
             return Err(faults::no_frame());
         }
         let kept = self.count(self.height as i64 - self.fp - 1)?;
         let first = (self.fp + 1) as usize;
+        let cleared = self.height - 1 - kept - first;
+        if op.purpose == Purpose::Return && cleared > op.literal as usize {
+            probe.abandoned(self.next_index());
+        }
         for offset in 0..kept {
             self.stack[first + offset] = self.stack[self.height - 1 - kept + offset];
         }
@@ -213,6 +230,11 @@ impl Core<'_> {
         self.calls.frames.pop();
         self.fp = self.calls.fp();
         self.report_crossing(probe);
+        // A result is swapped under the return address just before the return.
+        let previous = self.ops.get(self.pc.wrapping_sub(1));
+        if cell > 0 && self.caller_depth() > 0 && previous.is_some_and(|op| op.kind == Kind::Swp) {
+            probe.returned(cell - 1);
+        }
         Ok(target)
     }
 }
@@ -312,18 +334,51 @@ impl<'a> Core<'a> {
     fn replace(&mut self, taken: usize, datum: Datum, probe: &mut impl Probe) {
         self.height -= taken;
         self.stack[self.height] = datum;
-        probe.wrote(self.height);
+        report_write(self.height, datum, probe);
         self.height += 1;
+    }
+}
+
+/// Reports to the probe. None of them can panic, so they vanish from a plain run.
+impl Core<'_> {
+    #[inline(always)]
+    fn report_store(&self, cell: usize, probe: &mut impl Probe) {
+        if let Some(&datum) = self.stack.get(cell) {
+            report_write(cell, datum, probe);
+        }
+        probe.stored(self.next_index(), cell);
+    }
+
+    /// To be called after a push.
+    #[inline(always)]
+    fn report_declaration(&self, push: Op, probe: &mut impl Probe) {
+        if push.purpose == Purpose::Declaration {
+            probe.reserved(self.height - 1..self.height);
+        }
     }
 
     /// To be called while the callee has no frame.
     #[inline(always)]
     fn report_crossing(&self, probe: &mut impl Probe) {
-        // The compiler's start-up code doesn't count as a frame once main runs.
-        let depth = self.calls.frames.len() + usize::from(!self.code.has_start_up);
+        let depth = self.caller_depth();
         if depth > 0 {
             probe.crossed(depth);
         }
+    }
+
+    /// The compiler's start-up code doesn't count as a frame once main runs.
+    #[inline(always)]
+    fn caller_depth(&self) -> usize {
+        self.calls.frames.len() + usize::from(!self.code.has_start_up)
+    }
+}
+
+#[inline(always)]
+fn report_write(cell: usize, datum: Datum, probe: &mut impl Probe) {
+    if datum.is(Type::Float) {
+        probe.wrote(cell);
+    } else {
+        probe.wrote_integer(cell, datum.bits().into());
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::code::{Code, Form};
 use super::op::{Kind, Op};
-use crate::model::{Address, Exit, FlowGraph, FlowMethod, FlowNode, Gives, InstructionId};
+use crate::model::{
+    Address, CallEdge, Exit, FlowGraph, FlowMethod, FlowNode, Gives, InstructionId,
+};
 
 /// The graph that `check` walks.
 pub fn graph(code: &Code) -> FlowGraph {
@@ -27,6 +29,21 @@ pub fn graph(code: &Code) -> FlowGraph {
         has_computed_jumps: !is_compiled,
         ..FlowGraph::default()
     }
+}
+
+/// The calls whose target and count are pushed just before them.
+pub fn calls(code: &Code) -> Vec<CallEdge> {
+    let mut edges = Vec::new();
+    for call in code.listing.sites.ids() {
+        if code.kind_near(call, 0) == Some(Kind::Call)
+            && constant(code, call, -1).is_some()
+            && let Some(target) = constant(code, call, -2)
+        {
+            let entry = code.index.get(target);
+            edges.push(CallEdge { call, entry });
+        }
+    }
+    edges
 }
 
 fn node(code: &Code, instruction: InstructionId) -> FlowNode {

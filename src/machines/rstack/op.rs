@@ -105,16 +105,27 @@ impl Opcode {
     }
 }
 
+/// What the compiler wrote an instruction for, where the interpreter has to report that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Other,
+    /// The push of a `decl`.
+    Declaration,
+    /// The `popa` of a `ret` or a `retr`.
+    Return,
+}
+
 /// A decoded instruction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Op {
     pub kind: Kind,
     /// Of a typed opcode. For another it means nothing.
     pub of_type: Type,
-    /// The bits of a push's literal.
+    /// The bits of a push's literal, or for [`Purpose::Return`] how many slots the frame has.
     pub literal: i32,
     /// Half of any compiled program is `pushi`, and a flag is quicker to test than a kind.
     pub is_pushi: bool,
+    pub purpose: Purpose,
 }
 
 impl Op {
@@ -125,6 +136,7 @@ impl Op {
             of_type,
             literal: 0,
             is_pushi: false,
+            purpose: Purpose::Other,
         }
     }
 
@@ -135,6 +147,7 @@ impl Op {
             of_type: datum.type_of(),
             literal: datum.bits(),
             is_pushi: datum.is(Type::Int),
+            purpose: Purpose::Other,
         }
     }
 

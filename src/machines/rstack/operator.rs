@@ -34,6 +34,7 @@ impl Operator {
     }
 
     /// What integer arithmetic would give if its result could be of any size.
+    #[inline(always)]
     pub fn exact(self, second: Datum, top: Datum) -> Option<i64> {
         if second.is(Type::Float) || top.is(Type::Float) {
             return None;

@@ -10,8 +10,8 @@ use super::state::{Calls, MAX_CELLS, Rstack};
 use super::{flow, hints};
 use crate::machines::common::{Bookkeeping, out_of_memory, run_steps};
 use crate::model::{
-    Address, Alerts, Breakpoints, Fault, Fired, FlowGraph, Image, Interpreter, Past, Probe, Setup,
-    Slice, Stop, Tape, Vm,
+    Address, Alerts, Breakpoints, CallEdge, Fault, Fired, FlowGraph, Image, Interpreter, Past,
+    Probe, Setup, Slice, Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -30,6 +30,10 @@ impl Image for Rc<Code> {
 
     fn flow(&self) -> FlowGraph {
         flow::graph(self)
+    }
+
+    fn calls(&self) -> Vec<CallEdge> {
+        flow::calls(self)
     }
 }
 

@@ -3,6 +3,7 @@
 mod effects;
 mod hints;
 mod syntax;
+mod usage;
 
 use crate::model::{Program, Setup};
 use crate::source::{ErrorCode, File, Rejection};
