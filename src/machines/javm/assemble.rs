@@ -31,14 +31,19 @@ pub fn assemble(source: Source, space: Space) -> Result<Program, Rejection> {
         }
     }
     let warnings = report.finish(&source)?;
-    let names = variables.renumber(&mut ops);
+    let names = renumber(&mut ops, &variables.into_names());
     sites.push_past_end(Address::new(ops.len()));
 
+    let lines = sites
+        .iter()
+        .map(|site| source.line_at(site.span.start))
+        .collect();
     let listing = Rc::new(Listing::new(source, false, sites, Vec::new()));
     let code = Code {
         ops,
         names,
         space,
+        lines,
         listing: Rc::clone(&listing),
     };
     Ok(Program {
@@ -122,34 +127,40 @@ impl<'a> Variables<'a> {
         *self.numbers.entry(name).or_insert(unused)
     }
 
-    /// Gives the variables the numbers that [`VariableId`] promises, and returns their names.
-    fn renumber(self, ops: &mut [Op]) -> Vec<String> {
-        let mut final_numbers = vec![None; self.numbers.len()];
-        let mut numbered = 0;
-        let mut final_number = |variable: VariableId| {
-            *final_numbers[variable.index()].get_or_insert_with(|| {
-                numbered += 1;
-                VariableId::new(numbered - 1)
-            })
-        };
-        // The stored variables get their numbers first.
-        for op in ops.iter() {
-            if let Op::Access(Access::Store(_), variable) = *op {
-                final_number(variable);
-            }
-        }
-        for op in ops {
-            if let Op::Access(_, variable) = op {
-                *variable = final_number(*variable);
-            }
-        }
-
-        let mut names = vec![String::new(); self.numbers.len()];
+    /// Their names, by those numbers.
+    fn into_names(self) -> Vec<Rc<str>> {
+        let mut names = vec![Rc::from(""); self.numbers.len()];
         for (name, variable) in self.numbers {
-            names[final_number(variable).index()] = name.into_owned();
+            names[variable.index()] = name.into();
         }
         names
     }
+}
+
+/// Gives the variables in some ops the numbers that [`VariableId`] promises.
+///
+/// `names` goes by the numbers that they have now, and the result by the new ones.
+pub fn renumber(ops: &mut [Op], names: &[Rc<str>]) -> Vec<Rc<str>> {
+    let mut new_numbers = vec![None; names.len()];
+    let mut new_names = Vec::with_capacity(names.len());
+    let mut new_number = |variable: VariableId| {
+        *new_numbers[variable.index()].get_or_insert_with(|| {
+            new_names.push(Rc::clone(&names[variable.index()]));
+            VariableId::new(new_names.len() - 1)
+        })
+    };
+    // The stored variables get their numbers first.
+    for op in ops.iter() {
+        if let Op::Access(Access::Store(_), variable) = *op {
+            new_number(variable);
+        }
+    }
+    for op in ops {
+        if let Op::Access(_, variable) = op {
+            *variable = new_number(*variable);
+        }
+    }
+    new_names
 }
 
 fn lint(code: &Code) -> Vec<Diagnostic> {

@@ -1,5 +1,7 @@
 //! Draws the tree: from the top down where that fits, and on its side where it doesn't.
 
+use std::rc::Rc;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::op::VariableId;
@@ -11,7 +13,7 @@ use crate::source::words::{clip, visible};
 pub struct Drawing<'a> {
     pub tree: &'a Tree,
     /// Every variable's.
-    pub keys: &'a [String],
+    pub keys: &'a [Rc<str>],
     /// The node that the next instruction is about.
     pub current: Option<VariableId>,
 }

@@ -2,9 +2,9 @@
 
 use super::op::VariableId;
 use super::typed::{Type, Typed};
-use super::vm::{Javm, SPACE_WORDS, STACK_VALUES, TREE_VARIABLES, is_number};
+use super::vm::{Javm, SPACE_WORDS, STACK_VALUES, TREE_VARIABLES};
 use crate::model::Fault;
-use crate::source::words::{clip, count, did_you_mean};
+use crate::source::words::{clip, count};
 use crate::source::{ErrorCode, codes};
 
 /// A new variable is stored while the tree has all that it can hold.
@@ -44,29 +44,8 @@ impl Javm {
     /// A variable is read before any store.
     pub fn undefined_variable(&self, variable: VariableId) -> Fault {
         let name = self.code.variable_name(variable);
-        let name = clip(&name);
-        let hint = if let Some(store) = self.code.first_store(variable) {
-            let place = self.code.listing.place_name(store);
-            format!("`{name}` is first stored further down, on {place}")
-        } else if let Some(suggestion) = self.near_miss(variable) {
-            format!("no line stores `{name}`: {suggestion}")
-        } else {
-            format!("no line stores `{name}`")
-        };
+        let hint = format!("nothing has been stored in `{}` yet", clip(&name));
         self.exception(codes::UNSET_VARIABLE, "Undefined variable", hint)
-    }
-
-    fn near_miss(&self, variable: VariableId) -> Option<String> {
-        let key = self.code.key(variable);
-        let known = || self.stored_variables().map(|each| self.code.key(each));
-        if known().any(|other| other.trim_matches(',') == key.trim_matches(',')) {
-            return Some("a comma counts as part of a name".into());
-        }
-        // Numbers that differ in one digit are no sign of a slip.
-        if is_number(key) {
-            return None;
-        }
-        did_you_mean(key, known())
     }
 
     /// The tree has no room for a new variable.
@@ -82,7 +61,7 @@ impl Javm {
     }
 
     fn exception(&self, code: ErrorCode, name: &str, hint: impl Into<String>) -> Fault {
-        let line = self.code.listing.line_of(self.pc);
+        let line = self.code.lines[self.pc.index()];
         Fault::new(code, format!("{name}: line {line}")).with_hint(hint)
     }
 }

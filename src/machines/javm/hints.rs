@@ -1,12 +1,13 @@
 //! Hints for exceptions, from the history of the value at fault.
 
-use super::op::{Access, Op};
+use super::calculation::Operator;
+use super::op::{Access, Op, VariableId};
 use super::typed::Type;
-use super::vm::{Javm, cell_of};
+use super::vm::{Javm, cell_of, is_number};
 use crate::machines::common::history::loss_of;
 use crate::model::{CellId, Fault, Move, Origin, Past, PastStep};
 use crate::source::codes;
-use crate::source::words::clip;
+use crate::source::words::{clip, did_you_mean};
 
 impl Javm {
     /// A hint that goes on from the fault's own, which says what is wrong, to how that came about.
@@ -16,9 +17,40 @@ impl Javm {
             codes::STACK_OVERFLOW => self.oldest_value(past)?,
             codes::WRONG_TYPE => self.mistyped_value(past)?,
             codes::DIVISION_BY_ZERO => self.origin(self.stack.len() - 1, past)?,
+            codes::UNSET_VARIABLE => return self.missing_store(),
             _ => return None,
         };
         Some(format!("{}; {history}", fault.hint.as_ref()?))
+    }
+
+    /// There are no jumps, so the code alone tells why a variable has no value yet.
+    fn missing_store(&self) -> Option<String> {
+        let Op::Access(_, variable) = self.next_op()? else {
+            return None;
+        };
+        let name = self.code.variable_name(variable);
+        let name = clip(&name);
+        if let Some(store) = self.code.first_store(variable) {
+            let place = self.code.listing.place_name(store);
+            return Some(format!("`{name}` is first stored further down, on {place}"));
+        }
+        Some(match self.near_miss(variable) {
+            Some(suggestion) => format!("no line stores `{name}`: {suggestion}"),
+            None => format!("no line stores `{name}`"),
+        })
+    }
+
+    fn near_miss(&self, variable: VariableId) -> Option<String> {
+        let key = self.code.key(variable);
+        let known = || self.stored_variables().map(|each| self.code.key(each));
+        if known().any(|other| other.trim_matches(',') == key.trim_matches(',')) {
+            return Some("a comma counts as part of a name".into());
+        }
+        // Numbers that differ in one digit are no sign of a slip.
+        if is_number(key) {
+            return None;
+        }
+        did_you_mean(key, known())
     }
 
     fn last_value_taken(&self, past: &mut dyn Past) -> Option<String> {
@@ -47,7 +79,12 @@ impl Javm {
             }
             Op::Calculate(calculation) => {
                 let cell = self.first_not_of(calculation.operands, calculation.takes())?;
-                self.origin(cell, past)
+                let origin = self.origin(cell, past)?;
+                if matches!(calculation.operator, Operator::ToFloat | Operator::ToInt) {
+                    return Some(origin);
+                }
+                // Float arithmetic takes ints too, so the value at fault is a float.
+                Some(format!("{origin}; `f2i` makes an int of it"))
             }
             _ => self.origin(self.stack.len() - 1, past),
         }

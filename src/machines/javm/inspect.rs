@@ -67,7 +67,7 @@ impl View for Javm {
             .strip_prefix("local[")
             .and_then(|rest| rest.strip_suffix(']'));
         let key = bracketed.unwrap_or(name);
-        let index = self.code.names.iter().position(|known| known == key)?;
+        let index = self.code.names.iter().position(|known| **known == *key)?;
         Some(Variable {
             cell: cell_of(VariableId::new(index)) as CellId,
             frame: FrameId::OUTERMOST,

@@ -3,6 +3,7 @@
 mod assemble;
 mod calculation;
 mod drawing;
+mod editor;
 mod execute;
 mod explain;
 mod faults;

@@ -1,5 +1,7 @@
 //! Tests of JAVM. In a program's text, `|` is a line break.
 
+use std::rc::Rc;
+
 use proptest::prelude::*;
 
 use super::assemble::assemble;
@@ -116,7 +118,7 @@ fn a_hint_tells_the_history_of_the_value_at_fault() {
         (
             "iconst 1|iconst 2|fadd|iconst 3|imul",
             codes::WRONG_TYPE,
-            "3 has type float (1); it is 1 + 2, from `fadd` on line 3",
+            "3 has type float (1); it is 1 + 2, from `fadd` on line 3; `f2i` makes an int of it",
         ),
         (
             "iconst 1|istore a|fconst 2|fstore a|iload a",
@@ -189,7 +191,7 @@ fn a_run_reports_its_wraps_and_which_stores_are_read() {
 
 #[test]
 fn a_zigzag_takes_two_rotations() {
-    let keys = ["m", "f", "t", "c", "i", "g"].map(String::from);
+    let keys = ["m", "f", "t", "c", "i", "g"].map(Rc::<str>::from);
     let mut tree = Tree::default();
     let mut rotations = Vec::new();
     for _ in &keys {
@@ -203,7 +205,7 @@ fn a_zigzag_takes_two_rotations() {
     assert_eq!(rotations, [double]);
 
     let parent_key = |index| match tree.parent(VariableId::new(index)) {
-        Some(parent) => keys[parent.index()].as_str(),
+        Some(parent) => &*keys[parent.index()],
         None => "null",
     };
     assert_eq!(

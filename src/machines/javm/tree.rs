@@ -1,6 +1,7 @@
 //! The AVL tree of variables. Nothing is ever deleted from it.
 
 use std::fmt;
+use std::rc::Rc;
 
 use super::op::VariableId;
 
@@ -13,7 +14,7 @@ pub enum Side {
 
 impl Side {
     /// The side of a node on which a key belongs. `keys` has every variable's.
-    pub fn of(new: VariableId, node: VariableId, keys: &[String]) -> Self {
+    pub fn of(new: VariableId, node: VariableId, keys: &[Rc<str>]) -> Self {
         if keys[new.index()] < keys[node.index()] {
             Self::Left
         } else {
@@ -94,7 +95,7 @@ impl Tree {
     }
 
     /// Adds the next variable. `keys` has every variable's.
-    pub fn insert(&mut self, keys: &[String]) -> Option<Rotation> {
+    pub fn insert(&mut self, keys: &[Rc<str>]) -> Option<Rotation> {
         self.nodes.push(Node {
             children: [None; 2],
             height: 1,
@@ -108,7 +109,7 @@ impl Tree {
     fn insert_below(
         &mut self,
         subtree: Option<VariableId>,
-        keys: &[String],
+        keys: &[Rc<str>],
         rotation: &mut Option<Rotation>,
     ) -> VariableId {
         let new = VariableId::new(self.nodes.len() - 1);

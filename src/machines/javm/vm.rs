@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
+use super::editor::JavmEditor;
 use super::execute::Running;
 use super::op::{Access, Op, VariableId};
 use super::tree::Tree;
 use super::typed::Typed;
 use crate::machines::common::{Bookkeeping, run_steps};
 use crate::model::{
-    Alerts, Breakpoints, Exit, Fault, FlowGraph, FlowMethod, FlowNode, FlowNodes, Image,
+    Alerts, Breakpoints, Editor, Exit, Fault, FlowGraph, FlowMethod, FlowNode, FlowNodes, Image,
     InstructionId, Interpreter, Listing, Past, Probe, Setup, Slice, Tape, Vm,
 };
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Line};
 
 /// The course's operand stack has 32 words, and a value takes two with its type code.
 pub const STACK_VALUES: usize = 16;
@@ -33,7 +34,9 @@ pub enum Space {
 pub struct Code {
     pub ops: Vec<Op>,
     /// The key of each variable.
-    pub names: Vec<String>,
+    pub names: Vec<Rc<str>>,
+    /// The line of each op. An exception prints it, so a changed program needs its own.
+    pub lines: Vec<Line>,
     pub space: Space,
     pub listing: Rc<Listing>,
 }
@@ -90,6 +93,17 @@ pub fn variable_in(cell: usize) -> Option<VariableId> {
 }
 
 impl Javm {
+    /// The machine at step 0.
+    pub fn new(code: Rc<Code>) -> Self {
+        Self {
+            code: Bookkeeping(code),
+            pc: InstructionId::new(0),
+            stack: Vec::new(),
+            variables: Vec::new(),
+            tree: Tree::default(),
+        }
+    }
+
     /// The instruction that runs next, or `None` after the end.
     pub fn next_op(&self) -> Option<Op> {
         self.code.ops.get(self.pc.index()).copied()
@@ -111,13 +125,11 @@ impl Javm {
 
 impl Image for Rc<Code> {
     fn boot(&self, _setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
-        Ok(Box::new(Javm {
-            code: Bookkeeping(Rc::clone(self)),
-            pc: InstructionId::new(0),
-            stack: Vec::new(),
-            variables: Vec::new(),
-            tree: Tree::default(),
-        }))
+        Ok(Box::new(Javm::new(Rc::clone(self))))
+    }
+
+    fn editor(&self) -> Option<Box<dyn Editor + '_>> {
+        Some(Box::new(JavmEditor::new(self)))
     }
 
     fn flow(&self) -> FlowGraph {

@@ -32,6 +32,7 @@ pub fn assemble(source: &Source, body: Span) -> Result<Compiled, Rejection> {
         source: source.clone(),
         form: Form::Bytecode,
         stretches: code.stretches,
+        placeholders: Vec::new(),
         lints: Report::default(),
     })
 }

@@ -37,6 +37,7 @@ pub fn load(file: &File) -> Result<Compiled, Rejection> {
         source: Source::new(&file.name, disassembly.text),
         form: Form::Disassembly,
         stretches: disassembly.stretches,
+        placeholders: Vec::new(),
         subroutines,
         lints: Report::default(),
     })

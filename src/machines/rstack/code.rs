@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::binary::Binary;
 use super::emitter::Stretch;
-use super::op::{Kind, Op, Purpose, sweep};
+use super::op::{Kind, Op, Purpose, decode_everywhere, sweep};
 use crate::model::{Address, InstructionId, Listing, Program, Site, SiteRole, Sites, Symbol};
 use crate::source::words::{clip, count};
 use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
@@ -85,10 +85,11 @@ impl Subroutine {
 
 /// Refuses code that has too many instructions.
 pub fn check_size(file_name: &str, bytes: &[u8]) -> Result<(), Rejection> {
-    match sweep(bytes).nth(MAX_INSTRUCTIONS) {
-        Some(_) => Err(too_large(file_name)),
-        None => Ok(()),
+    // Short code needs no counting.
+    if bytes.len() > MAX_INSTRUCTIONS && sweep(bytes).nth(MAX_INSTRUCTIONS).is_some() {
+        return Err(too_large(file_name));
     }
+    Ok(())
 }
 
 /// A rougher [`check_size`] that is quick enough to follow every line.
@@ -113,6 +114,8 @@ pub struct Compiled {
     pub form: Form,
     /// In the order of their addresses, from 0.
     pub stretches: Vec<Stretch>,
+    /// Where the compiler pushes addresses, in order.
+    pub placeholders: Vec<Address>,
     /// In the order of their addresses.
     pub subroutines: Vec<Subroutine>,
     pub lints: Report,
@@ -127,9 +130,11 @@ impl Compiled {
         let symbols = self.take_symbols(&index);
         let is_disassembly = self.form == Form::Disassembly;
         let listing = Rc::new(Listing::new(self.source, is_disassembly, sites, symbols));
-        let starts = 0..self.bytes.len();
+
         let mut code = Code {
-            ops: starts.map(|at| Op::decode(&self.bytes[at..])).collect(),
+            ops: decode_everywhere(&self.bytes),
+            bytes: self.bytes.clone(),
+            placeholders: self.placeholders,
             index,
             subroutines: self.subroutines,
             has_start_up: self.bytes.starts_with(&START_UP),
@@ -240,6 +245,9 @@ impl ByteIndex {
 pub struct Code {
     /// One for every byte, since a jump can go anywhere.
     pub ops: Vec<Op>,
+    pub bytes: Vec<u8>,
+    /// Where the compiler pushes addresses, in order.
+    pub placeholders: Vec<Address>,
     pub index: ByteIndex,
     /// In the order of their addresses.
     pub subroutines: Vec<Subroutine>,
@@ -250,6 +258,23 @@ pub struct Code {
 }
 
 impl Code {
+    /// Other bytes in its place, good only for running: they have no names and no text.
+    pub fn with_bytes(&self, bytes: Vec<u8>) -> Self {
+        Self {
+            ops: decode_everywhere(&bytes),
+            has_start_up: bytes.starts_with(&START_UP),
+            bytes,
+            placeholders: Vec::new(),
+            index: ByteIndex {
+                instructions: Vec::new(),
+                past_end: self.index.past_end,
+            },
+            subroutines: Vec::new(),
+            form: Form::Bytecode,
+            listing: Rc::clone(&self.listing),
+        }
+    }
+
     fn mark_purposes(&mut self) {
         for site in self.listing.sites.iter() {
             let Some(subroutine) = self.subroutine_at(site.address) else {

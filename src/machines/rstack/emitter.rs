@@ -11,12 +11,21 @@ pub struct Stretch {
     pub span: Span,
 }
 
+/// Where a variable lies in its frame, and what it holds.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub offset: usize,
+    pub of_type: Type,
+}
+
 /// Code that is being written.
 #[derive(Default)]
 pub struct Emitter {
     pub bytes: Vec<u8>,
     /// In the order of their addresses.
     pub stretches: Vec<Stretch>,
+    /// Where the pushes of addresses are, in order.
+    pub placeholders: Vec<Address>,
 }
 
 impl Emitter {
@@ -43,13 +52,14 @@ impl Emitter {
     }
 
     /// Writes a `pushi` of an offset or a count.
-    pub fn push_int(&mut self, value: usize) {
+    fn push_int(&mut self, value: usize) {
         self.op(Op::push(Datum::new(Type::Int, value as i32)));
     }
 
     /// Writes a `pushi` of an address that isn't known yet, and returns its place for [`Self::patch`].
-    pub fn push_placeholder(&mut self) -> Address {
+    fn push_placeholder(&mut self) -> Address {
         let place = self.here();
+        self.placeholders.push(place);
         self.push_int(0);
         place
     }
@@ -59,5 +69,83 @@ impl Emitter {
         let literal = (target.offset() as u32).to_le_bytes();
         let start = placeholder.offset() + 1;
         self.bytes[start..start + literal.len()].copy_from_slice(&literal);
+    }
+}
+
+/// The code of each statement that is more than one instruction.
+impl Emitter {
+    /// `pushv`
+    pub fn load(&mut self, variable: Slot) {
+        self.push_int(variable.offset);
+        self.op(Op::new(Kind::PushV, variable.of_type));
+    }
+
+    /// `popv`
+    pub fn store(&mut self, variable: Slot) {
+        self.push_int(variable.offset);
+        self.plain(Kind::PopV);
+    }
+
+    /// `printi` and its like
+    pub fn print_literal(&mut self, literal: Datum) {
+        self.op(Op::push(literal));
+        self.op(Op::new(Kind::Print, literal.type_of()));
+    }
+
+    /// `printv`
+    pub fn print_variable(&mut self, variable: Slot) {
+        self.load(variable);
+        self.op(Op::new(Kind::Print, variable.of_type));
+    }
+
+    /// `popm`
+    pub fn drop_cells(&mut self, amount: Datum) {
+        self.op(Op::push(amount));
+        self.plain(Kind::PopM);
+    }
+
+    /// `peek` or `poke`
+    pub fn transfer(&mut self, kind: Kind, variable: Slot, offset: Datum) {
+        self.push_int(variable.offset);
+        self.op(Op::push(offset));
+        self.op(Op::new(kind, variable.of_type));
+    }
+
+    /// `jmp` or `jmpc`. Returns the placeholder for the label.
+    pub fn jump(&mut self, kind: Kind) -> Address {
+        let target = self.push_placeholder();
+        self.plain(kind);
+        target
+    }
+
+    /// `call`. Returns the placeholder for the subroutine.
+    pub fn call(&mut self, arguments: &[Slot]) -> Address {
+        let return_address = self.push_placeholder();
+        for &argument in arguments {
+            self.load(argument);
+        }
+        let target = self.push_placeholder();
+        // The count includes the return address.
+        self.push_int(arguments.len() + 1);
+        self.plain(Kind::Call);
+        self.patch(return_address, self.here());
+        target
+    }
+
+    /// `ret`
+    pub fn return_nothing(&mut self) {
+        self.push_int(0);
+        self.plain(Kind::PopA);
+        self.plain(Kind::Ret);
+    }
+
+    /// `retr`
+    pub fn return_variable(&mut self, result: Slot) {
+        self.load(result);
+        self.push_int(1);
+        self.plain(Kind::PopA);
+        // The result goes under the return address, where `ret` leaves it alone.
+        self.plain(Kind::Swp);
+        self.plain(Kind::Ret);
     }
 }

@@ -6,7 +6,7 @@ use super::op::{Op, PUSH_OPCODES};
 use super::operator::ArithmeticError;
 use super::state::{Activation, NO_FRAME};
 use crate::machines::common::stack_overflow;
-use crate::model::{Address, Fault, Stop};
+use crate::model::{Fault, Stop};
 use crate::source::words::count;
 use crate::source::{ErrorCode, codes};
 
@@ -71,8 +71,7 @@ pub fn outside_the_code(pc: usize, size: usize) -> Stop {
 /// The bytes at the program counter are no instruction.
 #[cold]
 pub fn invalid(code: &Code, pc: usize) -> Stop {
-    let site = code.listing.site(code.instruction_at(Address::new(pc)));
-    let opcode = site.bytes[pc - site.address.offset()];
+    let opcode = code.bytes[pc];
     let message = if PUSH_OPCODES.contains(&opcode) {
         format!("the file ends in the middle of the literal at byte {pc}")
     } else {

@@ -8,6 +8,7 @@ mod binary;
 mod code;
 mod compile;
 mod datum;
+mod editor;
 mod emitter;
 mod execute;
 mod explain;

@@ -2,13 +2,14 @@
 
 use std::iter;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::datum::{Datum, TYPES, Type};
 use super::operator::Operator;
 use crate::model::Address;
 
 /// An instruction, leaving out its type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Halt,
     Jmp,
@@ -64,6 +65,17 @@ const OPCODES: &[Opcode] = &[
     Opcode::typed(148, "print", Kind::Print),
 ];
 
+/// What each byte is as an opcode. A push still lacks its literal.
+static BY_OPCODE: LazyLock<[Op; 256]> = LazyLock::new(|| {
+    let mut ops = [Op::new(Kind::Invalid, Type::Char); 256];
+    for opcode in OPCODES {
+        for (offset, &of_type) in opcode.types().iter().enumerate() {
+            ops[usize::from(opcode.first) + offset] = Op::new(opcode.kind, of_type);
+        }
+    }
+    ops
+});
+
 struct Opcode {
     first: u8,
     name: &'static str,
@@ -92,12 +104,6 @@ impl Opcode {
     /// One for each of its opcodes.
     fn types(&self) -> &'static [Type] {
         if self.is_typed { &TYPES } else { &TYPES[..1] }
-    }
-
-    /// The type that a byte stands for, if it is one of these opcodes.
-    fn type_of(&self, byte: u8) -> Option<Type> {
-        let offset = byte.checked_sub(self.first)?;
-        self.types().get(usize::from(offset)).copied()
     }
 
     fn suffix(&self, of_type: Type) -> &'static str {
@@ -175,21 +181,20 @@ impl Op {
     }
 
     /// The instruction at the start of some bytes, of which there is at least one.
+    #[inline]
     pub fn decode(bytes: &[u8]) -> Self {
-        for opcode in OPCODES {
-            let Some(of_type) = opcode.type_of(bytes[0]) else {
-                continue;
-            };
-            if opcode.kind != Kind::Push {
-                return Self::new(opcode.kind, of_type);
-            }
-            if let Some(literal) = bytes.get(1..=of_type.size()) {
-                let mut bits = [0; 4];
-                bits[..literal.len()].copy_from_slice(literal);
-                return Self::push(Datum::new(of_type, i32::from_le_bytes(bits)));
-            }
+        let op = BY_OPCODE[usize::from(bytes[0])];
+        if !op.is_push() {
+            return op;
         }
-        Self::new(Kind::Invalid, Type::Char)
+        let Some(literal) = bytes.get(1..op.size()) else {
+            return Self::new(Kind::Invalid, Type::Char);
+        };
+        let mut bits = 0;
+        for &byte in literal.iter().rev() {
+            bits = bits << 8 | i32::from(byte);
+        }
+        Self::push(Datum::new(op.of_type, bits))
     }
 
     /// Appends its bytes. An invalid instruction has none.
@@ -249,6 +254,12 @@ impl Op {
     fn opcode(self) -> Option<&'static Opcode> {
         OPCODES.iter().find(|opcode| opcode.kind == self.kind)
     }
+}
+
+/// The instruction that starts at each byte of some code.
+pub fn decode_everywhere(code: &[u8]) -> Vec<Op> {
+    let starts = 0..code.len();
+    starts.map(|start| Op::decode(&code[start..])).collect()
 }
 
 /// An instruction in its place.

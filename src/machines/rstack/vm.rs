@@ -4,14 +4,15 @@ use std::rc::Rc;
 
 use super::code::Code;
 use super::datum::{Datum, Type};
+use super::editor::RstackEditor;
 use super::execute::Core;
 use super::op::Kind;
 use super::state::{Calls, MAX_CELLS, Rstack};
 use super::{flow, hints};
 use crate::machines::common::{Bookkeeping, out_of_memory, run_steps};
 use crate::model::{
-    Address, Alerts, Breakpoints, CallEdge, Fault, Fired, FlowGraph, Image, Interpreter, Past,
-    Probe, Setup, Slice, Stop, Tape, Vm,
+    Address, Alerts, Breakpoints, CallEdge, Editor, Fault, Fired, FlowGraph, Image, Interpreter,
+    Past, Probe, Setup, Slice, Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -20,12 +21,12 @@ const STEPS_AT_A_TIME: u64 = 4096;
 
 impl Image for Rc<Code> {
     fn boot(&self, _setup: &Setup) -> Result<Box<dyn Vm>, Diagnostic> {
-        Ok(Box::new(Rstack {
-            code: Bookkeeping(Rc::clone(self)),
-            pc: Address::new(0),
-            stack: Vec::new(),
-            calls: Calls::default(),
-        }))
+        Ok(Box::new(Rstack::new(Rc::clone(self))))
+    }
+
+    fn editor(&self) -> Option<Box<dyn Editor + '_>> {
+        let editor = RstackEditor::new(self)?;
+        Some(Box::new(editor))
     }
 
     fn flow(&self) -> FlowGraph {
@@ -94,6 +95,16 @@ impl Vm for Rstack {
 }
 
 impl Rstack {
+    /// The machine at step 0.
+    pub fn new(code: Rc<Code>) -> Self {
+        Self {
+            code: Bookkeeping(code),
+            pc: Address::new(0),
+            stack: Vec::new(),
+            calls: Calls::default(),
+        }
+    }
+
     /// The kind of the instruction at the program counter, if that is in the code.
     pub fn next_kind(&self) -> Option<Kind> {
         self.code.op_at(self.pc).map(|op| op.kind)

@@ -1,6 +1,6 @@
 //! From the course's statements to the very bytes that the course's compiler writes.
 //!
-//! After an error the code is thrown away, so a statement with one may write any part of its own.
+//! After an error the code is thrown away, so what a faulty statement writes is of no matter.
 
 mod scope;
 
@@ -10,7 +10,7 @@ use std::mem;
 use self::scope::{Reference, Scope};
 use super::code::{Compiled, Form, Named, START_UP, Subroutine, check_size, check_size_so_far};
 use super::datum::{Datum, Type};
-use super::emitter::Emitter;
+use super::emitter::{Emitter, Slot};
 use super::op::{Kind, Op};
 use super::syntax::{self, Call, Count, Literal, Rule, Statement, StatementKind, Transfer};
 use crate::machines::common::{Case, Names, Word};
@@ -121,6 +121,7 @@ impl<'a> Compiler<'a> {
             source: self.source.clone(),
             form: Form::Statements,
             stretches: self.code.stretches,
+            placeholders: self.code.placeholders,
             subroutines: self.subroutines,
             lints: self.lints,
         })
@@ -189,34 +190,36 @@ impl<'a> Compiler<'a> {
             StatementKind::Jmp(label) => self.jump(Kind::Jmp, label),
             StatementKind::Jmpc(label) => self.jump(Kind::Jmpc, label),
             StatementKind::Call(call) => self.call(&call),
-            StatementKind::Retr(result) => self.return_with(result),
-            StatementKind::Ret => {
-                self.code.push_int(0);
-                self.code.plain(Kind::PopA);
-                self.code.plain(Kind::Ret);
+            StatementKind::Retr(result) => {
+                let result = self.variable(result);
+                self.code.return_variable(result);
             }
+            StatementKind::Ret => self.code.return_nothing(),
             StatementKind::Push(literal) => {
-                self.push_literal(literal);
+                let value = self.value(literal);
+                self.code.op(Op::push(value));
             }
-            StatementKind::PushV(variable) => {
-                self.push_variable(variable);
+            StatementKind::PushV(name) => {
+                let variable = self.variable(name);
+                self.code.load(variable);
             }
-            StatementKind::PopV(variable) => self.pop_variable(variable),
-            StatementKind::PopM(amount) => {
-                self.push_literal(amount);
-                self.code.plain(Kind::PopM);
+            StatementKind::PopV(name) => {
+                let variable = self.variable(name);
+                self.code.store(variable);
+            }
+            StatementKind::PopM(literal) => {
+                let amount = self.value(literal);
+                self.code.drop_cells(amount);
             }
             StatementKind::Peek(transfer) => self.transfer(Kind::Peek, transfer),
             StatementKind::Poke(transfer) => self.transfer(Kind::Poke, transfer),
             StatementKind::Print(literal) => {
-                if let Some(of_type) = self.push_literal(literal) {
-                    self.code.op(Op::new(Kind::Print, of_type));
-                }
+                let value = self.value(literal);
+                self.code.print_literal(value);
             }
-            StatementKind::PrintV(variable) => {
-                if let Some(of_type) = self.push_variable(variable) {
-                    self.code.op(Op::new(Kind::Print, of_type));
-                }
+            StatementKind::PrintV(name) => {
+                let variable = self.variable(name);
+                self.code.print_variable(variable);
             }
             StatementKind::Operation(kind) => self.code.plain(kind),
             StatementKind::Subr { .. } | StatementKind::Decl { .. } | StatementKind::Malformed => {
@@ -228,9 +231,8 @@ impl<'a> Compiler<'a> {
     fn jump(&mut self, kind: Kind, label: Word<'a>) {
         open(&mut self.scope).jumps.push(Reference {
             name: label,
-            placeholder: self.code.push_placeholder(),
+            placeholder: self.code.jump(kind),
         });
-        self.code.plain(kind);
     }
 
     fn call(&mut self, call: &Call<'a>) {
@@ -249,76 +251,52 @@ impl<'a> Compiler<'a> {
             return;
         }
 
-        let return_address = self.code.push_placeholder();
-        for &argument in &call.arguments {
-            self.push_variable(argument);
-        }
+        let slots: Vec<Slot> = call
+            .arguments
+            .iter()
+            .map(|&name| self.variable(name))
+            .collect();
         let target = Reference {
             name: call.subroutine,
-            placeholder: self.code.push_placeholder(),
+            placeholder: self.code.call(&slots),
         };
         self.calls.push(PendingCall { target, arguments });
-        // The count includes the return address.
-        self.code.push_int(arguments + 1);
-        self.code.plain(Kind::Call);
-        self.code.patch(return_address, self.code.here());
-        if let Some(result) = call.result {
-            self.pop_variable(result);
+        if let Some(name) = call.result {
+            let result = self.variable(name);
+            self.code.store(result);
         }
-    }
-
-    fn return_with(&mut self, result: Word) {
-        self.push_variable(result);
-        self.code.push_int(1);
-        self.code.plain(Kind::PopA);
-        // The result goes under the return address, where `ret` leaves it alone.
-        self.code.plain(Kind::Swp);
-        self.code.plain(Kind::Ret);
     }
 
     fn transfer(&mut self, kind: Kind, transfer: Transfer) {
-        let of_type = self.push_offset(transfer.variable);
-        self.push_literal(transfer.offset);
-        if let Some(of_type) = of_type {
-            self.code.op(Op::new(kind, of_type));
+        let variable = self.variable(transfer.variable);
+        let offset = self.value(transfer.offset);
+        self.code.transfer(kind, variable, offset);
+    }
+
+    /// A literal's value. A malformed one is reported, and gets a stand-in.
+    fn value(&mut self, literal: Literal) -> Datum {
+        let mut error = match literal.value {
+            Ok(datum) => return datum,
+            Err(error) => error,
+        };
+        if open(&mut self.scope).has_variable(literal.word.text) {
+            let name = clip(literal.word.text);
+            error.hint(format!(
+                "`{name}` is a variable, and this takes only a literal: \
+                 `pushv` and `printv` take variables"
+            ));
         }
+        self.report.add(error);
+        Datum::new(Type::Int, 0)
     }
 
-    /// Returns the literal's type, unless it is malformed.
-    fn push_literal(&mut self, literal: Literal) -> Option<Type> {
-        match literal.value {
-            Ok(datum) => {
-                self.code.op(Op::push(datum));
-                Some(datum.type_of())
-            }
-            Err(mut error) => {
-                if open(&mut self.scope).has_variable(literal.word.text) {
-                    let name = clip(literal.word.text);
-                    error.hint(format!("`{name}` is a variable, and this takes only a literal: `pushv` and `printv` take variables"));
-                }
-                self.report.add(error);
-                None
-            }
-        }
-    }
-
-    /// Returns the variable's type, unless it is unknown.
-    fn push_offset(&mut self, name: Word) -> Option<Type> {
-        let slot = open(&mut self.scope).resolve_variable(name, &mut self.report)?;
-        self.code.push_int(slot.offset);
-        Some(slot.of_type)
-    }
-
-    /// Returns the variable's type, unless it is unknown.
-    fn push_variable(&mut self, name: Word) -> Option<Type> {
-        let of_type = self.push_offset(name)?;
-        self.code.op(Op::new(Kind::PushV, of_type));
-        Some(of_type)
-    }
-
-    fn pop_variable(&mut self, name: Word) {
-        self.push_offset(name);
-        self.code.plain(Kind::PopV);
+    /// A variable's slot. An unknown one is reported, and gets a stand-in.
+    fn variable(&mut self, name: Word) -> Slot {
+        let slot = open(&mut self.scope).resolve_variable(name, &mut self.report);
+        slot.unwrap_or(Slot {
+            offset: 0,
+            of_type: Type::Int,
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use crate::machines::common::numbers::parse_f32;
 use crate::machines::common::{Case, Names, Word};
 use crate::machines::rstack::code::{Named, Subroutine};
 use crate::machines::rstack::datum::Type;
-use crate::machines::rstack::emitter::Emitter;
+use crate::machines::rstack::emitter::{Emitter, Slot};
 use crate::model::Address;
 use crate::source::words::clip;
 use crate::source::{Report, Source, codes};
@@ -13,12 +13,6 @@ use crate::source::{Report, Source, codes};
 pub struct Reference<'a> {
     pub name: Word<'a>,
     pub placeholder: Address,
-}
-
-/// Where a variable lies in its frame, and what it holds.
-pub struct Slot {
-    pub offset: usize,
-    pub of_type: Type,
 }
 
 /// A subroutine that is not yet complete.

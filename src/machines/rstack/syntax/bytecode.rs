@@ -29,8 +29,9 @@ pub fn parse_instruction<'a>(
     line: Item<'a>,
     source: &'a Source,
     report: &mut Report,
-) -> Option<Instruction> {
+) -> Option<Instruction<'a>> {
     let node = content(line, report)?;
+    let mut operand = None;
     let kind = match node.rule() {
         Rule::mnemonic => {
             let op = Op::named(node.text()).expect("every `mnemonic` has an opcode");
@@ -38,6 +39,7 @@ pub fn parse_instruction<'a>(
         }
         Rule::push | Rule::push_code => {
             let parts = parts(&node, report);
+            operand = Some(parts[0].word());
             InstructionKind::Op(Op::push(value(&parts[0], report)?))
         }
         Rule::bytes => {
@@ -53,6 +55,7 @@ pub fn parse_instruction<'a>(
     };
     Some(Instruction {
         span: node.span(),
+        operand,
         kind,
     })
 }

@@ -86,8 +86,10 @@ pub struct Literal<'a> {
 }
 
 /// A line of the `.bytecode` form.
-pub struct Instruction {
+pub struct Instruction<'a> {
     pub span: Span,
+    /// The literal of a push, as it is written.
+    pub operand: Option<Word<'a>>,
     pub kind: InstructionKind,
 }
 

@@ -1,5 +1,6 @@
 //! Tests of rstack. In a program's text, `|` is a line break.
 
+mod edits;
 mod effects;
 mod hints;
 mod syntax;
