@@ -363,6 +363,9 @@ impl Core<'_> {
         let depth = self.caller_depth();
         if depth > 0 {
             probe.crossed(depth);
+        } else {
+            // The outermost frame changes between the start-up code's and main's.
+            probe.reframed(0);
         }
     }
 
