@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod files;
+mod job_control;
 mod keys;
 mod signals;
 

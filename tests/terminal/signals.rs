@@ -1,15 +1,12 @@
 //! Signals, and a terminal that closes.
 
 use std::io::Read;
-use std::process::Command;
 
 use portable_pty::native_pty_system;
 
 use crate::common::pty::size;
 use crate::common::{BINARY, Folder};
-use crate::{
-    COUNTS_FOR_EVER, CTRL_Z, RIGHT, assert_given_back, comes_true, command, open, send_signal,
-};
+use crate::{COUNTS_FOR_EVER, assert_given_back, comes_true, command, open, send_signal};
 
 #[test]
 fn sigterm_gives_the_terminal_back_even_in_a_run() {
@@ -42,23 +39,4 @@ fn a_closed_terminal_ends_the_process() {
             panic!("it is still running");
         }
     }
-}
-
-#[test]
-fn suspending_gives_it_back_until_the_process_goes_on() {
-    let folder = Folder::new().with_sample("ejvm/fib.ejvm");
-    let mut pty = open(&folder, &["fib.ejvm"]);
-    let process = pty.child.process_id().unwrap();
-    pty.wait_for("q quit").send(CTRL_Z);
-    assert_given_back(&mut pty);
-    // The stop itself comes a moment after the terminal is given back.
-    assert!(comes_true(|| is_stopped(process)));
-    send_signal(process, "CONT");
-    pty.wait_for("q quit").send(RIGHT).wait_for("step 1");
-}
-
-fn is_stopped(process: u32) -> bool {
-    let mut ps = Command::new("ps");
-    ps.args(["-o", "stat=", "-p", &process.to_string()]);
-    ps.output().unwrap().stdout.trim_ascii().starts_with(b"T")
 }

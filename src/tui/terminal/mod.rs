@@ -3,6 +3,8 @@
 mod display;
 mod editor;
 mod event_loop;
+#[cfg(unix)]
+mod job_control;
 mod keyboard;
 mod modes;
 #[cfg(unix)]

@@ -15,7 +15,7 @@ use crossterm::terminal::{
 use crossterm::{execute, style};
 
 #[cfg(unix)]
-use super::signals;
+use super::{job_control, signals};
 
 // The panic hook and the signal threads have to know these too. Whoever changes the terminal's
 // modes or draws on it holds the lock of stdout meanwhile, which a panic can take a second time.
@@ -36,7 +36,10 @@ impl Modes {
             usual_hook(panic);
         }));
         #[cfg(unix)]
-        signals::watch()?;
+        {
+            job_control::start()?;
+            signals::watch()?;
+        }
         // The theme sees to NO_COLOR. Left to crossterm, a colour change would undo reverse video.
         style::force_color_output(true);
         let modes = Self;
@@ -48,6 +51,8 @@ impl Modes {
     /// Lets something else use the terminal for a while.
     pub fn lend<T>(&mut self, borrower: impl FnOnce() -> T) -> Result<T> {
         leave();
+        #[cfg(unix)]
+        let borrower = || job_control::while_stoppable(borrower);
         let outcome = borrower();
         enter()?;
         Ok(outcome)
@@ -56,7 +61,7 @@ impl Modes {
     /// Stops the process until the shell lets it go on, where there is such a thing.
     pub fn suspend(&mut self) -> Result<()> {
         #[cfg(unix)]
-        self.lend(signals::stop)??;
+        self.lend(job_control::stop_group)??;
         Ok(())
     }
 }
@@ -77,8 +82,10 @@ pub fn was_retaken() -> bool {
     WAS_RETAKEN.swap(false, Ordering::SeqCst)
 }
 
-/// Takes the terminal.
+/// Takes the terminal, once it is this job's.
 pub fn enter() -> io::Result<()> {
+    #[cfg(unix)]
+    job_control::wait_for_foreground();
     let mut out = io::stdout().lock();
     enable_raw_mode()?;
     IS_TAKEN.store(true, Ordering::SeqCst);

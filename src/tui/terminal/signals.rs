@@ -1,29 +1,25 @@
-//! Signals, and a terminal that closes. They get threads of their own, since the main one may be
-//! deep in a run.
+//! Signals that end the process, and a terminal that closes.
+//!
+//! They get threads of their own, since the main one may be deep in a run.
 
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 use std::{process, thread};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
-use signal_hook::low_level::{emulate_default_handler, raise};
+use signal_hook::low_level::emulate_default_handler;
 
-use super::modes;
+use super::{job_control, modes};
 
 const LOOK_FOR_TERMINAL_EVERY: Duration = Duration::from_millis(500);
 
 /// Starts the threads.
 pub fn watch() -> io::Result<()> {
-    let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
+    let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT])?;
     thread::Builder::new().spawn(move || signals.forever().for_each(handle))?;
     thread::Builder::new().spawn(end_with_the_terminal)?;
     Ok(())
-}
-
-/// Stops the process.
-pub fn stop() -> io::Result<()> {
-    emulate_default_handler(SIGTSTP)
 }
 
 fn handle(signal: i32) {
@@ -31,12 +27,9 @@ fn handle(signal: i32) {
     if matches!(signal, SIGINT | SIGQUIT) && !modes::is_taken() {
         return;
     }
-    let was_taken = modes::leave();
+    job_control::allow_restoring_from_background();
+    modes::leave();
     _ = emulate_default_handler(signal);
-    // Only a stop comes back. The event that a resize raises makes the main thread draw again.
-    if was_taken && modes::enter().is_ok() {
-        _ = raise(SIGWINCH);
-    }
 }
 
 /// A closed terminal sends no SIGHUP to a process that it doesn't control, and crossterm then spins.
