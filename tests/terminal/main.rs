@@ -6,6 +6,7 @@ mod common;
 mod files;
 mod job_control;
 mod keys;
+mod old_terminals;
 mod signals;
 
 use std::process::Command;

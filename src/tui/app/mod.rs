@@ -123,6 +123,11 @@ impl App {
         }
     }
 
+    /// For the terminal to limit them to what it can show.
+    pub fn preferences_mut(&mut self) -> &mut Preferences {
+        &mut self.preferences
+    }
+
     /// The look and the keys that are in force.
     pub(super) fn preferences(&self) -> &Preferences {
         &self.preferences

@@ -129,6 +129,13 @@ impl Preferences {
         self.current_theme = (self.current_theme + 1) % self.themes.len();
     }
 
+    /// Keeps to the one theme whose highlights show on a terminal that has no colours.
+    pub fn do_without_colours(&mut self) {
+        self.themes = vec![Theme::built_in("mono").expect("the built-in themes are valid")];
+        self.current_theme = 0;
+        self.other_theme = 0;
+    }
+
     /// Switches the projector view on or off, and its theme with it.
     pub fn toggle_projector(&mut self) {
         self.is_projecting = !self.is_projecting;

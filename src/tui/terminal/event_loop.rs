@@ -8,10 +8,11 @@ use anyhow::Result;
 use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 
+use super::capabilities::{Capabilities, Colours};
 use super::display::Display;
 use super::editor::Editor;
 use super::keyboard::Keyboard;
-use super::modes::Modes;
+use super::modes::{Extensions, Modes};
 use crate::source::Line;
 use crate::tui::app::{App, Request};
 use crate::tui::monitor::{Console, Poll};
@@ -50,11 +51,19 @@ struct Terminal {
 }
 
 impl Terminal {
-    fn take(app: &App) -> Result<Self> {
+    fn take(app: &mut App) -> Result<Self> {
+        let capabilities = Capabilities::of_environment();
+        if capabilities.colours == Colours::None {
+            app.preferences_mut().do_without_colours();
+        }
+        let extensions = Extensions {
+            marked_pastes: capabilities.has_extensions(),
+            mouse: capabilities.has_extensions() && app.preferences().uses_mouse,
+        };
         let now = Instant::now();
         Ok(Self {
-            modes: Modes::take(app.preferences().uses_mouse)?,
-            display: Display::default(),
+            modes: Modes::take(extensions)?,
+            display: Display::new(capabilities),
             keyboard: Keyboard::default(),
             picture: Buffer::default(),
             is_stale: true,

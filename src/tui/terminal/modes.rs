@@ -2,15 +2,16 @@
 
 use std::io;
 use std::panic;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
-use crossterm::cursor::Show;
+use crossterm::cursor::{MoveTo, Show};
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
 use crossterm::terminal::{
-    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+    Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
 use crossterm::{execute, style};
 
@@ -20,16 +21,23 @@ use super::{job_control, signals};
 // The panic hook and the signal threads have to know these too. Whoever changes the terminal's
 // modes or draws on it holds the lock of stdout meanwhile, which a panic can take a second time.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
-static USES_MOUSE: AtomicBool = AtomicBool::new(false);
 static WAS_RETAKEN: AtomicBool = AtomicBool::new(false);
+static EXTENSIONS: OnceLock<Extensions> = OnceLock::new();
+
+/// What to ask of the terminal besides its keys.
+#[derive(Clone, Copy)]
+pub struct Extensions {
+    pub mouse: bool,
+    pub marked_pastes: bool,
+}
 
 /// The terminal in raw mode and on its alternate screen, until this is dropped.
 pub struct Modes;
 
 impl Modes {
     /// Takes the terminal, and sees to it that a panic or a signal gives it back.
-    pub fn take(uses_mouse: bool) -> Result<Self> {
-        USES_MOUSE.store(uses_mouse, Ordering::SeqCst);
+    pub fn take(extensions: Extensions) -> Result<Self> {
+        EXTENSIONS.get_or_init(|| extensions);
         let usual_hook = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             leave();
@@ -92,8 +100,10 @@ pub fn enter() -> io::Result<()> {
     WAS_RETAKEN.store(true, Ordering::SeqCst);
     execute!(out, EnterAlternateScreen)?;
     // Older Windows consoles refuse these, and the debugger works without them.
-    _ = execute!(out, EnableBracketedPaste);
-    if USES_MOUSE.load(Ordering::SeqCst) {
+    if extensions().marked_pastes {
+        _ = execute!(out, EnableBracketedPaste);
+    }
+    if extensions().mouse {
         _ = execute!(out, EnableMouseCapture);
     }
     Ok(())
@@ -106,11 +116,24 @@ pub fn leave() -> bool {
         return false;
     }
     // Each part is tried whatever became of the one before.
-    _ = execute!(out, DisableMouseCapture);
-    _ = execute!(out, DisableBracketedPaste);
+    if extensions().mouse {
+        _ = execute!(out, DisableMouseCapture);
+    }
+    if extensions().marked_pastes {
+        _ = execute!(out, DisableBracketedPaste);
+    } else {
+        // A terminal this old has no alternate screen either, and our picture would stay.
+        _ = execute!(out, Clear(ClearType::All), MoveTo(0, 0));
+    }
     _ = execute!(out, style::ResetColor, LeaveAlternateScreen, Show);
     _ = disable_raw_mode();
     true
+}
+
+fn extensions() -> Extensions {
+    *EXTENSIONS
+        .get()
+        .expect("they are set before the terminal is taken")
 }
 
 #[cfg(all(test, unix))]
@@ -119,7 +142,7 @@ mod tests {
 
     use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
-    use super::Modes;
+    use super::{Extensions, Modes};
 
     const IS_CHILD: &str = "STACKSTEP_TEST_PANICS";
 
@@ -127,7 +150,11 @@ mod tests {
     #[test]
     fn a_panic_is_told_on_a_restored_terminal() {
         if env::var_os(IS_CHILD).is_some() {
-            let _modes = Modes::take(true).unwrap();
+            let extensions = Extensions {
+                mouse: true,
+                marked_pastes: true,
+            };
+            let _modes = Modes::take(extensions).unwrap();
             panic!("the message");
         }
         let mut command = CommandBuilder::new(env::current_exe().unwrap());

@@ -13,6 +13,16 @@ pub fn replace_glyphs(buffer: &mut Buffer) {
     }
 }
 
+/// As [`replace_glyphs`], but a user's text loses what isn't ASCII too.
+pub fn replace_all(buffer: &mut Buffer) {
+    replace_glyphs(buffer);
+    for cell in &mut buffer.content {
+        if !cell.symbol().is_ascii() {
+            cell.set_char('?');
+        }
+    }
+}
+
 fn stand_in(glyph: char) -> Option<char> {
     let character = match glyph {
         '─' | '━' | '−' => '-',
