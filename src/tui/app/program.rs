@@ -13,7 +13,7 @@ use super::watcher::Watcher;
 use crate::commands::{Debugger, Handover};
 use crate::files;
 use crate::session::{Expectation, Launch, Limits, Recording};
-use crate::source::Rejection;
+use crate::source::{File, Rejection};
 use crate::tui::monitor::Monitor;
 use crate::tui::screens::{Choice, Errors};
 use crate::tui::settings::{Action, Preferences};
@@ -133,7 +133,7 @@ impl OpenProgram {
         let path = match &self.watcher {
             Some(watcher) => watcher.path().into(),
             None => {
-                let path = files::copy_out(&self.launch().file)?;
+                let path = files::copy_out(&named_file(self.launch()))?;
                 self.watcher = Some(Watcher::new(path.clone()));
                 path
             }
@@ -288,4 +288,14 @@ impl OpenProgram {
             State::Rejected { errors, .. } => errors.draw(preferences, buffer),
         }
     }
+}
+
+/// The program's file, under a name that can be written even if it came from a pipe.
+pub fn named_file(launch: &Launch) -> File {
+    let mut file = launch.file.clone();
+    if files::is_standard_input(file.name.as_ref()) {
+        let extension = launch.machine.extensions.first().unwrap_or(&"txt");
+        file.name = format!("program.{extension}");
+    }
+    file
 }
