@@ -41,3 +41,37 @@ fn piped_input_goes_to_the_program_and_keys_to_the_screen() {
     let mut pty = shell(&folder, "echo 50 | \"$0\" double.ejvm");
     pty.wait_for("step 0").send("c").wait_for("│100");
 }
+
+#[test]
+fn an_esc_that_comes_with_another_key_is_not_lost() {
+    let folder = Folder::new().with("count.vm", COUNTS_FOR_EVER);
+    let mut pty = open(&folder, &["count.vm"]);
+    pty.wait_for("step 0").send(":oops").wait_for(":oops");
+    pty.send("\x1bs").wait_for("step 1").wait_for("q quit");
+    pty.send("?").wait_for("stackstep · help");
+    pty.send(&format!("{ESC}{RIGHT}"))
+        .wait_for("paused at step 2");
+    pty.send("c")
+        .wait_for("running")
+        .send("\x1bq")
+        .wait_for("stopped");
+    pty.send("g").wait_for("paused at step 0");
+}
+
+#[test]
+fn a_paste_that_the_terminal_does_not_mark_stays_input() {
+    let folder = Folder::new().with("echo.vm", "read|read|read|concat|concat|writes");
+    for line_break in ["\r", "\n", "\r\n"] {
+        let mut pty = open(&folder, &["echo.vm"]);
+        pty.wait_for("step 0").send("c").wait_for("input>");
+        pty.send(&"q1|q2|q3|".replace('|', line_break))
+            .wait_for("ended");
+        pty.wait_for("read q1⏎q2⏎q3⏎");
+    }
+    let mut pty = open(&folder, &["echo.vm"]);
+    pty.wait_for("step 0").send("c").wait_for("input>");
+    pty.send("q1\rq2\rq3")
+        .wait_for("q3")
+        .send("\r")
+        .wait_for("ended");
+}

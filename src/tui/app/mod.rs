@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use crossterm::event::{Event, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
@@ -16,6 +16,7 @@ use super::monitor::{Console, Monitor};
 use super::screens::{Help, Picker};
 use super::settings::{Action, Key, Preferences, Role};
 use super::widgets::notice::Notice;
+use super::widgets::prompt::Prompt;
 use super::widgets::{ascii, scroll};
 use crate::commands::Handover;
 use crate::session::{Expectation, Launch, Limits, Recording};
@@ -78,6 +79,14 @@ impl Screens {
         match &mut self.0[0] {
             Screen::Program(program) => Some(program),
             _ => None,
+        }
+    }
+
+    /// The line that is being typed.
+    fn prompt(&self) -> Option<&Prompt> {
+        match self.top() {
+            Screen::Program(program) => program.prompt(),
+            Screen::Picker(_) | Screen::Help(_) => None,
         }
     }
 
@@ -201,6 +210,7 @@ impl App {
     /// Takes one event.
     pub(super) fn handle(&mut self, event: &Event, console: &mut dyn Console) -> Option<Request> {
         let outcome = match event {
+            Event::Key(key) if self.is_escape(*key) => self.escape_and_key(*key, console),
             Event::Key(key) => self.key(*key, console),
             Event::Mouse(mouse) => self.mouse(*mouse, console).map(|()| None),
             Event::Paste(text) => {
@@ -233,6 +243,38 @@ impl App {
     pub(super) fn step_back(&mut self, steps: u64, console: &mut dyn Console) {
         if let Some(program) = self.screens.program_mut() {
             program.step_back(steps, &mut Monitor::new(console, &self.preferences));
+        }
+    }
+
+    /// Whether a line break would enter some of a program's input or output.
+    pub(super) fn is_taking_text(&self) -> bool {
+        self.screens
+            .prompt()
+            .is_some_and(|prompt| prompt.purpose().is_verbatim())
+    }
+
+    fn is_escape(&self, event: KeyEvent) -> bool {
+        let edits_words = self
+            .screens
+            .prompt()
+            .is_some_and(|prompt| prompt.edits_words_on(event));
+        self.preferences.keymap.may_be_escape(event) && !edits_words
+    }
+
+    /// Where Esc closes something, it was Esc and another key. Elsewhere it was likelier Alt.
+    fn escape_and_key(
+        &mut self,
+        event: KeyEvent,
+        console: &mut dyn Console,
+    ) -> Result<Option<Request>> {
+        let closes_something = self.screens.is_covering() || self.screens.prompt().is_some();
+        // Esc leaves the first screen's picker, and nothing with Alt may quit.
+        if closes_something || self.screens.program().is_some() {
+            self.key(KeyCode::Esc.into(), console)?;
+        }
+        match self.preferences.keymap.key_behind_escape(event) {
+            Some(key) if closes_something => self.key(key, console),
+            _ => Ok(None),
         }
     }
 

@@ -39,6 +39,7 @@ const NAMES: &[(&str, KeyCode)] = &[
 pub struct Key {
     pub code: KeyCode,
     pub control: bool,
+    pub alt: bool,
 }
 
 impl From<KeyEvent> for Key {
@@ -46,9 +47,11 @@ impl From<KeyEvent> for Key {
         let control = event.modifiers.contains(KeyModifiers::CONTROL);
         let alt = event.modifiers.contains(KeyModifiers::ALT);
         // On Windows, a character typed with AltGr arrives with both Control and Alt.
+        let is_alt_gr = cfg!(windows) && control && alt;
         Self {
             code: event.code,
-            control: control && !alt,
+            control: control && !is_alt_gr,
+            alt: alt && !is_alt_gr,
         }
     }
 }
@@ -59,6 +62,7 @@ impl FromStr for Key {
     fn from_str(text: &str) -> Result<Self, String> {
         let mut name = text;
         let control = take_prefix(&mut name, "Ctrl-");
+        let alt = take_prefix(&mut name, "Alt-");
         let Some(mut code) = code_named(name) else {
             return Err(format!(
                 "`{}` is no key: write a character, a name such as \"Right\" or \"F5\", or \"Ctrl-x\"",
@@ -69,7 +73,7 @@ impl FromStr for Key {
         if control && let KeyCode::Char(character) = &mut code {
             character.make_ascii_lowercase();
         }
-        Ok(Self { code, control })
+        Ok(Self { code, control, alt })
     }
 }
 
@@ -85,6 +89,9 @@ impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         if self.control {
             formatter.write_str("Ctrl-")?;
+        }
+        if self.alt {
+            formatter.write_str("Alt-")?;
         }
         match NAMES.iter().find(|(_, code)| *code == self.code) {
             Some((name, _)) => formatter.write_str(name),

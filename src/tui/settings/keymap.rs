@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Result, bail, ensure};
-use crossterm::event::Event;
+use crossterm::event::{Event, KeyEvent, KeyModifiers};
 
 use super::bindings::bindings;
 use super::{Action, Key};
@@ -73,6 +73,21 @@ impl Keymap {
     /// What an event stands for, if it is the press of a key.
     pub fn action_of(&self, event: &Event) -> Option<Action> {
         self.action(event.as_key_press_event()?.into())
+    }
+
+    /// Whether a key may be Esc with another key close behind, which a terminal sends as Alt and that key.
+    pub fn may_be_escape(&self, event: KeyEvent) -> bool {
+        let key = Key::from(event);
+        key.alt && self.action(key).is_none()
+    }
+
+    /// The key behind such an Esc. It is `None` if it would quit, since it may well have been Alt.
+    pub fn key_behind_escape(&self, mut event: KeyEvent) -> Option<KeyEvent> {
+        event.modifiers.remove(KeyModifiers::ALT);
+        match self.action(event.into()) {
+            Some(Action::Quit) => None,
+            _ => Some(event),
+        }
     }
 
     /// The keys that stand for an action.

@@ -5,13 +5,13 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use crossterm::event::Event;
+use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 
 use super::capabilities::{Capabilities, Colours};
 use super::display::Display;
 use super::editor::Editor;
-use super::keyboard::Keyboard;
+use super::keyboard::{Keyboard, character_of};
 use super::modes::{Extensions, Modes};
 use crate::source::Line;
 use crate::tui::app::{App, Request};
@@ -108,7 +108,24 @@ impl Terminal {
             app.step_back(presses, self.console());
             return Ok(None);
         }
+        if app.is_taking_text()
+            && let Some(line_break @ ('\r' | '\n')) = character_of(&event)
+        {
+            let text = format!("{line_break}{}", self.keyboard.take_pasted_text()?);
+            return Ok(self.deliver_lines(app, &text));
+        }
         Ok(app.handle(&event, self.console()))
+    }
+
+    /// All of a paste is text, even if it came as keys. A line break at its end enters it.
+    fn deliver_lines(&mut self, app: &mut App, text: &str) -> Option<Request> {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let is_complete = text.ends_with('\n');
+        app.handle(&Event::Paste(text), self.console());
+        if !is_complete {
+            return None;
+        }
+        app.handle(&Event::Key(KeyCode::Enter.into()), self.console())
     }
 
     fn edit(&mut self, path: &Path, line: Line) -> Result<()> {

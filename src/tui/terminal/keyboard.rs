@@ -4,95 +4,142 @@ use std::collections::VecDeque;
 use std::io;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event, MouseEventKind};
+use crossterm::event::{Event, KeyCode};
 
+use super::reader::Reader;
 use crate::tui::monitor::Poll;
-use crate::tui::settings::{Action, Keymap};
+use crate::tui::settings::{Action, Key, Keymap};
 
 /// A key that is held through a long run must not keep the screen busy long after it.
 const MAX_TYPED_AHEAD: usize = 256;
 
+/// Nobody types a key this soon after Enter, so it is part of a paste.
+const PASTE_GAP: Duration = Duration::from_millis(8);
+
 /// The terminal's keys, clicks, pastes and resizes, in order.
 #[derive(Default)]
 pub struct Keyboard {
-    waiting: VecDeque<Event>,
+    reader: Reader,
+    waiting: VecDeque<Arrival>,
+    /// When the event that was last handed out had arrived.
+    last_arrival: Option<Instant>,
+}
+
+struct Arrival {
+    event: Event,
+    time: Instant,
 }
 
 impl Keyboard {
     /// Whether an event can be had at once.
     pub fn has_event(&mut self) -> io::Result<bool> {
-        self.wait(Some(Instant::now()))
+        Ok(self.peek(Some(Instant::now()))?.is_some())
     }
 
     /// The next event, or `None` once the deadline has come.
     pub fn next(&mut self, deadline: Option<Instant>) -> io::Result<Option<Event>> {
-        self.wait(deadline)?;
-        Ok(self.waiting.pop_front())
+        self.peek(deadline)?;
+        let Some(arrival) = self.waiting.pop_front() else {
+            return Ok(None);
+        };
+        self.last_arrival = Some(arrival.time);
+        Ok(Some(arrival.event))
     }
 
     /// Takes the copies of an event that come next, and returns how many there were.
     pub fn take_repeats(&mut self, event: &Event) -> io::Result<u64> {
         let mut repeats = 0;
-        while self.has_event()? && self.waiting.front() == Some(event) {
+        while let Some(next) = self.peek(Some(Instant::now()))?
+            && next.event == *event
+        {
             self.waiting.pop_front();
             repeats += 1;
         }
         Ok(repeats)
     }
 
+    /// Takes the text that came so close behind the last event that it was pasted with it.
+    ///
+    /// This is for terminals that don't mark a paste, and send it as keys.
+    pub fn take_pasted_text(&mut self) -> io::Result<String> {
+        let mut text = String::new();
+        let Some(mut previous) = self.last_arrival else {
+            return Ok(text);
+        };
+        loop {
+            // What had to wait in the terminal while we were busy shows no gap that we could trust.
+            let was_timed = !self.waiting.is_empty();
+            let Some(next) = self.peek(Some(previous + PASTE_GAP))? else {
+                return Ok(text);
+            };
+            if was_timed && next.time > previous + PASTE_GAP {
+                return Ok(text);
+            }
+            let Some(character) = character_of(&next.event) else {
+                return Ok(text);
+            };
+            previous = next.time;
+            text.push(character);
+            self.waiting.pop_front();
+        }
+    }
+
     /// Looks for a key that stops long work. Other events wait their turn.
     pub fn listen(&mut self, keymap: &Keymap) -> io::Result<Poll> {
-        while let Some(event) = read(Some(Instant::now()))? {
-            let is_leaving = match keymap.action_of(&event) {
-                Some(Action::Cancel) => {
-                    self.waiting.clear();
-                    return Ok(Poll::Stop);
-                }
-                Some(Action::Suspend) => true,
-                // A letter among others that were typed ahead is text for a prompt.
-                Some(Action::Quit) => self.waiting.is_empty(),
-                _ => false,
-            };
-            if is_leaving {
-                self.waiting = VecDeque::from([event]);
-                return Ok(Poll::Stop);
+        while let Some(event) = self.reader.read(Some(Instant::now()))? {
+            if let Some(key) = event.as_key_press_event()
+                && keymap.may_be_escape(key)
+            {
+                return Ok(self.stop_for(keymap.key_behind_escape(key).map(Event::Key)));
             }
-            if self.waiting.len() < MAX_TYPED_AHEAD {
-                self.waiting.push_back(event);
+            // A letter among others that were typed ahead is text for a prompt.
+            let is_alone = self.waiting.is_empty();
+            match keymap.action_of(&event) {
+                Some(Action::Cancel) => return Ok(self.stop_for(None)),
+                Some(Action::Suspend) => return Ok(self.stop_for(Some(event))),
+                Some(Action::Quit) if is_alone => return Ok(self.stop_for(Some(event))),
+                _ if self.waiting.len() < MAX_TYPED_AHEAD => self.queue(event),
+                _ => {}
             }
         }
         Ok(Poll::GoOn)
     }
 
-    /// Returns whether there is an event by the deadline.
-    fn wait(&mut self, deadline: Option<Instant>) -> io::Result<bool> {
-        if self.waiting.is_empty() {
-            self.waiting.extend(read(deadline)?);
+    /// What was typed ahead was meant for after the work, which now won't finish.
+    fn stop_for(&mut self, event: Option<Event>) -> Poll {
+        self.waiting.clear();
+        if let Some(event) = event {
+            self.queue(event);
         }
-        Ok(!self.waiting.is_empty())
+        Poll::Stop
+    }
+
+    fn queue(&mut self, event: Event) {
+        self.waiting.push_back(Arrival {
+            event,
+            time: Instant::now(),
+        });
+    }
+
+    fn peek(&mut self, deadline: Option<Instant>) -> io::Result<Option<&Arrival>> {
+        if self.waiting.is_empty()
+            && let Some(event) = self.reader.read(deadline)?
+        {
+            self.queue(event);
+        }
+        Ok(self.waiting.front())
     }
 }
 
-/// The terminal's next event that matters, or `None` once the deadline has come.
-fn read(deadline: Option<Instant>) -> io::Result<Option<Event>> {
-    loop {
-        if let Some(deadline) = deadline {
-            let patience: Duration = deadline.saturating_duration_since(Instant::now());
-            if !event::poll(patience)? {
-                return Ok(None);
-            }
-        }
-        let event = event::read()?;
-        if !is_noise(&event) {
-            return Ok(Some(event));
-        }
-    }
-}
-
-/// A captured mouse reports every movement, and Windows every release of a key.
-fn is_noise(event: &Event) -> bool {
-    match event {
-        Event::Mouse(mouse) => mouse.kind == MouseEventKind::Moved,
-        _ => event.is_key_release(),
+/// The character that a terminal was given, if it sent this event for it.
+pub fn character_of(event: &Event) -> Option<char> {
+    let key = Key::from(event.as_key_press_event()?);
+    match key.code {
+        _ if key.alt => None,
+        KeyCode::Enter => Some('\r'),
+        KeyCode::Char('j') if key.control => Some('\n'),
+        KeyCode::Tab => Some('\t'),
+        KeyCode::Char(character) if !key.control => Some(character),
+        _ => None,
     }
 }

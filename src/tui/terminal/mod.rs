@@ -9,6 +9,7 @@ mod few_colours;
 mod job_control;
 mod keyboard;
 mod modes;
+mod reader;
 #[cfg(unix)]
 mod signals;
 

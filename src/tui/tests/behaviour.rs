@@ -157,3 +157,15 @@ fn the_caret_under_a_mistake_far_to_the_right_is_in_view() {
         );
     }
 }
+
+#[test]
+fn a_key_with_alt_is_not_that_key() {
+    let mut driver = Driver::sample("ejvm/fib.ejvm");
+    for keys in ["Alt-q", ":|Alt-q", "?|Alt-q", "o|Alt-q"] {
+        assert_eq!(driver.keys(keys).request, None, "{keys}");
+    }
+    driver.keys("Alt-s").shows("step 0");
+    driver
+        .keys(":|print oops|Alt-Backspace|depth|Enter")
+        .shows("depth = 1");
+}

@@ -116,6 +116,7 @@ impl Driver {
     fn press(&mut self, key: Key) {
         let mut modifiers = KeyModifiers::NONE;
         modifiers.set(KeyModifiers::CONTROL, key.control);
+        modifiers.set(KeyModifiers::ALT, key.alt);
         self.send(Event::Key(KeyEvent::new(key.code, modifiers)));
     }
 

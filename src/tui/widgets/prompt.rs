@@ -94,6 +94,11 @@ impl Prompt {
         &self.offered
     }
 
+    /// Whether a key moves over or deletes a word of the text.
+    pub fn edits_words_on(&self, event: KeyEvent) -> bool {
+        !self.text().is_empty() && word_request(event.into()).is_some()
+    }
+
     /// Takes a key. `history` has the earlier lines, oldest first.
     pub fn key(&mut self, event: KeyEvent, history: &[String]) -> Typed {
         let key = Key::from(event);
@@ -102,6 +107,10 @@ impl Prompt {
         }
         self.offered.clear();
         self.chosen = None;
+        if let Some(request) = word_request(key) {
+            self.input.handle(request);
+            return Typed::Edited;
+        }
         let is_verbatim = self.purpose.is_verbatim();
         match key.code {
             KeyCode::Enter => return Typed::Entered,
@@ -114,9 +123,10 @@ impl Prompt {
             KeyCode::Backspace if self.text().is_empty() && !is_verbatim => {
                 return Typed::Cancelled;
             }
+            KeyCode::Tab if is_verbatim => self.paste("\t"),
             KeyCode::Up => self.recall(history, 1),
             KeyCode::Down => self.recall(history, -1),
-            KeyCode::Char(character) if !key.control => {
+            KeyCode::Char(character) if !key.control && !key.alt => {
                 self.input.handle(InputRequest::InsertChar(character));
             }
             _ => {
@@ -195,6 +205,20 @@ impl Prompt {
         let cursor = Position::new(area.x + cells(row.width()), area.y);
         row.with(after, PLAIN).draw(buffer, area);
         area.contains(cursor).then_some(cursor)
+    }
+}
+
+/// What Alt does with a key in a shell.
+fn word_request(key: Key) -> Option<InputRequest> {
+    if !key.alt {
+        return None;
+    }
+    match key.code {
+        KeyCode::Char('b') | KeyCode::Left => Some(InputRequest::GoToPrevWord),
+        KeyCode::Char('f') | KeyCode::Right => Some(InputRequest::GoToNextWord),
+        KeyCode::Char('d') => Some(InputRequest::DeleteNextWord),
+        KeyCode::Backspace => Some(InputRequest::DeletePrevWord),
+        _ => None,
     }
 }
 
