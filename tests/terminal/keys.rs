@@ -75,3 +75,20 @@ fn a_paste_that_the_terminal_does_not_mark_stays_input() {
         .send("\r")
         .wait_for("ended");
 }
+
+#[test]
+fn a_breakpoint_can_be_set_during_a_run() {
+    let folder = Folder::new().with("count.vm", COUNTS_FOR_EVER);
+    let mut pty = open(&folder, &["count.vm"]);
+    pty.wait_for("step 0")
+        .send("c")
+        .wait_for("running, at step");
+    // The first line has run for the last time, so the run goes on.
+    pty.send("b")
+        .wait_for("breakpoint 1 at line 1")
+        .wait_for("running, at step");
+    pty.send("jjb")
+        .wait_for("paused at step")
+        .wait_for("breakpoint 2 at line 3");
+    pty.wait_for("▶ 3");
+}

@@ -16,7 +16,7 @@ use super::modes::{Extensions, Modes};
 use crate::source::Line;
 use crate::tui::app::{App, Request};
 use crate::tui::monitor::{Console, Poll};
-use crate::tui::settings::Keymap;
+use crate::tui::settings::{Action, Keymap};
 
 /// While keys keep coming they are handled before drawing, but for no longer than this.
 const LONGEST_WITHOUT_A_PICTURE: Duration = Duration::from_millis(30);
@@ -48,6 +48,7 @@ struct Terminal {
     next_listen: Instant,
     /// When long work next shows its progress.
     next_overlay: Instant,
+    shows_progress: bool,
 }
 
 impl Terminal {
@@ -70,6 +71,7 @@ impl Terminal {
             drawn_at: now,
             next_listen: now,
             next_overlay: now,
+            shows_progress: false,
         })
     }
 
@@ -147,18 +149,21 @@ impl Terminal {
         let now = Instant::now();
         self.next_listen = now + LISTEN_EVERY;
         self.next_overlay = now + DRAW_EVERY;
+        self.shows_progress = false;
         self
     }
 }
 
 impl Console for Terminal {
-    fn poll(&mut self, keymap: &Keymap) -> Poll {
+    fn poll(&mut self, keymap: &Keymap, live: &[Action]) -> Poll {
         let now = Instant::now();
         if now < self.next_listen {
             return Poll::GoOn;
         }
         self.next_listen = now + LISTEN_EVERY;
-        match self.keyboard.listen(keymap) {
+        // Until the user can see that work is going on, a key is meant for after it.
+        let live = if self.shows_progress { live } else { &[] };
+        match self.keyboard.listen(keymap, live) {
             Ok(Poll::GoOn) if now >= self.next_overlay => {
                 self.next_overlay = now + DRAW_EVERY;
                 Poll::Draw
@@ -166,6 +171,12 @@ impl Console for Terminal {
             Ok(poll) => poll,
             Err(_) => Poll::Stop,
         }
+    }
+
+    fn repaint(&mut self, paint: &mut dyn FnMut(&mut Buffer)) {
+        self.picture.reset();
+        paint(&mut self.picture);
+        self.next_overlay = Instant::now();
     }
 
     // A failure here shows again at the next ordinary picture, which can report it.
@@ -179,6 +190,7 @@ impl Console for Terminal {
         }
         paint(&mut picture);
         _ = self.display.show(picture, None);
+        self.shows_progress = true;
         self.is_stale = true;
     }
 }

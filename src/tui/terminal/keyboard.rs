@@ -84,25 +84,37 @@ impl Keyboard {
         }
     }
 
-    /// Looks for a key that stops long work. Other events wait their turn.
-    pub fn listen(&mut self, keymap: &Keymap) -> io::Result<Poll> {
-        while let Some(event) = self.reader.read(Some(Instant::now()))? {
+    /// Looks for a key that stops long work, or is for one of the `live` actions. Others wait.
+    pub fn listen(&mut self, keymap: &Keymap, live: &[Action]) -> io::Result<Poll> {
+        loop {
+            if let Some(first) = self.waiting.front()
+                && let Some(action) = keymap.action_of(&first.event)
+            {
+                // Only the first counts, since a letter behind others may be text for a prompt.
+                if action == Action::Quit {
+                    return Ok(Poll::Stop);
+                }
+                if live.contains(&action) {
+                    self.waiting.pop_front();
+                    return Ok(Poll::Key(action));
+                }
+            }
+            let Some(event) = self.reader.read(Some(Instant::now()))? else {
+                return Ok(Poll::GoOn);
+            };
             if let Some(key) = event.as_key_press_event()
                 && keymap.may_be_escape(key)
             {
                 return Ok(self.stop_for(keymap.key_behind_escape(key).map(Event::Key)));
             }
-            // A letter among others that were typed ahead is text for a prompt.
-            let is_alone = self.waiting.is_empty();
             match keymap.action_of(&event) {
                 Some(Action::Cancel) => return Ok(self.stop_for(None)),
                 Some(Action::Suspend) => return Ok(self.stop_for(Some(event))),
-                Some(Action::Quit) if is_alone => return Ok(self.stop_for(Some(event))),
+
                 _ if self.waiting.len() < MAX_TYPED_AHEAD => self.queue(event),
                 _ => {}
             }
         }
-        Ok(Poll::GoOn)
     }
 
     /// What was typed ahead was meant for after the work, which now won't finish.

@@ -14,7 +14,7 @@ use crate::source::File;
 use crate::testing::usual_limits;
 use crate::tui::app::Request;
 use crate::tui::monitor::{Console, Poll};
-use crate::tui::settings::{Key, Keymap};
+use crate::tui::settings::{Action, Key, Keymap};
 use crate::tui::{App, Choices, Preferences, Start};
 
 /// More than any test waits for.
@@ -34,9 +34,11 @@ pub struct Driver {
 struct Deserted;
 
 impl Console for Deserted {
-    fn poll(&mut self, _: &Keymap) -> Poll {
+    fn poll(&mut self, _: &Keymap, _: &[Action]) -> Poll {
         Poll::GoOn
     }
+
+    fn repaint(&mut self, _: &mut dyn FnMut(&mut Buffer)) {}
 
     fn overlay(&mut self, _: &mut dyn FnMut(&mut Buffer)) {}
 }

@@ -11,6 +11,7 @@ mod mouse;
 mod panes;
 mod playback;
 mod prompts;
+mod running;
 mod targets;
 
 use std::path::Path;
@@ -145,7 +146,12 @@ impl Workspace {
 
     /// Carries out a command, and shows its answer or its error.
     fn execute(&mut self, command: Command, monitor: &mut Monitor) -> Option<Answer> {
-        match self.debugger.execute(command, monitor) {
+        let outcome = if running::is_run(&command) {
+            self.run(command, monitor)
+        } else {
+            self.debugger.execute(command, monitor)
+        };
+        match outcome {
             Ok(answer) => {
                 self.show(&answer, monitor);
                 Some(answer)

@@ -1,0 +1,55 @@
+//! What can be done while a long run goes on.
+
+use super::Workspace;
+use super::layout::Pane;
+use crate::commands::{Answer, Command, Error};
+use crate::tui::monitor::Monitor;
+use crate::tui::settings::Action;
+
+/// Enough to stop a run that is going astray at a line of one's choice.
+const LIVE_ACTIONS: &[Action] = &[Action::Breakpoint, Action::Up, Action::Down];
+
+/// Whether a command runs forward for as long as it takes.
+pub fn is_run(command: &Command) -> bool {
+    matches!(
+        command,
+        Command::Continue
+            | Command::Next
+            | Command::Finish
+            | Command::Until(_)
+            | Command::When(_)
+            | Command::Resume
+    )
+}
+
+impl Workspace {
+    /// Carries out such a command, and the keys that are pressed meanwhile.
+    pub(super) fn run(
+        &mut self,
+        mut command: Command,
+        monitor: &mut Monitor,
+    ) -> Result<Answer, Error> {
+        loop {
+            monitor.stop_runs_for(LIVE_ACTIONS);
+            let outcome = self.debugger.execute(command, monitor);
+            monitor.stop_runs_for(&[]);
+            let Some(action) = monitor.take_pressed() else {
+                return outcome;
+            };
+            self.perform_live(action, monitor);
+            monitor.repaint(|preferences, buffer| {
+                self.draw(preferences, buffer);
+            });
+            command = Command::Resume;
+        }
+    }
+
+    fn perform_live(&mut self, action: Action, monitor: &mut Monitor) {
+        self.focus = Pane::Source;
+        // The cursors of the other panes were on cells that may be gone by now.
+        let line = self.cursor_line();
+        self.panes.follow(self.debugger.session());
+        self.panes.source.cursor = line;
+        self.perform(action, monitor);
+    }
+}
