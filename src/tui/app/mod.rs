@@ -1,9 +1,11 @@
 //! The screens, and moving between them.
 
+mod backup;
 mod program;
 mod watcher;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -11,6 +13,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseE
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
+pub use self::backup::Backup;
 use self::program::OpenProgram;
 use super::monitor::{Console, Monitor};
 use super::screens::{Help, Picker};
@@ -54,6 +57,8 @@ pub struct App {
     screens: Screens,
     preferences: Preferences,
     limits: Limits,
+    /// Whether the user has just been told that leaving would lose marks.
+    has_warned: bool,
 }
 
 struct Screens(Vec<Screen>);
@@ -121,6 +126,7 @@ impl App {
             screens: Screens(vec![screen]),
             preferences,
             limits,
+            has_warned: false,
         })
     }
 
@@ -163,6 +169,11 @@ impl App {
             ascii::replace_glyphs(buffer);
         }
         cursor
+    }
+
+    /// What to write to a file if the process has to end without asking.
+    pub(super) fn backup(&mut self) -> Option<Arc<Backup>> {
+        self.screens.program_mut()?.backup()
     }
 
     /// The debugger, if the program that is open has loaded.
@@ -295,6 +306,10 @@ impl App {
             }
             Screen::Program(program) if program.prompt().is_some() => {
                 action = program.type_key(event, &mut Monitor::new(console, &self.preferences));
+                // Any other command that has been entered may have made new marks.
+                if action.is_none() && program.prompt().is_none() {
+                    self.has_warned = false;
+                }
             }
             Screen::Program(_) | Screen::Picker(_) => {}
         }
@@ -302,6 +317,9 @@ impl App {
             return Ok(None);
         };
         self.screens.set_notice(None);
+        if self.warns_of_loss(action) {
+            return Ok(None);
+        }
         let request = self.perform(action, console)?;
         // Someone who presses Ctrl-C with nothing to stop is looking for the way out.
         if action == Action::Cancel && key.control {
@@ -309,6 +327,36 @@ impl App {
             self.screens.set_notice(Some(Notice::new(way_out)));
         }
         Ok(request)
+    }
+
+    /// Asks once before an action that would lose marks. Returns whether it has asked just now.
+    fn warns_of_loss(&mut self, action: Action) -> bool {
+        // A picker that covers the program has been asked for in spite of the warning.
+        if self.screens.is_covering() && action != Action::Cancel {
+            return false;
+        }
+        let purpose = match action {
+            Action::Quit => "quits",
+            Action::Open => "opens another program",
+            // This may be the start of `:quit` again.
+            Action::Command => return false,
+            _ => {
+                self.has_warned = false;
+                return false;
+            }
+        };
+        if self.has_warned || self.backup().is_none() {
+            return false;
+        }
+        self.has_warned = true;
+        let keymap = &self.preferences.keymap;
+        let text = format!(
+            "The marks are not saved: `{}save FILE` keeps them, and {} again {purpose} without them.",
+            keymap.first_key(Action::Command),
+            keymap.first_key(action),
+        );
+        self.screens.set_notice(Some(Notice::warning(text)));
+        true
     }
 
     fn perform(&mut self, action: Action, console: &mut dyn Console) -> Result<Option<Request>> {
@@ -377,6 +425,7 @@ impl App {
         };
         let program = OpenProgram::of_choice(picker.choice(), self.limits)?;
         self.screens = Screens(vec![Screen::Program(Box::new(program))]);
+        self.has_warned = false;
         self.begin(None, console);
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! A program that is open: debugged while it loads, and waiting for a fix while it doesn't.
 
 use std::mem;
+use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
@@ -9,6 +10,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use super::Request;
+use super::backup::Backup;
 use super::watcher::Watcher;
 use crate::commands::{Debugger, Handover};
 use crate::files;
@@ -28,6 +30,8 @@ pub struct OpenProgram {
     limits: Limits,
     /// `None` while it is in no file of its own: a sample, a recording's, or one from a pipe.
     watcher: Option<Watcher>,
+    /// While there are marks that aren't saved. It outlasts a version that doesn't load.
+    backup: Option<Arc<Backup>>,
 }
 
 enum State {
@@ -69,6 +73,7 @@ impl OpenProgram {
             watcher: launch.file.path.clone().map(Watcher::new),
             state: State::load(launch, legacy, limits),
             limits,
+            backup: None,
         }
     }
 
@@ -84,6 +89,7 @@ impl OpenProgram {
             state: State::Loaded(Box::new(workspace)),
             limits,
             watcher: None,
+            backup: None,
         })
     }
 
@@ -105,9 +111,36 @@ impl OpenProgram {
 
     /// Finishes opening, at this step if one is given.
     pub fn begin(&mut self, step: Option<u64>, monitor: &mut Monitor) {
+        self.begin_workspace(step, monitor);
+        if let Some(path) = Backup::left_for(self.launch()) {
+            let path = path.display();
+            self.add_to_notice(format!(
+                "marks that an earlier session had not saved are in {path}"
+            ));
+        }
+    }
+
+    fn begin_workspace(&mut self, step: Option<u64>, monitor: &mut Monitor) {
         if let State::Loaded(workspace) = &mut self.state {
             workspace.begin(step, monitor);
         }
+    }
+
+    /// A copy of the session, if it has marks that aren't saved.
+    pub fn backup(&mut self) -> Option<Arc<Backup>> {
+        if let State::Loaded(workspace) = &self.state {
+            let session = workspace.debugger().session();
+            if !session.has_unsaved_marks() {
+                self.backup = None;
+            } else if !self
+                .backup
+                .as_ref()
+                .is_some_and(|backup| backup.is_current(session))
+            {
+                self.backup = Some(Arc::new(Backup::of(session)));
+            }
+        }
+        self.backup.clone()
     }
 
     /// Why it doesn't load, if it doesn't.
@@ -169,8 +202,13 @@ impl OpenProgram {
             },
             State::Rejected { legacy, .. } => mem::take(&mut **legacy),
         };
+        // If the new version doesn't load, this is the last that is seen of the marks for a while.
+        self.backup();
         self.state = State::load(launch, legacy, self.limits);
-        self.begin(None, monitor);
+        if self.workspace().is_some() {
+            self.backup = None;
+        }
+        self.begin_workspace(None, monitor);
     }
 
     fn launch(&self) -> &Launch {
@@ -235,9 +273,20 @@ impl OpenProgram {
 
     /// Shows a notice, or takes the last one away.
     pub fn set_notice(&mut self, notice: Option<Notice>) {
+        *self.notice_mut() = notice;
+    }
+
+    fn add_to_notice(&mut self, line: String) {
+        match self.notice_mut() {
+            Some(notice) => notice.lines.push(line),
+            none => *none = Some(Notice::new(line)),
+        }
+    }
+
+    fn notice_mut(&mut self) -> &mut Option<Notice> {
         match &mut self.state {
-            State::Loaded(workspace) => workspace.notice = notice,
-            State::Rejected { errors, .. } => errors.notice = notice,
+            State::Loaded(workspace) => &mut workspace.notice,
+            State::Rejected { errors, .. } => &mut errors.notice,
         }
     }
 

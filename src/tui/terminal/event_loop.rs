@@ -13,6 +13,7 @@ use super::display::Display;
 use super::editor::Editor;
 use super::keyboard::{Keyboard, character_of};
 use super::modes::{Extensions, Modes};
+use super::rescue;
 use crate::source::Line;
 use crate::tui::app::{App, Request};
 use crate::tui::monitor::{Console, Poll};
@@ -31,7 +32,10 @@ pub fn run(app: &mut App, first_step: Option<u64>) -> Result<()> {
     terminal.draw(app)?;
     app.begin(first_step, terminal.console());
     terminal.is_stale = true;
-    while terminal.turn(app)?.is_continue() {}
+    while terminal.turn(app)?.is_continue() {
+        rescue::prepare(app.backup());
+    }
+    rescue::prepare(None);
     Ok(())
 }
 

@@ -10,6 +10,7 @@ mod job_control;
 mod keyboard;
 mod modes;
 mod reader;
+mod rescue;
 #[cfg(unix)]
 mod signals;
 

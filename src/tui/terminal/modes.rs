@@ -15,6 +15,7 @@ use crossterm::terminal::{
 };
 use crossterm::{execute, style};
 
+use super::rescue;
 #[cfg(unix)]
 use super::{job_control, signals};
 
@@ -77,6 +78,8 @@ impl Modes {
 impl Drop for Modes {
     fn drop(&mut self) {
         leave();
+        // After an error or a panic. An end that the user chose has left nothing to save.
+        rescue::save();
     }
 }
 

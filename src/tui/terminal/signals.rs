@@ -10,7 +10,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-use super::{job_control, modes};
+use super::{job_control, modes, rescue};
 
 const LOOK_FOR_TERMINAL_EVERY: Duration = Duration::from_millis(500);
 
@@ -29,6 +29,7 @@ fn handle(signal: i32) {
     }
     job_control::allow_restoring_from_background();
     modes::leave();
+    rescue::save();
     _ = emulate_default_handler(signal);
 }
 
@@ -37,5 +38,6 @@ fn end_with_the_terminal() {
     while io::stdout().is_terminal() {
         thread::sleep(LOOK_FOR_TERMINAL_EVERY);
     }
+    rescue::save();
     process::exit(128 + SIGHUP);
 }

@@ -86,3 +86,43 @@ fn the_picker_opens_a_sample_with_its_arguments() {
         .shows("Recursion: adds up");
     driver.keys("Enter|c").shows("return value: 10");
 }
+
+#[test]
+fn leaving_marks_that_are_not_saved_is_asked_about_once() {
+    let mut driver = Driver::sample("ejvm/fib.ejvm");
+    assert_eq!(
+        driver.keys(":mark a Caption|q").shows("not saved").request,
+        None
+    );
+    assert_eq!(driver.keys("Right|:quit").shows("not saved").request, None);
+    assert_eq!(driver.keys(":quit").request, Some(Request::Quit));
+    assert_eq!(driver.keys(":mark b|q").shows("not saved").request, None);
+
+    driver
+        .keys("Right|o")
+        .shows("not saved")
+        .keys("o")
+        .shows("Samples");
+    assert_eq!(driver.keys("Esc|q").shows("not saved").request, None);
+    assert_eq!(driver.keys("q").request, Some(Request::Quit));
+}
+
+#[test]
+fn marks_count_as_unsaved_behind_errors_and_not_once_they_are_saved() {
+    let work = Work::new("nop\n");
+    let mut driver = work.open();
+    driver.keys(":mark a");
+    work.save("oops\n");
+    assert_eq!(
+        driver
+            .tick_until("1 error")
+            .keys("q")
+            .shows("not saved")
+            .request,
+        None
+    );
+    work.save("nop\nnop\n");
+    let save = format!(":save {}", work.folder.path().join("lesson").display());
+    driver.tick_until("reloaded").keys(&save).shows("saved");
+    assert_eq!(driver.keys("q").request, Some(Request::Quit));
+}

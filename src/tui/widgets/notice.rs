@@ -19,6 +19,14 @@ impl Notice {
         }
     }
 
+    /// Something to think twice about.
+    pub fn warning(text: impl Into<String>) -> Self {
+        Self {
+            role: Role::Warning,
+            ..Self::new(text)
+        }
+    }
+
     /// News of several sentences, unless there are none.
     pub fn of_sentences(lines: Vec<String>) -> Option<Self> {
         if lines.is_empty() {

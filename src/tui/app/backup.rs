@@ -1,0 +1,82 @@
+//! A copy of marks that aren't saved, for an end that leaves no time to ask.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::program::named_file;
+use crate::files::{self, Replace};
+use crate::session::{Launch, Mark, Recording, Session};
+
+/// How many copies may stand beside one program.
+const MAX_COPIES: usize = 100;
+
+/// A recording of a session as it was when its marks or its input last changed.
+pub struct Backup {
+    recording: Recording,
+    /// The file beside which it belongs.
+    origin: PathBuf,
+    marks: Vec<Mark>,
+    input_length: usize,
+}
+
+impl Backup {
+    /// This copies the program and the input, so it is not for every key.
+    pub fn of(session: &Session) -> Self {
+        Self {
+            recording: Recording::of(session),
+            origin: origin_of(session.launch()),
+            marks: session.marks().into(),
+            input_length: session.timeline().input().len(),
+        }
+    }
+
+    /// Whether it has all that the user would miss of a session.
+    pub fn is_current(&self, session: &Session) -> bool {
+        self.marks == session.marks() && self.input_length == session.timeline().input().len()
+    }
+
+    /// Writes it beside the program, or else in the temporary folder. No file is replaced.
+    pub fn write(&self) -> Result<PathBuf> {
+        if let Ok(path) = self.write_beside(&self.origin) {
+            return Ok(path);
+        }
+        let name = self.origin.file_name().unwrap_or_default();
+        self.write_beside(&env::temp_dir().join(name))
+    }
+
+    fn write_beside(&self, origin: &Path) -> Result<PathBuf> {
+        let mut paths = paths_beside(origin);
+        let path = paths.find(|path| path.symlink_metadata().is_err());
+        let path = path.context("there are too many copies already")?;
+        files::write(&path, self.recording.to_text().as_bytes(), Replace::Nothing)?;
+        Ok(path)
+    }
+
+    /// The last copy that an earlier session of a program has left beside it.
+    pub fn left_for(launch: &Launch) -> Option<PathBuf> {
+        paths_beside(&origin_of(launch))
+            .take_while(|path| path.is_file())
+            .last()
+    }
+}
+
+fn origin_of(launch: &Launch) -> PathBuf {
+    match launch.recording.as_ref().or(launch.file.path.as_ref()) {
+        Some(path) => path.clone(),
+        None => named_file(launch).base_name().into(),
+    }
+}
+
+/// `fib.unsaved.stackstep`, `fib.unsaved-2.stackstep` and so on.
+fn paths_beside(origin: &Path) -> impl Iterator<Item = PathBuf> {
+    (1..=MAX_COPIES).map(|number| {
+        let suffix = if number == 1 {
+            String::new()
+        } else {
+            format!("-{number}")
+        };
+        origin.with_extension(format!("unsaved{suffix}.{}", Recording::EXTENSION))
+    })
+}
