@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::console;
 use super::options::{MachineOptions, RunSettings};
 use crate::files;
 use crate::machines;
@@ -44,6 +45,9 @@ impl MachineOptions {
         if spec.is_none() {
             spec = spec_from_environment(machine)?;
         }
+        if spec.is_none() {
+            spec = spec_beside(machine, &file)?;
+        }
         Ok(Launch {
             spec,
             setup,
@@ -70,6 +74,23 @@ fn spec_from_environment(machine: &Machine) -> Result<Option<File>> {
         return Ok(None);
     }
     let spec = files::read(Path::new(&path)).with_context(|| format!("{name} is set"))?;
+    Ok(Some(spec))
+}
+
+/// The table in the program's folder, if there is one and the program can't do without it.
+fn spec_beside(machine: &Machine, program: &File) -> Result<Option<File>> {
+    let (Some(beside), Some(program_path)) = (machine.spec_beside, &program.path) else {
+        return Ok(None);
+    };
+    let path = program_path.with_file_name(beside.file_name);
+    if !path.is_file() || !(beside.is_needed_by)(program) {
+        return Ok(None);
+    }
+    let spec = files::read(&path)?;
+    console::tell(&format!(
+        "note: {} has an instruction that is not built in, so the table in {} is used",
+        program.name, spec.name
+    ));
     Ok(Some(spec))
 }
 

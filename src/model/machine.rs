@@ -34,7 +34,17 @@ pub struct Machine {
     pub takes_stack_size: bool,
     /// The environment variable that names an instruction table when `--spec` doesn't.
     pub spec_variable: Option<&'static str>,
+    /// The instruction table that is looked for beside a program when none is named.
+    pub spec_beside: Option<SpecBeside>,
     pub load: Loader,
+}
+
+/// An instruction table that a course keeps in the folder of its programs.
+#[derive(Clone, Copy)]
+pub struct SpecBeside {
+    pub file_name: &'static str,
+    /// Whether a program has an instruction that the machine's own table lacks.
+    pub is_needed_by: fn(&File) -> bool,
 }
 
 impl Machine {
@@ -53,6 +63,7 @@ impl Machine {
             takes_spec: false,
             takes_stack_size: false,
             spec_variable: None,
+            spec_beside: None,
             load,
         }
     }

@@ -26,7 +26,9 @@ pub use effect::{Effect, Move, Origin};
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
 pub use ids::{Address, CellId, FrameId, InstructionId};
 pub use listing::{Listing, Symbol};
-pub use machine::{CallEdge, Executable, ExecutableOptions, Image, Machine, Program, Setup};
+pub use machine::{
+    CallEdge, Executable, ExecutableOptions, Image, Machine, Program, Setup, SpecBeside,
+};
 pub use memory::has_memory_for;
 pub use past::{Past, PastStep};
 pub use probe::{Breakpoints, Interpreter, Probe};

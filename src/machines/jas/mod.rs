@@ -18,8 +18,8 @@ mod tests;
 use self::binary::{Binary, MAGIC};
 use self::dialect::Mic1;
 use crate::machines::intvm::{InstructionSet, Linked};
-use crate::model::{Machine, Program};
-use crate::source::{File, Rejection, is_text};
+use crate::model::{Machine, Program, SpecBeside};
+use crate::source::{File, Rejection, codes, is_text};
 
 /// This machine's line in the list of machines.
 pub const MACHINE: Machine = Machine {
@@ -28,6 +28,10 @@ pub const MACHINE: Machine = Machine {
     vocabulary,
     reads_end_of_input: true,
     takes_spec: true,
+    spec_beside: Some(SpecBeside {
+        file_name: "ijvm.conf",
+        is_needed_by: has_unknown_instruction,
+    }),
     ..Machine::plain("jas", "IJVM (Mic-1)", load)
 };
 
@@ -38,6 +42,17 @@ fn vocabulary() -> Vec<String> {
     let set = set::standard();
     let words = set.mnemonics().chain(parse::DIRECTIVES);
     words.map(String::from).collect()
+}
+
+/// Whether a program has a mnemonic or an opcode that the built-in table lacks.
+fn has_unknown_instruction(file: &File) -> bool {
+    // An unknown mnemonic is an error, but an unknown opcode only faults once it is reached.
+    let diagnostics = match load(file, None) {
+        Ok(program) => program.lints,
+        Err(rejection) => rejection.diagnostics,
+    };
+    let mut found = diagnostics.iter().map(|diagnostic| diagnostic.code);
+    found.any(|code| code == codes::UNKNOWN_INSTRUCTION || code == codes::BAD_OPCODE)
 }
 
 fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
