@@ -2,6 +2,7 @@
 
 mod history;
 mod interpreters;
+mod marking;
 mod process;
 #[cfg(unix)]
 #[allow(dead_code)]
@@ -23,7 +24,7 @@ struct Options {
     /// The folder with loop.j, fib.j, primes.j, sieve.vm and fib.ejvm; rows that need them are skipped without it
     #[arg(long, default_value = "../shared/bench")]
     programs: PathBuf,
-    /// Only these of: interpreters, history, screen, scaling
+    /// Only these of: interpreters, history, screen, scaling, marking
     groups: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
@@ -89,5 +90,8 @@ fn main() {
     }
     if is_wanted("scaling") {
         scaling::measure(&bench);
+    }
+    if is_wanted("marking") {
+        marking::measure(&bench);
     }
 }

@@ -1,11 +1,16 @@
 //! A file of cases. Its field names are a contract.
 
-use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use encoding_rs::Encoding;
 use serde::Deserialize;
 
+use super::marks::Points;
 use crate::machines;
 use crate::session::{Case, Compare, Expected, Outcome};
-use crate::source::{File, ron_file};
+use crate::source::words::{clip, did_you_mean};
+use crate::source::{File, decode, ron_file};
 
 /// The cases that a program is held to.
 pub struct Cases {
@@ -13,8 +18,24 @@ pub struct Cases {
     pub machine: Option<String>,
     /// Whether `hunt` may show the change that it finds.
     pub may_reveal: bool,
+    /// The name of the file to mark, among those that a student hands in.
+    pub wanted_file: Option<String>,
+    /// The program that gives the output of cases that state none.
+    pub reference: Option<File>,
     /// There is at least one.
-    pub cases: Vec<Case>,
+    pub cases: Vec<ScoredCase>,
+    /// The files on disk that all of this was read from.
+    pub paths: Vec<PathBuf>,
+}
+
+/// A case, and what it means for a student's mark.
+pub struct ScoredCase {
+    pub case: Case,
+    pub points: Points,
+    /// Whether it is kept from students.
+    pub is_hidden: bool,
+    /// The file that its input was read from.
+    pub input_path: Option<PathBuf>,
 }
 
 #[derive(Deserialize)]
@@ -24,7 +45,10 @@ struct CasesFile {
     _version: Option<u32>,
     machine: Option<String>,
     max_steps: Option<u64>,
+    compare: Option<Compare>,
     reveal: Option<bool>,
+    file: Option<String>,
+    reference: Option<String>,
     cases: Vec<CaseEntry>,
 }
 
@@ -33,15 +57,19 @@ struct CasesFile {
 struct CaseEntry {
     #[serde(default)]
     name: String,
-    #[serde(default)]
-    input: String,
+    input: Option<String>,
+    input_file: Option<String>,
     #[serde(default)]
     arguments: Vec<Argument>,
-    /// `None` accepts any.
     output: Option<String>,
+    output_file: Option<String>,
+    compare: Option<Compare>,
     #[serde(default)]
     outcome: Outcome,
     max_steps: Option<u64>,
+    points: Option<f64>,
+    #[serde(default)]
+    hidden: bool,
 }
 
 #[derive(Deserialize)]
@@ -55,49 +83,128 @@ enum Argument {
 }
 
 impl Cases {
-    /// Reads the file. `max_steps` takes the place of the file's own limit, but not of a case's.
-    pub fn parse(file: &File, max_steps: Option<u64>) -> Result<Self> {
+    /// Reads the file, and with `read` those that it names.
+    ///
+    /// `max_steps` takes the place of the file's own limit, but not of a case's.
+    pub fn parse(
+        file: &File,
+        max_steps: Option<u64>,
+        read: impl Fn(&str) -> Result<File>,
+    ) -> Result<Self> {
         let parsed: CasesFile = ron_file::parse(file, "file of cases")?;
-        let name = &file.name;
-        ensure!(!parsed.cases.is_empty(), "{name} has no cases");
+        ensure!(!parsed.cases.is_empty(), "{} has no cases", file.name);
         if let Some(id) = &parsed.machine {
-            ensure!(
-                machines::by_id(id).is_some(),
-                "{name} names the machine `{id}`, which doesn't exist"
-            );
+            check_machine(id, file)?;
         }
-        let max_steps = max_steps.or(parsed.max_steps);
-        let numbered = parsed.cases.into_iter().zip(1..);
+        let mut paths = Vec::from_iter(file.path.clone());
+        let mut read_and_note = |name: &str| {
+            let named = read(name)?;
+            paths.extend(named.path.clone());
+            Ok(named)
+        };
+
+        let mut cases = Vec::new();
+        for (mut entry, number) in parsed.cases.into_iter().zip(1_usize..) {
+            if entry.name.is_empty() {
+                entry.name = number.to_string();
+            }
+            entry.max_steps = entry.max_steps.or(max_steps).or(parsed.max_steps);
+            entry.compare = entry.compare.or(parsed.compare);
+            let place = format!("{}, case {}", file.name, clip(&entry.name));
+            cases.push(entry.into_case(&mut read_and_note).context(place)?);
+        }
+        let reference = parsed.reference.as_deref().map(read_and_note).transpose();
+        let reference = reference.with_context(|| format!("{}, `reference`", file.name))?;
         Ok(Self {
             machine: parsed.machine,
             may_reveal: parsed.reveal.unwrap_or(true),
-            cases: numbered
-                .map(|(entry, number)| entry.into_case(number, max_steps))
-                .collect(),
+            wanted_file: parsed.file,
+            reference,
+            cases,
+            paths,
+        })
+    }
+
+    /// What a program gets that passes them all.
+    pub fn full_points(&self) -> Points {
+        self.cases.iter().map(|scored| scored.points).sum()
+    }
+}
+
+fn check_machine(id: &str, file: &File) -> Result<()> {
+    if machines::by_id(id).is_some() {
+        return Ok(());
+    }
+    let name = &file.name;
+    let mut message = format!("{name} names the machine `{id}`, which doesn't exist");
+    let ids = machines::MACHINES.iter().map(|machine| machine.id);
+    if let Some(hint) = did_you_mean(id, ids) {
+        message += &format!(": {hint}");
+    }
+    bail!(message)
+}
+
+impl CaseEntry {
+    fn into_case(self, read: &mut impl FnMut(&str) -> Result<File>) -> Result<ScoredCase> {
+        let mut input_path = None;
+        let input = match (self.input, self.input_file) {
+            (Some(_), Some(_)) => bail!("give `input` or `input_file`, not both"),
+            (Some(text), None) => text.into_bytes(),
+            (None, Some(name)) => {
+                let file = read(&name)?;
+                input_path = file.path;
+                file.bytes
+            }
+            (None, None) => Vec::new(),
+        };
+        let mut expected = match (self.output, self.output_file) {
+            (Some(_), Some(_)) => bail!("give `output` or `output_file`, not both"),
+            (Some(text), None) => Expected::output(text.into_bytes(), Compare::Exact),
+            (None, Some(name)) => expected_from_file(read(&name)?.bytes),
+            (None, None) => Expected::default(),
+        };
+        expected.outcome = self.outcome;
+        if let Some(compare) = self.compare {
+            expected.compare = compare;
+        }
+        let points = match self.points {
+            Some(number) => Points::new(number)?,
+            None => Points::ONE,
+        };
+        let case = Case {
+            name: self.name,
+            input,
+            arguments: self.arguments.into_iter().map(Argument::spell).collect(),
+            expected,
+            max_steps: self.max_steps,
+        };
+        Ok(ScoredCase {
+            case,
+            points,
+            is_hidden: self.hidden,
+            input_path,
         })
     }
 }
 
-impl CaseEntry {
-    fn into_case(self, number: usize, usual_max_steps: Option<u64>) -> Case {
-        let spell = |argument| match argument {
-            Argument::Number(number) => number.to_string(),
-            Argument::Text(text) => text,
-        };
-        Case {
-            name: if self.name.is_empty() {
-                number.to_string()
-            } else {
-                self.name
-            },
-            input: self.input.into_bytes(),
-            arguments: self.arguments.into_iter().map(spell).collect(),
-            expected: Expected {
-                output: self.output.map(String::into_bytes),
-                compare: Compare::Exact,
-                outcome: self.outcome,
-            },
-            max_steps: self.max_steps.or(usual_max_steps),
+impl Argument {
+    fn spell(self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Text(text) => text,
         }
+    }
+}
+
+/// What a file of right output asks for.
+///
+/// Notepad and PowerShell add a byte-order mark and CRs, which nobody means to expect.
+pub fn expected_from_file(bytes: Vec<u8>) -> Expected {
+    if Encoding::for_bom(&bytes).is_some() {
+        Expected::output(decode(&bytes).into_bytes(), Compare::Lines)
+    } else if bytes.windows(2).any(|pair| pair == b"\r\n") {
+        Expected::output(bytes, Compare::Lines)
+    } else {
+        Expected::output(bytes, Compare::Exact)
     }
 }

@@ -2,17 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
-use encoding_rs::Encoding;
 
+use super::console;
 use super::open::{self, MAX_INPUT_BYTES, Opened};
-use super::options::RunSettings;
-use crate::classroom::cases::Cases;
+use super::options::{MachineOptions, RunSettings};
+use crate::classroom::cases::{self, Cases};
+use crate::classroom::limits::{Limits, Watchdog};
+use crate::classroom::reference;
 use crate::commands::shell::CommandLine;
-use crate::files;
+use crate::files::{self, Stopwatch};
+use crate::model::Setup;
 use crate::session::{Compare, Expectation, Expected};
-use crate::source::decode;
 
 #[derive(Args, Clone, Default)]
 #[group(multiple = false)]
@@ -35,14 +37,15 @@ impl ExpectOptions {
             let expectation = self.expected()?.map(Expectation::new);
             return Ok((run.open(path)?, expectation));
         };
-        let Cases {
-            machine,
-            may_reveal,
-            mut cases,
-        } = Cases::parse(&files::read(cases_path)?, run.max_steps)?;
-        let first = cases.remove(0);
         let mut run = run.clone();
-        run.machine.machine = run.machine.machine.or(machine);
+        let given = read_cases(
+            cases_path,
+            run.max_steps,
+            &mut run.machine,
+            Limits::default(),
+        )?;
+        let mut cases: Vec<_> = given.cases.into_iter().map(|scored| scored.case).collect();
+        let first = cases.remove(0);
         let mut opened = run.open(path)?;
         ensure!(
             matches!(opened, Opened::Program { .. }),
@@ -58,7 +61,7 @@ impl ExpectOptions {
             expected: first.expected,
             max_steps: first.max_steps,
             other_cases: cases,
-            may_reveal,
+            may_reveal: given.may_reveal,
         };
         Ok((opened, Some(expectation)))
     }
@@ -72,14 +75,7 @@ impl ExpectOptions {
             return Ok(None);
         };
         let bytes = files::read_up_to(path, MAX_INPUT_BYTES)?.bytes;
-        // Notepad and PowerShell add a byte-order mark and CRs, which nobody means to expect.
-        Ok(Some(if Encoding::for_bom(&bytes).is_some() {
-            Expected::output(decode(&bytes).into_bytes(), Compare::Lines)
-        } else if bytes.windows(2).any(|pair| pair == b"\r\n") {
-            Expected::output(bytes, Compare::Lines)
-        } else {
-            Expected::output(bytes, Compare::Exact)
-        }))
+        Ok(Some(cases::expected_from_file(bytes)))
     }
 
     /// The file of cases, if that is what was given.
@@ -96,4 +92,37 @@ impl ExpectOptions {
             _ => command,
         }
     }
+}
+
+/// Reads a file of cases and the files that it names, and runs its reference program.
+///
+/// The machine that it names goes into `machine`, unless that has one.
+pub fn read_cases(
+    path: &Path,
+    max_steps: Option<u64>,
+    machine: &mut MachineOptions,
+    limits: Limits,
+) -> Result<Cases> {
+    let read_beside = |name: &str| {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        files::read(&folder.join(name))
+    };
+    let mut cases = Cases::parse(&files::read(path)?, max_steps, read_beside)?;
+    if machine.machine.is_none() {
+        machine.machine = cases.machine.clone();
+    }
+    let Some(file) = cases.reference.clone() else {
+        return Ok(cases);
+    };
+    let launch = machine
+        .launch(file, Setup::default())
+        .context("the reference can't be used")?;
+    let watchdog = Watchdog {
+        limits,
+        clock: &Stopwatch::start(),
+    };
+    for disagreement in reference::complete(&mut cases.cases, &launch, watchdog)? {
+        console::tell(&format!("warning: {disagreement}"));
+    }
+    Ok(cases)
 }

@@ -1,13 +1,17 @@
 //! All reading and writing of files, and the clock of long searches. Only the front ends use it.
 
+mod folders;
 mod read;
 mod recordings;
+mod stopwatch;
 mod time_limit;
 mod write;
 
+pub use folders::{Links, create_folder, is_bundle, open_bundle, remove_recording};
 pub use read::{
     expand_home, is_standard_input, read, read_program, read_standard_input, read_up_to,
 };
 pub use recordings::save_recording;
+pub use stopwatch::Stopwatch;
 pub use time_limit::{HUNT_SECONDS, HuntTimer};
 pub use write::{Replace, copy_out, write};

@@ -1,5 +1,8 @@
 //! Runs a program on a case, and says whether it did what it should.
 
+mod referee;
+
+use self::referee::Referee;
 use crate::model::{InstructionId, Program, Vm};
 use crate::session::{Case, Difference, Launch, Outcome};
 use crate::source::Rejection;
@@ -47,6 +50,12 @@ pub struct Trial {
     pub difference: Option<Difference>,
     /// Whether it read the end of its input.
     pub saw_end_of_input: bool,
+    /// Whether it ended as it should, and its output is wrong in nothing but white space.
+    pub differs_only_in_white_space: bool,
+    /// The memory that the machine held when it stopped.
+    pub machine_bytes: usize,
+    /// A step shortly before the first wrong byte was printed.
+    last_right_step: Option<u64>,
 }
 
 /// How a run is doing, for whoever decides whether it may go on.
@@ -59,6 +68,17 @@ pub struct Checkpoint<'a> {
     pub is_wrong: bool,
 }
 
+/// How closely a run is followed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Watch {
+    /// As fast as it can go.
+    Loosely,
+    /// With frequent checkpoints, since one step can take milliseconds and many megabytes.
+    Closely,
+    /// The same, and its output is kept even if the case accepts any.
+    CloselyKeepingOutput,
+}
+
 impl Trial {
     /// Runs a machine that has just booted with the case's arguments, for as long as `may_go_on` says.
     ///
@@ -67,24 +87,33 @@ impl Trial {
         vm: Box<dyn Vm>,
         instruction_count: usize,
         case: &Case,
+        may_go_on: impl FnMut(Checkpoint) -> bool,
+    ) -> Self {
+        Self::watch(vm, instruction_count, case, Watch::Loosely, may_go_on)
+    }
+
+    /// As [`Trial::run`], with a choice of how closely.
+    pub fn watch(
+        vm: Box<dyn Vm>,
+        instruction_count: usize,
+        case: &Case,
+        watch: Watch,
         mut may_go_on: impl FnMut(Checkpoint) -> bool,
     ) -> Self {
-        let limit = case.max_steps.unwrap_or(DEFAULT_MAX_STEPS);
-        let mut run = PlainRun::new(vm, instruction_count, Some(limit));
-        run.tape.feed(&case.input);
-        run.tape.end_input();
-        let wanted_length = case.expected.output.as_ref().map_or(0, Vec::len);
-        let mut matcher = case.expected.matcher();
-        let mut difference = None;
+        let mut run = start(vm, instruction_count, case);
+        let mut referee = Referee::new(&case.expected);
         let mut slice = FIRST_SLICE;
         let finish = loop {
+            let old_step = run.point.step;
             let old_length = run.tape.output().len();
             let event = run.run(slice);
-            slice = LONGEST_SLICE.min(2 * slice);
-            match &mut matcher {
-                None => run.tape.drop_output(),
-                Some(_) if difference.is_some() => {}
-                Some(matcher) => difference = matcher.feed(&run.tape.output()[old_length..]).err(),
+            if watch == Watch::Loosely {
+                slice = LONGEST_SLICE.min(2 * slice);
+            }
+            if let Some(referee) = &mut referee {
+                referee.feed(&run.tape.output()[old_length..], old_step);
+            } else if watch != Watch::CloselyKeepingOutput {
+                run.tape.drop_output();
             }
             if let Event::Over(finish) = event {
                 break Some(finish);
@@ -93,24 +122,37 @@ impl Trial {
                 vm: &*run.point.vm,
                 step: run.point.step,
                 printed: run.point.cursor.output,
-                is_wrong: difference.is_some(),
+                is_wrong: referee.as_ref().is_some_and(Referee::is_wrong),
             };
-            let has_shown_enough = checkpoint.is_wrong && checkpoint.printed > wanted_length;
+            let has_shown_enough = referee.as_ref().is_some_and(Referee::has_seen_enough);
             if has_shown_enough || !may_go_on(checkpoint) {
                 break None;
             }
         };
+        Self::conclude(&run, finish, referee, case.expected.outcome, watch)
+    }
 
-        let is_wrong_in_course = difference.is_some();
+    fn conclude(
+        run: &PlainRun,
+        finish: Option<Finish>,
+        mut referee: Option<Referee>,
+        outcome: Outcome,
+        watch: Watch,
+    ) -> Self {
+        let is_wrong_in_course = referee.as_ref().is_some_and(Referee::is_wrong);
         let mut output = run.tape.output().to_vec();
-        if let (Some(finish), Some(matcher)) = (&finish, &mut matcher) {
+        let keeps_output = referee.is_some() || watch == Watch::CloselyKeepingOutput;
+        if keeps_output && let Some(finish) = &finish {
             let closing = run.closing_output(finish);
-            if difference.is_none() {
-                difference = matcher.feed(&closing).and_then(|()| matcher.finish()).err();
+            if let Some(referee) = &mut referee {
+                referee.feed(&closing, run.point.step);
+                referee.finish();
             }
             output.extend(closing);
         }
-        let verdict = match wrong_ending(finish.as_ref(), case.expected.outcome) {
+        let difference = referee.as_ref().and_then(Referee::difference);
+        let wrong_ending = wrong_ending(finish.as_ref(), outcome);
+        let verdict = match wrong_ending {
             Some(verdict) if !is_wrong_in_course => verdict,
             _ if difference.is_some() => Verdict::WrongOutput,
             _ => Verdict::Pass,
@@ -123,8 +165,35 @@ impl Trial {
             output,
             printed: run.point.cursor.output,
             difference,
+            differs_only_in_white_space: verdict == Verdict::WrongOutput
+                && wrong_ending.is_none()
+                && referee.as_ref().is_some_and(Referee::has_all_the_text),
             saw_end_of_input: run.point.cursor.saw_end,
+            machine_bytes: run.point.vm.size_in_bytes(),
+            last_right_step: referee.as_ref().and_then(Referee::last_right_step),
         }
+    }
+
+    /// The step that printed the first wrong byte, or else the last one. `boot` starts the run again.
+    ///
+    /// Unlike [`Trial::replay`] it keeps no history, and never runs further than the trial did.
+    pub fn first_wrong_step(
+        &self,
+        boot: impl FnOnce() -> Result<Box<dyn Vm>, Rejection>,
+        instruction_count: usize,
+        case: &Case,
+    ) -> Result<u64, Rejection> {
+        let (Some(offset), Some(right_step)) = (self.wrong_byte(), self.last_right_step) else {
+            return Ok(self.steps);
+        };
+        let mut run = start(boot()?, instruction_count, case);
+        while run.point.cursor.output <= offset {
+            let steps = right_step.saturating_sub(run.point.step).max(1);
+            if !matches!(run.run(steps), Event::Paused) {
+                break;
+            }
+        }
+        Ok(run.point.step)
     }
 
     /// Starts a loaded program on a case, and runs it while the host lets it.
@@ -172,6 +241,14 @@ impl Trial {
         }
         timeline
     }
+}
+
+fn start(vm: Box<dyn Vm>, instruction_count: usize, case: &Case) -> PlainRun {
+    let limit = case.max_steps.unwrap_or(DEFAULT_MAX_STEPS);
+    let mut run = PlainRun::new(vm, instruction_count, Some(limit));
+    run.tape.feed(&case.input);
+    run.tape.end_input();
+    run
 }
 
 fn wrong_ending(finish: Option<&Finish>, outcome: Outcome) -> Option<Verdict> {
