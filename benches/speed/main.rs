@@ -1,8 +1,12 @@
 //! Measures the real binary from outside, and prints the table of docs/speed.md.
 
 mod history;
+mod hunting;
 mod interpreters;
 mod marking;
+#[cfg(target_os = "linux")]
+mod memory;
+mod planting;
 mod process;
 #[cfg(unix)]
 #[allow(dead_code)]
@@ -25,6 +29,16 @@ struct Options {
     #[arg(long, default_value = "../shared/bench")]
     programs: PathBuf,
     /// Only these of: interpreters, history, screen, scaling, marking
+    /// Another build of stackstep, to compare the interpreters with
+    #[arg(long)]
+    baseline: Option<PathBuf>,
+    /// How often each whole command is timed
+    #[arg(long, default_value_t = 21)]
+    rounds: usize,
+    /// Picks the bugs that are planted
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Only these of: interpreters, history, hunting, marking, screen, scaling, memory
     groups: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
@@ -93,5 +107,11 @@ fn main() {
     }
     if is_wanted("marking") {
         marking::measure(&bench);
+    if is_wanted("hunting") {
+        hunting::measure(&bench);
+    }
+    #[cfg(target_os = "linux")]
+    if is_wanted("memory") {
+        memory::measure(&bench);
     }
 }

@@ -1,12 +1,15 @@
 //! Timing whole commands, and single debugger commands in a running `script`.
 
 use std::ffi::OsStr;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
 
+use serde_json::Value;
+
+use crate::Bench;
+
 pub const BINARY: &str = env!("CARGO_BIN_EXE_stackstep");
-const ROUNDS: usize = 21;
 
 pub fn command(program: impl AsRef<OsStr>, words: &[&str]) -> Command {
     let mut command = Command::new(program);
@@ -24,37 +27,39 @@ pub fn ours(words: &[&str]) -> Command {
 }
 
 /// The best time of each in seconds. They take turns, so that a busy spell slows them all alike.
-pub fn race(mut commands: Vec<Command>) -> Vec<f64> {
+pub fn race(bench: &Bench, mut commands: Vec<Command>) -> Vec<f64> {
     let mut best = vec![f64::INFINITY; commands.len()];
-    for _ in 0..ROUNDS {
+    for _ in 0..bench.options.rounds {
         for (command, best) in commands.iter_mut().zip(&mut best) {
             let start = Instant::now();
-            assert!(
-                command.status().expect("it starts").success(),
-                "{command:?} failed"
-            );
+            let status = command.status().expect("it starts");
             *best = best.min(start.elapsed().as_secs_f64());
+            // A hunt that finds a bug gives 1.
+            let is_a_hunt = command.get_args().next().is_some_and(|word| word == "hunt");
+            assert_eq!(status.code(), Some(is_a_hunt.into()), "{command:?}");
         }
     }
     best
 }
 
+/// A `script` that is told its commands one by one.
 pub struct Script {
     child: Child,
     answers: BufReader<ChildStdout>,
-    /// As of the last move.
+    /// As of the last command.
     pub step: u64,
 }
 
 impl Script {
     pub fn open(words: &[&str]) -> Self {
-        let mut child = ours(&[&["script", "-x", "-"], words].concat())
+        let mut command = ours(&["script", "--json", "-x", "-"]);
+        command
+            .args(words)
             .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .expect("it starts");
+            .stdout(Stdio::piped());
+        let mut child = command.spawn().expect("it starts");
         let mut script = Self {
-            answers: BufReader::new(child.stdout.take().expect("piped")),
+            answers: BufReader::new(child.stdout.take().expect("it is piped")),
             child,
             step: 0,
         };
@@ -62,24 +67,20 @@ impl Script {
         script
     }
 
-    pub fn tell(&mut self, command: &str) {
-        self.child
-            .stdin
-            .as_mut()
-            .expect("piped")
+    /// The seconds until a command has answered.
+    pub fn time(&mut self, command: &str) -> f64 {
+        let commands = self.child.stdin.as_mut().expect("it is piped");
+        let mut line = String::new();
+        let start = Instant::now();
+        commands
             .write_all(format!("{command}\n").as_bytes())
             .expect("it listens");
-    }
-
-    /// The seconds until a move has answered.
-    pub fn time(&mut self, command: &str) -> f64 {
-        let start = Instant::now();
-        self.tell(command);
-        let mut lines = self.answers.by_ref().lines().map_while(Result::ok);
-        self.step = lines
-            .find_map(|line| line.strip_prefix("step ")?.split(',').next()?.parse().ok())
-            .expect("an answer");
-        start.elapsed().as_secs_f64()
+        self.answers.read_line(&mut line).expect("it answers");
+        let seconds = start.elapsed().as_secs_f64();
+        let answer: Value = serde_json::from_str(&line).expect("the answer is JSON");
+        assert!(answer["error"].is_null(), "{command}: {answer}");
+        self.step = answer["step"].as_u64().expect("every answer has a step");
+        seconds
     }
 
     pub fn peak_memory(&self) -> String {
@@ -100,28 +101,27 @@ pub fn steps_of(words: &[&str]) -> f64 {
     script.step as f64
 }
 
-/// Only Linux tells.
+/// The most memory that a running process has had. Only Linux tells.
+pub fn peak_kibibytes(process: u32) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
+    line.split_whitespace().next()?.parse().ok()
+}
+
 pub fn peak_memory(process: u32) -> String {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
-    let kibibytes = status.lines().find_map(|line| {
-        line.strip_prefix("VmHWM:")?
-            .split_whitespace()
-            .next()?
-            .parse::<u64>()
-            .ok()
-    });
-    kibibytes.map_or("unknown memory".into(), |size| {
-        format!("{} MiB", size.div_ceil(1024))
-    })
+    match peak_kibibytes(process) {
+        Some(size) => format!("{} MiB", size.div_ceil(1024)),
+        None => "unknown memory".into(),
+    }
 }
 
 /// The median and the slowest, in milliseconds.
 pub fn spread(mut seconds: Vec<f64>) -> String {
     seconds.sort_by(f64::total_cmp);
-    format!(
-        "median {:.2} ms, slowest of {} {:.2} ms",
-        seconds[seconds.len() / 2] * 1e3,
-        seconds.len(),
-        seconds[seconds.len() - 1] * 1e3
-    )
+    let count = seconds.len();
+    let median = seconds[count / 2] * 1e3;
+    let slowest = seconds[count - 1] * 1e3;
+    format!("median {median:.2} ms, slowest of {count} {slowest:.2} ms")
 }
