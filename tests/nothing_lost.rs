@@ -303,7 +303,7 @@ mod unix {
     }
 
     fn awkward_name() -> impl Strategy<Value = Vec<u8>> {
-        let pieces: &[&[u8]] = &[
+        const PIECES: &[&[u8]] = &[
             b"a",
             b"test",
             b"-",
@@ -330,7 +330,7 @@ mod unix {
             #[cfg(target_os = "linux")]
             b"\xff",
         ];
-        prop::collection::vec(prop::sample::select(pieces), 1..5).prop_map(|pieces| pieces.concat())
+        prop::collection::vec(prop::sample::select(PIECES), 1..5).prop_map(|pieces| pieces.concat())
     }
 
     proptest! {

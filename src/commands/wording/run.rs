@@ -12,7 +12,7 @@ const ARGUMENTS_SHOWN: usize = 6;
 const STRETCHES_NAMED: usize = 6;
 
 /// Why a move stopped, unless the state that it stopped in says that.
-pub fn stop(reason: &StopReason, session: &Session) -> Option<String> {
+pub(super) fn stop(reason: &StopReason, session: &Session) -> Option<String> {
     Some(match reason {
         StopReason::Arrived | StopReason::Input | StopReason::Ended | StopReason::Fault => {
             return None;
@@ -107,7 +107,7 @@ pub(super) fn shown_value(value: &Value, referent: &Option<String>) -> String {
 }
 
 /// A line for each entry of a call chain.
-pub fn chain_outline(outline: &[Entry], listing: &Listing) -> Vec<String> {
+pub(super) fn chain_outline(outline: &[Entry], listing: &Listing) -> Vec<String> {
     let line = |entry: &Entry| match entry {
         Entry::Frame(frame) => chain_frame(frame, listing),
         Entry::Folded {
@@ -138,7 +138,7 @@ pub(super) fn chain_frame(frame: &ChainFrame, listing: &Listing) -> String {
 }
 
 /// "breakpoint 1 at loop (line 4) if i > 2"
-pub fn breakpoint(breakpoint: &Breakpoint, listing: &Listing) -> String {
+pub(super) fn breakpoint(breakpoint: &Breakpoint, listing: &Listing) -> String {
     let mut place = lines(&breakpoint.lines(listing));
     if !breakpoint.is_by_line() {
         place = format!("{} ({place})", breakpoint.place);
