@@ -12,7 +12,8 @@ fn page(name: &str) -> String {
 
 /// The contents of a page's code blocks that start with `opening`.
 fn blocks<'a>(page: &'a str, opening: &'a str) -> impl Iterator<Item = &'a str> {
-    page.split("```").filter_map(move |block| block.strip_prefix(opening))
+    page.split("```")
+        .filter_map(move |block| block.strip_prefix(opening))
 }
 
 /// Each `$ stackstep` line of a block must print what stands under it.
@@ -28,13 +29,18 @@ fn the_tutorial_finds_the_bug() {
     let page = page("tutorial.md");
     let folder = Folder::new();
     let console: Vec<&str> = blocks(&page, "console\n").collect();
-    let [symptom, cure] = console[..] else { panic!("{console:?}") };
+    let [symptom, cure] = console[..] else {
+        panic!("{console:?}")
+    };
     run_console_block(&folder, symptom);
     follow_the_commands(&folder, &blocks(&page, "text\n").collect::<String>());
 
     let diff = blocks(&page, "diff\n").next().unwrap();
     let source = String::from_utf8(folder.read("change.ejvm")).unwrap();
-    folder.write("change.ejvm", source.replace(&without(diff, '+'), &without(diff, '-')));
+    folder.write(
+        "change.ejvm",
+        source.replace(&without(diff, '+'), &without(diff, '-')),
+    );
     run_console_block(&folder, cure);
 }
 
@@ -71,7 +77,11 @@ fn each_machines_example_prints_what_its_page_says() {
         let name = command.split(' ').nth(1).unwrap();
         let folder = Folder::new();
         folder.write(name, blocks(&page, "text\n").next().unwrap());
-        assert_eq!(folder.run(command).stdout.trim_end(), expected.trim_end(), "{command}");
+        assert_eq!(
+            folder.run(command).stdout.trim_end(),
+            expected.trim_end(),
+            "{command}"
+        );
         let checked = folder.run(&format!("check --deny-warnings {name}"));
         checked.prints(&format!("{name}: ok\n"));
     }
@@ -101,12 +111,23 @@ fn every_link_between_pages_leads_somewhere() {
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
     for path in paths {
         let text = fs::read_to_string(&path).unwrap();
-        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        let links = text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split(')').next().unwrap());
         for link in links.filter(|link| !link.starts_with("http")) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
-            let target = fs::read_to_string(target).unwrap_or_else(|_| panic!("{link} in {path:?}"));
-            assert!(anchor.is_empty() || has_heading(&target, anchor), "{link} in {path:?}");
+            let target = if file.is_empty() {
+                path.clone()
+            } else {
+                path.with_file_name(file)
+            };
+            let target =
+                fs::read_to_string(target).unwrap_or_else(|_| panic!("{link} in {path:?}"));
+            assert!(
+                anchor.is_empty() || has_heading(&target, anchor),
+                "{link} in {path:?}"
+            );
         }
     }
 }
@@ -114,7 +135,11 @@ fn every_link_between_pages_leads_somewhere() {
 fn has_heading(page: &str, anchor: &str) -> bool {
     let mut headings = page.lines().filter(|line| line.starts_with('#'));
     headings.any(|heading| {
-        let mut slug = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        let mut slug = heading
+            .trim_start_matches('#')
+            .trim()
+            .to_lowercase()
+            .replace(' ', "-");
         slug.retain(|character| character.is_alphanumeric() || character == '-');
         slug == anchor
     })

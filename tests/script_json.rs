@@ -116,7 +116,10 @@ fn questions_give_their_answers_as_data() {
     assert_has(&frames[2], json!({"name": "main", "arguments": []}));
     let chain = &ask("why n")["chain"];
     assert_has(&chain[0], json!({"kind": "passed", "method": "fib"}));
-    assert_has(&chain[1], json!({"kind": "computed", "formula": "6 − 1"}));
+    assert_has(
+        &chain[1],
+        json!({"kind": "computed", "formula": "6 + (-1)"}),
+    );
     assert_has(
         &ask("continue|calls")["calls"][1],
         json!({"name": "fib", "arguments": [6], "result": 8, "depth": 1, "step": 2}),

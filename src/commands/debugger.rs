@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::hunting::HuntState;
 use super::opening::Opening;
-use super::{Error, List, Move};
+use super::{Answer, Error, List, Move};
 use crate::inquiry::counts::Counts;
 use crate::inquiry::findings::{self, Finding};
 use crate::inquiry::why::Story;
@@ -196,14 +196,18 @@ impl Debugger {
         self.go(Movement::To(step), host)
     }
 
-    pub(super) fn retrace(&mut self, host: &mut dyn Host) -> Result<Move, Error> {
+    /// Undoes the last jump, and tells again the story that it left.
+    pub(super) fn retrace(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
         let jump = self.jumps.pop().ok_or(Error::NothingToRetrace)?;
         let moved = self.go(Movement::To(jump.from), host);
         self.story = None;
-        if self.session.step() == jump.from {
-            self.story = jump.story;
+        match jump.story {
+            Some(story) if self.session.step() == jump.from => {
+                self.keep(&story);
+                Ok(Answer::Story { moved, story })
+            }
+            _ => Ok(Answer::Moved(moved)),
         }
-        Ok(moved)
     }
 
     /// Forgets what other input has made untrue, and looks into a fault that has just come.

@@ -55,7 +55,7 @@ impl Debugger {
             Command::ReverseWhen(condition) => self.reverse_when(&condition, host)?,
             Command::Resume => self.resume(host),
             Command::Goto(destination) => self.goto(&destination, host)?,
-            Command::Retrace => Answer::Moved(self.retrace(host)?),
+            Command::Retrace => self.retrace(host)?,
 
             Command::Break { place, condition } => self.set_breakpoint(&place, condition)?,
             Command::ToggleBreakpoint(line) => self.toggle_breakpoint(line)?,

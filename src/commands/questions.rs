@@ -66,7 +66,7 @@ impl Debugger {
         Answer::Story { moved, story }
     }
 
-    fn keep(&mut self, story: &Story) {
+    pub(super) fn keep(&mut self, story: &Story) {
         self.point_at(story.instruction());
         self.story = Some(story.clone());
     }

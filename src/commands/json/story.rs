@@ -17,9 +17,6 @@ pub fn story(story: &Story, listing: &Listing) -> Json {
     };
     let operands = story.leads.iter().map(|each| lead(each, listing));
     object["operands"] = Json::from_iter(operands);
-    if let Some(returned_by) = &story.returned_by {
-        object["returned_by"] = call(returned_by);
-    }
     object
 }
 
@@ -32,6 +29,9 @@ fn lead(lead: &Lead, listing: &Listing) -> Json {
 fn trail(trail: &Trail, listing: &Listing) -> Json {
     let chain = trail.writes.iter().map(|each| write(each, listing));
     let mut object = json!({"value": value(&trail.asked.value), "chain": Json::from_iter(chain)});
+    if let Some(returned_by) = &trail.returned_by {
+        object["returned_by"] = call(returned_by);
+    }
     if let TrailEnd::Lost(lost) = &trail.end {
         object["lost"] = loss(lost, listing);
     }

@@ -45,9 +45,9 @@ fn every_machine_with_source_is_hunted() {
             "A",
             4,
         ),
-        ("ewvm", "pushi 9|pushi 4|add|writei", "5", 3),
-        ("javm", "iconst 9|iconst 4|iadd|top", "5", 3),
-        ("javm-array", "iconst 9|iconst 4|iadd|top", "5", 3),
+        ("ewvm", "pushi 9|pushi 4|add|writei", "36", 3),
+        ("javm", "iconst 9|iconst 4|iadd|top", "36", 3),
+        ("javm-array", "iconst 9|iconst 4|iadd|top", "36", 3),
     ];
     for (machine, text, output, line) in cases {
         let mut debugger = debugger(machine, text);
@@ -62,7 +62,7 @@ fn every_machine_with_source_is_hunted() {
     let program = |operation: &str| {
         format!("subr 0 main|decl x int|pushi 9|pushi 4|{operation}|popv x|printv x|ret")
     };
-    let mut right = debugger("rstack", &program("sub"));
+    let mut right = debugger("rstack", &program("mul"));
     run(&mut right, "continue");
     let output = right
         .session()

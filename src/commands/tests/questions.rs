@@ -225,7 +225,8 @@ fn why_gives_a_calls_arguments_and_survives_a_step() {
     let said = run(&mut debugger, "continue|why-printed");
     assert!(said.contains("returned by fib(n=6)"), "{said}");
     assert_eq!(debugger.session().timeline().output(), b"8");
-    assert!(run(&mut debugger, "back|follow 1").starts_with("5 is"));
+    assert!(said.contains("3 was returned by fib(n=4)"), "{said}");
+    assert!(run(&mut debugger, "back|follow 2").starts_with("5 is"));
 }
 
 #[test]

@@ -11,8 +11,6 @@ mod tables;
 
 pub use answers::{lines, sentences};
 pub use hunt::{change, report as hunt_report, standing, wrong_case};
-pub use run::{
-    call, ending, endless_loop, fault_report, position, step_limit,
-};
+pub use run::{call, ending, endless_loop, fault_report, position, step_limit};
 pub use story::StoryText;
 pub use tables::{Table, TableRow, aligned, finding, findings_summary};

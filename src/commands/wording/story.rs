@@ -32,7 +32,7 @@ impl StoryText {
             Subject::Value(trail) => Self {
                 origin: teller.origin(trail),
                 leads,
-                route: teller.route(trail, story),
+                route: teller.route(trail),
             },
             Subject::Branch {
                 instruction: branch,
@@ -133,7 +133,7 @@ impl Teller<'_> {
         }
     }
 
-    fn movement(&self, how: &Move, write: &Write) -> String {
+    fn movement(&self, how: &Move, write: &Write, trail: &Trail) -> String {
         let line = self.listing.line_of(write.instruction);
         match how {
             Move::Loaded { variable } => {
@@ -143,24 +143,21 @@ impl Teller<'_> {
                 format!("stored in {} on line {line}", self.variable(variable))
             }
             Move::Passed { method } => format!("passed to {method} on line {line}"),
-            Move::Returned { method } => format!("returned by {method} on line {line}"),
+            Move::Returned { method } => match &trail.returned_by {
+                Some(last) if is_last_return(write, trail) => {
+                    format!("returned by {} on line {line}", call(last))
+                }
+                _ => format!("returned by {method} on line {line}"),
+            },
             Move::Shuffled => format!("moved by {}", self.by(write)),
         }
     }
 
-    fn route(&self, trail: &Trail, story: &Story) -> Option<String> {
-        let mut moves = Vec::new();
-        let mut last_return = None;
-        for (how, write) in trail.moves() {
-            if matches!(how, Move::Returned { .. }) {
-                last_return = Some((moves.len(), write));
-            }
-            moves.push(self.movement(how, write));
-        }
-        if let (Some((index, write)), Some(returned_by)) = (last_return, &story.returned_by) {
-            let line = self.listing.line_of(write.instruction);
-            moves[index] = format!("returned by {} on line {line}", call(returned_by));
-        }
+    fn route(&self, trail: &Trail) -> Option<String> {
+        let told = trail
+            .moves()
+            .map(|(how, write)| self.movement(how, write, trail));
+        let mut moves: Vec<String> = told.collect();
         if moves.len() > MOVES_TOLD + 1 {
             let skipped = moves.len() - MOVES_TOLD;
             let middle = MOVES_TOLD / 2..MOVES_TOLD / 2 + skipped;
@@ -206,11 +203,11 @@ impl Teller<'_> {
             (Some((Origin::Copied { how, .. }, write)), Some(variable)) => {
                 format!(
                     "{value} came from {variable}, {}",
-                    self.movement(how, write)
+                    self.movement(how, write, trail)
                 )
             }
             (Some((Origin::Copied { how, .. }, write)), None) => {
-                format!("{value} was {}", self.movement(how, write))
+                format!("{value} was {}", self.movement(how, write, trail))
             }
             (
                 Some((
@@ -240,6 +237,11 @@ impl Teller<'_> {
             (_, None) => self.origin(trail),
         }
     }
+}
+
+fn is_last_return(write: &Write, trail: &Trail) -> bool {
+    let mut later = trail.moves().filter(|(_, other)| other.step > write.step);
+    !later.any(|(how, _)| matches!(how, Move::Returned { .. }))
 }
 
 fn value_of(trail: &Trail) -> String {

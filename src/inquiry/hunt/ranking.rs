@@ -152,8 +152,9 @@ fn evidence_for(line: Line, failure: &Failure) -> f64 {
     {
         factor *= FOR_A_FINDING_NEARBY;
     }
-    if failure.feeding.contains(&line) {
-        factor *= FOR_FEEDING_THE_WRONG_VALUE;
+    if let Some(distance) = failure.feeding.iter().position(|&feeding| feeding == line) {
+        // Of two changes that are alike, the one nearer to the wrong value is the better guess.
+        factor *= FOR_FEEDING_THE_WRONG_VALUE + 1.0 / (distance + 10) as f64;
     }
     factor
 }

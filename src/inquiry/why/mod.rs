@@ -7,8 +7,7 @@ mod trail;
 use self::laps::Lap;
 pub use self::loss::Loss;
 pub use self::trail::{MAX_COPIES, Sighting, Trail, TrailEnd, Write};
-use super::call::Call;
-use crate::model::{FrameId, InstructionId, Move};
+use crate::model::{InstructionId, Move};
 use crate::timeline::{History, Interrupted};
 
 /// A branch can't be decided by more values than this, but a return can take any number.
@@ -19,8 +18,6 @@ const MAX_LEADS: usize = 8;
 pub struct Story {
     pub subject: Subject,
     pub leads: Vec<Lead>,
-    /// The last call that returned the value, with the arguments that it was given.
-    pub returned_by: Option<Call>,
 }
 
 /// What a story is about.
@@ -56,7 +53,6 @@ impl Story {
                 operands.unwrap_or_default(),
                 indices.take(2).collect(),
             )?,
-            returned_by: returning_call(history, &trail)?,
             subject: Subject::Value(trail),
         })
     }
@@ -68,7 +64,6 @@ impl Story {
         let values = taken.filter_map(|cell| Sighting::of(&*branch.before, cell, step));
         Ok(Self {
             leads: leads(history, values.take(MAX_LEADS).collect(), Vec::new())?,
-            returned_by: None,
             subject: Subject::Branch {
                 step,
                 instruction: branch.instruction,
@@ -120,13 +115,4 @@ fn leads(
         is_index: position >= operand_count,
     };
     Ok(trails.into_iter().enumerate().map(lead).collect())
-}
-
-fn returning_call(history: &mut History, trail: &Trail) -> Result<Option<Call>, Interrupted> {
-    let mut moves = trail.moves();
-    let Some((_, write)) = moves.rfind(|(how, _)| matches!(how, Move::Returned { .. })) else {
-        return Ok(None);
-    };
-    let frame = FrameId::new(write.depth - 1);
-    Call::as_made(history, frame, write.step - 1).map(Some)
 }

@@ -1,9 +1,11 @@
 //! Follows values back through their copies, to the instructions that made them.
 
-use crate::model::{CellId, InstructionId, Move, Origin, PastStep, SectionKind, Value, Vm};
-use crate::timeline::{History, Interrupted};
-
 use super::Loss;
+use crate::inquiry::call::Call;
+use crate::model::{
+    CellId, FrameId, InstructionId, Move, Origin, PastStep, SectionKind, Value, Vm,
+};
+use crate::timeline::{History, Interrupted};
 
 /// A value that is passed down a deep recursion is copied without end. The user can ask again.
 pub const MAX_COPIES: usize = 64;
@@ -39,8 +41,8 @@ pub struct Write {
     pub origin: Origin,
     /// Whether it changed a cell that is no working value, as an increment does.
     is_in_place: bool,
-    /// The depth of the call stack just before it.
-    pub(super) depth: usize,
+    /// The frame that it ran in.
+    frame: FrameId,
     /// What it was computed from.
     pub(super) operands: Vec<Sighting>,
     /// What picked the element that it loaded or stored.
@@ -65,6 +67,8 @@ pub struct Trail {
     /// Latest first.
     pub writes: Vec<Write>,
     pub end: TrailEnd,
+    /// The last call that returned the value, with the arguments that it was given.
+    pub returned_by: Option<Call>,
     /// The cell that held the value before the last of the writes, or else the one that that wrote.
     pub(super) earliest_cell: CellId,
 }
@@ -139,7 +143,7 @@ impl Search {
             instruction: past.instruction,
             origin,
             is_in_place: past.effect.reads(cell) && !past.effect.takes.contains(&cell),
-            depth: past.before.depth(),
+            frame: past.before.innermost_frame(),
             operands,
             index: past.effect.index.as_ref().and_then(sight),
         });
@@ -199,6 +203,7 @@ fn start_search(asked: Sighting) -> Search {
             asked,
             writes: Vec::new(),
             end: TrailEnd::Write,
+            returned_by: None,
         },
     }
 }
@@ -231,7 +236,16 @@ fn finish(history: &mut History, mut search: Search) -> Result<Trail, Interrupte
         let variable = is_variable.then(|| start.cell(frame, cell).name);
         search.trail.end = TrailEnd::Start { variable };
     }
+    search.trail.returned_by = returning_call(history, &search.trail)?;
     Ok(search.trail)
+}
+
+fn returning_call(history: &mut History, trail: &Trail) -> Result<Option<Call>, Interrupted> {
+    let mut moves = trail.moves();
+    let Some((_, write)) = moves.rfind(|(how, _)| matches!(how, Move::Returned { .. })) else {
+        return Ok(None);
+    };
+    Call::as_made(history, write.frame, write.step - 1).map(Some)
 }
 
 impl Write {
