@@ -36,8 +36,8 @@ pub enum Oddity {
     /// A variable was read that the program had given no value.
     ReadBeforeStore {
         variable: Option<String>,
-        /// Whether the program gives it one later, as it does to a sum that starts at 0.
-        is_stored_later: bool,
+        /// Whether it is given one soon after or at other times, as a sum that starts at 0 is.
+        is_stored_too: bool,
     },
     /// Nothing that an instruction stored was ever read.
     NeverRead { variable: Option<String> },
@@ -52,7 +52,7 @@ impl Oddity {
             Self::Wrap { .. } => 0,
             Self::Warning(warning) if warning.code != codes::UNUSED_VARIABLE => 1,
             Self::ReadBeforeStore {
-                is_stored_later: false,
+                is_stored_too: false,
                 ..
             } => 2,
             Self::NeverRead { .. } => 3,
@@ -60,7 +60,7 @@ impl Oddity {
             Self::Warning(_) => 5,
             Self::NeverRan { .. } => 6,
             Self::ReadBeforeStore {
-                is_stored_later: true,
+                is_stored_too: true,
                 ..
             } => 7,
         }
@@ -140,7 +140,8 @@ fn events(
             add(Oddity::LeftOnStack, step);
         }
         if let Some(step) = used.loaded_unset {
-            add(read_before_store(history, step)?, step);
+            let is_always_unset = used.unset_loads == used.runs;
+            add(read_before_store(history, step, is_always_unset)?, step);
         }
         if let Some(step) = used.stored
             && has_ended
@@ -157,21 +158,25 @@ fn events(
     Ok(findings)
 }
 
-fn read_before_store(history: &mut History, step: u64) -> Result<Oddity, Interrupted> {
+fn read_before_store(
+    history: &mut History,
+    step: u64,
+    is_always_unset: bool,
+) -> Result<Oddity, Interrupted> {
     /// A sum or a counter gets its first store within one lap.
     const LAP: u64 = 10_000;
 
     let Some(variable) = variable_of(&history.past_step(step)?) else {
         return Ok(Oddity::ReadBeforeStore {
             variable: None,
-            is_stored_later: true,
+            is_stored_too: true,
         });
     };
     let soon = (step + LAP).min(history.recorded());
     let store = history.last_write(&[variable.cell], step - 1, soon)?;
     Ok(Oddity::ReadBeforeStore {
         variable: Some(variable.name),
-        is_stored_later: store.is_some(),
+        is_stored_too: store.is_some() || !is_always_unset,
     })
 }
 

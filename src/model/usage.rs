@@ -21,6 +21,8 @@ pub struct InstructionUsage {
     pub wrapped: Option<u64>,
     /// It read a variable that the program had given no value.
     pub loaded_unset: Option<u64>,
+    /// How often it did that.
+    pub unset_loads: u64,
     /// It left working values behind for good.
     pub abandoned: Option<u64>,
     /// It assigned to a variable.
@@ -126,9 +128,9 @@ impl Probe for &mut Usage {
             store.is_store_read = true;
         } else if state == NEVER_STORED {
             let step = self.step;
-            self.instructions[instruction]
-                .loaded_unset
-                .get_or_insert(step);
+            let load = &mut self.instructions[instruction];
+            load.loaded_unset.get_or_insert(step);
+            load.unset_loads += 1;
         }
     }
 

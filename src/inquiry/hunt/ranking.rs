@@ -4,7 +4,7 @@
 //! stranger than it was: a value is stored and never read, or some lines no longer run. So each is
 //! weighed by how likely its slip is, and by how little is odd about the program that it makes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::slips::Slip;
 use super::{Change, Failure, Mend, Suspect};
@@ -163,20 +163,12 @@ fn are_neighbours(one: Line, other: Line) -> bool {
     one.number().abs_diff(other.number()) <= 1
 }
 
-/// A line's score is that of all its changes together, and its change is the best of them.
+/// A line is as good as its best change: that others pass there too is mostly luck.
 fn best_of_each_line(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
     candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
-    let mut best: Vec<Candidate> = Vec::new();
-    for candidate in candidates {
-        match best
-            .iter_mut()
-            .find(|known| known.suspect.line == candidate.suspect.line)
-        {
-            Some(known) => known.score += candidate.score,
-            None => best.push(candidate),
-        }
-    }
-    best
+    let mut lines = BTreeSet::new();
+    candidates.retain(|candidate| lines.insert(candidate.suspect.line));
+    candidates
 }
 
 fn pick(mut candidates: Vec<Candidate>) -> Vec<Suspect> {
