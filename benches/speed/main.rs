@@ -28,7 +28,7 @@ struct Options {
     /// The folder with loop.j, fib.j, primes.j, sieve.vm and fib.ejvm; rows that need them are skipped without it
     #[arg(long, default_value = "../shared/bench")]
     programs: PathBuf,
-    /// Only these of: interpreters, history, screen, scaling, marking
+
     /// Another build of stackstep, to compare the interpreters with
     #[arg(long)]
     baseline: Option<PathBuf>,
@@ -107,6 +107,7 @@ fn main() {
     }
     if is_wanted("marking") {
         marking::measure(&bench);
+    }
     if is_wanted("hunting") {
         hunting::measure(&bench);
     }
