@@ -451,6 +451,10 @@ fn a_mistake_in_the_cases_is_named_before_any_marking() {
         let folder = course().with("cases.ron", &format!("({fields})"));
         folder.run("test cases.ron solution.vm").fails(2, complaint);
     }
+    let empty = course().with("cases.ron", "// to do");
+    empty
+        .run("test cases.ron solution.vm")
+        .fails(2, "has no cases");
 }
 
 #[test]

@@ -38,7 +38,7 @@ pub struct ScoredCase {
     pub input_path: Option<PathBuf>,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct CasesFile {
     #[serde(rename = "version")]
@@ -91,7 +91,7 @@ impl Cases {
         max_steps: Option<u64>,
         read: impl Fn(&str) -> Result<File>,
     ) -> Result<Self> {
-        let parsed: CasesFile = ron_file::parse(file, "file of cases")?;
+        let parsed: CasesFile = ron_file::parse_or_default(file, "file of cases")?;
         ensure!(!parsed.cases.is_empty(), "{} has no cases", file.name);
         if let Some(id) = &parsed.machine {
             check_machine(id, file)?;
