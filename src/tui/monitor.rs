@@ -5,8 +5,10 @@ use ratatui::buffer::Buffer;
 use super::settings::{Action, Keymap, Preferences, Role};
 use super::widgets::area::Page;
 use super::widgets::ascii;
+use super::widgets::border::clear;
 use super::widgets::row::Row;
-use crate::files::HuntTimer;
+use crate::files::{HUNT_SECONDS, HuntTimer};
+use crate::model::Vm;
 use crate::source::words::grouped;
 use crate::timeline::{Host, Progress};
 
@@ -35,6 +37,12 @@ pub enum Poll {
     Key(Action),
 }
 
+/// Draws a run as it goes.
+pub trait RunView {
+    /// Paints a machine and its output over the last picture.
+    fn draw(&mut self, vm: &dyn Vm, output: &[u8], preferences: &Preferences, buffer: &mut Buffer);
+}
+
 /// The host of all work that the screen starts.
 pub struct Monitor<'a> {
     console: &'a mut dyn Console,
@@ -44,6 +52,7 @@ pub struct Monitor<'a> {
     live: &'static [Action],
     /// The one that it has just stopped for.
     pressed: Option<Action>,
+    view: Option<Box<dyn RunView>>,
 }
 
 impl<'a> Monitor<'a> {
@@ -55,12 +64,25 @@ impl<'a> Monitor<'a> {
             hunt_timer: HuntTimer::default(),
             live: &[],
             pressed: None,
+            view: None,
         }
     }
 
-    /// Has a run stop for these actions, which [`Monitor::take_pressed`] then gives.
-    pub fn stop_runs_for(&mut self, actions: &'static [Action]) {
-        self.live = actions;
+    /// The look and the keys that are in force.
+    pub fn preferences(&self) -> &Preferences {
+        self.preferences
+    }
+
+    /// Has a run show itself, and stop for these actions, which [`Monitor::take_pressed`] then gives.
+    pub fn begin_run(&mut self, view: Box<dyn RunView>, live: &'static [Action]) {
+        self.view = Some(view);
+        self.live = live;
+    }
+
+    /// Undoes [`Monitor::begin_run`].
+    pub fn end_run(&mut self) {
+        self.view = None;
+        self.live = &[];
     }
 
     /// The action that the last run stopped for.
@@ -80,6 +102,11 @@ impl<'a> Monitor<'a> {
     fn draw(&mut self, progress: Progress) {
         let preferences = self.preferences;
         self.console.overlay(&mut |buffer| {
+            if let Some(view) = &mut self.view
+                && let Progress::Running { vm, output, .. } = progress
+            {
+                view.draw(vm, output, preferences, buffer);
+            }
             draw_banners(progress, preferences, buffer);
             if preferences.is_ascii {
                 ascii::replace_glyphs(buffer);
@@ -117,12 +144,16 @@ impl Host for Monitor<'_> {
 fn draw_banners(progress: Progress, preferences: &Preferences, buffer: &mut Buffer) {
     let page = Page::new(buffer.area);
     let style = preferences.theme()[Role::NextLine];
-    let way_out = format!("{} stops it", preferences.keymap.first_key(Action::Cancel));
+    let key = preferences.keymap.first_key(Action::Cancel);
+    let way_out = match progress {
+        Progress::Hunting { .. } => format!(
+            "{key} stops it and shows what it has. It stops by itself after {HUNT_SECONDS} s"
+        ),
+        _ => format!("{key} stops it"),
+    };
     for (text, area) in [(describe(progress), page.header), (way_out, page.footer)] {
         let row = Row::plain(text).indented().padded_to(area.width.into());
-        for position in area.positions() {
-            buffer[position].reset();
-        }
+        clear(buffer, area, preferences.theme());
         row.painted(style).draw(buffer, area);
     }
 }
@@ -132,6 +163,7 @@ fn describe(progress: Progress) -> String {
         Progress::Running { step, .. } => format!("running, at step {}", grouped(step)),
         Progress::Replaying { step } => format!("replaying, at step {}", grouped(step)),
         Progress::Searching { step } => format!("searching, at step {}", grouped(step)),
+        Progress::Hunting { total: 0, .. } => "hunting".into(),
         Progress::Hunting { tried, total } => {
             format!(
                 "hunting: tried {} of {} changes",

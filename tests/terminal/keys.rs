@@ -92,3 +92,25 @@ fn a_breakpoint_can_be_set_during_a_run() {
         .wait_for("breakpoint 2 at line 3");
     pty.wait_for("▶ 3");
 }
+
+#[test]
+fn a_long_run_shows_its_output_and_its_stack_as_it_goes() {
+    let text = "pushs \"under way\"|writes|pushi 4711|pushi 0|l: pushi 1|add|jump l";
+    let folder = Folder::new().with("count.vm", text);
+    let mut pty = open(&folder, &["count.vm"]);
+    pty.wait_for("step 0")
+        .send("c")
+        .wait_for("running, at step");
+    pty.wait_for("│under way").wait_for("  4711");
+    assert!(pty.screen().contents().contains("running, at step"));
+}
+
+#[test]
+fn with_the_expected_output_one_key_marks_the_faulty_line() {
+    let folder = Folder::new().with("a.vm", "start|pushi 40|pushi 2|sub|writei|stop");
+    let mut pty = open(&folder, &["a.vm", "--expect-text", "80"]);
+    pty.wait_for("H hunt")
+        .send("H")
+        .wait_for("look at line 4")
+        .wait_for("»  4 sub");
+}

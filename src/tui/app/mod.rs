@@ -316,7 +316,9 @@ impl App {
         let Some(action) = action else {
             return Ok(None);
         };
-        self.screens.set_notice(None);
+        if !action.only_looks() {
+            self.screens.set_notice(None);
+        }
         if self.warns_of_loss(action) {
             return Ok(None);
         }

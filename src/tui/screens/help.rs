@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 
-use crate::commands::COMMANDS;
+use crate::commands::Group;
 use crate::tui::settings::{Action, GROUPS, Preferences, Role, Theme};
 use crate::tui::widgets::area::Page;
 use crate::tui::widgets::hints::Hints;
@@ -10,6 +10,7 @@ use crate::tui::widgets::row::{PLAIN, Row, draw_rows};
 
 const NARROWEST_COLUMN: usize = 40;
 const MAX_COLUMNS: usize = 3;
+const KEY_COLUMN: usize = 13;
 
 /// A wider section has room for all of its meanings to line up.
 const WIDE: usize = 60;
@@ -20,10 +21,32 @@ const SIGNS: &[(&str, Role, &str)] = &[
     ("·", Role::Title, "the one just run"),
     ("▷", Role::Title, "the selected frame's call"),
     ("●", Role::Breakpoint, "a breakpoint"),
+    ("»", Role::AnswerLine, "the line that an answer names"),
     ("!", Role::Warning, "a warning: move the cursor to it"),
     ("*", Role::Changed, "a cell just written"),
     ("↑", Role::Taken, "a cell that is used next"),
     ("◆", Role::Label, "a mark on the timeline"),
+];
+
+/// All that a first session needs.
+const FIRST_STEPS: &[(&[Action], &str)] = &[
+    (
+        &[Action::Step, Action::Back],
+        "go one instruction forward or back, and watch the stack",
+    ),
+    (&[Action::Continue], "run to the end, or to a breakpoint"),
+    (
+        &[Action::Hunt],
+        "wrong output? Say what it should be, and get the faulty line",
+    ),
+    (
+        &[Action::NextPane, Action::Choose],
+        "pick a value in another pane, and ask why it is there",
+    ),
+    (
+        &[Action::Edit],
+        "edit the program: it loads again when you save",
+    ),
 ];
 
 /// The help screen.
@@ -102,16 +125,32 @@ fn rows(preferences: &Preferences, width: usize) -> Vec<Row> {
     let column_width = width / column_count;
     let mut sections = keys(preferences, column_width);
     sections.push(signs(preferences.theme(), column_width));
-    let mut rows = in_columns(sections, column_count, column_width);
-    rows.extend(commands(preferences, width).rows);
+    let mut rows = first_steps(preferences, width).rows;
+    rows.extend(in_columns(sections, column_count, column_width));
+    for group in Group::ALL {
+        rows.extend(commands(group, preferences, width).rows);
+    }
     rows
+}
+
+fn first_steps(preferences: &Preferences, width: usize) -> Section {
+    let theme = preferences.theme();
+    let mut section = Section::new("To start with", width, KEY_COLUMN, theme);
+    for (actions, meaning) in FIRST_STEPS {
+        let keys: Vec<String> = actions
+            .iter()
+            .map(|&action| preferences.keymap.first_key(action))
+            .collect();
+        section.add(Row::new(keys.join(" "), theme[Role::Key]), meaning);
+    }
+    section
 }
 
 fn keys(preferences: &Preferences, width: usize) -> Vec<Section> {
     let theme = preferences.theme();
     let mut sections = Vec::new();
     for group in GROUPS {
-        let mut section = Section::new(group.title, width, 13, theme);
+        let mut section = Section::new(group.title, width, KEY_COLUMN, theme);
         for binding in group.bindings {
             let keys = preferences.keymap.keys(binding.action);
             let names: Vec<String> = keys.map(|key| key.to_string()).collect();
@@ -130,13 +169,13 @@ fn signs(theme: &Theme, width: usize) -> Section {
     section
 }
 
-fn commands(preferences: &Preferences, width: usize) -> Section {
+fn commands(group: Group, preferences: &Preferences, width: usize) -> Section {
     let theme = preferences.theme();
     let key = preferences.keymap.first_key(Action::Command);
-    let title = format!("Commands, typed after {key} (Tab completes)");
+    let title = format!("Commands, typed after {key} · {}", group.title());
     let meaning_column = if width > WIDE { 28 } else { 4 };
     let mut section = Section::new(&title, width, meaning_column, theme);
-    for command in COMMANDS {
+    for command in group.commands() {
         section.add(Row::new(command.usage, theme[Role::Key]), command.help);
     }
     section

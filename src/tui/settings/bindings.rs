@@ -23,6 +23,17 @@ pub enum Action {
     Choose,
     FollowFirst,
     FollowSecond,
+    FollowThird,
+    FollowFourth,
+    Origin,
+    Hunt,
+    Findings,
+    WhyPrinted,
+    WhyHere,
+    WhyNot,
+    Calls,
+    History,
+    Restart,
     Retrace,
     Breakpoint,
     Watch,
@@ -53,6 +64,24 @@ pub enum Action {
 }
 
 impl Action {
+    /// Whether it only changes where the user is looking, so that what was last said still holds.
+    pub fn only_looks(self) -> bool {
+        use Action::*;
+        matches!(
+            self,
+            Up | Down
+                | HalfPageUp
+                | HalfPageDown
+                | Left
+                | Right
+                | NextPane
+                | PreviousPane
+                | Zoom
+                | Projector
+                | Counts
+        )
+    }
+
     /// Its row of the table.
     pub fn binding(self) -> &'static Binding {
         let binding = bindings().find(|binding| binding.action == self);
@@ -116,17 +145,32 @@ pub const GROUPS: &[Group] = &[
         bind(Action::NextMark, "]", "next mark", "go to the next mark"),
         bind(Action::PreviousMark, "[", "previous mark", "go to the previous mark"),
     ]},
-    Group { title: "Ask and tell", bindings: &[
-        bind(Action::Choose, "Enter", "why", "on a cell: why? On output: go to its step. On a line: run to it"),
+    Group { title: "Find the bug", bindings: &[
+        bind(Action::Hunt, "H", "hunt", "find the faulty line; again for the step, then the change"),
+        bind(Action::Findings, "!", "findings", "go to the next thing that was odd about the run"),
+        bind(Action::Calls, "T", "calls", "show or hide the tree of calls"),
+        bind(Action::History, "v", "history", "list the values that a variable has had"),
+    ]},
+    Group { title: "Ask why", bindings: &[
+        bind(Action::Choose, "Enter", "why", "on a cell or output: why? On a line: run to it. In a list: go there"),
+        bind(Action::WhyPrinted, "W", "why printed", "why the first wrong output, or else the last"),
+        bind(Action::WhyHere, "y", "why it ran", "why the cursor's line ran"),
+        bind(Action::WhyNot, "Y", "why not", "why it didn't"),
         bind(Action::FollowFirst, "1", "follow", "ask why of operand 1"),
         bind(Action::FollowSecond, "2", "follow", "ask why of operand 2"),
+        bind(Action::FollowThird, "3", "follow", "ask why of operand 3"),
+        bind(Action::FollowFourth, "4", "follow", "ask why of operand 4"),
+        bind(Action::Origin, "0", "skip the laps", "skip a loop's laps, to where the value started"),
         bind(Action::Retrace, "Backspace", "return", "return from a jump"),
+    ]},
+    Group { title: "Stop, mark and type", bindings: &[
         bind(Action::Breakpoint, "b", "breakpoint", "set or clear a breakpoint"),
-        bind(Action::Watch, "w", "watch", "watch a variable"),
+        bind(Action::Watch, "w", "watch", "watch a variable or a cell"),
         bind(Action::Mark, "m", "mark", "name this step"),
         bind(Action::Input, "i", "input", "type input ahead"),
+        bind(Action::Restart, "R", "new input", "start again with new input"),
         bind(Action::Command, ":", "command", "type a command"),
-        bind(Action::Find, "/", "find", "find text in the source"),
+        bind(Action::Find, "/", "find", "find text in the source; then n and N find more"),
     ]},
     Group { title: "Look around", bindings: &[
         bind(Action::Up, "Up k", "up", "cursor up"),

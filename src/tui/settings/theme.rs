@@ -36,6 +36,7 @@ pub enum Role {
     NextLine,
     CallLine,
     FaultLine,
+    AnswerLine,
     Breakpoint,
     Match,
     // Syntax.

@@ -91,7 +91,7 @@ impl Keyboard {
                 && let Some(action) = keymap.action_of(&first.event)
             {
                 // Only the first counts, since a letter behind others may be text for a prompt.
-                if action == Action::Quit {
+                if matches!(action, Action::Quit | Action::Suspend) {
                     return Ok(Poll::Stop);
                 }
                 if live.contains(&action) {

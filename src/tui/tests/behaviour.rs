@@ -56,7 +56,10 @@ fn the_mouse_sets_asks_and_drags() {
         .keys(":delete|c")
         .click("-8 back")
         .shows("-8 is 12 − 20");
-    driver.keys("End").click("-8  ").shows("printed by line 31");
+    driver
+        .keys("End")
+        .click("-8      ")
+        .shows("printed by line 31");
     driver.mouse(PRESS, 5, 22).shows("step 4 ");
     driver.mouse(DRAG, 11, 3).shows("step 10 ");
     for _ in 0..9 {
@@ -86,7 +89,7 @@ fn numbers_show_in_three_ways() {
 #[test]
 fn the_base_applies_to_heaps_too() {
     let mut driver = Driver::text("a.vm", "alloc 1 pushi 72 store 0");
-    driver.keys("c").click("Structs");
+    driver.keys("c");
     driver.keys("x").shows("0x48");
     driver.keys("x").shows("'H'");
 }
@@ -96,7 +99,7 @@ fn the_top_stays_in_view_while_the_stack_scrolls() {
     let mut driver = Driver::text("long.vm", "pushn 500\nstart\npushi 77\nnop");
     driver.keys("Right|Right|Right").shows("more");
     driver.keys("Tab|Ctrl-d|Ctrl-d|Ctrl-d|Ctrl-d");
-    driver.shows("top: 77").shows("gp[468]");
+    driver.shows("top: 77").shows("gp[476]");
 }
 
 #[test]

@@ -3,7 +3,10 @@
 mod behaviour;
 mod driver;
 mod files;
+mod hunting;
 mod manual;
+mod questions;
 mod random;
 mod screens;
 mod settings;
+mod space;

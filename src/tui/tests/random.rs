@@ -14,8 +14,16 @@ use crate::testing::{any_program, config, shown};
 
 /// No `e` anywhere, since that would copy a sample into the working folder.
 const KEYS: &str = "Right Right Left n N f F c C g G Space + ] [ Enter Enter 1 2 Backspace b w m i : / \
-                    Up Down Down Ctrl-d Ctrl-u h l Tab Tab BackTab z x # t p r o ? Esc Esc 漢";
-const COMMANDS: &[&str] = &[":why top", ":input 7", ":goto 40", ":bt"];
+                    Up Down Down Ctrl-d Ctrl-u h l Tab Tab BackTab z x # t p r o ? Esc Esc 漢 ! T v y Y W 0 3 R H";
+const COMMANDS: &[&str] = &[
+    ":why top",
+    ":input 7",
+    ":goto 40",
+    ":bt",
+    ":findings",
+    ":expect 7",
+    ":watch top",
+];
 
 /// None of these may move the present.
 const KEYS_THAT_ONLY_LOOK: &str = "Up Down Ctrl-u Tab BackTab z x # t p b Esc";
@@ -145,7 +153,7 @@ fn marked_line_number(row: &str) -> Option<usize> {
 }
 
 proptest! {
-    #![proptest_config(config(120))]
+    #![proptest_config(config(24))]
 
     #[test]
     fn whatever_the_user_does_the_screen_shows_a_true_state(

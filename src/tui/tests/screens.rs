@@ -50,6 +50,27 @@ fn why() {
 }
 
 #[test]
+fn calls() {
+    let mut driver = Driver::sample("ejvm/fib.ejvm");
+    driver.keys("c|:goto 60|T");
+    assert_snapshot!(driver.screen());
+}
+
+#[test]
+fn history() {
+    let mut driver = Driver::sample("ejvm/divide.ejvm");
+    driver.keys(":break done|c|v|Enter");
+    assert_snapshot!(driver.screen());
+}
+
+#[test]
+fn hunt() {
+    let mut driver = Driver::sample("ejvm/change.ejvm");
+    driver.keys(":expect 8|c|H");
+    assert_snapshot!(driver.screen());
+}
+
+#[test]
 fn overflow_far_down_a_recursion() {
     let text = ".program Deep\n.method main()\n  INVOKEVIRTUAL main\n  RETURN\n.end-method\n";
     let mut driver = Driver::text("deep.ejvm", text);

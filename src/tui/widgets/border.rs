@@ -3,10 +3,11 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::widgets::{Block, BorderType, Borders, Widget};
+use ratatui::widgets::{Block, BorderType, Borders, Clear, Widget};
 
 use super::area::{cells, columns_of, row_of, take_left};
 use super::row::{PLAIN, Row};
+use crate::tui::settings::{Role, Theme};
 
 /// How many columns of the border stay bare at each corner.
 pub const CORNER: usize = 2;
@@ -73,6 +74,12 @@ impl Border {
             draw_caption(captions.bottom, buffer, bottom);
         }
     }
+}
+
+/// Empties an area of a picture that has been drawn on.
+pub fn clear(buffer: &mut Buffer, area: Rect, theme: &Theme) {
+    Clear.render(area, buffer);
+    buffer.set_style(area, theme[Role::Screen]);
 }
 
 fn between_corners(area: Rect) -> Rect {

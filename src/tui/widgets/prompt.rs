@@ -18,6 +18,10 @@ pub enum Purpose {
     Find,
     /// The program's input.
     Input,
+    /// Its input for a run from the start.
+    NewInput,
+    /// What it should print.
+    Expected,
     /// The program's arguments.
     Arguments,
 }
@@ -28,13 +32,15 @@ impl Purpose {
             Self::Command => " :",
             Self::Find => " /",
             Self::Input => " input> ",
+            Self::NewInput => " new input> ",
+            Self::Expected => " expected> ",
             Self::Arguments => " arguments> ",
         }
     }
 
     /// Whether the text is a program's, in which tabs and line breaks mean themselves.
     pub fn is_verbatim(self) -> bool {
-        self == Self::Input
+        matches!(self, Self::Input | Self::NewInput | Self::Expected)
     }
 }
 

@@ -17,6 +17,10 @@ impl Workspace {
         if self.control_playback(action) {
             return;
         }
+        if self.is_searching && matches!(action, Action::Next | Action::ReverseNext) {
+            self.find_again(action == Action::Next);
+            return;
+        }
         if let Some(command) = command_of(action) {
             self.execute(command, monitor);
             return;
@@ -30,7 +34,14 @@ impl Workspace {
             }
             Action::Watch => self.watch(monitor),
             Action::Mark => self.ask(Purpose::Command, "mark "),
+            Action::Findings => self.next_finding(monitor),
+            Action::Calls => self.toggle_calls(monitor),
+            Action::History => self.history(monitor),
+            Action::WhyHere => self.why_here(monitor),
+            Action::WhyNot => self.why_not(monitor),
+            Action::Input if self.has_old_input() => self.ask(Purpose::NewInput, ""),
             Action::Input => self.ask(Purpose::Input, ""),
+            Action::Restart => self.ask(Purpose::NewInput, ""),
             Action::Command => self.ask(Purpose::Command, ""),
             Action::Find => self.ask(Purpose::Find, ""),
             Action::Up => self.move_cursor(self.focus, -1, monitor),
@@ -129,6 +140,15 @@ impl Workspace {
                 Some(offset) => Ok(Command::WhyPrinted(Some(offset))),
                 None => Err("nothing has been printed yet"),
             },
+            Pane::List => match self
+                .panes
+                .list
+                .as_ref()
+                .and_then(|list| list.cursor(self.session().step()))
+            {
+                Some(index) => Ok(Command::Row(index as u64 + 1)),
+                None => Err("the list is empty"),
+            },
             Pane::Stack | Pane::Panel(_) => match self.cell_at_cursor() {
                 Some(cell) => Ok(Command::WhyCell(cell)),
                 None => Err("move the cursor to a cell, to ask why it holds its value"),
@@ -142,18 +162,18 @@ impl Workspace {
         }
     }
 
-    fn cell_at_cursor(&self) -> Option<CellId> {
+    pub(super) fn cell_at_cursor(&self) -> Option<CellId> {
         let vm = self.session().vm();
         match self.focus {
             Pane::Stack => self.panes.stack.cell_at_cursor(vm),
             Pane::Panel(index) => self.panes.panels[index].cell_at_cursor(vm),
-            Pane::Source | Pane::Output => None,
+            Pane::Source | Pane::Output | Pane::List => None,
         }
     }
 
     /// Watches the variable at the cursor, or else asks which.
     fn watch(&mut self, monitor: &mut Monitor) {
-        match self.name_at_cursor() {
+        match self.name_at_cursor(monitor) {
             Some(cell) => {
                 self.execute(
                     Command::Watch {
@@ -167,12 +187,29 @@ impl Workspace {
         }
     }
 
-    fn name_at_cursor(&self) -> Option<Expression> {
+    /// The name of the cell at the cursor, whose frame is selected so that the name means that cell.
+    pub(super) fn name_at_cursor(&mut self, monitor: &mut Monitor) -> Option<Expression> {
+        let vm = self.session().vm();
         let name = match self.focus {
-            Pane::Stack => self.panes.stack.variable_at_cursor(self.session().vm())?,
-            Pane::Source | Pane::Output | Pane::Panel(_) => return None,
+            Pane::Stack => {
+                let name = self.panes.stack.variable_at_cursor(vm)?;
+                self.select_frame(self.panes.stack.frame_at_cursor(vm), monitor);
+                name
+            }
+            Pane::Panel(_) => vm.heap_cell_name(self.cell_at_cursor()?)?,
+            Pane::Source | Pane::Output | Pane::List => return None,
         };
-        Expression::parse_name(&name).ok()
+        let name = self.session().names().alias_of(&name).unwrap_or(&name);
+        Expression::parse_name(name).ok()
+    }
+
+    /// Whether input that is typed now would wait behind that of a run which has been seen.
+    fn has_old_input(&self) -> bool {
+        let timeline = self.session().timeline();
+        let has_unread = timeline.present().cursor.input < timeline.input().len();
+        let will_read_again = has_unread && timeline.step() < timeline.recorded();
+        let is_complete = timeline.input_has_ended() || timeline.status().is_over();
+        !timeline.input().is_empty() && (will_read_again || is_complete)
     }
 
     pub(super) fn ask(&mut self, purpose: Purpose, text: &str) {
@@ -196,6 +233,11 @@ impl Workspace {
                 .output
                 .move_cursor(Printed::of(session.timeline()), rows),
             Pane::Panel(index) => self.panes.panels[index].move_cursor(session.vm(), rows),
+            Pane::List => {
+                if let Some(list) = &mut self.panes.list {
+                    list.move_cursor(session.step(), rows);
+                }
+            }
             Pane::Stack => {
                 let frame = self.panes.stack.move_cursor(session.vm(), rows);
                 if frame != session.selected_frame() {
@@ -233,6 +275,9 @@ impl Workspace {
         self.is_zoomed = false;
         self.focus = Pane::Source;
         self.panes.source.sought.clear();
+        self.is_searching = false;
+        self.close_list();
+        self.panes.output.quote = None;
         self.debugger.dismiss();
         self.panes.follow(self.debugger.session());
     }
@@ -253,6 +298,11 @@ fn command_of(action: Action) -> Option<Command> {
         Action::End => Command::Goto(Destination::End),
         Action::FollowFirst => Command::Follow(1),
         Action::FollowSecond => Command::Follow(2),
+        Action::FollowThird => Command::Follow(3),
+        Action::FollowFourth => Command::Follow(4),
+        Action::Origin => Command::Origin,
+        Action::WhyPrinted => Command::WhyPrinted(None),
+        Action::Hunt => Command::Hunt,
         Action::Retrace => Command::Retrace,
         _ => return None,
     };

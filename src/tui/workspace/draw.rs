@@ -4,9 +4,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 
 use super::Workspace;
-use super::layout::{Layout, Needs, Pane, Slot};
+use super::layout::{Layout, Needs, Pane, Slot, output_width};
 use super::panes::narration::Narrator;
-use super::panes::{Canvas, Printed, Scene, header, input_caption, registers, strip};
+use super::panes::{
+    Canvas, ListPane, Printed, Scene, header, input_caption, registers, standing_caption, strip,
+};
 use super::targets::{Target, Targets};
 use crate::tui::settings::{Preferences, Role, Theme};
 use crate::tui::widgets::area::{columns_of, row_of};
@@ -19,7 +21,14 @@ impl Workspace {
         let theme = preferences.theme();
         let width = usize::from(buffer.area.width);
         let narration = Narrator::new(self, preferences, width).rows();
-        let layout = Layout::new(buffer.area, &self.needs(preferences, narration.len()));
+        self.narration_rows = narration.len();
+        let session = self.debugger.session();
+        self.panes.appetite.measure(
+            session.vm(),
+            session.timeline().output(),
+            output_width(buffer.area),
+        );
+        let layout = Layout::new(buffer.area, &self.needs(preferences));
 
         self.targets = Targets::default();
         for slot in &layout.slots {
@@ -44,14 +53,15 @@ impl Workspace {
         None
     }
 
-    fn needs(&self, preferences: &Preferences, narration_rows: usize) -> Needs {
+    pub(super) fn needs(&self, preferences: &Preferences) -> Needs {
         let session = self.session();
         Needs {
             focus: self.focus,
             is_zoomed: self.is_zoomed,
             is_projecting: preferences.is_projecting,
-            panels: session.vm().panels(),
-            narration_rows,
+            appetite: self.panes.appetite.clone(),
+            list: self.panes.list.as_ref().map(ListPane::needs),
+            narration_rows: self.narration_rows,
             has_output: !session.timeline().output().is_empty(),
         }
     }
@@ -96,7 +106,16 @@ impl Workspace {
                 self.panes
                     .output
                     .draw(Printed::of(session.timeline()), &mut canvas);
+                captions.top = standing_caption(self.standing, theme);
                 captions.bottom = input_caption(session.timeline(), theme);
+            }
+            Pane::List => {
+                let list = self
+                    .panes
+                    .list
+                    .as_mut()
+                    .expect("only an open list has a slot");
+                captions = list.draw(session.step(), &mut canvas);
             }
         }
         slot.border
@@ -106,7 +125,7 @@ impl Workspace {
     /// The names of a slot's tabs, each of which can be clicked.
     fn title(&mut self, slot: &Slot, theme: &Theme) -> Row {
         let mut title = Row::default();
-        for &pane in &slot.tabs {
+        for pane in self.tabs_that_fit(slot) {
             let name = self.name_of(pane);
             let tab = if pane == self.focus {
                 // Brackets, so that the focus doesn't show by colour alone.
@@ -126,12 +145,35 @@ impl Workspace {
         title
     }
 
+    /// Where they don't all fit, the first ones give way to the one that shows.
+    fn tabs_that_fit(&self, slot: &Slot) -> Vec<Pane> {
+        let room = usize::from(slot.area.width).saturating_sub(2 * CORNER);
+        let mut tabs = slot.tabs.clone();
+        while tabs.len() > 1
+            && tabs
+                .iter()
+                .map(|&pane| self.name_of(pane).len() + 2)
+                .sum::<usize>()
+                > room
+        {
+            let is_last_shown = tabs.last() == Some(&slot.pane);
+            tabs.remove(if is_last_shown { 0 } else { tabs.len() - 1 });
+        }
+        tabs
+    }
+
     fn name_of(&self, pane: Pane) -> &'static str {
         match pane {
             Pane::Source if self.session().listing().is_disassembly => "Disassembly",
             Pane::Source => "Source",
             Pane::Stack => "Stack",
             Pane::Output => "Output",
+            Pane::List => self
+                .panes
+                .list
+                .as_ref()
+                .expect("only an open list has a tab")
+                .title(),
             Pane::Panel(index) => self.session().vm().panels()[index].title,
         }
     }

@@ -1,7 +1,11 @@
-//! Which keys the debugger's screen offers just now.
+//! Which keys the debugger's screen offers just now. A power shows itself when it is of use.
 
 use super::Workspace;
 use super::layout::Pane;
+use super::questions::HuntStep;
+use crate::inquiry::why::Story;
+use crate::session::Standing;
+use crate::timeline::Status;
 use crate::tui::settings::Action;
 use crate::tui::widgets::hints::Hints;
 
@@ -12,11 +16,50 @@ impl Workspace {
             hints.add_as(Action::Play, "pause");
             hints.add(&[Action::Faster, Action::Slower]);
         } else {
+            self.add_hints_for_what_is_under_way(&mut hints);
             self.add_hints_for_the_run(&mut hints);
             self.add_hints_for_the_focus(&mut hints);
         }
         hints.add(&[Action::Help, Action::Quit]);
         hints
+    }
+
+    /// The next step of a search, a hunt or a chain of questions.
+    fn add_hints_for_what_is_under_way(&self, hints: &mut Hints) {
+        if self.is_searching {
+            hints.add_as(Action::Next, "next match");
+            hints.add_as(Action::ReverseNext, "previous");
+        }
+        if self.debugger.suspect_lines().is_some() {
+            match self.hunt_step {
+                HuntStep::Departure => hints.add_as(Action::Hunt, "where it goes wrong"),
+                HuntStep::Change if self.may_reveal() => {
+                    hints.add_as(Action::Hunt, "show the change")
+                }
+                HuntStep::NextSuspect => hints.add_as(Action::Hunt, "next suspect"),
+                _ => {}
+            }
+            hints.add(&[Action::Edit]);
+        } else if matches!(
+            self.standing,
+            Some(Standing::WrongOutput(_) | Standing::WrongOutcome)
+        ) {
+            hints.add_as(Action::Hunt, "find the faulty line");
+        }
+        if self.debugger.story().is_some_and(Story::has_laps) {
+            hints.add(&[Action::Origin]);
+        }
+        if self.focus == Pane::List {
+            hints.add_as(Action::Choose, "go there");
+            hints.add(&[Action::Up, Action::Down]);
+            hints.add_as(Action::Cancel, "close");
+        }
+    }
+
+    fn may_reveal(&self) -> bool {
+        self.session()
+            .expectation()
+            .is_some_and(|expectation| expectation.may_reveal)
     }
 
     fn add_hints_for_the_run(&self, hints: &mut Hints) {
@@ -42,27 +85,70 @@ impl Workspace {
 
     fn add_hints_for_the_focus(&self, hints: &mut Hints) {
         match self.focus {
-            Pane::Source if self.session().status().is_over() => {
-                hints.add(&[Action::Start]);
-                hints.add_as(Action::NextPane, "pick a value to ask why");
-                hints.add(&[Action::Edit, Action::Command]);
-            }
-            Pane::Source => {
-                hints.add(&[Action::Continue, Action::Breakpoint, Action::NextPane]);
-                hints.add(&[Action::Command, Action::Next, Action::Play, Action::Edit]);
-            }
+            Pane::Source => self.add_hints_for_the_source(hints),
             Pane::Stack => {
-                hints.add(&[Action::Choose, Action::Up, Action::Down, Action::NextPane]);
-                hints.add(&[Action::Watch, Action::Base]);
+                hints.add(&[Action::Choose, Action::History, Action::Watch]);
+                hints.add(&[Action::NextPane, Action::Up, Action::Down, Action::Base]);
             }
             Pane::Output => {
-                hints.add_as(Action::Choose, "who printed this");
+                hints.add_as(Action::Choose, "why this");
                 hints.add(&[Action::Left, Action::Right, Action::NextPane, Action::Up]);
             }
             Pane::Panel(_) => {
-                hints.add(&[Action::Up, Action::Down, Action::NextPane]);
-                hints.add(&[Action::Zoom, Action::Choose]);
+                if self.cell_at_cursor().is_some() {
+                    hints.add(&[Action::Choose, Action::Watch]);
+                }
+                hints.add(&[Action::Up, Action::Down, Action::NextPane, Action::Zoom]);
             }
+            Pane::List => hints.add(&[Action::Zoom, Action::NextPane]),
         }
+    }
+
+    fn add_hints_for_the_source(&self, hints: &mut Hints) {
+        let session = self.session();
+        let timeline = session.timeline();
+        let has_suspect = self.debugger.suspect_lines().is_some();
+        if self.is_browsing_source()
+            && session.step() > 0
+            && self.debugger.story().is_none()
+            && !has_suspect
+        {
+            hints.add(&[Action::Breakpoint, Action::WhyHere, Action::WhyNot]);
+        }
+        let has_calls = timeline.height_in(0..timeline.recorded() + 1).frames > 1;
+        if !session.status().is_over() {
+            hints.add(&[Action::Continue]);
+            if self.standing.is_some() && !has_suspect {
+                hints.add(&[Action::Hunt]);
+            }
+            hints.add(&[Action::Breakpoint, Action::NextPane, Action::Command]);
+            if has_calls {
+                hints.add(&[Action::Calls]);
+            }
+            hints.add(&[Action::Next, Action::Play, Action::Edit]);
+            return;
+        }
+        if self.standing.is_none() && !session.listing().is_disassembly {
+            let has_ended = session.status() == Status::Ended;
+            hints.add_as(
+                Action::Hunt,
+                if has_ended {
+                    "wrong? find the bug"
+                } else {
+                    "find the bug"
+                },
+            );
+        }
+        if !timeline.output().is_empty() {
+            hints.add(&[Action::WhyPrinted]);
+        }
+        if has_calls {
+            hints.add(&[Action::Calls]);
+        }
+        hints.add(&[Action::NextPane, Action::Start]);
+        if !timeline.input().is_empty() {
+            hints.add(&[Action::Restart]);
+        }
+        hints.add(&[Action::Edit, Action::Command]);
     }
 }

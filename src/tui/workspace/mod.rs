@@ -3,32 +3,34 @@
 //! Every key comes to a [`Command`], and what the screen does next depends only on the [`Answer`].
 
 mod actions;
+mod answers;
+mod appetite;
 mod base;
 mod draw;
 mod hints;
 mod layout;
+mod live;
 mod mouse;
 mod panes;
 mod playback;
 mod prompts;
+mod questions;
 mod running;
 mod targets;
 
-use std::path::Path;
 use std::time::Instant;
 
 use self::base::Base;
 use self::layout::Pane;
 use self::panes::Panes;
 use self::playback::Playback;
+use self::questions::{HuntStep, ListQuery};
 use self::targets::Targets;
 use super::monitor::Monitor;
 use super::widgets::notice::Notice;
 use super::widgets::prompt::{Prompt, Purpose};
-use crate::commands::{Answer, Command, Debugger, Handover, Request, json, wording};
-use crate::files;
-use crate::inquiry::why::Subject;
-use crate::session::{Session, StopReason};
+use crate::commands::{Answer, Command, Debugger, Error, Handover};
+use crate::session::{Session, Standing, StopReason};
 use crate::source::Line;
 
 /// The debugger's screen.
@@ -44,6 +46,17 @@ pub struct Workspace {
     pub prompt: Option<Prompt>,
     /// The commands that have been typed, latest last.
     command_history: Vec<String>,
+    /// Whether the keys for stepping over go through a search's matches instead.
+    is_searching: bool,
+    /// How the run up to the present compares with what is expected. It takes a pass over the output.
+    standing: Option<Standing>,
+    hunt_step: HuntStep,
+    /// The question that the open list answers, if the run going on can make it longer.
+    list_query: Option<ListQuery>,
+    /// The finding that the key last went to.
+    last_finding: Option<usize>,
+    /// Of the last picture.
+    narration_rows: usize,
     targets: Targets,
     is_dragging_the_strip: bool,
 }
@@ -74,6 +87,12 @@ impl Workspace {
             notice: None,
             prompt: None,
             command_history: habits.command_history,
+            is_searching: false,
+            standing: None,
+            hunt_step: HuntStep::Search,
+            list_query: None,
+            last_finding: None,
+            narration_rows: 0,
             targets: Targets::default(),
             is_dragging_the_strip: false,
         }
@@ -82,7 +101,7 @@ impl Workspace {
     /// Finishes opening, at this step if one is given.
     pub fn begin(&mut self, step: Option<u64>, monitor: &mut Monitor) {
         let answer = self.debugger.begin(step, monitor);
-        self.show(&answer, monitor);
+        self.show(&answer, None, monitor);
     }
 
     /// What the debugger for the edited file should start with.
@@ -146,15 +165,11 @@ impl Workspace {
 
     /// Carries out a command, and shows its answer or its error.
     fn execute(&mut self, command: Command, monitor: &mut Monitor) -> Option<Answer> {
-        let outcome = if running::is_run(&command) {
-            self.run(command, monitor)
-        } else {
-            self.debugger.execute(command, monitor)
-        };
-        match outcome {
-            Ok(answer) => {
-                self.show(&answer, monitor);
-                Some(answer)
+        match self.try_execute(command, monitor) {
+            Ok(answer) => Some(answer),
+            Err(Error::NothingExpected) => {
+                self.ask(Purpose::Expected, "");
+                None
             }
             Err(error) => {
                 self.complain(error);
@@ -163,56 +178,24 @@ impl Workspace {
         }
     }
 
-    /// Brings the screen up to date with an answer.
-    fn show(&mut self, answer: &Answer, monitor: &mut Monitor) {
-        if answer.movement().is_some() {
-            self.debugger.recall_last_step(monitor);
-            self.panes.follow(self.debugger.session());
-            self.point_at_story();
-            if self.session().is_waiting() {
-                self.prompt = Some(Prompt::new(Purpose::Input, ""));
-            }
+    /// Carries out a command, and shows its answer.
+    fn try_execute(&mut self, command: Command, monitor: &mut Monitor) -> Result<Answer, Error> {
+        let watched = self.watched_at_cursor();
+        let query = ListQuery::of(&command, self.session());
+        let is_hunt = matches!(command, Command::Hunt);
+        let answer = if running::is_run(&command) {
+            self.run(command, monitor)?
+        } else {
+            self.debugger.execute(command, monitor)?
+        };
+        if let Answer::Listed(_) = answer {
+            self.list_query = query;
         }
-        self.notice = Notice::of_sentences(wording::sentences(answer, &self.debugger));
-        match answer {
-            Answer::FrameSelected(_) => self
-                .panes
-                .source
-                .show_selected_frame(self.debugger.session()),
-            Answer::State => self.tell(json::answer(answer, &self.debugger, true).to_string()),
-            Answer::Listed(_) => {
-                self.notice = Notice::of_sentences(wording::lines(answer, &self.debugger))
-            }
-            Answer::Request(Request::Save(path)) => self.save(Path::new(path)),
-            _ => {}
+        if is_hunt && self.session().is_waiting() && matches!(answer, Answer::Moved(_)) {
+            self.hunt_step = HuntStep::AwaitingInput;
         }
-        self.update_counts(monitor);
-    }
-
-    /// After "why" in the stack pane, the cursor stays on the cell that was asked about.
-    fn point_at_story(&mut self) {
-        if self.focus == Pane::Stack
-            && let Some(story) = self.debugger.story()
-            && let Subject::Value(trail) = &story.subject
-        {
-            self.panes
-                .stack
-                .point_at(self.debugger.session().vm(), trail.asked.cell);
-        }
-    }
-
-    fn save(&mut self, path: &Path) {
-        match files::save_recording(&mut self.debugger, path) {
-            Ok(path) => self.tell(format!("saved {}", path.display())),
-            Err(error) => self.notice = Some(error.into()),
-        }
-    }
-
-    fn update_counts(&mut self, monitor: &mut Monitor) {
-        if self.panes.source.shows_counts && self.debugger.update_counts(monitor).is_err() {
-            self.panes.source.shows_counts = false;
-            self.tell("stopped counting");
-        }
+        self.show(&answer, watched, monitor);
+        Ok(answer)
     }
 
     fn tell(&mut self, text: impl Into<String>) {

@@ -47,7 +47,6 @@ impl Workspace {
         let Some(target) = self.targets.at(position).next() else {
             return;
         };
-        self.notice = None;
         self.prompt = None;
         self.playback.pause();
         self.is_dragging_the_strip = target == Target::Strip;
@@ -58,6 +57,10 @@ impl Workspace {
                 self.panes.source.cursor = line;
             }
             Target::Frame(frame) => self.select_frame(frame, monitor),
+            Target::Row(index) => {
+                self.focus = Pane::List;
+                self.go_to_row(index, monitor);
+            }
             Target::Strip => self.go_to(self.step_on_strip(position), monitor),
             Target::Gutter(line) => {
                 self.execute(Command::ToggleBreakpoint(line), monitor);

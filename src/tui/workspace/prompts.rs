@@ -4,10 +4,15 @@ use crossterm::event::{KeyCode, KeyEvent};
 
 use super::Workspace;
 use super::layout::Pane;
+use super::questions::HuntStep;
 use crate::commands::{Command, completions};
+use crate::source::escapes;
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Action;
 use crate::tui::widgets::prompt::{Prompt, Purpose, Typed};
+
+/// More could not be corrected on one line.
+const MAX_OUTPUT_RECALLED: usize = 10_000;
 
 impl Workspace {
     /// Gives a key to the prompt. Returns the action that it came to, if any.
@@ -16,14 +21,19 @@ impl Workspace {
         if is_backing_away(&prompt, event) {
             return Some(Action::Back);
         }
-        let history = match prompt.purpose() {
-            Purpose::Command => self.command_history.as_slice(),
-            _ => &[],
-        };
-        match prompt.key(event, history) {
+        if prompt.purpose() == Purpose::NewInput && event.code == KeyCode::Tab {
+            self.ask(Purpose::Input, prompt.text());
+            return None;
+        }
+        match prompt.key(event, &self.history_for(prompt.purpose())) {
             Typed::Entered => return self.enter(&prompt, monitor),
             Typed::EndOfInput => self.give_input(prompt.text(), true, monitor),
-            Typed::Cancelled => self.playback.pause(),
+            Typed::Cancelled => {
+                self.playback.pause();
+                if self.hunt_step == HuntStep::AwaitingInput {
+                    self.hunt_step = HuntStep::Search;
+                }
+            }
             Typed::WantsCompletion => {
                 let found = completions(self.session(), prompt.text());
                 prompt.complete(found.start, found.candidates);
@@ -34,16 +44,37 @@ impl Workspace {
         None
     }
 
+    /// The lines that ↑ brings into a prompt.
+    fn history_for(&self, purpose: Purpose) -> Vec<String> {
+        let output = self.session().timeline().output();
+        match purpose {
+            Purpose::Command => self.command_history.clone(),
+            // What was printed is mostly right, and quicker to correct than to type.
+            Purpose::Expected if output.len() <= MAX_OUTPUT_RECALLED => {
+                vec![escapes::escape(
+                    output.strip_suffix(b"\n").unwrap_or(output),
+                )]
+            }
+            _ => Vec::new(),
+        }
+    }
+
     fn enter(&mut self, prompt: &Prompt, monitor: &mut Monitor) -> Option<Action> {
-        let text = prompt.text();
+        // What was pasted may have its line break already.
+        let text = prompt.text().strip_suffix('\n').unwrap_or(prompt.text());
         match prompt.purpose() {
             Purpose::Command => return self.enter_command(text, monitor),
             Purpose::Find => self.find(text),
-            Purpose::Input => {
-                // What was pasted may have its line break already.
-                let line = text.strip_suffix('\n').unwrap_or(text);
-                self.give_input(&format!("{line}\n"), false, monitor);
+            Purpose::Input => self.give_input(&format!("{text}\n"), false, monitor),
+            Purpose::NewInput => {
+                let first_line = if text.is_empty() {
+                    None
+                } else {
+                    Some(text.into())
+                };
+                self.execute(Command::Restart(first_line), monitor);
             }
+            Purpose::Expected => self.expect_and_hunt(text, monitor),
             Purpose::Arguments => unreachable!("a program that has started has its arguments"),
         }
         None
@@ -74,24 +105,53 @@ impl Workspace {
             answer = self.execute(Command::EndInput, monitor);
         }
         if was_waiting && answer.is_some() {
-            self.execute(Command::Resume, monitor);
+            let is_for_a_hunt = self.hunt_step == HuntStep::AwaitingInput;
+            if is_for_a_hunt {
+                self.hunt_step = HuntStep::Search;
+            }
+            self.execute(
+                if is_for_a_hunt {
+                    Command::Hunt
+                } else {
+                    Command::Resume
+                },
+                monitor,
+            );
         }
+    }
+
+    fn expect_and_hunt(&mut self, text: &str, monitor: &mut Monitor) {
+        if text.is_empty() {
+            return;
+        }
+        // A backslash that starts no escape is meant as itself.
+        let output = escapes::unescape(text).unwrap_or_else(|| text.into());
+        self.execute(Command::Expect(Some(output)), monitor);
+        self.execute(Command::Hunt, monitor);
     }
 
     /// No text means the same as last time.
     fn find(&mut self, text: &str) {
-        let pane = &mut self.panes.source;
         if !text.is_empty() {
-            pane.sought = text.into();
+            self.panes.source.sought = text.into();
         }
-        if pane.sought.is_empty() {
-            return;
+        if !self.panes.source.sought.is_empty() {
+            self.find_again(true);
         }
-        if pane.find_next(&self.debugger.session().listing().source) {
+    }
+
+    pub(super) fn find_again(&mut self, is_downward: bool) {
+        let source = &self.debugger.session().listing().source;
+        let pane = &mut self.panes.source;
+        self.is_searching = if is_downward {
+            pane.find_next(source)
+        } else {
+            pane.find_previous(source)
+        };
+        if self.is_searching {
             self.focus = Pane::Source;
         } else {
-            let complaint = format!("the source has no `{}`", pane.sought);
-            self.complain(complaint);
+            self.complain(format!("the source has no `{}`", self.panes.source.sought));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Workspace;
 use super::layout::Pane;
+use super::live::LiveView;
 use crate::commands::{Answer, Command, Error};
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Action;
@@ -30,9 +31,10 @@ impl Workspace {
         monitor: &mut Monitor,
     ) -> Result<Answer, Error> {
         loop {
-            monitor.stop_runs_for(LIVE_ACTIONS);
+            let view = LiveView::new(self, monitor.preferences());
+            monitor.begin_run(Box::new(view), LIVE_ACTIONS);
             let outcome = self.debugger.execute(command, monitor);
-            monitor.stop_runs_for(&[]);
+            monitor.end_run();
             let Some(action) = monitor.take_pressed() else {
                 return outcome;
             };

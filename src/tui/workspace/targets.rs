@@ -21,6 +21,8 @@ pub enum Target {
     Cell(CellId),
     /// The character at this byte of the output.
     Output(usize),
+    /// A row of the list.
+    Row(usize),
     Strip,
 }
 

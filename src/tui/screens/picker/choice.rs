@@ -1,9 +1,12 @@
 //! What the picker offers.
 
+use std::cell::OnceCell;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crate::classroom::samples;
+use crate::model::Listing;
 use crate::session::{Launch, Recording};
 use crate::source::File;
 use crate::{files, machines};
@@ -18,6 +21,8 @@ pub struct Choice {
     pub file: File,
     /// Of a recording, that of the program in it.
     pub launch: Launch,
+    /// Loaded when it is first previewed. It is `None` inside if the program has errors.
+    listing: OnceCell<Option<Rc<Listing>>>,
 }
 
 impl Choice {
@@ -25,13 +30,27 @@ impl Choice {
     pub(super) fn of(file: File) -> Option<Self> {
         if Recording::is_in(&file) {
             let launch = Recording::parse(&file).ok()?.launch().ok()?;
-            return Some(Self { file, launch });
+            return Some(Self {
+                file,
+                launch,
+                listing: OnceCell::new(),
+            });
         }
         let mut launch = Launch::new(machines::recognise(&file)?, file.clone());
         if launch.machine.takes_arguments {
             launch.setup.arguments = samples::arguments(&file);
         }
-        Some(Self { file, launch })
+        Some(Self {
+            file,
+            launch,
+            listing: OnceCell::new(),
+        })
+    }
+
+    /// The program's listing, if it loads.
+    pub(super) fn listing(&self) -> Option<&Listing> {
+        let load = || Some(self.launch.load().ok()?.listing);
+        self.listing.get_or_init(load).as_deref()
     }
 
     /// Whether it is built into the binary.

@@ -151,11 +151,7 @@ impl Picker {
         self.list_area = border.draw(buffer, list, theme[Role::FocusedBorder], title(" Open "));
         self.draw_list(theme, buffer);
         let inside = border.draw(buffer, preview, theme[Role::Border], title(" Preview "));
-        draw_rows(
-            preview::rows(&self.choice().launch, theme, inside),
-            buffer,
-            inside,
-        );
+        draw_rows(preview::rows(self.choice(), theme, inside), buffer, inside);
 
         self.hints()
             .row(preferences, page.footer.width.into())

@@ -2,15 +2,16 @@
 
 use ratatui::layout::Rect;
 
-use crate::session::Launch;
+use super::Choice;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::row::Row;
 use crate::tui::widgets::syntax::{Highlighter, mnemonic_offsets};
 
 /// At least enough rows to fill an area, if the program is that long.
-pub fn rows(launch: &Launch, theme: &Theme, area: Rect) -> Vec<Row> {
+pub fn rows(choice: &Choice, theme: &Theme, area: Rect) -> Vec<Row> {
     let width = usize::from(area.width);
-    let listing = launch.load().ok().map(|program| program.listing);
+    let launch = &choice.launch;
+    let listing = choice.listing();
     let source = match &listing {
         Some(listing) => listing.source.clone(),
         None => launch.file.to_source(),

@@ -2,6 +2,7 @@
 
 mod canvas;
 pub mod header;
+mod list;
 pub mod narration;
 mod output;
 mod panel;
@@ -12,12 +13,15 @@ mod stack;
 pub mod strip;
 
 pub use self::canvas::Canvas;
-use self::output::OutputPane;
-pub use self::output::{Printed, input_caption};
-use self::panel::PanelPane;
+pub use self::list::ListPane;
+pub use self::output::{
+    Mistake, OutputPane, Printed, Quote, input_caption, output_rows, standing_caption,
+};
+pub use self::panel::PanelPane;
 pub use self::scene::Scene;
 use self::source::SourcePane;
-use self::stack::StackPane;
+pub use self::stack::{StackPane, stack_rows};
+use super::appetite::{Appetite, Content};
 use super::layout::Pane;
 use crate::session::Session;
 
@@ -28,6 +32,9 @@ pub struct Panes {
     pub output: OutputPane,
     /// One for each of the machine's own.
     pub panels: Vec<PanelPane>,
+    /// Out of sight until a question is asked that has rows.
+    pub list: Option<ListPane>,
+    pub appetite: Appetite,
 }
 
 impl Panes {
@@ -39,6 +46,8 @@ impl Panes {
             stack: StackPane::default(),
             output: OutputPane::default(),
             panels: (0..panel_count).map(PanelPane::new).collect(),
+            list: None,
+            appetite: Appetite::new(session.vm()),
         };
         panes.follow(session);
         panes
@@ -52,12 +61,28 @@ impl Panes {
         for panel in &mut self.panels {
             panel.follow();
         }
+        if let Some(list) = &mut self.list {
+            list.follow(session.step());
+        }
     }
 
-    /// In the order that Tab goes through them.
+    /// In the order that Tab goes through them. The program's own data comes before the output.
     pub fn tab_order(&self) -> Vec<Pane> {
-        let mut order = vec![Pane::Source, Pane::Stack, Pane::Output];
-        order.extend((0..self.panels.len()).map(Pane::Panel));
+        let mut order = vec![Pane::Source];
+        if self.list.is_some() {
+            order.push(Pane::List);
+        }
+        order.push(Pane::Stack);
+        let mut later = vec![Pane::Output];
+        for (index, panel) in self.appetite.panels.iter().enumerate() {
+            let group = if panel.content >= Content::Cells {
+                &mut order
+            } else {
+                &mut later
+            };
+            group.push(Pane::Panel(index));
+        }
+        order.extend(later);
         order
     }
 }

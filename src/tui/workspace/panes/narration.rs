@@ -4,10 +4,11 @@ use crate::commands::wording::{self, StoryText};
 use crate::inquiry::why::Story;
 use crate::model::Fault;
 use crate::session::Session;
+use crate::source::words::count;
 use crate::timeline::Status;
 use crate::tui::settings::{Action, Keymap, Preferences, Role, Theme};
 use crate::tui::widgets::notice::Notice;
-use crate::tui::widgets::prompt::Purpose;
+use crate::tui::widgets::prompt::{Prompt, Purpose};
 use crate::tui::widgets::row::{PLAIN, Row};
 use crate::tui::workspace::Workspace;
 
@@ -16,6 +17,13 @@ const MAX_NOTICE_LINES: usize = 100;
 
 /// On a narrower screen, a mark's caption takes the place of the next instruction's sentence.
 const ROOM_FOR_BOTH: usize = 72;
+
+const FOLLOW_ACTIONS: [Action; 4] = [
+    Action::FollowFirst,
+    Action::FollowSecond,
+    Action::FollowThird,
+    Action::FollowFourth,
+];
 
 /// Gathers the paragraphs of one picture.
 pub struct Narrator<'a> {
@@ -42,13 +50,9 @@ impl<'a> Narrator<'a> {
 
     /// All that there is to say, the most urgent first.
     pub fn rows(mut self) -> Vec<Row> {
-        self.completions();
-        if let Some(notice) = &self.workspace.notice {
-            self.notice(notice);
-        }
-        match self.workspace.debugger.story() {
-            Some(story) => self.story(story),
-            None => self.present(),
+        if !self.question() {
+            self.completions();
+            self.answers();
         }
         let width = self.width.saturating_sub(2);
         let rows = self
@@ -72,26 +76,78 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    fn notice(&mut self, notice: &Notice) {
-        // A whole list in a loud style would be hard to read.
-        let style = if notice.lines.len() > 1 {
-            PLAIN
-        } else {
-            self.theme[notice.role]
+    /// Says what an open prompt is asking for, if that isn't plain. Returns whether it did.
+    fn question(&mut self) -> bool {
+        let (question, advice) = match self.workspace.prompt.as_ref().map(Prompt::purpose) {
+            Some(Purpose::Expected) => (
+                "What should the program print?",
+                " Type or paste it and press Enter, and the faulty line is looked for. \
+                 \\n is a line break, and ↑ brings in what it did print.",
+            ),
+            Some(Purpose::NewInput) => (
+                "Enter starts the run again with this input in place of the old.",
+                " Tab queues it behind the old input instead.",
+            ),
+            _ => return false,
         };
+        self.say(Row::new(question, self.theme[Role::Title]).with(advice, PLAIN));
+        true
+    }
+
+    fn answers(&mut self) {
+        if let Some(notice) = &self.workspace.notice {
+            self.notice(notice);
+        }
+        let Some(story) = self.workspace.debugger.story() else {
+            self.present();
+            return;
+        };
+        // Once the user has stepped away from the answer, what happens here matters again.
+        let is_at_story = story.step() == self.session.step() || self.workspace.notice.is_some();
+        if !is_at_story || self.session.is_waiting() {
+            self.status();
+        }
+        self.story(story);
+    }
+
+    fn notice(&mut self, notice: &Notice) {
+        let mut style = notice.style(self.theme);
         for line in notice.lines.iter().take(MAX_NOTICE_LINES) {
             self.say(Row::new(line, style));
+            style = PLAIN;
+        }
+    }
+
+    /// One line on what was odd, where the run has come to a stop.
+    fn findings(&mut self) {
+        let debugger = &self.workspace.debugger;
+        let key = self.keymap.first_key(Action::Findings);
+        let is_at_frontier = self.session.step() == self.session.timeline().recorded();
+        let is_busy = debugger.suspect_lines().is_some() || debugger.line_of_interest().is_some();
+        if !is_at_frontier || is_busy {
+            return;
+        }
+        let key = Row::new(format!("[{key}] "), self.theme[Role::Key]);
+        let warnings = self.workspace.panes.source.warning_count();
+        if let Some(findings) = debugger.findings()
+            && let Some(summary) = wording::findings_summary(findings, self.session.listing())
+        {
+            let role = if findings[0].oddity.is_commonplace() {
+                Role::Faint
+            } else {
+                Role::Warning
+            };
+            self.say(key.with(summary, self.theme[role]));
+        } else if self.session.step() == 0 && warnings > 0 && self.width >= ROOM_FOR_BOTH {
+            let text = format!("{} about this program", count(warnings, "warning"));
+            self.say(key.with(text, self.theme[Role::Warning]));
         }
     }
 
     fn story(&mut self, story: &Story) {
         let text = StoryText::new(story, self.session);
         self.say(Row::new(text.origin, self.theme[Role::Title]));
-        for (lead, action) in text
-            .leads
-            .iter()
-            .zip([Action::FollowFirst, Action::FollowSecond])
-        {
+        for (lead, action) in text.leads.iter().zip(FOLLOW_ACTIONS) {
             let key = format!("[{}] ", self.keymap.first_key(action));
             self.say(Row::new(key, self.theme[Role::Key]).with(lead, PLAIN));
         }
@@ -117,8 +173,19 @@ impl<'a> Narrator<'a> {
             Some(mark) => self.say(sign.with(&mark.name, self.theme[Role::Label])),
             None => {}
         }
+        let debugger = &self.workspace.debugger;
+        let tells_of_a_hunt = debugger.suspect_lines().is_some()
+            && debugger.line_of_interest().is_some()
+            && self.workspace.notice.is_some();
+        if tells_of_a_hunt {
+            return;
+        }
         self.status();
-        self.warning();
+        // A finding that has been gone to may be this very warning.
+        if debugger.line_of_interest().is_none() {
+            self.warning();
+        }
+        self.findings();
     }
 
     fn status(&mut self) {

@@ -34,6 +34,19 @@ impl PanelPane {
         self.cursor = None;
     }
 
+    /// The row of the cursor, if the user has moved it.
+    pub fn cursor(&self) -> Option<usize> {
+        self.cursor
+    }
+
+    /// Puts the cursor on a row, if that shows this cell.
+    pub fn point_at(&mut self, vm: &dyn Vm, row: usize, cell: CellId) {
+        self.cursor = Some(row);
+        if self.cell_at_cursor(vm) != Some(cell) {
+            self.cursor = None;
+        }
+    }
+
     /// Moves the cursor down by some rows, or up if the number is negative.
     pub fn move_cursor(&mut self, vm: &dyn Vm, rows: isize) {
         let panel = self.panel(vm);
@@ -107,6 +120,14 @@ fn styled(mut content: PanelRow, scene: &Scene, theme: &Theme) -> Row {
             Tone::Current => theme[Role::Taken],
         };
         row.push(&part.text, style);
+    }
+    if let Some(cell) = content.cell
+        && let Some(alias) = scene.alias_of(scene.selected_frame, cell)
+    {
+        row.push(
+            format!(" {alias}"),
+            theme[Role::Title].patch(theme[Role::Vstack]),
+        );
     }
     if is_changed {
         row.push(" *", theme[Role::Changed]);

@@ -1,7 +1,7 @@
 //! What the panes of cells show.
 
 use crate::model::{CellId, Effect, FrameId, Listing, Value, Vm};
-use crate::session::Session;
+use crate::session::{Alias, Session};
 use crate::timeline::Status;
 use crate::tui::workspace::base::Base;
 
@@ -9,6 +9,7 @@ use crate::tui::workspace::base::Base;
 pub struct Scene<'a> {
     pub vm: &'a dyn Vm,
     pub listing: &'a Listing,
+    pub aliases: &'a [Alias],
     pub selected_frame: FrameId,
     /// Of the instruction just run, if that is known.
     pub last_effect: Option<&'a Effect>,
@@ -29,6 +30,7 @@ impl<'a> Scene<'a> {
         Self {
             vm: session.vm(),
             listing: session.listing(),
+            aliases: session.names().aliases(),
             selected_frame: session.selected_frame(),
             last_effect: session.timeline().last_step().map(|last| &last.effect),
             next_effect,
@@ -40,6 +42,16 @@ impl<'a> Scene<'a> {
     /// Whether the instruction just run wrote a cell.
     pub fn was_just_written(&self, cell: CellId) -> bool {
         self.last_effect.is_some_and(|effect| effect.writes(cell))
+    }
+
+    /// The name that the user has given a cell, as a frame sees it.
+    pub fn alias_of(&self, frame: FrameId, cell: CellId) -> Option<&str> {
+        let names_it = |alias: &&Alias| {
+            self.vm
+                .variable(frame, &alias.cell)
+                .is_some_and(|named| named.cell == cell)
+        };
+        Some(&self.aliases.iter().find(names_it)?.name)
     }
 
     /// A value in the base that the user has chosen.

@@ -1,4 +1,4 @@
-//! The run so far as a strip whose height is the call depth, with the present, the marks and a fault.
+//! The run so far as a strip as high as the stack, with the present, the marks and a fault.
 
 use std::ops::Range;
 
@@ -6,12 +6,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use crate::session::Session;
-use crate::timeline::Status;
+use crate::timeline::{Height, Status};
 use crate::tui::settings::{Role, Theme};
 use crate::tui::widgets::area::row_of;
 use crate::tui::widgets::row::Row;
-
-const LEGEND: &str = "    the run so far, by call depth";
 
 /// By how many eighths of a cell are filled.
 const BLOCKS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
@@ -57,15 +55,43 @@ impl Columns {
     }
 }
 
+/// What the strip's height stands for.
+#[derive(Clone, Copy)]
+enum Measure {
+    Frames,
+    /// For a run with no calls, which would otherwise be flat.
+    Values,
+}
+
+impl Measure {
+    fn of(self, height: Height) -> usize {
+        match self {
+            Self::Frames => height.frames,
+            Self::Values => height.values,
+        }
+    }
+
+    fn legend(self) -> &'static str {
+        match self {
+            Self::Frames => "    the run so far, by call depth",
+            Self::Values => "    the run so far, by stack height",
+        }
+    }
+}
+
 /// Draws the strip, on as many rows as the area has.
 pub fn draw(session: &Session, theme: &Theme, buffer: &mut Buffer, area: Rect) {
     let timeline = session.timeline();
     let columns = Columns::new(session, area.width);
     let rows = usize::from(area.height);
-    let scale = timeline
-        .height_in(0..columns.last_step + 1)
-        .frames
-        .max(LOWEST_SCALE);
+    let highest = timeline.height_in(0..columns.last_step + 1);
+    let measure = if highest.frames > 1 {
+        Measure::Frames
+    } else {
+        Measure::Values
+    };
+    let scale = measure.of(highest).max(LOWEST_SCALE);
+    let legend = Row::new(measure.legend(), theme[Role::Faint]);
     for index in 0..rows {
         let rows_below = rows - 1 - index;
         let mut row = Row::default();
@@ -79,13 +105,13 @@ pub fn draw(session: &Session, theme: &Theme, buffer: &mut Buffer, area: Rect) {
             } else {
                 Role::Future
             };
-            let eighths = (timeline.height_in(steps).frames * 8 * rows / scale).max(1);
+            let eighths = (measure.of(timeline.height_in(steps)) * 8 * rows / scale).max(1);
             let filled = eighths.saturating_sub(8 * rows_below).min(8);
             row.push(BLOCKS[filled], theme[role]);
         }
         let width = usize::from(area.width);
-        if rows_below == 0 && row.width() + LEGEND.len() <= width {
-            row = row.spread(Row::new(LEGEND, theme[Role::Faint]), width);
+        if rows_below == 0 && row.width() + legend.width() <= width {
+            row = row.spread(legend.clone(), width);
         }
         row.draw(buffer, row_of(area, index));
     }

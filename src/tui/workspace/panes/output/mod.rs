@@ -1,9 +1,13 @@
 //! The program's output, with a cursor that can ask who printed a character.
 
+mod notes;
 mod wrap;
 
+use self::notes::with_line_breaks_shown;
+pub use self::notes::{Mistake, Quote};
 use self::wrap::{Glyph, LONGEST_LINE, locate, rows_around};
 use super::Canvas;
+use crate::session::Standing;
 use crate::timeline::Timeline;
 use crate::tui::settings::{Role, Theme};
 use crate::tui::widgets::row::{PLAIN, Row};
@@ -50,6 +54,10 @@ pub struct OutputPane {
     cursor: Option<usize>,
     /// As it was last drawn.
     width: usize,
+    /// Where the output first differs from what is expected.
+    pub mistake: Option<Mistake>,
+    /// What the last "why" started from.
+    pub quote: Option<Quote>,
 }
 
 impl OutputPane {
@@ -89,49 +97,97 @@ impl OutputPane {
         self.cursor = Some(glyphs[index].offset);
     }
 
-    /// Draws the rows around the cursor, or the last ones.
+    /// Draws the rows around the cursor, or around the first wrong character, or else the last ones.
     pub fn draw(&mut self, printed: Printed, canvas: &mut Canvas) {
         self.width = canvas.width();
+        let mut height = canvas.height();
+        if let Some(quote) = &self.quote
+            && quote.is_still_to_come(printed)
+            && height > 0
+        {
+            height -= 1;
+            canvas.put(height, quote.row(canvas.theme, self.width));
+        }
         let shows_cursor = canvas.is_focused || self.cursor.is_some();
-        let anchor = if shows_cursor {
+        let cursor = if shows_cursor {
             self.cursor(printed)
         } else {
-            printed.last_own()
+            None
         };
-        let Some(anchor) = anchor else {
-            return;
-        };
-        let height = canvas.height();
+        let wrong = self.mistake.as_ref().map(|mistake| mistake.offset);
+        let anchor = cursor.or(wrong).or(printed.last_own()).unwrap_or(0);
+        let anchor = anchor.min(printed.bytes.len().saturating_sub(1));
         let rows = rows_around(printed.bytes, anchor, self.width, height);
         let spot = locate(&rows, anchor);
-        let rows_above = if shows_cursor {
-            height / 2
+        let rows_above = if shows_cursor || wrong.is_some() {
+            height.saturating_sub(1) / 2
         } else {
             // A long closing text must not push the program's own output out of view.
             height.saturating_sub(1 + height.div_ceil(3))
         };
+        let needed = rows.len() + usize::from(wrong.is_some());
         let first = spot
             .row
             .saturating_sub(rows_above)
-            .min(rows.len().saturating_sub(height));
-        let cursor = shows_cursor.then(|| rows[spot.row][spot.index].offset);
-        for (index, glyphs) in rows[first..].iter().take(height).enumerate() {
-            draw_row(glyphs, cursor, index, canvas);
+            .min(needed.saturating_sub(height));
+
+        let highlights = Highlights {
+            cursor: cursor.map(|offset| start_of_glyph(&rows, offset)),
+            wrong: wrong.and_then(|offset| glyph_holding(&rows, offset)),
+        };
+        let mut index = 0;
+        if let Some(mistake) = &self.mistake
+            && rows.is_empty()
+        {
+            canvas.put(0, mistake.note(0, canvas.theme, self.width));
+        }
+        for glyphs in rows.iter().skip(first) {
+            if index >= height {
+                break;
+            }
+            draw_row(glyphs, highlights, index, canvas);
+            index += 1;
+            if let Some(mistake) = &self.mistake
+                && let Some(column) = mistake.column_in(glyphs, printed)
+                && index < height
+            {
+                canvas.put(index, mistake.note(column, canvas.theme, self.width));
+                index += 1;
+            }
         }
     }
 }
 
-fn draw_row(glyphs: &[Glyph], cursor: Option<usize>, index: usize, canvas: &mut Canvas) {
+/// The offsets of the glyphs that stand out.
+#[derive(Clone, Copy)]
+struct Highlights {
+    cursor: Option<usize>,
+    wrong: Option<usize>,
+}
+
+fn start_of_glyph(rows: &[Vec<Glyph>], offset: usize) -> usize {
+    let spot = locate(rows, offset);
+    rows[spot.row][spot.index].offset
+}
+
+fn glyph_holding(rows: &[Vec<Glyph>], offset: usize) -> Option<usize> {
+    let glyph = rows.iter().flatten().find(|glyph| glyph.holds(offset))?;
+    Some(glyph.offset)
+}
+
+fn draw_row(glyphs: &[Glyph], highlights: Highlights, index: usize, canvas: &mut Canvas) {
     let mut row = Row::default();
     for glyph in glyphs {
         let column = row.width();
-        let has_cursor = cursor == Some(glyph.offset);
-        let style = if has_cursor {
-            canvas.theme[Role::Cursor]
+        let role = if highlights.cursor == Some(glyph.offset) {
+            Some(Role::Cursor)
+        } else if highlights.wrong == Some(glyph.offset) {
+            Some(Role::FaultLine)
         } else {
-            PLAIN
+            None
         };
-        if has_cursor && glyph.is_line_break() && column < canvas.width() {
+        let style = role.map_or(PLAIN, |role| canvas.theme[role]);
+        if role.is_some() && glyph.is_line_break() && column < canvas.width() {
             row.push("⏎", style);
         } else {
             row.push(glyph.shown_at(column), style);
@@ -146,15 +202,30 @@ fn draw_row(glyphs: &[Glyph], cursor: Option<usize>, index: usize, canvas: &mut 
     canvas.put(index, row);
 }
 
+/// How many rows an output takes, up to a limit.
+pub fn output_rows(output: &[u8], width: usize, limit: usize) -> usize {
+    rows_around(output, output.len().saturating_sub(1), width, limit)
+        .len()
+        .min(limit)
+}
+
+/// Whether the output is what is expected, if anything is.
+pub fn standing_caption(standing: Option<Standing>, theme: &Theme) -> Row {
+    match standing {
+        Some(Standing::Right) => Row::new("right", theme[Role::Good]),
+        Some(Standing::WrongOutput(_)) => Row::new("wrong", theme[Role::Error]),
+        Some(Standing::RightSoFar | Standing::WrongOutcome) | None => Row::default(),
+    }
+}
+
 /// The last of the input that has been read, and the first of what hasn't.
 pub fn input_caption(timeline: &Timeline, theme: &Theme) -> Row {
     let (read, unread) = timeline.input().split_at(timeline.present().cursor.input);
-    let shown = |bytes: &[u8]| String::from_utf8_lossy(bytes).replace('\n', "⏎");
     let mut row = Row::default();
     if !read.is_empty() {
         let cut = read.len().saturating_sub(READ_BYTES_SHOWN);
         row.push(if cut > 0 { "read …" } else { "read " }, theme[Role::Faint]);
-        row.push(shown(&read[cut..]), PLAIN);
+        row.push(with_line_breaks_shown(&read[cut..]), PLAIN);
     }
     if !unread.is_empty() {
         row.push(
@@ -166,7 +237,7 @@ pub fn input_caption(timeline: &Timeline, theme: &Theme) -> Row {
             theme[Role::Faint],
         );
         row.push(
-            shown(&unread[..unread.len().min(UNREAD_BYTES_SHOWN)]),
+            with_line_breaks_shown(&unread[..unread.len().min(UNREAD_BYTES_SHOWN)]),
             PLAIN,
         );
     }

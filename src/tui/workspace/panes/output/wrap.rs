@@ -19,13 +19,26 @@ const TAB_STOP: usize = 8;
 pub struct Glyph<'a> {
     /// Of its first byte in the output.
     pub offset: usize,
+    /// In bytes of the output.
+    length: usize,
     text: &'a str,
 }
 
 impl<'a> Glyph<'a> {
+    /// Whether the byte at an offset is one of its own.
+    pub fn holds(self, offset: usize) -> bool {
+        (self.offset..self.offset + self.length).contains(&offset)
+    }
+
     /// Whether it ends its line.
     pub fn is_line_break(self) -> bool {
         self.text == "\n"
+    }
+
+    /// A number's sign and point count as part of it.
+    fn is_part_of_a_word(self) -> bool {
+        self.text
+            .starts_with(|first: char| first.is_alphanumeric() || first == '-' || first == '.')
     }
 
     /// How it is drawn at a column.
@@ -97,11 +110,33 @@ struct Wrapper<'a> {
 impl<'a> Wrapper<'a> {
     fn add(&mut self, glyph: Glyph<'a>) {
         if !glyph.is_line_break() && self.column_after(glyph) > self.width {
-            self.end_row();
+            self.break_before(glyph);
         }
         self.column = self.column_after(glyph);
         self.row.push(glyph);
         if glyph.is_line_break() {
+            self.end_row();
+        }
+    }
+
+    /// Ends a full row. A word or a number that `next` goes on with moves down whole, if it can.
+    fn break_before(&mut self, next: Glyph) {
+        let mut kept = self.row.len();
+        if next.is_part_of_a_word()
+            && let Some(last_gap) = self
+                .row
+                .iter()
+                .rposition(|glyph| !glyph.is_part_of_a_word())
+        {
+            kept = last_gap + 1;
+        }
+        let moved = self.row.split_off(kept);
+        self.end_row();
+        for glyph in moved {
+            self.column = self.column_after(glyph);
+            self.row.push(glyph);
+        }
+        if self.column_after(next) > self.width {
             self.end_row();
         }
     }
@@ -125,13 +160,18 @@ fn glyphs(bytes: &[u8], mut offset: usize) -> Vec<Glyph<'_>> {
         // Unicode takes CR LF for one grapheme, but a stray CR is worth seeing.
         for piece in chunk.valid().split_inclusive('\r') {
             for text in piece.graphemes(true) {
-                glyphs.push(Glyph { offset, text });
+                glyphs.push(Glyph {
+                    offset,
+                    length: text.len(),
+                    text,
+                });
                 offset += text.len();
             }
         }
         if !chunk.invalid().is_empty() {
             glyphs.push(Glyph {
                 offset,
+                length: chunk.invalid().len(),
                 text: "\u{fffd}",
             });
             offset += chunk.invalid().len();

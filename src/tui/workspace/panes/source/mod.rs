@@ -82,16 +82,31 @@ impl SourcePane {
 
     /// Goes to the next line that has the sought text, round the end. Returns whether there is one.
     pub fn find_next(&mut self, source: &Source) -> bool {
-        let sought = self.sought.to_ascii_lowercase();
         let below = source.lines().skip(self.cursor.number());
-        let mut lines = below.chain(source.lines().take(self.cursor.number()));
-        match lines.find(|&line| source.line(line).to_ascii_lowercase().contains(&sought)) {
-            Some(line) => {
-                self.cursor = line;
-                true
-            }
-            None => false,
+        self.find_among(
+            below.chain(source.lines().take(self.cursor.number())),
+            source,
+        )
+    }
+
+    /// As [`SourcePane::find_next`], but upward.
+    pub fn find_previous(&mut self, source: &Source) -> bool {
+        let above = (0..self.cursor.index()).rev().map(Line::from_index);
+        self.find_among(above.chain(source.lines().rev()), source)
+    }
+
+    fn find_among(&mut self, mut lines: impl Iterator<Item = Line>, source: &Source) -> bool {
+        let sought = self.sought.to_ascii_lowercase();
+        let found = lines.find(|&line| source.line(line).to_ascii_lowercase().contains(&sought));
+        if let Some(line) = found {
+            self.cursor = line;
         }
+        found.is_some()
+    }
+
+    /// How many lines `check` has something to say of.
+    pub fn warning_count(&self) -> usize {
+        self.warnings.len()
     }
 
     /// Draws the lines around the cursor.

@@ -1,9 +1,11 @@
 //! Turns lines of the source into rows, with all that stands beside them.
 
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 use super::SourcePane;
 use crate::commands::Debugger;
+use crate::inquiry::why::Story;
 use crate::model::{InstructionId, Listing, SiteRole, Value};
 use crate::session::Session;
 use crate::source::Line;
@@ -39,6 +41,8 @@ pub struct Painter<'a> {
     breakpoints: HashSet<Line>,
     /// The lines that have given a warning as they ran.
     warned: HashSet<Line>,
+    /// The lines that the last answer is about.
+    pointed_at: Option<RangeInclusive<Line>>,
 }
 
 /// The sign before a line's number, and the look of the whole line if that stands out.
@@ -72,6 +76,7 @@ impl<'a> Painter<'a> {
             breakpoints: breakpoints
                 .flat_map(|breakpoint| breakpoint.lines(listing))
                 .collect(),
+            pointed_at: lines_pointed_at(debugger),
             warned: warnings
                 .map(|warning| listing.line_of(warning.instruction))
                 .collect(),
@@ -162,6 +167,11 @@ impl<'a> Painter<'a> {
                 sign: "▷",
                 highlight: Some(Role::CallLine),
             }
+        } else if self.is_pointed_at(line) {
+            Marker {
+                sign: " ",
+                highlight: Some(Role::AnswerLine),
+            }
         } else if is_here(just_run) {
             Marker {
                 sign: "·",
@@ -175,9 +185,17 @@ impl<'a> Painter<'a> {
         }
     }
 
+    fn is_pointed_at(&self, line: Line) -> bool {
+        self.pointed_at
+            .as_ref()
+            .is_some_and(|lines| lines.contains(&line))
+    }
+
     fn flag(&self, line: Line) -> Row {
         if self.breakpoints.contains(&line) {
             Row::new("●", self.theme[Role::Breakpoint])
+        } else if self.is_pointed_at(line) {
+            Row::new("»", self.theme[Role::AnswerLine])
         } else if self.pane.warnings.contains_key(&line) || self.warned.contains(&line) {
             Row::new("!", self.theme[Role::Warning])
         } else {
@@ -253,6 +271,20 @@ impl<'a> Painter<'a> {
         let generated: Vec<&str> = sites.map(|site| site.text).collect();
         text.padded_to(column)
             .with(generated.join("; "), self.theme[Role::Faint])
+    }
+}
+
+/// A hunt's suspect stays marked while the user steps about, unless a later answer names a line.
+fn lines_pointed_at(debugger: &Debugger) -> Option<RangeInclusive<Line>> {
+    let suspects = debugger.suspect_lines();
+    let in_story = debugger.story().and_then(Story::instruction);
+    let in_story = in_story.map(|instruction| debugger.session().listing().line_of(instruction));
+    let Some(line) = debugger.line_of_interest().or(in_story) else {
+        return suspects;
+    };
+    match suspects {
+        Some(suspects) if suspects.contains(&line) => Some(suspects),
+        _ => Some(line..=line),
     }
 }
 

@@ -5,7 +5,7 @@ mod painter;
 mod rows;
 
 use self::painter::{Painter, heading};
-use self::rows::{Entry, StackRow};
+use self::rows::{Entry, StackRow, row_count};
 use super::{Canvas, Scene};
 use crate::model::{CellId, FrameId, SectionKind, Vm};
 use crate::source::words::{count, grouped};
@@ -56,9 +56,14 @@ impl StackPane {
         reached.frame
     }
 
-    /// Puts the cursor on a cell of the innermost frame, or on the top if that has no such cell.
-    pub fn point_at(&mut self, vm: &dyn Vm, cell: CellId) {
-        self.cursor = StackRow::of_cell(vm, vm.innermost_frame(), cell);
+    /// Puts the cursor on a cell of a frame, or on the top if that has no such cell.
+    pub fn point_at(&mut self, vm: &dyn Vm, frame: FrameId, cell: CellId) {
+        self.cursor = StackRow::of_cell(vm, frame, cell);
+    }
+
+    /// The frame that the cursor is in.
+    pub fn frame_at_cursor(&self, vm: &dyn Vm) -> FrameId {
+        self.cursor(vm).frame
     }
 
     /// The cell on the cursor's row, if that shows one.
@@ -145,6 +150,18 @@ impl StackPane {
         self.first_row = Some(first);
         first
     }
+}
+
+/// How many rows the stack takes unfolded, up to a limit.
+pub fn stack_rows(vm: &dyn Vm, limit: usize) -> usize {
+    let mut rows = 0;
+    for index in (0..vm.depth()).rev() {
+        rows += row_count(&vm.frame(FrameId::new(index)));
+        if rows >= limit {
+            return limit;
+        }
+    }
+    rows
 }
 
 /// Stands in for the top of the stack while that is scrolled out of view.

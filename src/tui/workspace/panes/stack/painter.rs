@@ -1,5 +1,7 @@
 //! Turns the stack pane's entries into rows whose columns line up.
 
+use ratatui::style::Style;
+
 use super::rows::Entry;
 use crate::commands::wording;
 use crate::inquiry::call::Call;
@@ -40,9 +42,14 @@ impl<'a> Painter<'a> {
         let mut widest_value = 0;
         let mut address_width = 0;
         for entry in entries {
-            if let Entry::Cell { frame, cell, .. } = *entry {
-                let cell = scene.vm.cell(frame, cell);
-                widest_value = widest_value.max(cell.value.to_string().len());
+            if let Entry::Cell {
+                frame, cell: id, ..
+            } = *entry
+            {
+                let cell = scene.vm.cell(frame, id);
+                if referent_in_place_of(scene, id, &cell.value).is_none() {
+                    widest_value = widest_value.max(cell.value.to_string().len());
+                }
                 address_width = address_width.max(cell.address.len() + 1);
             }
         }
@@ -111,7 +118,8 @@ impl<'a> Painter<'a> {
         let mut values = Vec::new();
         for cell in newest_first.by_ref().take(FOLDED_VALUES) {
             if let Some(value) = self.scene.vm.read(cell) {
-                values.insert(0, self.scene.show(&value));
+                let referent = referent_in_place_of(self.scene, cell, &value);
+                values.insert(0, referent.unwrap_or_else(|| self.scene.show(&value)));
             }
         }
         if values.is_empty() {
@@ -146,10 +154,29 @@ impl<'a> Painter<'a> {
         if let Some(width) = self.address_width.checked_sub(1) {
             row.push(format!("{:>width$} ", cell.address), theme[Role::Faint]);
         }
-        row.append(self.marked_value(id, &cell.value, kind));
+        let referent = referent_in_place_of(self.scene, id, &cell.value);
+        let (marks, style) = self.marks(id);
+        let value_width = (self.value_width + 1).saturating_sub(marks.width());
+        row.append(marks);
+        // In a narrow pane, a preamble's cells give only their meaning.
+        if referent.is_none() && (kind != SectionKind::Preamble || self.width >= NARROW) {
+            row.push(
+                format!("{:>value_width$}", self.value(&cell.value, kind)),
+                style,
+            );
+        }
         let name_style = theme[Role::Title].patch(theme[role_of(kind)]);
-        push_remark(&mut row, Row::new(&cell.name, name_style));
-        push_remark(&mut row, Row::new(&cell.note, theme[Role::Faint]));
+        match self.scene.alias_of(frame, id) {
+            Some(alias) => {
+                push_remark(&mut row, Row::new(alias, name_style));
+                push_remark(&mut row, Row::new(&cell.name, theme[Role::Faint]));
+            }
+            None => push_remark(&mut row, Row::new(&cell.name, name_style)),
+        }
+        match referent {
+            Some(referent) => push_remark(&mut row, Row::new(referent, style)),
+            None => push_remark(&mut row, Row::new(&cell.note, theme[Role::Faint])),
+        }
         let mut pointers = Row::default();
         if !cell.pointers.is_empty() {
             pointers.push(
@@ -160,8 +187,8 @@ impl<'a> Painter<'a> {
         row.spread(pointers, self.width)
     }
 
-    /// A value, after the signs of being used next and of having just been written.
-    fn marked_value(&self, cell: CellId, value: &Value, kind: SectionKind) -> Row {
+    /// The signs of being used next and of having just been written, and the style that goes with them.
+    fn marks(&self, cell: CellId) -> (Row, Style) {
         let mut row = Row::default();
         let mut style = PLAIN;
         if self.scene.next_effect.takes.contains(&cell) {
@@ -172,18 +199,24 @@ impl<'a> Painter<'a> {
             style = self.theme[Role::Changed];
             row.push("*", style);
         }
-        let is_preamble = kind == SectionKind::Preamble;
-        if is_preamble && self.width < NARROW {
-            return row;
-        }
-        let text = if is_preamble && self.scene.base == Base::Character {
+        (row, style)
+    }
+
+    fn value(&self, value: &Value, kind: SectionKind) -> String {
+        if kind == SectionKind::Preamble && self.scene.base == Base::Character {
             value.to_string()
         } else {
             self.scene.show(value)
-        };
-        let width = (self.value_width + 1).saturating_sub(row.width());
-        row.with(format!("{text:>width$}"), style)
+        }
     }
+}
+
+/// A reference that is a bare number means nothing to the user, unless they have asked for hex.
+fn referent_in_place_of(scene: &Scene, cell: CellId, value: &Value) -> Option<String> {
+    if scene.base == Base::Hex || !matches!(value, Value::Integer(_)) {
+        return None;
+    }
+    scene.vm.referent(cell)
 }
 
 /// "fib(n=3)"

@@ -1,0 +1,147 @@
+//! Which panes show at a size, and where.
+
+mod compact;
+mod roomy;
+mod share;
+
+use ratatui::layout::Rect;
+
+use super::appetite::Appetite;
+use crate::tui::widgets::area::{Page, cells, take_bottom};
+use crate::tui::widgets::border::Border;
+
+/// From this size on, panes have boxes.
+const ROOMY_WIDTH: u16 = 72;
+const ROOMY_HEIGHT: u16 = 20;
+
+/// The narration may push the panes up, but they keep this much: the next line and the stack's top.
+const FEWEST_PANE_ROWS: u16 = 5;
+const FEWEST_NARRATION_ROWS: u16 = 2;
+
+/// A part of the screen that can have the focus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Source,
+    Stack,
+    Output,
+    /// One of the machine's own.
+    Panel(usize),
+    /// The answer to a question that has rows.
+    List,
+}
+
+/// Where a pane is drawn.
+pub struct Slot {
+    pub pane: Pane,
+    pub area: Rect,
+    pub border: Border,
+    /// The panes that take turns here, itself among them.
+    pub tabs: Vec<Pane>,
+}
+
+impl Slot {
+    fn new(pane: Pane, area: Rect, border: Border) -> Self {
+        Self {
+            pane,
+            area,
+            border,
+            tabs: vec![pane],
+        }
+    }
+
+    fn boxed(pane: Pane, area: Rect) -> Self {
+        Self::new(pane, area, Border::Box)
+    }
+}
+
+/// What there is to show.
+#[derive(Clone)]
+pub struct Needs {
+    pub focus: Pane,
+    pub is_zoomed: bool,
+    pub is_projecting: bool,
+    pub appetite: Appetite,
+    pub list: Option<ListNeeds>,
+    pub narration_rows: usize,
+    pub has_output: bool,
+}
+
+/// The shape of a list that is open.
+#[derive(Clone, Copy)]
+pub struct ListNeeds {
+    pub rows: usize,
+    /// Whether its rows are sentences, which need the screen's whole width.
+    pub is_wide: bool,
+}
+
+/// The inside width of the output's pane on a screen that has boxes.
+pub fn output_width(screen: Rect) -> usize {
+    roomy::last_column_width(screen.width)
+        .saturating_sub(2)
+        .into()
+}
+
+/// The place of everything on the debugger's screen. What has no room has an empty area.
+pub struct Layout {
+    pub header: Rect,
+    pub slots: Vec<Slot>,
+    pub registers: Rect,
+    pub narration: Rect,
+    pub strip: Rect,
+    pub footer: Rect,
+}
+
+impl Layout {
+    /// Divides a screen.
+    pub fn new(screen: Rect, needs: &Needs) -> Self {
+        let Page {
+            header,
+            mut body,
+            footer,
+        } = Page::new(screen);
+        let strip_rows = match screen.height {
+            _ if needs.is_projecting => 0,
+            0..16 => 0,
+            16..36 => 1,
+            _ => 2,
+        };
+        let strip = take_bottom(&mut body, strip_rows);
+
+        let spare_rows = body.height.saturating_sub(FEWEST_PANE_ROWS);
+        let narration_rows = cells(needs.narration_rows)
+            .min(spare_rows)
+            .max(FEWEST_NARRATION_ROWS);
+        let narration = take_bottom(&mut body, narration_rows);
+
+        let has_registers = !needs.is_projecting && (screen.height >= 16 || needs.is_zoomed);
+        let registers = take_bottom(&mut body, has_registers.into());
+
+        let is_large = screen.width >= ROOMY_WIDTH && screen.height >= ROOMY_HEIGHT;
+        let is_roomy = is_large && !needs.is_projecting;
+        let border = if is_roomy { Border::Box } else { Border::Rule };
+        let mut slots = Vec::new();
+        if needs.is_zoomed {
+            slots.push(Slot::new(needs.focus, body, border));
+        } else {
+            if let Some(list) = needs.list
+                && list.is_wide
+            {
+                let rows = cells(list.rows + 2).min(body.height * 2 / 5);
+                slots.push(Slot::new(Pane::List, take_bottom(&mut body, rows), border));
+            }
+            slots.extend(if is_roomy {
+                roomy::slots(body, needs)
+            } else {
+                compact::slots(body, needs)
+            });
+        }
+        Self {
+            header,
+            slots,
+            registers,
+            narration,
+            strip,
+            footer,
+        }
+    }
+}

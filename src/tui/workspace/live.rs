@@ -1,0 +1,125 @@
+//! The stack, the heaps and the output while a long run goes on.
+//!
+//! The debugger is busy then, so this has its own copy of the little that it needs.
+
+use std::rc::Rc;
+
+use ratatui::buffer::Buffer;
+
+use super::Workspace;
+use super::base::Base;
+use super::layout::{Layout, Needs, Pane, Slot, output_width};
+use super::panes::{Canvas, OutputPane, PanelPane, Printed, Scene, StackPane, registers};
+use super::targets::Targets;
+use crate::model::{Effect, Listing, Vm};
+use crate::session::Alias;
+use crate::tui::monitor::RunView;
+use crate::tui::settings::{Preferences, Role};
+use crate::tui::widgets::border::{Captions, clear};
+use crate::tui::widgets::notice::Notice;
+use crate::tui::widgets::row::Row;
+
+/// What stays the same throughout a run.
+pub struct LiveView {
+    needs: Needs,
+    listing: Rc<Listing>,
+    aliases: Vec<Alias>,
+    base: Base,
+    word_bits: u32,
+    notice: Option<Notice>,
+}
+
+impl LiveView {
+    /// For a run that starts from the last picture of a screen.
+    pub fn new(workspace: &Workspace, preferences: &Preferences) -> Self {
+        let session = workspace.session();
+        Self {
+            needs: workspace.needs(preferences),
+            listing: session.program().listing.clone(),
+            aliases: session.names().aliases().into(),
+            base: workspace.base,
+            word_bits: session.launch().machine.word_bits,
+            notice: workspace.notice.clone(),
+        }
+    }
+
+    fn draw_slot(
+        &self,
+        slot: &Slot,
+        scene: &Scene,
+        output: &[u8],
+        preferences: &Preferences,
+        buffer: &mut Buffer,
+    ) {
+        let theme = preferences.theme();
+        let name = match slot.pane {
+            Pane::Source => return,
+            Pane::List => "…",
+            Pane::Stack => "Stack",
+            Pane::Output => "Output",
+            Pane::Panel(index) => scene.vm.panels()[index].title,
+        };
+        clear(buffer, slot.area, theme);
+        let title = Row::new(format!(" {name} "), theme[Role::Title]);
+        let title_width = title.width();
+        let area = slot
+            .border
+            .draw(buffer, slot.area, theme[Role::Border], title);
+        let mut canvas = Canvas {
+            buffer,
+            targets: &mut Targets::default(),
+            area,
+            theme,
+            is_focused: false,
+            is_projecting: preferences.is_projecting,
+        };
+        let mut captions = Captions::default();
+        match slot.pane {
+            Pane::Stack => captions = StackPane::default().draw(scene, &mut canvas),
+            Pane::Panel(index) => PanelPane::new(index).draw(scene, &mut canvas),
+            Pane::Output => {
+                let printed = Printed {
+                    bytes: output,
+                    own_length: output.len(),
+                };
+                OutputPane::default().draw(printed, &mut canvas);
+            }
+            Pane::Source | Pane::List => {}
+        }
+        slot.border
+            .draw_captions(buffer, slot.area, title_width, captions);
+    }
+}
+
+impl RunView for LiveView {
+    fn draw(&mut self, vm: &dyn Vm, output: &[u8], preferences: &Preferences, buffer: &mut Buffer) {
+        let theme = preferences.theme();
+        // The source is not drawn again, so only the panes in the other columns may change size.
+        let panels = self.needs.appetite.panels.clone();
+        self.needs
+            .appetite
+            .measure(vm, output, output_width(buffer.area));
+        self.needs.appetite.panels = panels;
+
+        let layout = Layout::new(buffer.area, &self.needs);
+        let scene = Scene {
+            vm,
+            listing: &self.listing,
+            aliases: &self.aliases,
+            selected_frame: vm.innermost_frame(),
+            last_effect: None,
+            next_effect: Effect::default(),
+            base: self.base,
+            word_bits: self.word_bits,
+        };
+        for slot in &layout.slots {
+            self.draw_slot(slot, &scene, output, preferences, buffer);
+        }
+        clear(buffer, layout.registers, theme);
+        registers::row(vm, theme, layout.registers.width.into()).draw(buffer, layout.registers);
+        clear(buffer, layout.narration, theme);
+        if let Some(notice) = &self.notice {
+            notice.row(theme).indented().draw(buffer, layout.narration);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The keys that ask a question of the whole run.
+
+use super::Workspace;
+use super::layout::Pane;
+use crate::commands::{Answer, Command, Error, HuntStage, List};
+use crate::inquiry::hunt::Hunt;
+use crate::model::FrameId;
+use crate::session::Session;
+use crate::tui::monitor::Monitor;
+use crate::tui::widgets::prompt::Purpose;
+
+/// In a longer run, making a list again at every step would be felt.
+const MAX_STEPS_RELISTED: u64 = 200_000;
+
+/// How many variables fit side by side in a history.
+const MAX_VARIABLES_OFFERED: usize = 6;
+
+/// What the key for the hunt does next.
+#[derive(Clone, Copy, PartialEq)]
+pub enum HuntStep {
+    Search,
+    /// The search goes on by itself once the program has its input.
+    AwaitingInput,
+    Departure,
+    Change,
+    NextSuspect,
+    /// There is no more to give away.
+    Done,
+}
+
+impl HuntStep {
+    /// The step that follows a stage of a hunt.
+    pub fn after(hunt: &Hunt, stage: &HuntStage) -> Self {
+        match stage {
+            _ if hunt.suspects.is_empty() => Self::Search,
+            HuntStage::Place => Self::Departure,
+            HuntStage::Departure { .. } => Self::Change,
+            HuntStage::Change | HuntStage::Withheld if hunt.suspects.len() > 1 => Self::NextSuspect,
+            HuntStage::Change | HuntStage::Withheld => Self::Done,
+        }
+    }
+}
+
+/// A question whose list grows as the run goes on.
+pub struct ListQuery {
+    command: Command,
+    /// The last step that the list covers.
+    last_step: u64,
+    /// For a history: the call whose variables it names.
+    call: Option<CallId>,
+}
+
+#[derive(PartialEq)]
+struct CallId {
+    frame: FrameId,
+    serial: u64,
+}
+
+impl CallId {
+    fn selected(session: &Session) -> Self {
+        let frame = session.selected_frame();
+        Self {
+            frame,
+            serial: session.vm().frame_serial(frame),
+        }
+    }
+}
+
+impl ListQuery {
+    /// The query of a command that is about to be carried out, if it is one.
+    pub fn of(command: &Command, session: &Session) -> Option<Self> {
+        match command {
+            Command::Calls => Some(Self {
+                command: Command::Calls,
+                last_step: session.timeline().recorded(),
+                call: None,
+            }),
+            Command::History(_) => Some(Self {
+                command: command.clone(),
+                last_step: session.step(),
+                call: Some(CallId::selected(session)),
+            }),
+            _ => None,
+        }
+    }
+
+    fn is_outgrown(&self, session: &Session) -> bool {
+        let is_in_its_call = self
+            .call
+            .as_ref()
+            .is_none_or(|call| *call == CallId::selected(session));
+        is_in_its_call && session.step() > self.last_step
+    }
+}
+
+impl Workspace {
+    /// Goes to the finding after the one last gone to, and from the last to the first.
+    pub(super) fn next_finding(&mut self, monitor: &mut Monitor) {
+        let is_listed = matches!(self.debugger.list(), Some(List::Findings(_)));
+        if !is_listed || self.debugger.findings().is_none() {
+            self.last_finding = None;
+            self.close_list();
+            if self.execute(Command::Findings, monitor).is_none() {
+                return;
+            }
+        }
+        let count = self.debugger.list().map_or(0, List::len);
+        let was_asked_for = is_listed && self.panes.list.is_some();
+        if !was_asked_for {
+            // The sentence says it all, and the source needs the room.
+            self.close_list();
+            self.show_source();
+        }
+        if count == 0 {
+            self.tell("nothing was odd about the run so far");
+            return;
+        }
+        let index = self.last_finding.map_or(0, |last| (last + 1) % count);
+        self.go_to_row(index, monitor);
+    }
+
+    pub(super) fn go_to_row(&mut self, index: usize, monitor: &mut Monitor) {
+        self.execute(Command::Row(index as u64 + 1), monitor);
+    }
+
+    pub(super) fn toggle_calls(&mut self, monitor: &mut Monitor) {
+        if self
+            .panes
+            .list
+            .as_ref()
+            .is_some_and(|pane| matches!(pane.list(), List::Calls(_)))
+        {
+            self.close_list();
+        } else {
+            self.execute(Command::Calls, monitor);
+        }
+    }
+
+    /// Lists the values of the cell at the cursor, or else offers to list all the frame's variables.
+    pub(super) fn history(&mut self, monitor: &mut Monitor) {
+        if let Some(cell) = self.name_at_cursor(monitor) {
+            self.execute(Command::History(vec![cell]), monitor);
+            return;
+        }
+        let scope = self.session().scope();
+        // An array's variable stays the same whatever happens in the array.
+        let is_plain = |name: &String| {
+            let variable = scope.vm.variable(scope.frame, name);
+            variable.is_some_and(|variable| scope.vm.referent(variable.cell).is_none())
+        };
+        let mut line = String::from("history ");
+        for name in scope
+            .variable_names()
+            .into_iter()
+            .filter(is_plain)
+            .take(MAX_VARIABLES_OFFERED)
+        {
+            line += &format!("{name} ");
+        }
+        self.ask(Purpose::Command, &line);
+    }
+
+    /// Of a line that never ran, the question can only be why not.
+    pub(super) fn why_here(&mut self, monitor: &mut Monitor) {
+        let session = self.session();
+        let line = self.cursor_line();
+        let next = session.vm().next_instruction();
+        let is_next = next.is_some_and(|next| session.listing().line_of(next) == line);
+        let place = if is_next {
+            None
+        } else {
+            Some(line.to_string())
+        };
+        match self.try_execute(Command::WhyHere(place), monitor) {
+            Ok(_) => {}
+            Err(Error::NeverRan(_)) => self.why_not(monitor),
+            Err(error) => self.complain(error),
+        }
+    }
+
+    pub(super) fn why_not(&mut self, monitor: &mut Monitor) {
+        self.execute(Command::WhyNot(self.cursor_line().to_string()), monitor);
+    }
+
+    /// Lets an open list grow with the run, so that a lecturer can step and watch it fill.
+    pub(super) fn renew_list(&mut self, monitor: &mut Monitor) {
+        let session = self.debugger.session();
+        let (Some(query), Some(pane)) = (&self.list_query, &mut self.panes.list) else {
+            return;
+        };
+        // A folded tree is unfolded around the step at which it is made.
+        let is_folded = matches!(pane.list(), List::Calls(tree) if !tree.is_complete());
+        if !is_folded && !query.is_outgrown(session) {
+            return;
+        }
+        if session.timeline().recorded() > MAX_STEPS_RELISTED {
+            if query.is_outgrown(session) {
+                self.close_list();
+            }
+            return;
+        }
+        let command = query.command.clone();
+        self.list_query = ListQuery::of(&command, session);
+        if let Ok(Answer::Listed(list)) = self.debugger.execute(command, monitor) {
+            pane.renew(list, self.debugger.session());
+        }
+    }
+
+    /// Whether the cursor has been moved in the source, away from where the run is.
+    pub(super) fn is_browsing_source(&self) -> bool {
+        let session = self.session();
+        let last = session.timeline().last_step().map(|last| last.instruction);
+        let present = session.vm().next_instruction().or(last);
+        let present_line = present.map(|instruction| session.listing().line_of(instruction));
+        self.focus == Pane::Source && present_line != Some(self.cursor_line())
+    }
+}
