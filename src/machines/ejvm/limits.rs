@@ -8,6 +8,3 @@ pub const MAX_TEXT_BYTES: usize = 255;
 
 /// Of one method's code.
 pub const MAX_METHOD_BYTES: usize = 65_535;
-
-/// Of a whole program. This one is the engine's limit, and not the format's.
-pub const MAX_INSTRUCTIONS: usize = 1 << 21;

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use pest_derive::Parser;
 
 use super::disassemble::disassemble;
-use super::limits::check_size;
 use crate::machines::common::{Items, Node};
 use crate::machines::intvm::{Constant, InstructionSet, Module, discover_methods};
 use crate::model::{Executable, ExecutableOptions};
@@ -123,7 +122,6 @@ impl<'a> Reader<'a> {
         let bytes: Vec<u8> = self.numbers(&method_area, "byte")?;
         let constant_pool = self.heading(Rule::constant_pool, "constant pool: N words")?;
         let words: Vec<u32> = self.numbers(&constant_pool, "word")?;
-        check_size(bytes.len(), words.len())?;
 
         let main_header = match main_index.number.and_then(|index| words.get(index)) {
             Some(&address) if has_header_at(&bytes, address as usize) => address as usize,

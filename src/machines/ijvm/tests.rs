@@ -159,10 +159,16 @@ fn hints_fit_the_operand() {
 }
 
 #[test]
-fn bytecode_that_fills_the_memory_is_refused() {
+fn bytecode_that_fills_the_memory_loads_but_does_not_start() {
     let words = 640 * 1024 / 4;
     let pool = "0 ".repeat(words);
     let text =
         format!("main index: 0|method area: 4 bytes|0 1 0 0|constant pool: {words} words|{pool}");
-    assert_eq!(error_codes(&text), [codes::LIMIT_EXCEEDED]);
+    let booted = load(&text).unwrap().image.boot(&Default::default());
+    assert_eq!(booted.err().unwrap().code, codes::LIMIT_EXCEEDED);
+}
+
+#[test]
+fn an_expression_may_be_of_any_length() {
+    assert_eq!(value_of(&format!("7{}", " + 0".repeat(20_000))), 7);
 }

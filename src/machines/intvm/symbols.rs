@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::source::Span;
 
 /// The most instructions in a program. Each costs far more memory than the three bytes of its text.
-pub(super) const MAX_INSTRUCTIONS: usize = 1 << 21;
+pub const MAX_INSTRUCTIONS: usize = 1 << 21;
 
 /// The statements, labels and constants of a module's text.
 #[derive(Default)]

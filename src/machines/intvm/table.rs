@@ -17,7 +17,6 @@ use crate::source::{Diagnostic, File, Place, Rejection, Report, Source, Span, co
 struct Grammar;
 
 const MAX_ENTRIES: usize = 1024;
-const MAX_OPERANDS: usize = 255;
 
 /// What an instruction does, and the operands that it needs for that.
 struct Meaning<'a> {
@@ -116,10 +115,6 @@ impl<'a> Row<'a> {
             for operand in Items::<Grammar, Rule>::within(Rule::operand, source, list.span()) {
                 let operand = operand.expect("the list has matched as operands before");
                 operands.extend(operand.children().map(|word| word.word()));
-                if operands.len() > MAX_OPERANDS {
-                    let message = format!("an instruction can have only {MAX_OPERANDS} operands");
-                    return Err(Diagnostic::error(codes::BAD_TABLE, mnemonic.span, message));
-                }
             }
         }
         Ok(Self {

@@ -18,7 +18,7 @@ const TEXT_ORIGIN: usize = 0;
 const POOL_SIZE_OFFSET: usize = 8;
 
 /// A disassembly has a line for each, and a few damaged headers can declare billions.
-const MAX_VARIABLES: usize = 1 << 19;
+const MAX_VARIABLES: usize = 1 << 22;
 
 /// What an `.ijvm` file holds.
 pub struct Binary {

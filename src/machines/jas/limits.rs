@@ -9,11 +9,8 @@ pub const MAX_HEADER_FIELD: usize = u16::MAX as usize;
 /// After WIDE, an instruction names a slot in two bytes.
 pub const MAX_SLOTS: usize = 1 << 16;
 
-/// The words after a mnemonic: far more than a table can give an instruction.
+/// The words that are kept after a mnemonic, unless a table gives an instruction more.
 pub const MAX_OPERANDS: usize = 1000;
-
-/// The characters of all `#print`s together, each of which becomes two instructions.
-pub const MAX_PRINTED: usize = 1 << 16;
 
 /// The warnings about unused variables, each of which is far larger than its variable's name.
 pub const MAX_LINTS: usize = 1000;

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::MACHINE;
-use super::limits::{MAX_OPERANDS, MAX_PRINTED};
+use super::limits::MAX_OPERANDS;
 use crate::model::{ExecutableOptions, Program};
 use crate::source::{Diagnostic, ErrorCode, File, Rejection, codes};
 use crate::testing::config;
@@ -92,12 +92,40 @@ proptest! {
 }
 
 #[test]
-fn what_is_too_large_is_one_error() {
-    let long_text = format!("#print \"{}\"", "a".repeat(MAX_PRINTED + 1));
-    let long_line = format!("NOP{}", " a".repeat(MAX_OPERANDS + 1));
-    for code in [long_text, long_line] {
-        assert_eq!(error_codes(&main_with(&code)), [codes::LIMIT_EXCEEDED]);
+fn an_endless_line_is_one_error() {
+    let line = format!("NOP{}", " a".repeat(MAX_OPERANDS + 1));
+    assert_eq!(error_codes(&main_with(&line)), [codes::LIMIT_EXCEEDED]);
+}
+
+#[test]
+fn a_text_may_be_as_long_as_a_book() {
+    let print = format!("#print \"{}\"", "a".repeat(100_000));
+    assert!(binary(&main_with(&print)).len() > 300_000);
+}
+
+#[test]
+fn a_table_may_give_an_instruction_any_number_of_operands() {
+    let operands = 2 * MAX_OPERANDS;
+    let table = File::new("table", format!("1 LONG{}", " byte".repeat(operands)));
+    let text = format!(".main\nLONG{}\n.end-main", " 0".repeat(operands));
+    let program = (MACHINE.load)(&File::new("program", text), Some(&table)).unwrap();
+    let first = program.listing.sites.iter().next().unwrap();
+    assert_eq!(first.bytes.len(), 1 + operands);
+}
+
+#[test]
+fn a_binary_may_declare_a_million_variables() {
+    let methods: u8 = 16;
+    let mut bytes = vec![0x1D, 0xEA, 0xDF, 0xAD, 0, 1, 0, 0, 0, 0, 0, 4 * methods];
+    for method in 0..methods {
+        bytes.extend([0, 0, 0, 1 + 5 * method]);
     }
+    bytes.extend([0, 0, 0, 0, 0, 0, 0, 1 + 5 * methods, 0xFF]);
+    for _ in 0..methods {
+        bytes.extend([0, 1, 0xFF, 0xFF, 0xAC]);
+    }
+    let program = (MACHINE.load)(&File::new("program", bytes), None).unwrap();
+    assert!(program.listing.source.line_count() > 1_000_000);
 }
 
 #[test]

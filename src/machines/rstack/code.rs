@@ -13,8 +13,8 @@ use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
 /// What `subr 0 main` becomes: a call of main, and a halt to return to.
 pub const START_UP: [u8; 17] = [70, 16, 0, 0, 0, 70, 17, 0, 0, 0, 70, 1, 0, 0, 0, 44, 0];
 
-/// An instruction can be one byte of a file, and costs about two hundred in the listing and in `check`.
-pub const MAX_INSTRUCTIONS: usize = 150_000;
+/// The most instructions in a program.
+pub const MAX_INSTRUCTIONS: usize = 1 << 21;
 
 /// Code that is longer than this has too many instructions, even if all are the longest.
 const MAX_BYTES: usize = 5 * MAX_INSTRUCTIONS;

@@ -1,10 +1,11 @@
 //! Checks that every instruction is whole, and that its operands refer to something.
 
 use super::damaged;
-use crate::machines::ejvm::limits::{MAX_INSTRUCTIONS, MAX_METHOD_BYTES};
+use crate::machines::ejvm::limits::MAX_METHOD_BYTES;
 use crate::machines::ejvm::set::OUTPUT_MODES;
-use crate::machines::intvm::{Instruction, Method, Module, Operand};
-use crate::source::words::count;
+use crate::machines::intvm::{
+    Instruction, MAX_INSTRUCTIONS, Method, Module, Operand, too_many_instructions,
+};
 use crate::source::{Diagnostic, Place, codes};
 
 /// Checks the code of every method.
@@ -16,13 +17,7 @@ pub fn check(module: &Module) -> Result<(), Diagnostic> {
         // The engine would refuse it too, but only after all of it has been disassembled.
         instructions += addresses.len();
         if instructions > MAX_INSTRUCTIONS {
-            let limit = count(MAX_INSTRUCTIONS, "instruction");
-            let message = format!("the program has more than the limit of {limit}");
-            return Err(Diagnostic::error(
-                codes::LIMIT_EXCEEDED,
-                Place::WholeFile,
-                message,
-            ));
+            return Err(too_many_instructions());
         }
         for &address in &addresses {
             let instruction = decode(module, method, address)?;

@@ -7,7 +7,7 @@ mod method;
 use std::collections::HashMap;
 
 use self::method::MethodAssembler;
-use super::limits::{MAX_POOL_WORDS, check_size, pool_is_full};
+use super::limits::{MAX_POOL_WORDS, pool_is_full};
 use super::parse::parse;
 use super::syntax;
 use crate::machines::common::{Case, Names};
@@ -115,11 +115,7 @@ impl<'a> Assembler<'a> {
 
     /// Points the calls at their methods' words.
     fn finish_pool(&mut self, methods: &[Method]) {
-        let words = self.pool.words.len();
-        if let Err(error) = check_size(self.code.address(), words) {
-            self.report.add(error);
-        }
-        if words > MAX_POOL_WORDS {
+        if self.pool.words.len() > MAX_POOL_WORDS {
             self.report.add(pool_is_full());
             return;
         }

@@ -12,9 +12,6 @@ use crate::source::{Diagnostic, Source, Span, codes};
 /// The depth at which the grammar's `too_deep` matches.
 const MAX_NESTING: usize = 200;
 
-/// In bytes. pest needs about a hundred for each number and sign of an expression.
-const MAX_LENGTH: usize = 1 << 16;
-
 /// The operators, from the loosest to the tightest.
 static OPERATORS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
     PrattParser::new()
@@ -36,13 +33,6 @@ pub fn parse(
     text: Span,
     previous: Span,
 ) -> Result<Expression, Mistake> {
-    if text.end - text.start > MAX_LENGTH {
-        let message = format!("the expression after this is longer than {MAX_LENGTH} characters");
-        return Err(Mistake {
-            error: Diagnostic::error(codes::LIMIT_EXCEEDED, previous, message),
-            resume_at: text.end,
-        });
-    }
     let Some(node) = match_rule(Rule::expression, source, text) else {
         // Any text is an expression, so pest has run out of stack.
         return Err(Mistake {

@@ -142,7 +142,8 @@ fn defect_lints<D: Dialect>(code: &Code<D>) -> Vec<Diagnostic> {
     report.into_diagnostics()
 }
 
-fn too_many_instructions() -> Diagnostic {
+/// The error for a program that has more than [`MAX_INSTRUCTIONS`].
+pub fn too_many_instructions() -> Diagnostic {
     let limit = count(MAX_INSTRUCTIONS, "instruction");
     let message = format!("the program has more than the limit of {limit}");
     Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message)

@@ -7,7 +7,7 @@ use crate::machines::common::spelling::{check_operand_count, comment_hint, unkno
 use crate::machines::common::{Case, Names, Word};
 use crate::machines::intvm::{self, Entry, Kind, Method, added_meaning};
 use crate::machines::jas::COMMENT;
-use crate::machines::jas::limits::{MAX_HEADER_FIELD, MAX_LINTS, MAX_PRINTED, MAX_SLOTS};
+use crate::machines::jas::limits::{MAX_HEADER_FIELD, MAX_LINTS, MAX_SLOTS};
 use crate::machines::jas::parse::{Statements, string_bytes};
 use crate::machines::jas::syntax::{
     self, Instruction, Operand, OperandKind, Statement, span_through,
@@ -104,7 +104,8 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
 
     fn code(&mut self, stretches: &[Span]) {
         for &lines in stretches {
-            let mut statements = Statements::within(self.program.source, lines);
+            let mut statements =
+                Statements::within(self.program.source, lines, self.program.max_operands);
             while let Some(statement) = statements.next(&mut self.program.report) {
                 match statement {
                     Statement::Label(name) => self.label(name),
@@ -300,11 +301,6 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             ));
         }
         let bytes = string_bytes(self.program.source, text.word.span)?;
-        self.program.printed += bytes.len();
-        if self.program.printed > MAX_PRINTED {
-            let message = format!("a program's `#print`s can have only {MAX_PRINTED} characters");
-            return Err(Diagnostic::error(codes::LIMIT_EXCEEDED, span, message));
-        }
 
         let set = self.program.set;
         let (Some(push), Some(out)) = (set.named("BIPUSH"), set.named("OUT")) else {

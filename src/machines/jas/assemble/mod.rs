@@ -6,7 +6,7 @@ mod pool;
 
 use self::method::MethodAssembler;
 use self::pool::Pool;
-use super::limits::MAX_POOL_WORDS;
+use super::limits::{MAX_OPERANDS, MAX_POOL_WORDS};
 use super::parse::parse;
 use super::syntax::Program;
 use crate::machines::common::{Case, Names};
@@ -26,7 +26,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         pool: Pool::new(),
         method_names: Names::new("method", Case::Forgiven),
         calls: Vec::new(),
-        printed: 0,
+        max_operands: max_operands(&set),
         report,
         lints: Vec::new(),
     };
@@ -60,6 +60,12 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     })
 }
 
+fn max_operands(set: &InstructionSet) -> usize {
+    // After a WIDE, the mnemonic counts as one more.
+    let needed = set.entries.iter().map(|entry| entry.operands.len() + 1);
+    needed.fold(MAX_OPERANDS, usize::max)
+}
+
 /// What all of a program's methods share.
 struct Assembler<'a> {
     source: &'a Source,
@@ -69,8 +75,8 @@ struct Assembler<'a> {
     /// Main is not among them, as it can't be called.
     method_names: Names<'a>,
     calls: Vec<Call>,
-    /// How many characters the `#print`s have had so far.
-    printed: usize,
+    /// The most words that are read after a line's first.
+    max_operands: usize,
     report: Report,
     lints: Vec<Diagnostic>,
 }

@@ -202,7 +202,7 @@ impl<'a> Parser<'a, '_> {
     fn variable_block(&mut self, block: &Node) -> Vec<Word<'a>> {
         self.check_spelling(first_child(block).word());
         let mut names = Vec::new();
-        let mut statements = Statements::within(self.source, lines_of(block));
+        let mut statements = Statements::within(self.source, lines_of(block), MAX_OPERANDS);
         while let Some(statement) = statements.next(self.report) {
             let (Statement::Instruction(line) | Statement::Print(line)) = &statement else {
                 self.report_misplaced_label(statement.span(), VARIABLE_END);

@@ -3,7 +3,6 @@
 use super::{DIRECTIVES, Grammar, Node, Rule, first_child, items, literal};
 use crate::machines::common::Items;
 use crate::machines::common::spelling::unknown_word;
-use crate::machines::jas::limits::MAX_OPERANDS;
 use crate::machines::jas::syntax::{Instruction, Statement};
 use crate::source::{ErrorCode, Report, Source, Span, codes};
 
@@ -14,14 +13,16 @@ const IGNORED_LINE: ErrorCode = ErrorCode::new("ignored-line");
 pub struct Statements<'a> {
     source: &'a Source,
     items: Items<'a, Grammar, Rule>,
+    max_operands: usize,
 }
 
 impl<'a> Statements<'a> {
-    /// The statements in these lines.
-    pub fn within(source: &'a Source, lines: Span) -> Self {
+    /// The statements in these lines. One with more than `max_operands` is an error.
+    pub fn within(source: &'a Source, lines: Span, max_operands: usize) -> Self {
         Self {
             source,
             items: Items::within(Rule::statement, source, lines),
+            max_operands,
         }
     }
 
@@ -34,8 +35,9 @@ impl<'a> Statements<'a> {
                 Rule::label => return Some(Statement::Label(first_child(&node).word())),
                 Rule::instruction | Rule::print => {
                     let line = self.instruction(&node);
-                    if line.operands.len() > MAX_OPERANDS {
-                        let message = format!("this line has more than {MAX_OPERANDS} words");
+                    if line.operands.len() > self.max_operands {
+                        let message =
+                            format!("this line has more than {} words", self.max_operands);
                         report.error(codes::LIMIT_EXCEEDED, line.mnemonic.span, message);
                     } else if node.rule() == Rule::print {
                         return Some(Statement::Print(line));
@@ -52,7 +54,7 @@ impl<'a> Statements<'a> {
     fn instruction(&self, line: &Node<'a>) -> Instruction<'a> {
         let mut operands = Vec::new();
         if let Some(list) = line.child(Rule::operands) {
-            let nodes = items(Rule::operand, self.source, list.span()).take(MAX_OPERANDS + 1);
+            let nodes = items(Rule::operand, self.source, list.span()).take(self.max_operands + 1);
             operands.extend(nodes.map(|node| literal::operand(&node)));
         }
         Instruction {

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::{errors, load};
 use crate::machines::rstack;
-use crate::machines::rstack::code::MAX_INSTRUCTIONS;
+use crate::machines::rstack::code::{MAX_INSTRUCTIONS, check_size};
 use crate::machines::rstack::compile::ARGUMENT_COUNT;
 use crate::machines::rstack::op::Op;
 use crate::machines::rstack::syntax::{self, Rule, StatementKind};
@@ -118,7 +118,8 @@ fn a_float_that_becomes_infinity_is_warned_of() {
 #[test]
 fn a_program_over_the_limit_is_refused() {
     let load_halts = |amount| rstack::load(&File::new("program.rbc", vec![0; amount]), None);
-    assert!(load_halts(MAX_INSTRUCTIONS).is_ok());
+    assert!(check_size("program.rbc", &vec![0; MAX_INSTRUCTIONS]).is_ok());
+    assert!(load_halts(200_000).is_ok());
     let rejection = load_halts(MAX_INSTRUCTIONS + 1).err().unwrap();
     assert_eq!(rejection.first_error().code, codes::LIMIT_EXCEEDED);
 
