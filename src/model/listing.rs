@@ -30,10 +30,14 @@ impl Listing {
             .ids()
             .filter(|&id| sites.get(id).role != SiteRole::PastEnd)
             .collect();
-        by_line.sort_by_key(|&id| {
+        let line_and_address = |&id: &InstructionId| {
             let site = sites.get(id);
             (source.line_at(site.span.start), site.address)
-        });
+        };
+        // They nearly always come in order, and sorting would take their memory again.
+        if !by_line.is_sorted_by_key(line_and_address) {
+            by_line.sort_by_key(line_and_address);
+        }
         Self {
             source,
             is_disassembly,

@@ -1,7 +1,12 @@
 //! What is known of each instruction: its text, its bytes and where it stands.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use super::{Address, InstructionId};
 use crate::source::Span;
+
+/// How many spellings are remembered for later sites to share. That keeps the search small.
+const REMEMBERED_SPELLINGS: usize = 1024;
 
 /// How an instruction relates to the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,21 +43,30 @@ impl<'a> Site<'a> {
 
 /// The sites of a program, in the order of their ids.
 ///
-/// An instruction can be three bytes of source, so the texts and bytes are kept end to end rather
-/// than in two allocations a site.
+/// An instruction can be two bytes of source, so texts and bytes are kept end to end rather than in
+/// two allocations a site, and sites that are spelled alike mostly share them.
 #[derive(Default)]
 pub struct Sites {
     entries: Vec<Entry>,
+    /// One for each entry, which it would pad.
+    roles: Vec<SiteRole>,
+    spellings: Vec<Spelling>,
     texts: String,
     bytes: Vec<u8>,
+    /// By a hash, the index of the latest spelling that had it.
+    remembered: Vec<Option<u32>>,
 }
 
-/// A site's text and bytes start where those of the entry before it end.
 struct Entry {
-    role: SiteRole,
     span_start: u32,
     span_end: u32,
     address: Address,
+    spelling: u32,
+}
+
+/// An instruction's text and bytes. They start where those of the spelling before it end.
+#[derive(Clone, Copy, Default)]
+struct Spelling {
     text_end: u32,
     bytes_end: u32,
 }
@@ -61,17 +75,47 @@ impl Sites {
     /// Adds an instruction, and returns its id.
     pub fn push(&mut self, site: Site) -> InstructionId {
         let id = self.next_id();
-        self.texts.push_str(site.text);
-        self.bytes.extend_from_slice(site.bytes);
+        let spelling = self.spelling_for(site.text, site.bytes);
+        self.roles.push(site.role);
         self.entries.push(Entry {
-            role: site.role,
             span_start: narrow(site.span.start),
             span_end: narrow(site.span.end),
             address: site.address,
+            spelling,
+        });
+        id
+    }
+
+    /// The index of a spelling, which is added unless it is remembered.
+    fn spelling_for(&mut self, text: &str, bytes: &[u8]) -> u32 {
+        let mut hasher = DefaultHasher::new();
+        (text, bytes).hash(&mut hasher);
+        let place = hasher.finish() as usize % REMEMBERED_SPELLINGS;
+        self.remembered.resize(REMEMBERED_SPELLINGS, None);
+        if let Some(index) = self.remembered[place]
+            && self.text_and_bytes(index) == (text, bytes)
+        {
+            return index;
+        }
+
+        let index = narrow(self.spellings.len());
+        self.texts.push_str(text);
+        self.bytes.extend_from_slice(bytes);
+        self.spellings.push(Spelling {
             text_end: narrow(self.texts.len()),
             bytes_end: narrow(self.bytes.len()),
         });
-        id
+        self.remembered[place] = Some(index);
+        index
+    }
+
+    fn text_and_bytes(&self, spelling: u32) -> (&str, &[u8]) {
+        let index = spelling as usize;
+        let own = self.spellings[index];
+        let before = self.spellings[..index].last().copied().unwrap_or_default();
+        let text = &self.texts[before.text_end as usize..own.text_end as usize];
+        let bytes = &self.bytes[before.bytes_end as usize..own.bytes_end as usize];
+        (text, bytes)
     }
 
     /// Adds an instruction of a machine that has no machine code, and counts instructions as addresses.
@@ -98,7 +142,7 @@ impl Sites {
 
     /// Changes how an instruction relates to the source.
     pub fn set_role(&mut self, instruction: InstructionId, role: SiteRole) {
-        self.entries[instruction.index()].role = role;
+        self.roles[instruction.index()] = role;
     }
 
     /// How many there are.
@@ -114,15 +158,13 @@ impl Sites {
     /// The site of one of the program's instructions.
     pub fn get(&self, instruction: InstructionId) -> Site<'_> {
         let entry = &self.entries[instruction.index()];
-        let before = instruction.previous().map(|id| &self.entries[id.index()]);
-        let text_start = before.map_or(0, |before| before.text_end);
-        let bytes_start = before.map_or(0, |before| before.bytes_end);
+        let (text, bytes) = self.text_and_bytes(entry.spelling);
         Site {
-            role: entry.role,
+            role: self.roles[instruction.index()],
             span: Span::new(entry.span_start as usize, entry.span_end as usize),
             address: entry.address,
-            bytes: &self.bytes[bytes_start as usize..entry.bytes_end as usize],
-            text: &self.texts[text_start as usize..entry.text_end as usize],
+            bytes,
+            text,
         }
     }
 
@@ -144,4 +186,38 @@ impl Sites {
 
 fn narrow(offset: usize) -> u32 {
     u32::try_from(offset).expect("a listing is far smaller than 4 GiB")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sites_that_share_a_spelling_keep_their_own_texts_and_bytes() {
+        let text_of = |number: usize| format!("push {}", number % 3000);
+        let bytes_of = |number: usize| vec![7; number / 3000 % 2];
+        let mut sites = Sites::default();
+        for number in 0..9000 {
+            sites.push(Site {
+                role: SiteRole::Written,
+                span: Span::new(number, number + 1),
+                address: Address::new(number),
+                bytes: &bytes_of(number),
+                text: &text_of(number),
+            });
+        }
+        for (number, site) in sites.iter().enumerate() {
+            assert_eq!(site.text, text_of(number));
+            assert_eq!(site.bytes, bytes_of(number));
+        }
+    }
+
+    #[test]
+    fn a_repeated_instruction_is_spelled_once() {
+        let mut sites = Sites::default();
+        for _ in 0..100 {
+            sites.push_written(Span::default(), "add");
+        }
+        assert_eq!(sites.texts, "add");
+    }
 }

@@ -1,6 +1,7 @@
 //! Tables of labels, variables, constants and methods.
 
 use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
 
 use super::Word;
 use crate::source::words::clip;
@@ -28,9 +29,33 @@ pub struct Names<'a> {
     words: Vec<Word<'a>>,
     /// For each of `words`.
     is_used: Vec<bool>,
-    by_name: HashMap<&'a str, usize>,
-    /// Empty if case matters. `None` where several names differ only in case.
-    by_lower_case: HashMap<String, Option<usize>>,
+    /// Empty if case matters.
+    in_any_case: HashMap<AnyCase<'a>, FirstSpelling>,
+    /// The names that aren't in `in_any_case`. A name is in one table only, to save memory.
+    exact: HashMap<&'a str, usize>,
+}
+
+/// A name that equals any other which differs from it in case alone.
+struct AnyCase<'a>(&'a str);
+
+/// The first of the names that differ in case alone.
+struct FirstSpelling {
+    number: u32,
+    has_others: bool,
+}
+
+impl PartialEq for AnyCase<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 || self.0.to_lowercase() == other.0.to_lowercase()
+    }
+}
+
+impl Eq for AnyCase<'_> {}
+
+impl Hash for AnyCase<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.to_lowercase().hash(hasher);
+    }
 }
 
 impl<'a> Names<'a> {
@@ -41,8 +66,8 @@ impl<'a> Names<'a> {
             case,
             words: Vec::new(),
             is_used: Vec::new(),
-            by_name: HashMap::new(),
-            by_lower_case: HashMap::new(),
+            in_any_case: HashMap::new(),
+            exact: HashMap::new(),
         }
     }
 
@@ -57,10 +82,10 @@ impl<'a> Names<'a> {
 
     /// As `define`, but silently. The first definition wins, and its place is returned.
     pub fn add(&mut self, name: Word<'a>) -> Option<Span> {
-        let first = match self.case {
-            Case::Ignored => self.get(name.text),
-            Case::Matters | Case::Forgiven => self.by_name.get(name.text).copied(),
-        };
+        let mut first = self.get(name.text);
+        if self.case == Case::Forgiven {
+            first = first.filter(|&number| self.words[number].text == name.text);
+        }
         let number = self.words.len();
         self.words.push(name);
         // A second definition is an error of its own, and needs no warning that it is unused.
@@ -68,25 +93,37 @@ impl<'a> Names<'a> {
         if let Some(first) = first {
             return Some(self.words[first].span);
         }
-        self.by_name.insert(name.text, number);
-        if self.case != Case::Matters {
-            self.by_lower_case
-                .entry(name.text.to_lowercase())
-                .and_modify(|only| *only = None)
-                .or_insert(Some(number));
-        }
+        self.index(name.text, number);
         None
+    }
+
+    /// Enters a new name in the table that it belongs in.
+    fn index(&mut self, name: &'a str, number: usize) {
+        if self.case == Case::Matters {
+            self.exact.insert(name, number);
+        } else if let Some(first) = self.in_any_case.get_mut(&AnyCase(name)) {
+            first.has_others = true;
+            self.exact.insert(name, number);
+        } else {
+            let first = FirstSpelling {
+                number: u32::try_from(number).expect("files are far smaller than 4 GiB"),
+                has_others: false,
+            };
+            self.in_any_case.insert(AnyCase(name), first);
+        }
     }
 
     /// A name's number, if it is defined.
     pub fn get(&self, name: &str) -> Option<usize> {
-        if let Some(&number) = self.by_name.get(name) {
+        if let Some(&number) = self.exact.get(name) {
             return Some(number);
         }
-        if self.case == Case::Matters {
+        let first = self.in_any_case.get(&AnyCase(name))?;
+        let number = first.number as usize;
+        if first.has_others && self.words[number].text != name {
             return None;
         }
-        *self.by_lower_case.get(&name.to_lowercase())?
+        Some(number)
     }
 
     /// Looks a name up, and reports it if it is unknown.
@@ -154,4 +191,33 @@ impl<'a> Names<'a> {
 pub fn defined_twice(kind: &str, name: Word) -> Diagnostic {
     let message = format!("the {kind} `{}` is defined twice", clip(name.text));
     Diagnostic::error(codes::DUPLICATE_NAME, name.span, message)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn table(case: Case, texts: &[&'static str]) -> Names<'static> {
+        let mut names = Names::new("label", case);
+        for &text in texts {
+            let span = Span::default();
+            names.add(Word { text, span });
+        }
+        names
+    }
+
+    #[test]
+    fn case_is_forgiven_only_where_one_name_fits() {
+        let names = table(Case::Forgiven, &["Sum", "sum", "Été", "sum", "Sum"]);
+        assert_eq!(names.get("Sum"), Some(0));
+        assert_eq!(names.get("sum"), Some(1));
+        assert_eq!(names.get("SUM"), None);
+        assert_eq!(names.get("éTÉ"), Some(2));
+    }
+
+    #[test]
+    fn case_can_matter_or_be_ignored() {
+        assert_eq!(table(Case::Ignored, &["Sum", "sum"]).get("sum"), Some(0));
+        assert_eq!(table(Case::Matters, &["Sum"]).get("sum"), None);
+    }
 }

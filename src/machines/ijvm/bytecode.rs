@@ -1,6 +1,7 @@
 //! The `.bc` file, which is text: three headings, with the code and the pool in hex under them.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use pest_derive::Parser;
 
@@ -24,7 +25,7 @@ const HEADING_BYTES: usize = 64;
 
 /// What a `.bc` file holds.
 pub struct Bytecode {
-    pub module: Module,
+    pub module: Rc<Module>,
 }
 
 impl Executable for Bytecode {

@@ -15,6 +15,8 @@ mod syntax;
 mod tests;
 mod trace;
 
+use std::rc::Rc;
+
 use self::bytecode::Bytecode;
 use self::dialect::Aarhus;
 use crate::model::{Machine, Program};
@@ -53,7 +55,7 @@ fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
         assemble::assemble(file.to_source(), set)?
     };
     let executable = Bytecode {
-        module: linked.module.clone(),
+        module: Rc::clone(&linked.module),
     };
     linked.into_program::<Aarhus>(trace::Columns::default(), executable)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::symbols::MAX_INSTRUCTIONS;
 use super::{Instruction, Label, Linked, Method, Module, Operand, Symbols, WideRule};
@@ -111,7 +112,7 @@ impl<'a> Disassembly<'a> {
     /// The module, with this text as its listing.
     pub fn into_linked(self, file_name: &str, warnings: Vec<Diagnostic>) -> Linked {
         Linked {
-            module: self.module.clone(),
+            module: Rc::new(self.module.clone()),
             symbols: self.symbols,
             source: Source::new(file_name, self.text),
             is_disassembly: true,

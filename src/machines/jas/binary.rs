@@ -3,6 +3,8 @@
 //! The first block is the constant pool and the second the text, and their tags are the addresses
 //! at which the Mic-1 loads them. goJASM's blocks of symbols may follow.
 
+use std::rc::Rc;
+
 use super::disassemble::disassemble;
 use super::symbols::{self, SymbolTable};
 use crate::machines::common::{Reader, not_an_executable};
@@ -22,7 +24,7 @@ const MAX_VARIABLES: usize = 1 << 22;
 
 /// What an `.ijvm` file holds.
 pub struct Binary {
-    pub module: Module,
+    pub module: Rc<Module>,
     pub labels: Vec<Label>,
 }
 
@@ -65,7 +67,7 @@ impl Binary {
         discover_methods(&mut module, None, &symbols.methods);
         check_variable_count(&module)?;
         Ok(Self {
-            module,
+            module: Rc::new(module),
             labels: symbols.labels,
         })
     }

@@ -15,6 +15,8 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+use std::rc::Rc;
+
 use self::binary::{Binary, MAGIC};
 use self::dialect::Mic1;
 use crate::machines::intvm::{InstructionSet, Linked};
@@ -66,7 +68,7 @@ fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
         assemble::assemble(file.to_source(), set)?
     };
     let executable = Binary {
-        module: linked.module.clone(),
+        module: Rc::clone(&linked.module),
         labels: linked.symbols.labels.clone(),
     };
     linked.into_program::<Mic1>((), executable)

@@ -124,7 +124,7 @@ pub struct Compiled {
 impl Compiled {
     /// Decodes the bytes, and makes their listing.
     pub fn into_program(mut self) -> Program {
-        let sites = self.sites();
+        let sites = self.take_sites();
         self.lint_infinite_literals(&sites);
         let index = ByteIndex::new(&sites);
         let symbols = self.take_symbols(&index);
@@ -154,7 +154,9 @@ impl Compiled {
         }
     }
 
-    fn sites(&self) -> Sites {
+    /// Uses up the stretches, so that their memory is free for the ops.
+    fn take_sites(&mut self) -> Sites {
+        let stretches = mem::take(&mut self.stretches);
         let role = match self.form {
             Form::Statements => SiteRole::Generated,
             Form::Bytecode | Form::Disassembly => SiteRole::Written,
@@ -162,10 +164,10 @@ impl Compiled {
         let mut sites = Sites::default();
         for decoded in sweep(&self.bytes) {
             let address = decoded.address;
-            let begun = self.stretches.partition_point(|each| each.start <= address);
+            let begun = stretches.partition_point(|each| each.start <= address);
             sites.push(Site {
                 role,
-                span: self.stretches[begun - 1].span,
+                span: stretches[begun - 1].span,
                 address,
                 bytes: decoded.bytes,
                 text: &decoded.op.text(),

@@ -4,6 +4,8 @@ mod bare_labels;
 mod method;
 mod operands;
 
+use std::rc::Rc;
+
 use self::method::MethodAssembler;
 use super::image;
 use super::limits::MAX_COUNT;
@@ -79,7 +81,7 @@ pub fn assemble(source: Source) -> Result<Linked, Rejection> {
     let title = program.title.expect("a missing title is an error");
     module.bytes = image::write(title.text, &module, image::DebugBlocks::Written);
     Ok(Linked {
-        module,
+        module: Rc::new(module),
         symbols,
         source,
         is_disassembly: false,

@@ -5,6 +5,7 @@ mod lints;
 mod method;
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use self::method::MethodAssembler;
 use super::limits::{MAX_POOL_WORDS, pool_is_full};
@@ -56,7 +57,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         has_method_ends: true,
     };
     Ok(Linked {
-        module,
+        module: Rc::new(module),
         symbols,
         source,
         is_disassembly: false,

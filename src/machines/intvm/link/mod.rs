@@ -20,7 +20,8 @@ use crate::source::{Diagnostic, Place, Rejection, Report, Severity, Source, code
 
 /// A module with the text that it is shown as.
 pub struct Linked {
-    pub module: Module,
+    /// The executable shares it.
+    pub module: Rc<Module>,
     pub symbols: Symbols,
     /// The source, or else the disassembly.
     pub source: Source,
@@ -53,7 +54,7 @@ impl Linked {
                 code_bytes: self.module.bytes.len(),
                 pool_words: self.module.constants.len(),
             },
-            module: Rc::new(self.module),
+            module: self.module,
             listing: Rc::new(listing),
             extra: Rc::new(extra),
             plans,

@@ -4,6 +4,8 @@ mod method;
 mod operand;
 mod pool;
 
+use std::rc::Rc;
+
 use self::method::MethodAssembler;
 use self::pool::Pool;
 use super::limits::{MAX_OPERANDS, MAX_POOL_WORDS};
@@ -51,7 +53,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         has_method_ends: true,
     };
     Ok(Linked {
-        module,
+        module: Rc::new(module),
         symbols,
         source,
         is_disassembly: false,
