@@ -143,6 +143,7 @@ impl<'a> Reader<'a> {
             methods: Vec::new(),
             main: 0,
             has_method_ends: false,
+            meant_entries: BTreeMap::new(),
         };
         discover_methods(&mut module, Some(main_header), &BTreeMap::new());
         Ok(module)

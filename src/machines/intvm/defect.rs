@@ -1,5 +1,6 @@
 //! Faults that are certain before the run: reaching the instruction is enough.
 
+use super::op::Op;
 use super::{Code, Dialect, Method};
 use crate::model::{Fault, InstructionId};
 use crate::source::words::{clip, count};
@@ -11,6 +12,10 @@ pub const LINK_OVERWRITTEN: ErrorCode = ErrorCode::new("link-overwritten");
 /// A method takes no object reference, and so has no cell for its link pointer.
 pub const NO_ROOM_FOR_LINK: ErrorCode = ErrorCode::new("no-room-for-link");
 
+/// The hint for an instruction that a table adds.
+pub(super) const MICROCODE_HINT: &str =
+    "only your microcode says what it does: name your `.mal` file with `--microcode`";
+
 /// Why an op can only fault. A program can have millions, so the words are made on demand.
 #[derive(Clone, Copy)]
 pub(super) enum Defect {
@@ -19,7 +24,10 @@ pub(super) enum Defect {
         message: u32,
     },
     /// A table lists the instruction, but its meaning is not known.
-    UnknownMeaning,
+    UnknownMeaning {
+        /// Where its label leads, if it has one.
+        target: Option<InstructionId>,
+    },
     Network,
     /// A return or a tail call in a main program that nothing called.
     NoCaller,
@@ -51,7 +59,7 @@ impl<D: Dialect> Code<D> {
         let method = self.method_at(instruction);
         match self.defects[self.op(instruction).defect()] {
             Defect::OwnError { message } => self.own_error(message as usize),
-            Defect::UnknownMeaning => unknown_meaning(mnemonic),
+            Defect::UnknownMeaning { .. } => unknown_meaning(mnemonic),
             Defect::Network => {
                 let message = format!("`{mnemonic}`: network instructions are not supported");
                 Fault::new(codes::UNSUPPORTED, message)
@@ -90,6 +98,18 @@ impl<D: Dialect> Code<D> {
         }
     }
 
+    /// Where an instruction of unknown meaning would lead, if it has a label.
+    pub(super) fn unknown_target(&self, faulty: Op) -> Option<InstructionId> {
+        // A changed program's faulty ops have no defects.
+        if self.is_changed {
+            return None;
+        }
+        match self.defects[faulty.defect()] {
+            Defect::UnknownMeaning { target } => target,
+            _ => None,
+        }
+    }
+
     fn own_error(&self, message: usize) -> Fault {
         let text = match self.module.messages.get(message) {
             Some((_name, text)) => text,
@@ -114,8 +134,7 @@ fn unknown_meaning(mnemonic: &str) -> Fault {
     let message = format!(
         "`{mnemonic}` is in the instruction table, but stackstep doesn't know what it does"
     );
-    Fault::new(codes::UNSUPPORTED, message)
-        .with_hint("a table can add iconst_0, imul, idiv, ishl, ishr, iushr and if_icmplt")
+    Fault::new(codes::UNSUPPORTED, message).with_hint(MICROCODE_HINT)
 }
 
 fn no_such_variable<D: Dialect>(method: &Method, slot: usize) -> Fault {

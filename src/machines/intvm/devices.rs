@@ -1,8 +1,14 @@
 //! The machine's state apart from its stack: input, output and arrays.
 
+use super::Kind;
+use super::defect::MICROCODE_HINT;
 use super::trap::Trap;
 use crate::machines::common::{Heap, Utf16Input, Utf16Output};
-use crate::model::{Incoming, Tape};
+use crate::model::{Fault, Incoming, InstructionId, Tape};
+use crate::source::ErrorCode;
+
+/// An instruction that a table adds has run with the meaning that its name has in the JVM.
+pub const ASSUMED_MEANING: ErrorCode = ErrorCode::new("assumed-meaning");
 
 /// The reference to array 0; the others follow it.
 const FIRST_ARRAY: i32 = 0x7A00_0000;
@@ -26,6 +32,8 @@ pub struct Devices {
     /// Reads past the end of the input since the last output.
     polls: u32,
     pub arrays: Heap<i32>,
+    /// The added instructions that have been warned of.
+    assumed: Vec<Kind>,
     /// What main returned.
     pub result: Option<i32>,
 }
@@ -65,6 +73,20 @@ impl Devices {
             return Ok(0);
         };
         Ok(byte)
+    }
+
+    /// Says what an added instruction is taken to do, unless that has been said.
+    #[inline(never)]
+    pub(super) fn warn_of_assumption(&mut self, tape: &mut Tape, at: InstructionId, kind: Kind) {
+        if self.assumed.contains(&kind) {
+            return;
+        }
+        self.assumed.push(kind);
+        tape.warn(at, || {
+            let action = kind.assumption().expect("only added kinds are warned of");
+            let message = format!("the meaning of this added instruction is assumed: it {action}");
+            Fault::new(ASSUMED_MEANING, message).with_hint(MICROCODE_HINT)
+        });
     }
 
     /// Prints the low byte of a word.

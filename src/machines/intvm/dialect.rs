@@ -28,6 +28,9 @@ pub trait Dialect: Clone + PartialEq + Hash + 'static {
     /// Whether a course can add instructions with a table.
     const TAKES_TABLE: bool = false;
 
+    /// Whether a run warns that the meaning of an added instruction is only assumed.
+    const WARNS_OF_ADDED: bool = false;
+
     /// The methods that the machine has built in.
     const BUILTINS: &[Builtin] = &[];
 

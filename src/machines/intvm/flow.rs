@@ -51,7 +51,13 @@ fn node<D: Dialect>(code: &Code<D>, op: Op) -> FlowNode {
         Kind::Halt | Kind::End => node.leaving(Exit::Stop),
         Kind::Abort | Kind::Invalid => node.leaving(Exit::Abort),
         Kind::PastEnd => node.leaving(Exit::PastEnd),
-        Kind::Faulty => node.giving(Gives::Unknown),
+        Kind::Faulty => {
+            let node = node.giving(Gives::Unknown);
+            match code.unknown_target(op) {
+                Some(target) => node.leaving(Exit::Branch(target.index())),
+                None => node,
+            }
+        }
         _ => node,
     }
 }

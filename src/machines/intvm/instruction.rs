@@ -1,5 +1,6 @@
 //! Decoding the bytes of one instruction.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::{Entry, InstructionSet, Kind, Operand, WideRule};
@@ -25,11 +26,22 @@ impl InstructionSet {
         address: usize,
         after_wide: bool,
     ) -> Result<Instruction<'_>, String> {
-        let first = self.decode_one(bytes, address, after_wide)?;
+        self.decode_as_meant(bytes, &BTreeMap::new(), address, after_wide)
+    }
+
+    /// As `decode`, given a module's [`meant_entries`](super::Module::meant_entries).
+    pub(super) fn decode_as_meant(
+        &self,
+        bytes: &[u8],
+        meant: &BTreeMap<usize, usize>,
+        address: usize,
+        after_wide: bool,
+    ) -> Result<Instruction<'_>, String> {
+        let first = self.decode_one(bytes, meant, address, after_wide)?;
         if self.wide != WideRule::Prefix || !first.entry.widens() {
             return Ok(first);
         }
-        let next = self.decode_one(bytes, address + 1, true)?;
+        let next = self.decode_one(bytes, meant, address + 1, true)?;
         if !next.is_wide {
             let mnemonic = &next.entry.mnemonic;
             return Err(format!(
@@ -42,13 +54,18 @@ impl InstructionSet {
     fn decode_one(
         &self,
         bytes: &[u8],
+        meant: &BTreeMap<usize, usize>,
         address: usize,
         after_wide: bool,
     ) -> Result<Instruction<'_>, String> {
         let Some(&opcode) = bytes.get(address) else {
             return Err("the code ends in the middle of an instruction".into());
         };
-        let Some(entry) = self.with_opcode(opcode) else {
+        let entry = match meant.get(&address) {
+            Some(&index) => Some(&self.entries[index]),
+            None => self.with_opcode(opcode),
+        };
+        let Some(entry) = entry else {
             return Err(format!("unknown opcode 0x{opcode:02x}"));
         };
         let is_wide = after_wide && entry.can_be_widened();

@@ -1,7 +1,7 @@
 //! What instructions mean, whatever a machine calls them and however it encodes them.
 
 /// The meaning of an instruction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Nop,
     Wide,
@@ -21,8 +21,13 @@ pub enum Kind {
     Sub,
     And,
     Or,
+    Xor,
     Mul,
     Div,
+    Rem,
+    Negate,
+    /// Flips every bit.
+    Not,
     ShiftLeft,
     ShiftRight,
     ShiftRightUnsigned,
@@ -110,10 +115,10 @@ impl Kind {
             Push | Load | ReadUnit | ReadByte => uses(0, 1),
             Store | StoreLink | Pop | ReturnValue | WriteUnit | WriteByte => uses(1, 0),
             IfZero | IfNegative => uses(1, 0),
-            GetChar | NewArray => uses(1, 1),
+            Negate | Not | GetChar | NewArray => uses(1, 1),
             Dup => uses(1, 2),
             IfEqual | IfLess => uses(2, 0),
-            Add | Sub | And | Or | Mul | Div => uses(2, 1),
+            Add | Sub | And | Or | Xor | Mul | Div | Rem => uses(2, 1),
             ShiftLeft | ShiftRight | ShiftRightUnsigned => uses(2, 1),
             PutChar | ArrayLoad => uses(2, 1),
             Swap => uses(2, 2),
@@ -134,11 +139,40 @@ impl Kind {
             Self::Sub => Some(left - right),
             Self::And => Some(left & right),
             Self::Or => Some(left | right),
+            Self::Xor => Some(left ^ right),
             Self::Mul => Some(left * right),
             Self::Div => left.checked_div(right),
+            Self::Rem => left.checked_rem(right),
             Self::ShiftLeft => Some(left << (right & 31)),
             Self::ShiftRight => Some(left >> (right & 31)),
             Self::ShiftRightUnsigned => Some(i64::from(second as u32 >> (right & 31))),
+            _ => None,
+        }
+    }
+
+    /// The result of `Negate` or `Not`, before it is wrapped to a word.
+    #[inline(always)]
+    pub(super) fn calculate_unary(self, top: i32) -> i64 {
+        match self {
+            Self::Negate => -i64::from(top),
+            _ => i64::from(!top),
+        }
+    }
+
+    /// What it is taken to do, if only an instruction that a table adds has this meaning.
+    #[inline(always)]
+    pub(super) fn assumption(self) -> Option<&'static str> {
+        match self {
+            Self::Xor => Some("takes the exclusive or of the top two values"),
+            Self::Mul => Some("multiplies the top two values"),
+            Self::Div => Some("divides the second value by the top one"),
+            Self::Rem => Some("gives the remainder of the second value by the top one"),
+            Self::Negate => Some("changes the sign of the top value"),
+            Self::Not => Some("flips every bit of the top value"),
+            Self::ShiftLeft => Some("shifts the second value left by the top one"),
+            Self::ShiftRight => Some("shifts the second value right by the top one"),
+            Self::ShiftRightUnsigned => Some("shifts zeros into the second value from the left"),
+            Self::IfLess => Some("jumps if the second value is less than the top one"),
             _ => None,
         }
     }

@@ -14,6 +14,8 @@ pub struct Module {
     /// Addresses are offsets into these.
     pub bytes: Vec<u8>,
     pub set: InstructionSet,
+    /// By address, the index of the entry that the source meant, where the opcode alone would give another.
+    pub meant_entries: BTreeMap<usize, usize>,
     pub constants: Vec<Constant>,
     /// The names and texts that `ERR` can refer to.
     pub messages: Vec<(String, String)>,
@@ -84,7 +86,9 @@ fn slot_in_made_up_name(name: &str) -> Option<usize> {
 impl Module {
     /// The instruction at an address, or why the bytes there are none.
     pub fn decode(&self, address: usize, after_wide: bool) -> Result<Instruction<'_>, String> {
-        self.set.decode(&self.bytes, address, after_wide)
+        let meant = &self.meant_entries;
+        self.set
+            .decode_as_meant(&self.bytes, meant, address, after_wide)
     }
 
     /// Whether a call's operand is a pool word with the method's address, and not the method's index.

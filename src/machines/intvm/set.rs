@@ -87,6 +87,11 @@ impl Entry {
         usage
     }
 
+    /// Whether the two are known to be one instruction, as two spellings of it are.
+    pub fn means_the_same_as(&self, other: &Self) -> bool {
+        self.meaning.is_some() && self.meaning == other.meaning && self.operands == other.operands
+    }
+
     /// Whether `WIDE` may stand before it.
     pub fn can_be_widened(&self) -> bool {
         self.operands.contains(&Operand::WideLocal)

@@ -30,6 +30,12 @@ const ADDED: &[Meaning] = &[
     Meaning::new("iconst_0", &[], Kind::Push),
     Meaning::new("imul", &[], Kind::Mul),
     Meaning::new("idiv", &[], Kind::Div),
+    Meaning::new("irem", &[], Kind::Rem),
+    Meaning::new("imod", &[], Kind::Rem),
+    Meaning::new("ineg", &[], Kind::Negate),
+    Meaning::new("neg", &[], Kind::Negate),
+    Meaning::new("inot", &[], Kind::Not),
+    Meaning::new("ixor", &[], Kind::Xor),
     Meaning::new("ishl", &[], Kind::ShiftLeft),
     Meaning::new("ishr", &[], Kind::ShiftRight),
     Meaning::new("iushr", &[], Kind::ShiftRightUnsigned),
@@ -66,22 +72,27 @@ pub fn read_table(
     let source = file.to_source();
     let mut report = Report::default();
     let mut entries = Vec::new();
+    let mut rows = 0;
     for line in Items::<Grammar, Rule>::of(Rule::line, &source) {
         let line = line.expect("any text is a line of a table");
         let Some(node) = line.children().next() else {
             continue;
         };
-        if entries.len() > MAX_ENTRIES {
+        if rows > MAX_ENTRIES {
             break;
         }
         match Row::parse(&node, &source) {
-            Ok(row) => entries.push(row.to_entry(&standard, kinds, &mut report)),
+            Ok(row) => {
+                rows += 1;
+                let entry = row.to_entry(&standard, kinds, &mut report);
+                entries.extend(row.forms(entry, &standard));
+            }
             Err(error) => {
                 report.add(error);
             }
         }
     }
-    if entries.len() > MAX_ENTRIES || (entries.is_empty() && !report.has_errors()) {
+    if rows > MAX_ENTRIES || (rows == 0 && !report.has_errors()) {
         let message = format!("an instruction table needs 1 to {MAX_ENTRIES} instructions");
         report.error(codes::BAD_TABLE, Place::WholeFile, message);
     }
@@ -139,6 +150,27 @@ impl<'a> Row<'a> {
             mnemonic: self.mnemonic.text.into(),
             meaning: self.meaning(&operands, standard),
             operands,
+        }
+    }
+
+    /// The row's entry, and a second one where its operand may also be a constant's name.
+    ///
+    /// That is how Mic-1 MMV reads a lone `const`. A binary is decoded by the first of the two.
+    fn forms(&self, entry: Entry, standard: &InstructionSet) -> Vec<Entry> {
+        let has_lone_const = matches!(self.operands[..], [kind] if kind.is("const"));
+        if !has_lone_const || entry.meaning.is_some() {
+            return vec![entry];
+        }
+        let operands = vec![Operand::Constant];
+        let with_constant = Entry {
+            meaning: self.meaning(&operands, standard),
+            operands,
+            ..entry.clone()
+        };
+        if with_constant.meaning.is_some() {
+            vec![with_constant, entry]
+        } else {
+            vec![entry, with_constant]
         }
     }
 

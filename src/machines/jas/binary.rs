@@ -3,6 +3,7 @@
 //! The first block is the constant pool and the second the text, and their tags are the addresses
 //! at which the Mic-1 loads them. goJASM's blocks of symbols may follow.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::disassemble::disassemble;
@@ -63,6 +64,7 @@ impl Binary {
             methods: Vec::new(),
             main: 0,
             has_method_ends: true,
+            meant_entries: BTreeMap::new(),
         };
         discover_methods(&mut module, None, &symbols.methods);
         check_variable_count(&module)?;

@@ -30,6 +30,7 @@ impl Dialect for Mic1 {
     const WORD_BITS: u32 = 32;
     const EMPTY_RETURN: EmptyReturn = EmptyReturn::GivesZero;
     const TAKES_TABLE: bool = true;
+    const WARNS_OF_ADDED: bool = true;
 }
 
 impl FrontEnd for Mic1 {

@@ -25,7 +25,7 @@ use crate::source::{File, Rejection, codes, is_text};
 
 /// This machine's line in the list of machines.
 pub const MACHINE: Machine = Machine {
-    extensions: &["jas", "ijvm"],
+    extensions: &["jas", "ijvm", "ajvm"],
     has_magic: |bytes| bytes.starts_with(MAGIC),
     vocabulary,
     reads_end_of_input: true,
@@ -43,7 +43,7 @@ const COMMENT: &str = "//";
 fn vocabulary() -> Vec<String> {
     let set = set::standard();
     let words = set.mnemonics().chain(parse::DIRECTIVES);
-    words.map(String::from).collect()
+    words.chain(parse::NAPLES_ENDS).map(String::from).collect()
 }
 
 /// Whether a program has a mnemonic or an opcode that the built-in table lacks.

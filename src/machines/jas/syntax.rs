@@ -10,6 +10,8 @@ pub struct Program<'a> {
     pub main: Option<Method<'a>>,
     /// All but main, in the order of the text.
     pub methods: Vec<Method<'a>>,
+    /// Whether it has no directive at all, so that its variables need no declaration.
+    pub is_bare_listing: bool,
 }
 
 /// A line of the `.constant` block.
@@ -61,6 +63,18 @@ pub enum OperandKind {
     String,
     /// Anything else.
     Name,
+}
+
+impl<'a> Method<'a> {
+    /// A method with nothing in it.
+    pub fn new(name: Word<'a>) -> Self {
+        Self {
+            name,
+            parameters: Vec::new(),
+            variables: Vec::new(),
+            code: Vec::new(),
+        }
+    }
 }
 
 impl Statement<'_> {

@@ -4,6 +4,7 @@ mod bare_labels;
 mod method;
 mod operands;
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use self::method::MethodAssembler;
@@ -77,6 +78,7 @@ pub fn assemble(source: Source) -> Result<Linked, Rejection> {
         methods,
         main: 0,
         has_method_ends: true,
+        meant_entries: BTreeMap::new(),
     };
     let title = program.title.expect("a missing title is an error");
     module.bytes = image::write(title.text, &module, image::DebugBlocks::Written);

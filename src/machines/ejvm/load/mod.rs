@@ -5,6 +5,8 @@ mod error_table;
 mod fields;
 mod methods;
 
+use std::collections::BTreeMap;
+
 pub use self::fields::Field;
 use self::fields::FieldReader;
 use self::methods::MethodTable;
@@ -59,6 +61,7 @@ pub fn read(bytes: &[u8]) -> Result<Loaded, Diagnostic> {
         methods,
         main: 0,
         has_method_ends: true,
+        meant_entries: BTreeMap::new(),
     };
     code::check(&module)?;
     let title = reader.text(header.title_size, "pname")?;

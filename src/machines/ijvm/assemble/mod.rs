@@ -4,7 +4,7 @@ mod defines;
 mod lints;
 mod method;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use self::method::MethodAssembler;
@@ -55,6 +55,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         methods,
         main: main.expect("a program without main has been rejected"),
         has_method_ends: true,
+        meant_entries: BTreeMap::new(),
     };
     Ok(Linked {
         module: Rc::new(module),

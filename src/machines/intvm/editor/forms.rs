@@ -114,7 +114,7 @@ fn family(entry: &Entry) -> Family {
         Store | StoreLink => Family::Store,
         Inc => Family::Increment,
         Dup | Pop | Swap => Family::Shuffle,
-        Add | Sub | And | Or | Mul | Div => Family::Compute,
+        Add | Sub | And | Or | Xor | Mul | Div | Rem | Negate | Not => Family::Compute,
         ShiftLeft | ShiftRight | ShiftRightUnsigned => Family::Compute,
         IfZero | IfNegative | IfEqual | IfLess => Family::Branch,
         Goto => Family::Jump,

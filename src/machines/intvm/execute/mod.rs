@@ -151,11 +151,19 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 self.set(self.sp - 2, top);
                 self.set(self.sp - 1, second);
             }
-            Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => {
+            Add | Sub | And | Or | Xor | Mul | Div | Rem | ShiftLeft | ShiftRight
+            | ShiftRightUnsigned => {
                 let [second, top] = self.peek()?;
                 let exact = kind.calculate(second, top).ok_or(Trap::DivisionByZero)?;
                 let value = self.wrap(exact);
                 self.replace(2, value);
+                self.note_assumption(kind);
+            }
+            Negate | Not => {
+                let [top] = self.peek()?;
+                let value = self.wrap(kind.calculate_unary(top));
+                self.replace(1, value);
+                self.note_assumption(kind);
             }
             Goto => return Ok(Some(op.target().index())),
             IfZero | IfNegative => {
@@ -164,6 +172,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             }
             IfEqual | IfLess => {
                 let [second, top] = self.pop()?;
+                self.note_assumption(kind);
                 return Ok(Some(self.branch(kind.branches(second, top), op.target())));
             }
             Call => return self.call(op.method(), op.return_address()).map(Some),
@@ -244,6 +253,16 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             self.probe.wrapped(self.pc);
         }
         value
+    }
+
+    /// Warns the first time that an added instruction runs. In a fused run this compiles to nothing.
+    #[inline(always)]
+    fn note_assumption(&mut self, kind: Kind) {
+        if D::WARNS_OF_ADDED && kind.assumption().is_some() {
+            let instruction = InstructionId::new(self.pc);
+            self.devices
+                .warn_of_assumption(self.tape, instruction, kind);
+        }
     }
 
     /// Tells the probe of a return or a halt that finds more working values than it takes.

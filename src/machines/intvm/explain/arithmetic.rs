@@ -26,6 +26,16 @@ impl<D: Dialect> IntVm<D> {
         Effect::new(sentence).writing(self.sp - 2, origin)
     }
 
+    pub(super) fn explain_unary(&self, kind: Kind) -> Effect {
+        let [top] = self.operands();
+        let calculation = Calculation::unary::<D>(kind, top);
+        let stack = D::Layout::TERMS.working_stack;
+        let equation = calculation.equation();
+        let sentence = format!("takes {top} off the {stack} and pushes {equation}");
+        let cell = self.sp - 1;
+        Effect::new(sentence).writing(cell, calculation.into_origin([cell]))
+    }
+
     pub(super) fn explain_increment(&self, op: Op) -> Effect {
         let cell = self.variable_cell(op);
         let calculation = Calculation::new::<D>(Kind::Add, self.stack[cell], op.amount());
@@ -40,8 +50,20 @@ impl Calculation {
         let exact = kind.calculate(left, right);
         let exact = exact.expect("a division by 0 is not explained");
         let right = Value::integer(right).as_operand();
+        Self::giving::<D>(format!("{left} {} {right}", symbol(kind)), exact)
+    }
+
+    fn unary<D: Dialect>(kind: Kind, operand: i32) -> Self {
+        let formula = match kind {
+            Kind::Negate => format!("−({operand})"),
+            _ => format!("NOT {operand}"),
+        };
+        Self::giving::<D>(formula, kind.calculate_unary(operand))
+    }
+
+    fn giving<D: Dialect>(formula: String, exact: i64) -> Self {
         Self {
-            formula: format!("{left} {} {right}", symbol(kind)),
+            formula,
             exact,
             written: D::wrap(exact).into(),
             word_bits: D::WORD_BITS,
@@ -69,8 +91,10 @@ fn symbol(kind: Kind) -> &'static str {
         Kind::Sub => "−",
         Kind::And => "AND",
         Kind::Or => "OR",
+        Kind::Xor => "XOR",
         Kind::Mul => "×",
         Kind::Div => "/",
+        Kind::Rem => "%",
         Kind::ShiftLeft => "<<",
         Kind::ShiftRight => ">>",
         Kind::ShiftRightUnsigned => ">>>",

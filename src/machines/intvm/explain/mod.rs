@@ -42,9 +42,9 @@ impl<D: Dialect> IntVm<D> {
                 Effect::new(format!("throws {value} away"))
             }
             Swap => self.explain_swap(),
-            Add | Sub | And | Or | Mul | Div | ShiftLeft | ShiftRight | ShiftRightUnsigned => {
-                self.explain_arithmetic(op.kind)
-            }
+            Add | Sub | And | Or | Xor | Mul | Div | Rem | ShiftLeft | ShiftRight
+            | ShiftRightUnsigned => self.explain_arithmetic(op.kind),
+            Negate | Not => self.explain_unary(op.kind),
             Goto => Effect::new(format!("jumps to {}", self.destination(op.target()))),
             IfZero | IfNegative => {
                 let [value] = self.operands();
@@ -82,7 +82,7 @@ impl<D: Dialect> IntVm<D> {
         match (op.kind, self.working_values()) {
             (Kind::ReturnValue, []) => D::EMPTY_RETURN != EmptyReturn::Faults,
             (_, values) if values.len() < self.code.values_taken_by(op) => false,
-            (Kind::Div, &[.., divisor]) => divisor != 0,
+            (Kind::Div | Kind::Rem, &[.., divisor]) => divisor != 0,
             (Kind::NewArray, &[.., length]) => length >= 0,
             (Kind::ArrayLoad | Kind::ArrayStore, &[.., index, reference]) => {
                 self.devices.element_cell(reference, index).is_some()

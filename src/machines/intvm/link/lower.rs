@@ -13,7 +13,7 @@ pub(super) fn lower<D: Dialect>(
     instruction: &Instruction,
 ) -> Result<Op, Defect> {
     let Some(kind) = instruction.entry.meaning else {
-        return Err(Defect::UnknownMeaning);
+        return Err(Defect::UnknownMeaning { target: None });
     };
     // `iconst_0` and the Mic-1's `ERR` are forms without the operand.
     let first_operand = instruction.operands.first().copied().unwrap_or(0);

@@ -166,8 +166,8 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         let text = self.text_of(instruction);
         let bytes = instruction.address..instruction.end();
         let from = self.push(op, role, span, bytes, &text);
-        if op.kind.jumps() {
-            let to_address = instruction.target().expect("a jump has a label");
+        // An instruction of unknown meaning that has a label is taken for a branch.
+        if let Some(to_address) = instruction.target() {
             self.jumps.push(Jump { from, to_address });
             if to_address < self.module.bytes.len() && !self.is_end(to_address) {
                 self.targets.insert(to_address);
@@ -241,7 +241,12 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
                 }
             };
             let op = &mut self.output.ops[from.index()];
-            *op = Op::jump(op.kind, target);
+            if op.kind.jumps() {
+                *op = Op::jump(op.kind, target);
+            } else {
+                let target = Some(target);
+                self.output.defects[op.defect()] = Defect::UnknownMeaning { target };
+            }
         }
     }
 

@@ -22,6 +22,8 @@ pub(super) struct MethodAssembler<'p, 'a> {
     index: usize,
     /// The parameters, and then the names in the `.var` block.
     pub(super) variables: Names<'a>,
+    /// In a bare listing, how many slots go by number. Elsewhere no variable may.
+    pub(super) numbered_slots: Option<usize>,
     /// A WIDE that still waits for its instruction.
     pub(super) pending_wide: Option<Span>,
 }
@@ -32,13 +34,14 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             program,
             index,
             variables: Names::new("variable", Case::Forgiven),
+            numbered_slots: None,
             pending_wide: None,
         }
     }
 
     pub(super) fn assemble(mut self, method: &syntax::Method<'a>) -> Method {
-        let arguments = self.first_slot() + method.parameters.len();
-        let locals = method.variables.len();
+        let arguments = self.reference_slots() + method.parameters.len();
+        let locals = self.numbered_slots.unwrap_or(0) + method.variables.len();
         if arguments.max(locals) > MAX_HEADER_FIELD || arguments + locals > MAX_SLOTS {
             let message =
                 format!("a method can have only {MAX_HEADER_FIELD} parameters and variables");
@@ -75,9 +78,14 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         self.index == 0
     }
 
-    /// The slot of the first variable. A method keeps slot 0 for the object reference.
-    pub(super) fn first_slot(&self) -> usize {
+    /// A method keeps slot 0 for the object reference.
+    fn reference_slots(&self) -> usize {
         if self.is_main() { 0 } else { 1 }
+    }
+
+    /// The slot of the first variable that has a name.
+    pub(super) fn first_slot(&self) -> usize {
+        self.reference_slots() + self.numbered_slots.unwrap_or(0)
     }
 
     fn declare(&mut self, name: Word<'a>) {
@@ -155,6 +163,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         // emuIJVM's programs have WIDE on the line of its instruction.
         while let Some(entry) = self.program.set.named(mnemonic.text) {
             if entry.meaning != Some(Kind::Wide) {
+                let entry = self.program.form_for(entry, operands);
                 self.instruction(entry, mnemonic, operands);
                 return;
             }
@@ -219,6 +228,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
                 .error(codes::SYNTAX, comma, "an instruction has no commas")
                 .hint("leave it out: blanks separate operands");
         } else if check_operand_count(report, mnemonic, &words, &entry.usage(), Some(COMMENT)) {
+            self.program.keep_meaning(entry, mnemonic);
             self.write(entry, span_through(mnemonic, operands), operands);
         }
         self.pending_wide = None;
@@ -266,9 +276,18 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
     }
 
     fn report_unknown_instruction(&mut self, mnemonic: Word) {
+        if mnemonic.is("GLOAD") || mnemonic.is("GSTORE") {
+            let message = format!("`{}` is not supported", mnemonic.text);
+            self.program
+                .report
+                .error(codes::UNKNOWN_INSTRUCTION, mnemonic.span, message)
+                .hint("there are no global variables here: pass the value as a parameter");
+            return;
+        }
         let known = self.program.set.mnemonics();
         let error = unknown_word(&mut self.program.report, "instruction", mnemonic, known);
-        let table_hint = "if your course added it in `ijvm.conf`, name that file with `--spec`";
+        let table_hint = "if your course added it in `ijvm.conf`, put that file beside this one \
+                          or name it with `--spec`";
         if let Some(hint) = comment_hint(mnemonic.text, Some(COMMENT)) {
             error.hint(hint);
         } else if added_meaning(mnemonic.text).is_some() {

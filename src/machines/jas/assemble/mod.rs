@@ -1,16 +1,21 @@
 //! From the syntax tree to the text and the constant pool, with goJASM's bytes.
 
+mod entries;
 mod method;
 mod operand;
 mod pool;
+mod undeclared;
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use std::rc::Rc;
 
 use self::method::MethodAssembler;
 use self::pool::Pool;
+use self::undeclared::Undeclared;
 use super::limits::{MAX_OPERANDS, MAX_POOL_WORDS};
-use super::parse::parse;
-use super::syntax::Program;
+use super::parse::{parse, without_naples_comments};
+use super::syntax::{self, Program};
 use crate::machines::common::{Case, Names};
 use crate::machines::intvm::{
     CodeWriter, Definition, InstructionSet, Linked, Method, Module, Uses,
@@ -20,14 +25,17 @@ use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
 /// Assembles a file, or reports all that is wrong with it.
 pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection> {
     let mut report = Report::default();
-    let program = parse(&source, &mut report);
+    let text = without_naples_comments(&source);
+    let program = parse(&text, &mut report);
     let mut assembler = Assembler {
-        source: &source,
+        source: &text,
         set: &set,
         code: CodeWriter::new(&set, 0, Case::Forgiven),
         pool: Pool::new(),
         method_names: Names::new("method", Case::Forgiven),
         calls: Vec::new(),
+        meant_entries: BTreeMap::new(),
+        shared_opcodes: BTreeSet::new(),
         max_operands: max_operands(&set),
         report,
         lints: Vec::new(),
@@ -42,10 +50,12 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     let warnings = assembler.report.finish(&source)?;
     let constants = assembler.pool.into_words();
     let lints = assembler.lints;
+    let meant_entries = assembler.meant_entries;
     let CodeWriter { bytes, symbols, .. } = assembler.code;
     let module = Module {
         bytes,
         set,
+        meant_entries,
         constants,
         messages: Vec::new(),
         methods,
@@ -77,6 +87,10 @@ struct Assembler<'a> {
     /// Main is not among them, as it can't be called.
     method_names: Names<'a>,
     calls: Vec<Call>,
+    /// As the module has them.
+    meant_entries: BTreeMap<usize, usize>,
+    /// Those that have been warned of.
+    shared_opcodes: BTreeSet<u8>,
     /// The most words that are read after a line's first.
     max_operands: usize,
     report: Report,
@@ -117,6 +131,7 @@ impl<'a> Assembler<'a> {
     fn methods(&mut self, program: &Program<'a>) -> Vec<Method> {
         let mut methods = Vec::new();
         match &program.main {
+            Some(main) if program.is_bare_listing => methods.push(self.bare_listing(main)),
             Some(main) => methods.push(MethodAssembler::new(self, 0).assemble(main)),
             None => {
                 let message = "the program has no `.main`";
@@ -129,6 +144,19 @@ impl<'a> Assembler<'a> {
             methods.push(MethodAssembler::new(self, number + 1).assemble(method));
         }
         methods
+    }
+
+    /// Writes a main program that declares none of its variables.
+    fn bare_listing(&mut self, listing: &syntax::Method<'a>) -> Method {
+        let undeclared = Undeclared::find(self, &listing.code);
+        let main = syntax::Method {
+            variables: undeclared.names,
+            code: listing.code.clone(),
+            ..syntax::Method::new(listing.name)
+        };
+        let mut assembler = MethodAssembler::new(self, 0);
+        assembler.numbered_slots = Some(undeclared.numbered_slots);
+        assembler.assemble(&main)
     }
 
     /// Whether the pool can have this many words. If not, that is reported.

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::method::MethodAssembler;
+use super::undeclared::slot_number;
 use crate::machines::common::Word;
 use crate::machines::intvm::{self, Entry, Kind};
 use crate::machines::jas::parse::not_a_number;
@@ -37,11 +38,10 @@ impl MethodAssembler<'_, '_> {
 
     fn slot(&mut self, operand: Operand) -> Option<usize> {
         let name = operand.word;
-        let diagnosis = self.why_no_variable(operand);
-        let advice = "declare it in this method's `.var` block";
-        let report = &mut self.program.report;
-        let number = self.variables.resolve(name, report, diagnosis, advice)?;
-        let slot = self.first_slot() + number;
+        let slot = match slot_number(operand) {
+            Some(slot) if self.numbered_slots.is_some() => slot,
+            _ => self.named_slot(operand)?,
+        };
         if slot > u8::MAX.into() && self.pending_wide.is_none() {
             let shown = clip(name.text);
             let message = format!("`{shown}` is variable {slot}, and one byte reaches only 255");
@@ -53,9 +53,21 @@ impl MethodAssembler<'_, '_> {
         Some(slot)
     }
 
+    fn named_slot(&mut self, operand: Operand) -> Option<usize> {
+        let diagnosis = self.why_no_variable(operand);
+        let advice = "declare it in this method's `.var` block";
+        let report = &mut self.program.report;
+        let number = self
+            .variables
+            .resolve(operand.word, report, diagnosis, advice)?;
+        Some(self.first_slot() + number)
+    }
+
     /// The hint for an operand, should it turn out to name no variable.
     fn why_no_variable(&self, operand: Operand) -> Option<String> {
-        if operand.number().is_some() {
+        if self.numbered_slots.is_some() {
+            Some("a variable is a name of letters and digits, or a number from 0 to 65535".into())
+        } else if operand.number().is_some() {
             Some("a variable goes by its name here, never by its number".into())
         } else if self.program.pool.is_declared(operand.word.text) {
             Some("it is a constant, which is pushed with LDC_W and never changes".into())
@@ -64,7 +76,13 @@ impl MethodAssembler<'_, '_> {
         }
     }
 
-    fn callee(&mut self, name: Word) -> Option<usize> {
+    fn callee(&mut self, mut name: Word) -> Option<usize> {
+        // Naples calls a method as `.name`.
+        if let Some(bare) = name.text.strip_prefix('.')
+            && self.program.method_names.get(name.text).is_none()
+        {
+            name.text = bare;
+        }
         let advice = "define it with `.method name()`";
         let report = &mut self.program.report;
         self.program

@@ -1,7 +1,8 @@
 //! The blocks of a file, and the declarations in them.
 
+use super::habits::{has_directive, has_main, is_from_naples};
 use super::statements::{Statements, report_other_line};
-use super::{DIRECTIVES, Node, Rule, first_child, items, literal};
+use super::{DIRECTIVES, NAPLES_ENDS, Node, Rule, first_child, items, literal};
 use crate::machines::common::Word;
 use crate::machines::common::spelling::{comment_hint, unknown_word};
 use crate::machines::jas::COMMENT;
@@ -10,7 +11,7 @@ use crate::machines::jas::syntax::{Constant, Method, Program, Statement};
 use crate::source::words::did_you_mean;
 use crate::source::{ErrorCode, Report, Source, Span, codes};
 
-/// Text stands outside every block, where the assemblers ignore it.
+/// Text stands outside every block, or after a header, where the assemblers ignore it.
 const STRAY_TEXT: ErrorCode = ErrorCode::new("stray-text");
 
 /// The directive that closes a kind of block.
@@ -43,11 +44,20 @@ pub fn parse<'a>(source: &'a Source, report: &mut Report) -> Program<'a> {
         source,
         report,
         program: Program::default(),
+        has_main: has_main(source),
+        is_from_naples: is_from_naples(source),
+        outside: Method::new(Word {
+            text: "main",
+            span: Span::default(),
+        }),
         has_had_constants: false,
         has_warned_of_stray_text: false,
     };
     for part in items(Rule::part, source, Span::new(0, source.text.len())) {
         parser.part(&part);
+    }
+    if !parser.has_main {
+        parser.take_outside_for_main();
     }
     parser.program
 }
@@ -56,6 +66,10 @@ struct Parser<'a, 'r> {
     source: &'a Source,
     report: &'r mut Report,
     program: Program<'a>,
+    has_main: bool,
+    is_from_naples: bool,
+    /// What stands outside the blocks of a file that has no `.main`.
+    outside: Method<'a>,
     has_had_constants: bool,
     /// One warning serves for all the lines up to the next method.
     has_warned_of_stray_text: bool,
@@ -66,17 +80,53 @@ impl<'a> Parser<'a, '_> {
         match part.rule() {
             Rule::constant_block => self.constant_block(part),
             Rule::main_block => self.main_block(part),
+            Rule::method_block if self.only_looks_like_a_method(part) => {
+                self.stray_text(part.span())
+            }
             Rule::method_block => self.method_block(part),
-            Rule::variable_block => {
+            Rule::variable_block if self.has_main => {
                 self.report_misplaced_variables(part);
                 self.variable_block(part);
             }
-            // With a word processor's dash it is no directive, and no block needs it.
-            Rule::block_end if !first_child(part).text().is_ascii() => self.stray_text(part.span()),
+            Rule::variable_block => {
+                let names = self.variable_block(part);
+                self.outside.variables.extend(names);
+            }
+            // Without a plain dash it is no directive to most assemblers, and no block needs it.
+            Rule::block_end if !first_child(part).text().contains('-') => {
+                self.stray_text(part.span())
+            }
             Rule::block_end => self.report_unopened(part, None),
-            Rule::lines => self.stray_text(part.span()),
+            Rule::lines if self.has_main => self.stray_text(part.span()),
+            Rule::lines => self.outside.code.push(part.span()),
             rule => unreachable!("{rule:?} is not a part of a file"),
         }
+    }
+
+    /// Outside Naples, a line like `.name(a)` that nothing closes is stray text.
+    fn only_looks_like_a_method(&self, block: &Node) -> bool {
+        first_child(block).rule() == Rule::naples_header
+            && block.child(Rule::block_end).is_none()
+            && !self.is_from_naples
+    }
+
+    /// Makes main of the lines outside the blocks, if there is an instruction among them.
+    fn take_outside_for_main(&mut self) {
+        let unused = Method::new(self.outside.name);
+        let mut main = std::mem::replace(&mut self.outside, unused);
+        let lines = main.code.iter();
+        let mut statements = lines.flat_map(|&lines| items(Rule::statement, self.source, lines));
+        let first = statements.find(|node| matches!(node.rule(), Rule::instruction | Rule::print));
+        drop(statements);
+        let Some(first) = first else {
+            for lines in main.code {
+                self.stray_text(lines);
+            }
+            return;
+        };
+        main.name.span = first.span();
+        self.program.main = Some(main);
+        self.program.is_bare_listing = !has_directive(self.source);
     }
 
     fn constant_block(&mut self, block: &Node<'a>) {
@@ -139,6 +189,10 @@ impl<'a> Parser<'a, '_> {
                 .error(codes::SYNTAX, header.span(), message)
                 .hint("write `.method name(first, second)`");
         }
+        if let Some(tail) = header.child(Rule::header_tail) {
+            let message = "the text after a method's brackets is ignored";
+            self.report.warning(STRAY_TEXT, tail.span(), message);
+        }
         let name = match header.child(Rule::name) {
             Some(name) => name.word(),
             None => first_child(&header).word(),
@@ -160,10 +214,8 @@ impl<'a> Parser<'a, '_> {
     fn method(&mut self, block: &Node, name: Word<'a>, parameters: Vec<Word<'a>>) -> Method<'a> {
         self.has_warned_of_stray_text = false;
         let mut method = Method {
-            name,
             parameters,
-            variables: Vec::new(),
-            code: Vec::new(),
+            ..Method::new(name)
         };
         let Some(body) = block.child(Rule::method_body) else {
             return method;
@@ -248,7 +300,8 @@ impl<'a> Parser<'a, '_> {
 
     /// Reports a directive that the grammar takes only so that its block can be read.
     fn check_spelling(&mut self, directive: Word) {
-        if !DIRECTIVES.iter().any(|known| directive.is(known)) {
+        let mut spellings = DIRECTIVES.iter().chain(&NAPLES_ENDS);
+        if !spellings.any(|known| directive.is(known)) {
             unknown_word(self.report, "directive", directive, DIRECTIVES.into_iter());
         }
     }
@@ -258,6 +311,8 @@ impl<'a> Parser<'a, '_> {
             Some(end) if first_child(&end).rule() == wanted.rule => {
                 self.check_spelling(first_child(&end).word());
             }
+            Some(end)
+                if wanted.rule == Rule::main_end && first_child(&end).word().is(".endmethod") => {}
             Some(end) => self.report_unopened(&end, Some(wanted)),
             None => {
                 let start = first_child(block).span();

@@ -1,12 +1,14 @@
 //! From text to the syntax tree, by `grammar/jas.pest`.
 
 mod blocks;
+mod habits;
 mod literal;
 mod statements;
 
 use pest_derive::Parser;
 
 pub use self::blocks::parse;
+pub use self::habits::without_naples_comments;
 pub use self::literal::{not_a_number, string_bytes};
 pub use self::statements::Statements;
 use crate::machines::common;
@@ -30,6 +32,9 @@ pub const DIRECTIVES: [&str; 8] = [
     ".var",
     ".end-var",
 ];
+
+/// The ends of blocks as Naples spells them.
+pub const NAPLES_ENDS: [&str; 3] = [".endconstant", ".endvar", ".endmethod"];
 
 /// Whether a text can name a method or a label.
 pub fn is_name(text: &str) -> bool {

@@ -1,5 +1,7 @@
 //! In the programs here, `|` is a line break.
 
+mod habits;
+
 use proptest::prelude::*;
 
 use super::MACHINE;
@@ -73,7 +75,7 @@ fn blocks_are_read_on_after_a_mistake() {
 
 /// Any text, with more of what the grammar looks for than chance would give.
 fn any_text() -> impl Strategy<Value = String> {
-    let pieces = "|.main|~|.method~|.var|~|.constant|~.end-main~.end-var~.end–method~.~ ~ ~|~|~//~\
+    let pieces = "|.main|~|.method~|.var|~|.constant|~.end-main~.end-var~.end–method~.endmethod~|.f(a)~.~ ~ ~|~|~//~\
                   #~#print ~WIDE ~ILOAD ~BIPUSH ~LDC_W ~x~:~,~=~(~)~-~0~8~0x~_~'~\"~\\";
     let pieces: Vec<String> = pieces.split('~').map(String::from).collect();
     let piece = prop_oneof![9 => prop::sample::select(pieces), 1 => "[^\0]{0,3}"];
