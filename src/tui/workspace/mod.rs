@@ -6,6 +6,7 @@ mod actions;
 mod answers;
 mod appetite;
 mod base;
+mod cursors;
 mod draw;
 mod hints;
 mod layout;
