@@ -26,16 +26,34 @@ pub struct Driver {
     pub area: Rect,
     /// What the last event came to.
     pub request: Option<Request>,
+    /// How often the work of one event may look at the keyboard before it finds Esc pressed.
+    pub patience: usize,
     /// The time that the app is told, which runs ahead of the real one.
     now: Instant,
 }
 
-/// A console at which nobody presses a key.
-struct Deserted;
+/// A console at which nobody presses a key, except Esc once their patience is used up.
+struct Onlooker {
+    /// In polls.
+    patience: usize,
+}
 
-impl Console for Deserted {
+impl Onlooker {
+    fn patient() -> Self {
+        Self {
+            patience: usize::MAX,
+        }
+    }
+}
+
+impl Console for Onlooker {
     fn poll(&mut self, _: &Keymap, _: &[Action]) -> Poll {
-        Poll::GoOn
+        self.patience = self.patience.saturating_sub(1);
+        if self.patience == 0 {
+            Poll::Stop
+        } else {
+            Poll::GoOn
+        }
     }
 
     fn repaint(&mut self, _: &mut dyn FnMut(&mut Buffer)) {}
@@ -47,11 +65,12 @@ impl Driver {
     pub fn start(start: Start, choices: &Choices) -> Self {
         let preferences = Preferences::new(choices).unwrap();
         let mut app = App::new(start, preferences, usual_limits()).unwrap();
-        app.begin(None, &mut Deserted);
+        app.begin(None, &mut Onlooker::patient());
         Self {
             app,
             area: Rect::new(0, 0, 80, 24),
             request: None,
+            patience: usize::MAX,
             now: Instant::now(),
         }
     }
@@ -94,7 +113,10 @@ impl Driver {
     /// An event, after the picture that a user would see first.
     pub fn send(&mut self, event: Event) -> &mut Self {
         self.buffer();
-        self.request = self.app.handle(&event, &mut Deserted);
+        let mut onlooker = Onlooker {
+            patience: self.patience,
+        };
+        self.request = self.app.handle(&event, &mut onlooker);
         self
     }
 
@@ -148,7 +170,7 @@ impl Driver {
     /// Lets a second pass.
     pub fn tick(&mut self) -> &mut Self {
         self.now = self.now.max(Instant::now()) + Duration::from_secs(1);
-        self.app.tick(self.now, &mut Deserted);
+        self.app.tick(self.now, &mut Onlooker::patient());
         self
     }
 

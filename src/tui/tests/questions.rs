@@ -15,7 +15,11 @@ fn the_end_of_a_run_tells_the_likeliest_finding_and_one_key_goes_through_them() 
     let mut driver = Driver::text("w.ejvm", WRAPS);
     driver.keys("c").shows("[!] line 9: IADD").shows("wraps");
     driver.keys("!").shows("»▶ 9").shows("(1 of");
-    driver.keys("!").shows("(2 of").lacks("Findings");
+    driver
+        .shows("! next finding")
+        .keys("!")
+        .shows("(2 of")
+        .lacks("Findings");
     driver
         .keys(":findings")
         .shows("[Findings]")

@@ -153,18 +153,20 @@ fn marked_line_number(row: &str) -> Option<usize> {
 }
 
 proptest! {
-    #![proptest_config(config(24))]
+    #![proptest_config(config(32))]
 
     #[test]
     fn whatever_the_user_does_the_screen_shows_a_true_state(
         program in any_program(),
         sample: Option<Index>,
+        patience in 1..20_usize,
         acts in prop::collection::vec(Act::any(), 60),
     ) {
         let mut driver = match sample {
             Some(index) => Driver::file(index.get(&samples::all()).clone()),
             None => Driver::launch(program.0),
         };
+        driver.patience = patience;
         for act in acts {
             let step_before = step_of(&driver);
             act.apply(&mut driver);

@@ -3,6 +3,7 @@
 use super::Workspace;
 use super::layout::Pane;
 use super::questions::HuntStep;
+use crate::commands::List;
 use crate::inquiry::why::Story;
 use crate::session::Standing;
 use crate::timeline::Status;
@@ -45,6 +46,13 @@ impl Workspace {
             Some(Standing::WrongOutput(_) | Standing::WrongOutcome)
         ) {
             hints.add_as(Action::Hunt, "find the faulty line");
+        }
+        if let Some(List::Findings(findings)) = self.debugger.list()
+            && findings.len() > 1
+            && self.debugger.line_of_interest().is_some()
+            && self.debugger.story().is_none()
+        {
+            hints.add_as(Action::Findings, "next finding");
         }
         if self.debugger.story().is_some_and(Story::has_laps) {
             hints.add(&[Action::Origin]);

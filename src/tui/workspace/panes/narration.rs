@@ -174,17 +174,12 @@ impl<'a> Narrator<'a> {
             None => {}
         }
         let debugger = &self.workspace.debugger;
-        let tells_of_a_hunt = debugger.suspect_lines().is_some()
-            && debugger.line_of_interest().is_some()
-            && self.workspace.notice.is_some();
-        if tells_of_a_hunt {
+        // A suspect or a finding has just been named, and the rest would only bury that.
+        if debugger.line_of_interest().is_some() && self.workspace.notice.is_some() {
             return;
         }
         self.status();
-        // A finding that has been gone to may be this very warning.
-        if debugger.line_of_interest().is_none() {
-            self.warning();
-        }
+        self.warning();
         self.findings();
     }
 

@@ -121,12 +121,15 @@ impl SourcePane {
             None => Vec::new(),
         };
         let room = height - expansion.len();
-        self.scroll = keep_in_view(
-            self.scroll,
-            self.cursor.index(),
-            room,
-            listing.source.line_count(),
-        );
+        let line_count = listing.source.line_count();
+        // An answer's line is best read together with the present one, if both fit.
+        if debugger.line_of_interest() == Some(self.cursor)
+            && let Some(present) = next_line
+            && present.index().abs_diff(self.cursor.index()) < room / 2
+        {
+            self.scroll = keep_in_view(self.scroll, present.index(), room, line_count);
+        }
+        self.scroll = keep_in_view(self.scroll, self.cursor.index(), room, line_count);
 
         let painter = Painter::new(self, debugger, canvas);
         let mut index = 0;
