@@ -1,5 +1,7 @@
 //! The source map: which text, address and name belong to each instruction.
 
+use std::rc::Rc;
+
 use super::{Breakpoints, InstructionId, Site, SiteRole, Sites};
 use crate::source::{Diagnostic, Line, Place, Source};
 
@@ -7,8 +9,8 @@ use crate::source::{Diagnostic, Line, Place, Source};
 #[derive(Clone, Debug)]
 pub struct Symbol {
     pub name: String,
-    /// For a label, the method that it is in.
-    pub method: Option<String>,
+    /// For a label, the method that it is in. All its labels share the name.
+    pub method: Option<Rc<str>>,
     pub instruction: InstructionId,
 }
 

@@ -200,11 +200,12 @@ impl Compiled {
                 method: None,
                 instruction: index.get(subroutine.entry.offset()),
             });
+            // Completion writes it out before each label, so a huge name must be cut.
+            let method: Rc<str> = clip(&subroutine.name).into();
             for label in mem::take(&mut subroutine.labels) {
                 symbols.push(Symbol {
                     name: label.name,
-                    // Every label has a copy, so an endless name must be cut.
-                    method: Some(clip(&subroutine.name).into()),
+                    method: Some(Rc::clone(&method)),
                     instruction: index.get(label.address.offset()),
                 });
             }

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::lower::lower;
 use super::{Output, too_many_instructions};
@@ -256,13 +257,14 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
             method: None,
             instruction: self.entry,
         });
+        // Completion writes it out before each label, so a huge name must be cut.
+        let method_name: Rc<str> = clip(&self.method.name).into();
         for label in std::mem::take(&mut self.labels) {
             let end = self.ends.get(&label.address).copied();
             if let Some(instruction) = self.op_at(label.address).or(end) {
                 self.output.symbols.push(Symbol {
                     name: std::mem::take(&mut label.name),
-                    // Each label has a copy, so a huge name would take memory beyond all proportion.
-                    method: Some(clip(&self.method.name).into()),
+                    method: Some(Rc::clone(&method_name)),
                     instruction,
                 });
             } else {

@@ -286,8 +286,8 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
         let known = self.program.set.mnemonics();
         let error = unknown_word(&mut self.program.report, "instruction", mnemonic, known);
-        let table_hint = "if your course added it in `ijvm.conf`, put that file beside this one \
-                          or name it with `--spec`";
+        let table_hint = "if your course added it, it needs a line in an `ijvm.conf` \
+                          that lies beside this file or is named with `--spec`";
         if let Some(hint) = comment_hint(mnemonic.text, Some(COMMENT)) {
             error.hint(hint);
         } else if added_meaning(mnemonic.text).is_some() {
