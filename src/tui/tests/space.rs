@@ -74,3 +74,10 @@ fn with_no_calls_the_strip_shows_the_height_of_the_stack() {
     );
     driver.keys("c").shows("▁▁▂▄▆▄▂▁┃").shows("by stack height");
 }
+
+#[test]
+fn a_narrow_screen_spends_no_row_on_commonplace_findings() {
+    let mut driver = Driver::sample("ewvm/squares.vm");
+    driver.keys("c|5|Enter").shows("[!] ");
+    driver.sized(40, 12).lacks("[!] ");
+}

@@ -15,8 +15,8 @@ use crate::tui::workspace::Workspace;
 /// More than any screen has room for.
 const MAX_NOTICE_LINES: usize = 100;
 
-/// On a narrower screen, a mark's caption takes the place of the next instruction's sentence.
-const ROOM_FOR_BOTH: usize = 72;
+/// A narrower screen has no rows to spare for what matters less.
+const ROOMY_WIDTH: usize = 72;
 
 const FOLLOW_ACTIONS: [Action; 4] = [
     Action::FollowFirst,
@@ -81,8 +81,8 @@ impl<'a> Narrator<'a> {
         let (question, advice) = match self.workspace.prompt.as_ref().map(Prompt::purpose) {
             Some(Purpose::Expected) => (
                 "What should the program print?",
-                " Type or paste it and press Enter, and the faulty line is looked for. \
-                 \\n is a line break, and ↑ brings in what it did print.",
+                " Type or paste it, and press Enter. \
+                 \\n is a line break, and ↑ brings in what it did print, to be corrected.",
             ),
             Some(Purpose::NewInput) => (
                 "Enter starts the run again with this input in place of the old.",
@@ -132,13 +132,12 @@ impl<'a> Narrator<'a> {
         if let Some(findings) = debugger.findings()
             && let Some(summary) = wording::findings_summary(findings, self.session.listing())
         {
-            let role = if findings[0].oddity.is_commonplace() {
-                Role::Faint
-            } else {
-                Role::Warning
-            };
-            self.say(key.with(summary, self.theme[role]));
-        } else if self.session.step() == 0 && warnings > 0 && self.width >= ROOM_FOR_BOTH {
+            if !findings[0].oddity.is_commonplace() {
+                self.say(key.with(summary, self.theme[Role::Warning]));
+            } else if self.width >= ROOMY_WIDTH {
+                self.say(key.with(summary, self.theme[Role::Faint]));
+            }
+        } else if self.session.step() == 0 && warnings > 0 && self.width >= ROOMY_WIDTH {
             let text = format!("{} about this program", count(warnings, "warning"));
             self.say(key.with(text, self.theme[Role::Warning]));
         }
@@ -165,7 +164,7 @@ impl<'a> Narrator<'a> {
             Some(mark) if !mark.caption.is_empty() => {
                 self.say(sign.with(&mark.caption, self.theme[Role::Title]));
                 // A caption is what the audience should read, so where rows are few it has them all.
-                if self.width >= ROOM_FOR_BOTH || self.session.status() != Status::Paused {
+                if self.width >= ROOMY_WIDTH || self.session.status() != Status::Paused {
                     self.status();
                 }
                 return;
