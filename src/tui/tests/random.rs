@@ -12,7 +12,7 @@ use crate::session::Session;
 use crate::source::words::grouped;
 use crate::testing::{any_program, config, shown};
 
-/// No `e` anywhere, since that would copy a sample into the working folder.
+/// No `e` here or in a command, since as a key that would copy a sample into the working folder.
 const KEYS: &str = "Right Right Left n N f F c C g G Space + ] [ Enter Enter 1 2 Backspace b w m i : / \
                     Up Down Down Ctrl-d Ctrl-u h l Tab Tab BackTab z x # t p r o ? Esc Esc 漢 ! T v y Y W 0 3 R H";
 const COMMANDS: &[&str] = &[
@@ -21,7 +21,6 @@ const COMMANDS: &[&str] = &[
     ":goto 40",
     ":bt",
     ":findings",
-    ":expect 7",
     ":watch top",
 ];
 
