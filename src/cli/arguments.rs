@@ -16,6 +16,7 @@ Examples:
   stackstep hunt change.ejvm --expect-text '8\\n'
                                                say what it should print, and be shown the line
   stackstep run change.ejvm                    just run it
+  stackstep stars.jas --microcode ijvm.mal     step through the microcode that runs it
   stackstep --projector frames.stackstep       show a prepared lesson
   stackstep test cases.ron handins/*           mark many programs
 
@@ -26,7 +27,7 @@ Exit status:
   3  the program doesn't assemble or load
   4  --max-steps was reached";
 
-/// Step forward and backward through programs for eJVM, IJVM, EWVM, JAVM and rstack
+/// Step forward and backward through programs for eJVM, IJVM, the Mic-1, EWVM, JAVM and rstack
 #[derive(Parser)]
 #[command(name = "stackstep", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
@@ -74,6 +75,16 @@ pub enum Subcommand {
     },
     /// The Aarhus assembler's command line: [-f SPEC] [IN [OUT]]
     IjvmAsm {
+        #[arg(allow_hyphen_values = true, hide = true)]
+        words: Vec<OsString>,
+    },
+    /// The Aarhus simulator's command line: [-f SPEC] [-s] [-b MNEMONIC] [-t] STORE [FILE ARG...]
+    Mic1 {
+        #[arg(allow_hyphen_values = true, hide = true)]
+        words: Vec<OsString>,
+    },
+    /// The Aarhus microassembler's command line: [IN [OUT]]
+    Mic1Asm {
         #[arg(allow_hyphen_values = true, hide = true)]
         words: Vec<OsString>,
     },

@@ -36,10 +36,11 @@ pub fn main(options: &Options) -> Result<Exit> {
     let bytes = executable.to_bytes(ExecutableOptions {
         symbols: has_choice.then_some(options.symbols),
     });
+    let source = options.machine.microcode.as_ref().unwrap_or(&options.file);
     let path = match &options.output {
         Some(path) => path.clone(),
-        None if files::is_standard_input(&options.file) => options.file.clone(),
-        None => options.file.with_extension(executable.extension()),
+        None if files::is_standard_input(source) => source.clone(),
+        None => source.with_extension(executable.extension()),
     };
     write(&launch, Some(&path), &bytes)
 }
@@ -47,7 +48,7 @@ pub fn main(options: &Options) -> Result<Exit> {
 /// Loads the program, and tells its warnings.
 pub fn executable_of(launch: &Launch) -> Result<Box<dyn Executable>> {
     let program = launch.load()?;
-    console::diagnose(&program.listing.source, &program.warnings);
+    console::tell_warnings(&program);
     let title = launch.machine.title;
     let lack = || format!("{title} has no executable format: its programs are run from source");
     program.executable.with_context(lack)

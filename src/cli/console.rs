@@ -4,7 +4,7 @@ use std::io::{self, BufRead, IsTerminal, Read, Write};
 
 use same_file::Handle;
 
-use crate::model::Incoming;
+use crate::model::{Incoming, Program};
 use crate::source::words::{visible, visible_lines};
 use crate::source::{Diagnostic, Look, Source, render_all};
 
@@ -85,4 +85,12 @@ pub fn read_line() -> Incoming<Vec<u8>> {
     } else {
         Incoming::Ready(line)
     }
+}
+
+/// Tells what the assembler has to say of a program, and of the one that it interprets.
+pub fn tell_warnings(program: &Program) {
+    if let Some(interpreted) = program.image.interpreted() {
+        tell_warnings(interpreted);
+    }
+    diagnose(&program.listing.source, &program.warnings);
 }

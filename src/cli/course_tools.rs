@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use super::exit::Exit;
 use super::options::MachineOptions;
 use super::run::Runner;
-use super::{asm, console, trace};
+use super::{asm, console, course_microcode, trace};
 use crate::files;
 use crate::model::{ExecutableOptions, Setup};
 
@@ -18,8 +18,17 @@ const VERSION: &str = concat!(
     " (stackstep)"
 );
 
+/// One of the course's four commands.
 #[derive(Clone, Copy)]
 pub enum Tool {
+    Ijvm(IjvmTool),
+    Simulator,
+    MicroAssembler,
+}
+
+/// The two that have no microcode.
+#[derive(Clone, Copy)]
+pub enum IjvmTool {
     Interpreter,
     Assembler,
 }
@@ -37,12 +46,25 @@ impl Tool {
 
     fn named(name: &OsStr) -> Option<Self> {
         match name.to_str()? {
-            "ijvm" => Some(Self::Interpreter),
-            "ijvm-asm" => Some(Self::Assembler),
+            "ijvm" => Some(Self::Ijvm(IjvmTool::Interpreter)),
+            "ijvm-asm" => Some(Self::Ijvm(IjvmTool::Assembler)),
+            "mic1" => Some(Self::Simulator),
+            "mic1-asm" => Some(Self::MicroAssembler),
             _ => None,
         }
     }
 
+    /// Does what the tool would with these words after its name.
+    pub fn run(self, words: &[OsString]) -> Result<Exit> {
+        match self {
+            Self::Ijvm(tool) => tool.run(words),
+            Self::Simulator => course_microcode::simulate(words),
+            Self::MicroAssembler => course_microcode::assemble(words),
+        }
+    }
+}
+
+impl IjvmTool {
     fn usage(self) -> &'static str {
         match self {
             Self::Interpreter => {
@@ -58,7 +80,7 @@ impl Tool {
     pub fn run(self, words: &[OsString]) -> Result<Exit> {
         let mut options = MachineOptions {
             machine: Some("ijvm".into()),
-            spec: None,
+            ..MachineOptions::default()
         };
         let mut rest = Vec::new();
         let mut words = words.iter();

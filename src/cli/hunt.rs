@@ -43,7 +43,7 @@ pub struct Options {
 pub fn main(options: &Options) -> Result<Exit> {
     let debugger = open(options)?;
     let session = debugger.session();
-    console::diagnose(&session.listing().source, &session.program().warnings);
+    console::tell_warnings(session.program());
     let expectation = session
         .expectation()
         .context("say what the program should print, with --expect FILE, --expect-text TEXT or --cases CASES.ron")?;

@@ -4,6 +4,7 @@ mod arguments;
 mod asm;
 mod check;
 mod console;
+mod course_microcode;
 mod course_tools;
 mod debug;
 mod disasm;
@@ -26,7 +27,7 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches};
 
 use self::arguments::{Arguments, Subcommand};
-use self::course_tools::Tool;
+use self::course_tools::{IjvmTool, Tool};
 use self::exit::Exit;
 use crate::source::Rejection;
 
@@ -62,8 +63,10 @@ fn dispatch(words: Vec<OsString>) -> Result<Exit> {
         Subcommand::Check(options) => check::main(&options),
         Subcommand::Test(options) => test::main(&options),
         Subcommand::Samples(options) => samples::main(&options),
-        Subcommand::Ijvm { words } => Tool::Interpreter.run(&words),
-        Subcommand::IjvmAsm { words } => Tool::Assembler.run(&words),
+        Subcommand::Ijvm { words } => IjvmTool::Interpreter.run(&words),
+        Subcommand::IjvmAsm { words } => IjvmTool::Assembler.run(&words),
+        Subcommand::Mic1 { words } => Tool::Simulator.run(&words),
+        Subcommand::Mic1Asm { words } => Tool::MicroAssembler.run(&words),
         Subcommand::Completions { shell } => manual::completions(shell),
         Subcommand::Man { folder } => manual::man(folder.as_deref()),
     }

@@ -25,14 +25,30 @@ pub enum Opened {
 }
 
 impl MachineOptions {
-    pub fn launch(&self, file: File, setup: Setup) -> Result<Launch> {
+    pub fn launch(&self, mut file: File, setup: Setup) -> Result<Launch> {
+        let mut interpreted = self.program.as_deref().map(files::read).transpose()?;
+        if let Some(path) = &self.microcode {
+            interpreted = Some(std::mem::replace(&mut file, files::read(path)?));
+        }
+        self.launch_both(file, interpreted, setup)
+    }
+
+    /// `interpreted` is the program to run, if `file` is microcode.
+    pub fn launch_both(
+        &self,
+        file: File,
+        interpreted: Option<File>,
+        setup: Setup,
+    ) -> Result<Launch> {
         let mut spec = self.spec.as_deref().map(files::read).transpose()?;
         let machine = match self.machine.as_deref() {
             Some(id) => {
                 machines::by_id(id).with_context(|| format!("there is no machine `{id}`"))?
             }
+            None if interpreted.is_some() => machines::for_microcode(),
             None => machines::detect(&file, spec.as_ref())?,
         };
+        check_microcode(machine, &file, interpreted.as_ref())?;
         let title = machine.title;
         ensure!(
             machine.takes_spec || spec.is_none(),
@@ -43,12 +59,16 @@ impl MachineOptions {
             "the stack of {title} has a fixed size, so --stack-size doesn't apply"
         );
         if spec.is_none() {
-            spec = spec_from_environment(machine)?;
-        }
-        if spec.is_none() {
-            spec = spec_beside(machine, &file)?;
+            spec = match &interpreted {
+                Some(program) => match machines::detect(program, None) {
+                    Ok(own_machine) => unnamed_spec(own_machine, program)?,
+                    Err(_) => None,
+                },
+                None => unnamed_spec(machine, &file)?,
+            };
         }
         Ok(Launch {
+            interpreted,
             spec,
             setup,
             ..Launch::new(machine, file)
@@ -59,9 +79,60 @@ impl MachineOptions {
     pub fn launch_path(&self, path: &Path) -> Result<Launch> {
         let file = files::read_program(path)?;
         if Recording::is_in(&file) {
-            return Recording::parse(&file)?.launch();
+            return self.parse_recording(&file)?.launch();
         }
         self.launch(file, Setup::default())
+    }
+
+    fn parse_recording(&self, file: &File) -> Result<Recording> {
+        ensure!(
+            self.microcode.is_none() && self.program.is_none(),
+            "{} is a recording, which brings its own program and microcode",
+            file.name
+        );
+        Recording::parse(file)
+    }
+}
+
+/// Refuses files that are not the microcode and the program that they are given as.
+fn check_microcode(machine: &Machine, file: &File, interpreted: Option<&File>) -> Result<()> {
+    let title = machine.title;
+    if machine.load_microcode.is_none() {
+        ensure!(
+            interpreted.is_none(),
+            "{title} runs no microcode: leave --machine out"
+        );
+        return Ok(());
+    }
+    let owner_of = |file: &File| {
+        let extension = file.extension();
+        let mut all = machines::MACHINES.iter();
+        all.find(|machine| machine.extensions.contains(&extension.as_str()))
+    };
+    if let Some(owner) = owner_of(file) {
+        let name = &file.name;
+        ensure!(
+            owner.id == machine.id,
+            "{name} is no microcode: {title} is given a program as in `PROGRAM --microcode FILE.mal`"
+        );
+    }
+    if let Some(program) = interpreted
+        && let Some(owner) = owner_of(program)
+    {
+        let name = &program.name;
+        ensure!(
+            owner.id != machine.id,
+            "{name} is microcode, and no program for other microcode to run"
+        );
+    }
+    Ok(())
+}
+
+/// The instruction table that a program gets when no flag names one.
+fn unnamed_spec(machine: &Machine, program: &File) -> Result<Option<File>> {
+    match spec_from_environment(machine)? {
+        Some(spec) => Ok(Some(spec)),
+        None => spec_beside(machine, program),
     }
 }
 
@@ -107,7 +178,7 @@ impl RunSettings {
             let launch = Box::new(self.machine.launch(file, setup)?);
             return Ok(Opened::Program { launch, input });
         }
-        let mut recording = Recording::parse(&file)?;
+        let mut recording = self.machine.parse_recording(&file)?;
         let takes_input = input.is_none() || !recording.input_has_ended();
         ensure!(
             self.arguments.is_empty() && self.stack_size.is_none() && takes_input,

@@ -19,6 +19,12 @@ pub struct MachineOptions {
     /// An instruction table for IJVM: an ijvm.spec or an ijvm.conf
     #[arg(long, value_name = "FILE")]
     pub spec: Option<PathBuf>,
+    /// Microcode to run the IJVM program on, a cycle a step: a .mal or a .mic1
+    #[arg(long, value_name = "FILE")]
+    pub microcode: Option<PathBuf>,
+    /// The IJVM program to run, where the file that is named is microcode
+    #[arg(long, value_name = "FILE", conflicts_with = "microcode")]
+    pub program: Option<PathBuf>,
 }
 
 #[derive(Args, Clone, Default)]

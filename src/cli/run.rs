@@ -89,7 +89,7 @@ impl Runner {
             program.listing.sites.len(),
             step_limit,
         );
-        console::diagnose(&program.listing.source, &program.warnings);
+        console::tell_warnings(&program);
         Ok(Self {
             launch,
             program,
@@ -145,7 +145,8 @@ impl Runner {
         self.run.tape.feed(input);
     }
 
-    fn flush(&mut self) -> io::Result<()> {
+    /// Writes the output and the warnings so far.
+    pub fn flush(&mut self) -> io::Result<()> {
         if let Some(&last) = self.out.last() {
             console::print(&self.out)?;
             self.is_in_mid_line = last != b'\n';

@@ -44,7 +44,12 @@ fn candidates_after(session: &Session, words: &[&str]) -> Vec<String> {
     let scope = session.scope();
     match (info.subject, arguments) {
         (Subject::Nothing, _) => Vec::new(),
-        (Subject::Place, []) => place::names(session.listing()),
+        (Subject::Place, []) => {
+            let listings = [session.listing()]
+                .into_iter()
+                .chain(session.interpreted_listing());
+            listings.flat_map(place::names).collect()
+        }
         (Subject::Place, [_]) => vec!["if".into()],
         (Subject::Place, [place, ..]) => {
             [variables_at(session, place), scope.other_names()].concat()
@@ -59,12 +64,12 @@ fn candidates_after(session: &Session, words: &[&str]) -> Vec<String> {
 
 fn variables_at(session: &Session, place: &str) -> Vec<String> {
     let vm = session.vm();
-    let mut names = Vec::new();
-    for instruction in place::resolve(session.listing(), place).unwrap_or_default() {
-        match vm.variable_names_at(instruction) {
-            Some(declared) => names.extend(declared),
-            None => names.extend(vm.variable_names(FrameId::OUTERMOST)),
-        }
+    let Ok(location) = session.locate(place) else {
+        return Vec::new();
+    };
+    let names = session.names().variables_at(&location, vm);
+    if names.is_empty() {
+        return vm.variable_names(FrameId::OUTERMOST);
     }
     names
 }

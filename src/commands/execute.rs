@@ -2,7 +2,7 @@
 
 use super::{Answer, Command, Debugger, Destination, Error, Move, Request};
 use crate::inquiry::call_chain::{CallChain, ChainFrame};
-use crate::session::{self, Alias, Expression, Goal, Mark, Movement, Traffic, place};
+use crate::session::{self, Alias, Breakpoint, Expression, Goal, Mark, Movement, Traffic};
 use crate::source::Line;
 use crate::timeline::{Host, Status};
 
@@ -147,8 +147,8 @@ impl Debugger {
     /// A label called `input` or `output` wins.
     fn goal_at(&self, place: &str) -> Result<Goal, Error> {
         let mut goal = Goal::default();
-        match (place::resolve(self.session.listing(), place), place) {
-            (Ok(instructions), _) => goal.instructions = instructions,
+        match (self.session.locate(place), place) {
+            (Ok(location), _) => goal.location = location,
             (Err(_), "input") => goal.traffic = Some(Traffic::Input),
             (Err(_), "output") => goal.traffic = Some(Traffic::Output),
             (Err(error), _) => return Err(error.into()),
@@ -213,13 +213,18 @@ impl Debugger {
         let code_line = self.session.listing().code_line_from(line);
         let line = code_line.ok_or(session::Error::NoInstructionFrom(line.number()))?;
         let removed = self.session.take_breakpoints_on(line);
+        self.set_unless_removed(&line.to_string(), removed)
+    }
+
+    fn set_unless_removed(
+        &mut self,
+        place: &str,
+        removed: Vec<Breakpoint>,
+    ) -> Result<Answer, Error> {
         if !removed.is_empty() {
             return Ok(Answer::BreakpointsRemoved(removed));
         }
-        let breakpoint = self
-            .session
-            .add_breakpoint(None, &line.to_string(), None)?
-            .clone();
+        let breakpoint = self.session.add_breakpoint(None, place, None)?.clone();
         // The user is looking at the line, and sees whether the run is there.
         Ok(Answer::BreakpointSet {
             breakpoint,

@@ -150,6 +150,10 @@ impl Debugger {
             return Ok(Answer::Unconditional);
         };
         let story = Story::of_branch(&mut history, branch)?;
+        // Instructions share microcode, so that branch may belong to an earlier one.
+        if branch < self.session.last_beginning(step, host)? {
+            return Ok(Answer::Unconditional);
+        }
         Ok(self.tell(story, host))
     }
 

@@ -56,11 +56,18 @@ impl CommandLine {
 
     fn for_program(launch: &Launch) -> Self {
         let placeholder = Path::new("./FILE-WITH-THE-SAME-PROGRAM");
-        let mut command = Self::for_file(launch.file.path.as_deref().unwrap_or(placeholder));
+        let mut command =
+            Self::for_file(launch.program_file().path.as_deref().unwrap_or(placeholder));
 
         command.arguments = launch.setup.arguments.clone();
         let detected = machines::detect(&launch.file, launch.spec.as_ref());
-        if !detected.is_ok_and(|machine| machine.id == launch.machine.id) {
+        if let Some(microcode) = launch.microcode_file() {
+            let placeholder = Path::new("FILE-WITH-THE-SAME-MICROCODE");
+            command = command.with_path(
+                "--microcode",
+                microcode.path.as_deref().unwrap_or(placeholder),
+            );
+        } else if !detected.is_ok_and(|machine| machine.id == launch.machine.id) {
             command = command.with("--machine", launch.machine.id);
         }
         if let Some(path) = launch.spec.as_ref().and_then(|spec| spec.path.as_deref()) {

@@ -48,6 +48,7 @@ pub(super) fn state(session: &Session, is_input_exhausted: bool) -> Json {
         "result": vm.result().as_ref().map(json::value),
     });
     json::merge(&mut state, modes.into());
+    json::add_program_line(&mut state, vm, vm.innermost_frame());
     state
 }
 

@@ -1,14 +1,16 @@
 //! What was odd about a run. None of it is sure to be a bug, and all of it is sure to have happened.
 
 use std::collections::HashSet;
+use std::convert::Infallible;
 
 use super::control_flow::ControlFlow;
 use crate::check;
 use crate::model::{
-    CellId, Exit, InstructionId, Move, Origin, PastStep, Program, SectionKind, SiteRole, Usage,
+    Alerts, Auditor, Breakpoints, CellId, Exit, Fired, InstructionId, Move, Origin, PastStep,
+    Program, Remark, SectionKind, SiteRole, Usage, with_interpreted,
 };
 use crate::source::{Diagnostic, Line, codes};
-use crate::timeline::{History, Interrupted, UsageObserver};
+use crate::timeline::{History, Interrupted, Observer, Point, UsageObserver};
 
 /// The most that are listed.
 pub const MAX_FINDINGS: usize = 100;
@@ -29,6 +31,8 @@ pub struct Finding {
 pub enum Oddity {
     /// Arithmetic that didn't fit in a word. `sentence` is the machine's account of it.
     Wrap { sentence: String },
+    /// Microcode left another state than the instruction that it interprets should.
+    Remark(Remark),
     /// What `check` says.
     Warning(Diagnostic),
     /// A return or a halt that left working values behind.
@@ -49,7 +53,7 @@ impl Oddity {
     /// How likely it is to be a bug: 0 is the likeliest.
     fn rank(&self) -> u8 {
         match self {
-            Self::Wrap { .. } => 0,
+            Self::Wrap { .. } | Self::Remark(_) => 0,
             Self::Warning(warning) if warning.code != codes::UNUSED_VARIABLE => 1,
             Self::ReadBeforeStore {
                 is_stored_too: false,
@@ -82,6 +86,7 @@ pub fn of(
 ) -> Result<Vec<Finding>, Interrupted> {
     let usage = usage_of_the_run(program, history)?;
     let mut findings = events(program, history, &usage, has_ended)?;
+    findings.extend(remarks(program, history)?);
     findings.extend(never_ran(program, history, &usage, has_ended)?);
     for warning in check::warnings(program).into_iter().take(MAX_FINDINGS) {
         findings.push(Finding {
@@ -156,6 +161,53 @@ fn events(
         }
     }
     Ok(findings)
+}
+
+/// What the machine's own auditor has to say, if it has one.
+fn remarks(program: &Program, history: &mut History) -> Result<Vec<Finding>, Interrupted> {
+    let (Some(auditor), Some(interpreted)) = (program.image.auditor(), program.image.interpreted())
+    else {
+        return Ok(Vec::new());
+    };
+    let mut audit = Audit {
+        program,
+        auditor,
+        beginnings: with_interpreted(None, &program.listing, interpreted.listing.sites.ids()),
+        findings: Vec::new(),
+    };
+    history.find_first(1..=history.recorded(), &mut audit)?;
+    Ok(audit.findings)
+}
+
+/// Shows an auditor each step at which an interpreted instruction begins.
+struct Audit<'a> {
+    program: &'a Program,
+    auditor: Box<dyn Auditor>,
+    beginnings: Option<Breakpoints>,
+    findings: Vec<Finding>,
+}
+
+impl Observer for Audit<'_> {
+    type Finding = Infallible;
+
+    fn alerts(&mut self) -> Alerts<'_> {
+        Alerts {
+            breakpoints: self.beginnings.as_ref(),
+            ..Alerts::default()
+        }
+    }
+
+    fn observe(&mut self, point: &Point, _: Fired) -> Option<Infallible> {
+        point.vm.starting_instruction()?;
+        let remark = self.auditor.inspect(&*point.vm, point.cursor.output)?;
+        self.findings.push(Finding {
+            line: self.program.listing.line_of(remark.instruction),
+            step: Some(point.step),
+            instruction: Some(remark.instruction),
+            oddity: Oddity::Remark(remark),
+        });
+        None
+    }
 }
 
 fn read_before_store(

@@ -2,11 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Editor, FlowGraph, InstructionId, Listing, Vm};
+use super::{Auditor, Cost, CycleTrace, Editor, FlowGraph, InstructionId, Listing, Vm};
 use crate::source::{Diagnostic, File, Rejection};
 
 /// Assembles source or loads an executable, given the file and an instruction table.
 type Loader = fn(&File, Option<&File>) -> Result<Program, Rejection>;
+
+/// Loads microcode, given also the program that it interprets and an instruction table for that.
+type MicrocodeLoader = fn(&File, &File, Option<&File>) -> Result<Program, Rejection>;
 
 /// What is known of a machine before any program is loaded.
 pub struct Machine {
@@ -37,6 +40,8 @@ pub struct Machine {
     /// The instruction table that is looked for beside a program when none is named.
     pub spec_beside: Option<SpecBeside>,
     pub load: Loader,
+    /// `None` unless its programs are microcode.
+    pub load_microcode: Option<MicrocodeLoader>,
 }
 
 /// An instruction table that a course keeps in the folder of its programs.
@@ -65,6 +70,7 @@ impl Machine {
             spec_variable: None,
             spec_beside: None,
             load,
+            load_microcode: None,
         }
     }
 }
@@ -98,6 +104,26 @@ pub trait Image {
 
     /// The means to try small changes, if the program came from source.
     fn editor(&self) -> Option<Box<dyn Editor + '_>> {
+        None
+    }
+
+    /// The program that this one interprets, if it is microcode and has been given one.
+    fn interpreted(&self) -> Option<&Program> {
+        None
+    }
+
+    /// How long microcode takes for each instruction that it has code for.
+    fn costs(&self) -> Vec<Cost> {
+        Vec::new()
+    }
+
+    /// The means to judge a run of microcode from its start.
+    fn auditor(&self) -> Option<Box<dyn Auditor>> {
+        None
+    }
+
+    /// The course's trace of microcode. It shows the steps of the instructions with these mnemonics.
+    fn cycle_trace(&self, _detailed: &[String]) -> Option<Box<dyn CycleTrace>> {
         None
     }
 }

@@ -8,6 +8,7 @@ mod ids;
 mod listing;
 mod machine;
 mod memory;
+mod microcode;
 mod past;
 mod probe;
 mod sites;
@@ -30,6 +31,7 @@ pub use machine::{
     CallEdge, Executable, ExecutableOptions, Image, Machine, Program, Setup, SpecBeside,
 };
 pub use memory::has_memory_for;
+pub use microcode::{Auditor, Cost, CycleTrace, Remark, interpreted_slot, with_interpreted};
 pub use past::{Past, PastStep};
 pub use probe::{Breakpoints, Interpreter, Probe};
 pub use sites::{Site, SiteRole, Sites};

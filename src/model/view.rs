@@ -102,12 +102,26 @@ pub struct Variable {
 pub struct Register {
     pub name: &'static str,
     pub value: Value,
+    /// Its cell, if effects and probes tell of its writes.
+    pub cell: Option<CellId>,
 }
 
 impl Register {
     /// A register by its course's name.
     pub fn new(name: &'static str, value: Value) -> Self {
-        Self { name, value }
+        Self {
+            name,
+            value,
+            cell: None,
+        }
+    }
+
+    /// The same, as a cell that can be watched and asked about.
+    pub fn in_cell(self, cell: CellId) -> Self {
+        Self {
+            cell: Some(cell),
+            ..self
+        }
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::any::Any;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
 
 use super::{
-    Alerts, Cell, CellId, Effect, Fault, Frame, FrameId, InstructionId, Panel, PanelInfo, Past,
-    Register, Slice, Tape, Value, Variable,
+    Alerts, Cell, CellId, Effect, Fault, Frame, FrameId, InstructionId, Listing, Panel, PanelInfo,
+    Past, Register, Slice, Tape, Value, Variable,
 };
 
 /// A machine in the middle of a run.
@@ -67,6 +68,21 @@ pub trait View {
     /// The instruction that runs next, or `None` after the end.
     fn next_instruction(&self) -> Option<InstructionId>;
 
+    /// On microcode, the listing of the program that it interprets.
+    fn interpreted_listing(&self) -> Option<&Rc<Listing>> {
+        None
+    }
+
+    /// The instruction of that program which a frame is carrying out, once the first has begun.
+    fn interpreted_site(&self, _frame: FrameId) -> Option<InstructionId> {
+        None
+    }
+
+    /// The instruction of that program whose first step is the next one, if it is.
+    fn starting_instruction(&self) -> Option<InstructionId> {
+        None
+    }
+
     /// The number of frames. It is at least 1, also after the end.
     fn depth(&self) -> usize;
 
@@ -95,6 +111,8 @@ pub trait View {
     fn variable_names(&self, frame: FrameId) -> Vec<String>;
 
     /// The names that will be known at an instruction, where the code alone settles that.
+    ///
+    /// On microcode, the instruction is one of the interpreted program.
     fn variable_names_at(&self, _instruction: InstructionId) -> Option<Vec<String>> {
         None
     }
@@ -134,6 +152,11 @@ pub trait View {
     /// The frame that is running.
     fn innermost_frame(&self) -> FrameId {
         FrameId::new(self.depth() - 1)
+    }
+
+    /// The frame with a number in the call chain, where the innermost is 0.
+    fn frame_numbered(&self, number: usize) -> FrameId {
+        FrameId::new(self.depth() - 1 - number)
     }
 
     /// Whether the call stack is deep enough to have this frame.

@@ -2,6 +2,7 @@
 
 use super::condition::ConditionObserver;
 use super::stop_observer::{Hit, StopObserver};
+use super::stops::Stops;
 use super::{Expression, Goal, Movement, Session, StopReason};
 use crate::timeline::{Found, Host, Interrupted};
 
@@ -15,7 +16,12 @@ impl Session {
     }
 
     /// Goes back one instruction, and over the whole call if that was a return.
+    ///
+    /// On microcode it goes back to where an interpreted instruction began.
     pub fn reverse_next(&mut self, host: &mut dyn Host) -> Result<StopReason, Interrupted> {
+        if self.interpreted_listing().is_some() {
+            return self.reverse_to(&Goal::any_beginning(), self.step(), host);
+        }
         let depth = self.vm().depth();
         if let Some(previous) = self.step().checked_sub(1)
             && self.history(host).point_at(previous)?.vm.depth() > depth
@@ -23,6 +29,21 @@ impl Session {
             return self.reverse(depth, previous, host);
         }
         Ok(self.step_back(1, host))
+    }
+
+    /// The last step up to this one at which an interpreted instruction began, or else 0.
+    pub fn last_beginning(&mut self, step: u64, host: &mut dyn Host) -> Result<u64, Interrupted> {
+        if self.interpreted_listing().is_none() {
+            return Ok(0);
+        }
+        let no_stops = Stops::default();
+        let goal = Goal::any_beginning();
+        let mut observer = StopObserver::new(&no_stops, &self.names, &goal);
+        let found = self
+            .timeline
+            .history(host)
+            .find_last(1..=step, &mut observer)?;
+        Ok(found.map_or(0, |found| found.step))
     }
 
     /// Goes back to the call that made the selected frame, unless a breakpoint or watchpoint comes first.
@@ -67,12 +88,22 @@ impl Session {
             depth,
             ..Goal::default()
         };
-        let mut observer = StopObserver::new(&self.stops, &self.names, &goal);
+        self.reverse_to(&goal, latest_call, host)
+    }
+
+    /// Back to a breakpoint, a watchpoint, or a goal that was met by step `latest`.
+    fn reverse_to(
+        &mut self,
+        goal: &Goal,
+        latest: u64,
+        host: &mut dyn Host,
+    ) -> Result<StopReason, Interrupted> {
+        let mut observer = StopObserver::new(&self.stops, &self.names, goal);
         observer.ignored_step = Some(self.step());
         let mut history = self.timeline.history(host);
         let mut found = None;
         if !observer.is_idle() {
-            found = history.find_last(1..=latest_call, &mut observer)?;
+            found = history.find_last(1..=latest, &mut observer)?;
         }
         let (step, reason) = match found {
             Some(Found {
@@ -81,6 +112,7 @@ impl Session {
             }) => {
                 return Ok(self.go_back_to(step, reason, host));
             }
+            Some(found) if goal.is_any_beginning => (found.step, StopReason::Arrived),
             // The search finds the step after the call, and the move ends just before it.
             Some(just_called) => (just_called.step - 1, StopReason::Arrived),
             None => (0, StopReason::Start),

@@ -1,7 +1,8 @@
 //! A place to stop at.
 
-use super::{Error, Expression, Names, place};
-use crate::model::{FrameId, InstructionId, Listing, Vm};
+use super::place::{self, Location};
+use super::{Error, Expression, Names};
+use crate::model::{FrameId, Listing, Vm};
 use crate::source::Line;
 
 /// Stops a move before some instructions, if its condition holds.
@@ -11,7 +12,9 @@ pub struct Breakpoint {
     /// As the user named it, so that it can be found again in an edited file.
     pub place: String,
     pub condition: Option<Expression>,
-    pub(super) instructions: Vec<InstructionId>,
+    /// The lines that it is on if it is in the program that microcode interprets, and otherwise none.
+    pub interpreted_lines: Vec<Line>,
+    pub(super) location: Location,
 }
 
 impl Breakpoint {
@@ -22,13 +25,10 @@ impl Breakpoint {
         names: &Names,
         vm: &dyn Vm,
     ) -> Result<Self, Error> {
-        let instructions = place::resolve(names.listing(), place)?;
+        let location = place::locate(names.listing(), names.interpreted(), place)?;
         if let Some(condition) = &mut condition {
             // A condition's names are those of its place, whatever frame is selected.
-            let at_place = instructions
-                .iter()
-                .filter_map(|&at| vm.variable_names_at(at));
-            let variables: Vec<String> = at_place.flatten().collect();
+            let variables = names.variables_at(&location, vm);
             *condition = condition.knowing(&variables);
             condition.check_names(names.scope(vm, FrameId::OUTERMOST), &variables)?;
         }
@@ -36,14 +36,16 @@ impl Breakpoint {
             number,
             place: place.into(),
             condition,
-            instructions,
+            interpreted_lines: names.interpreted().map_or(Vec::new(), |listing| {
+                listing.lines_of(&location.interpreted)
+            }),
+            location,
         })
     }
 
     /// Whether it stops a machine that is in this state.
     pub fn applies(&self, vm: &dyn Vm, names: &Names) -> bool {
-        let next = vm.next_instruction();
-        let is_there = next.is_some_and(|next| self.instructions.contains(&next));
+        let is_there = self.location.is_next_in(vm);
         let holds = |condition: &Expression| condition.holds(names.innermost_scope(vm));
         is_there && self.condition.as_ref().is_none_or(holds)
     }
@@ -55,6 +57,6 @@ impl Breakpoint {
 
     /// The lines that it is on, from the top.
     pub fn lines(&self, listing: &Listing) -> Vec<Line> {
-        listing.lines_of(&self.instructions)
+        listing.lines_of(&self.location.own)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::marks::Marks;
-use super::{Alias, Breakpoint, Expectation, Expression, Session, Watchpoint};
+use super::{Alias, Breakpoint, Expectation, Expression, Session, Watchpoint, place};
 use crate::model::FrameId;
 use crate::source::{Line, LineMap, Rejection};
 
@@ -11,6 +11,7 @@ use crate::source::{Line, LineMap, Rejection};
 #[derive(Default)]
 pub struct Carryover {
     text: Arc<str>,
+    interpreted_text: Arc<str>,
     breakpoints: Vec<CarriedBreakpoint>,
     watchpoints: Vec<Watchpoint>,
     marks: Marks,
@@ -39,12 +40,14 @@ impl Carryover {
         let listing = session.listing();
         let carry = |breakpoint: &Breakpoint| CarriedBreakpoint {
             breakpoint: breakpoint.clone(),
-            line: breakpoint
-                .is_by_line()
-                .then(|| breakpoint.lines(listing)[0]),
+            line: numbered_line(breakpoint, session),
         };
         Self {
             text: listing.source.text.clone(),
+            interpreted_text: session
+                .interpreted_listing()
+                .map(|program| program.source.text.clone())
+                .unwrap_or_default(),
             breakpoints: session.breakpoints().iter().map(carry).collect(),
             watchpoints: session.watchpoints().to_vec(),
             marks: session.marks.clone(),
@@ -84,10 +87,15 @@ impl Carryover {
             return Vec::new();
         }
         let lines = LineMap::new(&self.text, &session.listing().source.text);
+        let interpreted = session.interpreted_listing();
+        let prefix = interpreted.map(place::file_prefix).unwrap_or_default();
+        let new_text = interpreted.map_or("", |program| &program.source.text);
+        let interpreted_lines = LineMap::new(&self.interpreted_text, new_text);
         let mut dropped = Vec::new();
         for CarriedBreakpoint { breakpoint, line } in &self.breakpoints {
             let place = match line {
-                Some(line) => lines.nearest(*line).to_string(),
+                Some(line) if breakpoint.is_by_line() => lines.nearest(*line).to_string(),
+                Some(line) => format!("{prefix}{}", interpreted_lines.nearest(*line)),
                 None => breakpoint.place.clone(),
             };
             let condition = breakpoint.condition.clone();
@@ -112,6 +120,16 @@ impl Carryover {
         }
         dropped
     }
+}
+
+/// The line of a breakpoint that was set by number, in whichever listing it is.
+fn numbered_line(breakpoint: &Breakpoint, session: &Session) -> Option<Line> {
+    if breakpoint.is_by_line() {
+        return Some(breakpoint.lines(session.listing())[0]);
+    }
+    let in_program = place::within_file(session.interpreted_listing()?, &breakpoint.place)?;
+    in_program.parse::<usize>().ok()?;
+    breakpoint.interpreted_lines.first().copied()
 }
 
 fn restore(watchpoint: &Watchpoint, session: &mut Session) -> bool {

@@ -8,6 +8,9 @@ use crate::timeline::{Host, Interrupted, Status};
 impl Session {
     /// Moves the present. The innermost frame is selected afterwards.
     pub fn go(&mut self, movement: Movement, host: &mut dyn Host) -> StopReason {
+        if matches!(movement, Movement::Over) && self.interpreted_listing().is_some() {
+            return self.go(Movement::Onward(Goal::any_beginning()), host);
+        }
         self.selected_frame = None;
         let depth = self.vm().depth();
         let reason = match &movement {

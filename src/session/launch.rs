@@ -10,7 +10,10 @@ use crate::source::{Diagnostic, File, Place, Rejection, codes};
 #[derive(Clone)]
 pub struct Launch {
     pub machine: &'static Machine,
+    /// The code that the steps run. On a machine with microcode, that is the microcode.
     pub file: File,
+    /// The program that the microcode interprets.
+    pub interpreted: Option<File>,
     /// An instruction table in place of the machine's own.
     pub spec: Option<File>,
     pub setup: Setup,
@@ -24,6 +27,7 @@ impl Launch {
         Self {
             machine,
             file,
+            interpreted: None,
             spec: None,
             setup: Setup::default(),
             recording: None,
@@ -35,22 +39,41 @@ impl Launch {
         Self {
             machine: self.machine,
             file,
+            interpreted: self.interpreted.clone(),
             spec: self.spec.clone(),
             setup: self.setup.clone(),
             recording: None,
         }
     }
 
+    /// The file that the user thinks of as the program: not the microcode, unless that runs alone.
+    pub fn program_file(&self) -> &File {
+        self.interpreted.as_ref().unwrap_or(&self.file)
+    }
+
+    /// The microcode, if it is a file beside the program.
+    pub fn microcode_file(&self) -> Option<&File> {
+        self.interpreted.is_some().then_some(&self.file)
+    }
+
     /// The files on disk that it was read from.
     pub fn paths(&self) -> Vec<&Path> {
-        let spec = self.spec.as_ref().and_then(|spec| spec.path.as_deref());
-        let paths = [self.file.path.as_deref(), spec, self.recording.as_deref()];
-        paths.into_iter().flatten().collect()
+        let files = [
+            Some(&self.file),
+            self.interpreted.as_ref(),
+            self.spec.as_ref(),
+        ];
+        let paths = files.into_iter().filter_map(|file| file?.path.as_deref());
+        paths.chain(self.recording.as_deref()).collect()
     }
 
     /// Assembles the source, or loads the executable.
     pub fn load(&self) -> Result<Program, Rejection> {
-        machines::load(self.machine, &self.file, self.spec.as_ref())
+        let spec = self.spec.as_ref();
+        match &self.interpreted {
+            Some(program) => machines::load_microcode(self.machine, &self.file, program, spec),
+            None => machines::load(self.machine, &self.file, spec),
+        }
     }
 
     /// The machine at step 0 of the program that [`Launch::load`] gave.

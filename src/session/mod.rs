@@ -109,6 +109,16 @@ impl Session {
         &self.program.listing
     }
 
+    /// On microcode, the text and instructions of the program that it interprets.
+    pub fn interpreted_listing(&self) -> Option<&Listing> {
+        self.names.interpreted()
+    }
+
+    /// The instructions that a place stands for, in either listing.
+    pub fn locate(&self, place: &str) -> Result<place::Location, Error> {
+        place::locate(self.listing(), self.interpreted_listing(), place)
+    }
+
     /// The run.
     pub fn timeline(&self) -> &Timeline {
         &self.timeline
@@ -173,7 +183,7 @@ impl Session {
         if number >= depth as u64 {
             return Err(Error::UnknownFrame { number, depth });
         }
-        self.selected_frame = Some(FrameId::new(depth - 1 - number as usize));
+        self.selected_frame = Some(self.vm().frame_numbered(number as usize));
         Ok(())
     }
 

@@ -13,7 +13,7 @@ pub enum Movement {
     To(u64),
     /// One instruction, with word of a breakpoint or a watchpoint that it meets.
     Into,
-    /// One instruction, and the whole call if it is one.
+    /// One instruction, and the whole call if it is one. On microcode, one interpreted instruction.
     Over,
     /// To a goal, a breakpoint, a watchpoint or the first wrong output.
     Onward(Goal),

@@ -1,8 +1,79 @@
 //! From a place as the user names it to the instructions that it means.
 
+use std::path::Path;
+
 use super::Error;
-use crate::model::{InstructionId, Listing, Symbol};
+use crate::model::{InstructionId, Listing, Symbol, Vm};
 use crate::source::Line;
+
+/// The instructions that a place stands for. They are all in one of the two lists.
+#[derive(Clone, Debug, Default)]
+pub struct Location {
+    /// Of the code that the steps run.
+    pub own: Vec<InstructionId>,
+    /// Of the program that microcode interprets.
+    pub interpreted: Vec<InstructionId>,
+}
+
+impl Location {
+    /// Whether a machine is just about to run one of them.
+    pub fn is_next_in(&self, vm: &dyn Vm) -> bool {
+        let is_own = vm
+            .next_instruction()
+            .is_some_and(|next| self.own.contains(&next));
+        is_own
+            || vm
+                .starting_instruction()
+                .is_some_and(|next| self.interpreted.contains(&next))
+    }
+}
+
+/// As [`resolve`], but `FILE:PLACE`, or a name that the microcode lacks, is in the interpreted program.
+pub fn locate(
+    listing: &Listing,
+    interpreted: Option<&Listing>,
+    place: &str,
+) -> Result<Location, Error> {
+    let in_own = |own| Location {
+        own,
+        ..Location::default()
+    };
+    let in_interpreted = |interpreted| Location {
+        interpreted,
+        ..Location::default()
+    };
+    let Some(interpreted) = interpreted else {
+        return resolve(listing, place).map(in_own);
+    };
+    if let Some(rest) = within_file(interpreted, place) {
+        return resolve(interpreted, rest).map(in_interpreted);
+    }
+    match resolve(listing, place) {
+        Err(Error::UnknownPlace { name, mut known }) => {
+            known.extend(names(interpreted));
+            let found = named(interpreted, place).map(in_interpreted);
+            found.or(Err(Error::UnknownPlace { name, known }))
+        }
+        found => found.map(in_own),
+    }
+}
+
+/// The name of a listing's file, without any folder.
+pub fn file_name(listing: &Listing) -> String {
+    let base_name = Path::new(&listing.source.name).file_name();
+    base_name.unwrap_or_default().display().to_string()
+}
+
+/// How a place in a listing's file starts.
+pub fn file_prefix(listing: &Listing) -> String {
+    file_name(listing) + ":"
+}
+
+/// What follows the name of a listing's file, if a place starts with that, with or without a folder.
+pub(super) fn within_file<'a>(listing: &Listing, place: &'a str) -> Option<&'a str> {
+    let (folder, rest) = place.split_once(&file_prefix(listing))?;
+    (folder.is_empty() || folder.ends_with(std::path::is_separator)).then_some(rest)
+}
 
 /// The instructions that a line, a label, `method:label` or a method stands for. There is at least one.
 pub fn resolve(listing: &Listing, place: &str) -> Result<Vec<InstructionId>, Error> {

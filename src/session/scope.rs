@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::place::Location;
 use crate::model::{FrameId, InstructionId, Listing, Value, Variable, Vm};
 
 const TOP: &str = "top";
@@ -19,6 +20,8 @@ pub struct Alias {
 /// What is known about names at every step of a session.
 pub struct Names {
     listing: Rc<Listing>,
+    /// That of the program which microcode interprets. It is then the one with methods and variables.
+    interpreted: Option<Rc<Listing>>,
     word_bits: u32,
     registers: Vec<&'static str>,
     /// Each method's variables, where the code settles them.
@@ -34,7 +37,9 @@ struct MethodNames {
 
 impl Names {
     pub(super) fn new(listing: Rc<Listing>, vm: &dyn Vm, word_bits: u32) -> Self {
-        let entries: Vec<_> = listing
+        let interpreted = vm.interpreted_listing().cloned();
+        let with_methods = interpreted.as_ref().unwrap_or(&listing);
+        let entries: Vec<_> = with_methods
             .symbols
             .iter()
             .filter(|symbol| symbol.method.is_none())
@@ -42,7 +47,7 @@ impl Names {
         let mut methods = Vec::new();
         for (index, entry) in entries.iter().enumerate() {
             let next = entries.get(index + 1);
-            let end = next.map_or(listing.sites.next_id(), |next| next.instruction);
+            let end = next.map_or(with_methods.sites.next_id(), |next| next.instruction);
             if let Some(last_instruction) = end.previous() {
                 let name = entry.name.clone();
                 methods.push(MethodNames {
@@ -58,6 +63,7 @@ impl Names {
                 .map(|register| register.name)
                 .collect(),
             listing,
+            interpreted,
             word_bits,
             methods,
             aliases: Vec::new(),
@@ -101,8 +107,23 @@ impl Names {
         names
     }
 
+    /// The variables that will be known at a place, as far as the code settles them.
+    pub fn variables_at(&self, location: &Location, vm: &dyn Vm) -> Vec<String> {
+        // A line of microcode runs for every method.
+        if self.interpreted.is_some() && location.interpreted.is_empty() {
+            return self.all_variables(vm);
+        }
+        let instructions = location.own.iter().chain(&location.interpreted);
+        let known = instructions.filter_map(|&at| vm.variable_names_at(at));
+        known.flatten().collect()
+    }
+
     pub(super) fn listing(&self) -> &Listing {
         &self.listing
+    }
+
+    pub(super) fn interpreted(&self) -> Option<&Listing> {
+        self.interpreted.as_deref()
     }
 }
 
@@ -117,7 +138,7 @@ pub struct Scope<'a> {
 /// What a name stands for.
 pub(super) enum Meaning {
     Cell(Variable),
-    /// A register or the depth.
+    /// A register that is no cell, or the depth.
     Value(Value),
     /// It is `top`, and the frame has no working value.
     NoTop,
@@ -137,7 +158,7 @@ impl Scope<'_> {
         match name {
             TOP => Some(self.top().map_or(Meaning::NoTop, Meaning::Cell)),
             DEPTH => Some(Meaning::Value(Value::integer(self.vm.depth()))),
-            _ => self.register(name).map(Meaning::Value),
+            _ => self.register(name),
         }
     }
 
@@ -167,15 +188,24 @@ impl Scope<'_> {
         })
     }
 
-    fn register(&self, name: &str) -> Option<Value> {
+    fn register(&self, name: &str) -> Option<Meaning> {
         let mut names = self.names.registers.iter();
         let index = names.position(|register| register.eq_ignore_ascii_case(name))?;
-        Some(self.vm.registers().swap_remove(index).value)
+        let register = self.vm.registers().swap_remove(index);
+        let frame = FrameId::OUTERMOST;
+        Some(match register.cell {
+            Some(cell) => Meaning::Cell(Variable { cell, frame }),
+            None => Meaning::Value(register.value),
+        })
     }
 
     /// Whether a name that is unknown now could be declared or made before this frame is left.
     pub(super) fn may_come_to_know(&self, name: &str) -> bool {
-        let Some(next) = self.vm.next_instruction() else {
+        let next = match self.names.interpreted {
+            Some(_) => self.vm.interpreted_site(self.frame),
+            None => self.vm.next_instruction(),
+        };
+        let Some(next) = next else {
             return false;
         };
         let methods = &self.names.methods;

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::place::Location;
 use super::stops::Stops;
 use super::{Matcher, Names, StopReason, Watchpoint};
-use crate::model::{Alerts, Breakpoints, Cursor, Fired, InstructionId, Value, Vm, WatchedCell};
+use crate::model::{Alerts, Breakpoints, Cursor, Fired, Value, Vm, WatchedCell, with_interpreted};
 use crate::timeline::{Observer, Point};
 
 /// Where a move means to stop, if no breakpoint or watchpoint comes first.
@@ -13,9 +14,21 @@ pub struct Goal {
     /// After a return to this many frames. Going backward, at the call from them.
     pub depth: usize,
     /// Before one of these.
-    pub instructions: Vec<InstructionId>,
+    pub location: Location,
+    /// Where any instruction of the interpreted program begins.
+    pub is_any_beginning: bool,
     /// After a step that reads or prints.
     pub traffic: Option<Traffic>,
+}
+
+impl Goal {
+    /// Where `next` goes on microcode.
+    pub(super) fn any_beginning() -> Self {
+        Self {
+            is_any_beginning: true,
+            ..Self::default()
+        }
+    }
 }
 
 /// What passes between a program and its user.
@@ -59,7 +72,7 @@ pub(super) struct StopObserver<'a> {
     start: Cursor,
     /// It is given only while the output is still right.
     pub matcher: Option<Matcher<'a>>,
-    /// A breakpoint or watchpoint at this step doesn't count.
+    /// A breakpoint, a watchpoint or a beginning at this step doesn't count.
     pub ignored_step: Option<u64>,
 }
 
@@ -79,8 +92,6 @@ impl Seen {
 
 impl<'a> StopObserver<'a> {
     pub fn new(stops: &'a Stops, names: &'a Names, goal: &'a Goal) -> Self {
-        let at_breakpoints = stops.breakpoints.iter().flat_map(|stop| &stop.instructions);
-        let paused_at = at_breakpoints.chain(&goal.instructions).copied();
         let targets = stops.watchpoints.iter().map(|stop| &stop.target);
         let frames = targets.clone().map(|target| target.frame.index());
         let outermost = frames.clone().min().unwrap_or(0);
@@ -89,7 +100,7 @@ impl<'a> StopObserver<'a> {
             stops,
             names,
             goal,
-            paused_at: names.listing().breakpoints(paused_at),
+            paused_at: table_for(stops, names, goal),
             cells: targets
                 .map(|target| WatchedCell::new(target.cell))
                 .collect(),
@@ -109,7 +120,7 @@ impl<'a> StopObserver<'a> {
     /// The first breakpoint that stops a machine in this state.
     pub fn breakpoint_at(&self, vm: &dyn Vm) -> Option<StopReason> {
         let paused_at = self.paused_at.as_ref()?;
-        if !paused_at[vm.next_instruction()?.index()] {
+        if !paused_at[vm.next_instruction()?.index()] && vm.starting_instruction().is_none() {
             return None;
         }
         let mut breakpoints = self.stops.breakpoints.iter();
@@ -133,6 +144,23 @@ impl<'a> StopObserver<'a> {
             }
         }
         first
+    }
+}
+
+/// The instructions before which a run has to pause.
+fn table_for(stops: &Stops, names: &Names, goal: &Goal) -> Option<Breakpoints> {
+    let at_breakpoints = stops.breakpoints.iter().map(|stop| &stop.location);
+    let locations = at_breakpoints.chain([&goal.location]);
+    let own = locations.clone().flat_map(|location| &location.own);
+    let table = names.listing().breakpoints(own.copied());
+    match names.interpreted() {
+        Some(program) if goal.is_any_beginning => {
+            with_interpreted(table, names.listing(), program.sites.ids())
+        }
+        _ => {
+            let interpreted = locations.flat_map(|location| &location.interpreted);
+            with_interpreted(table, names.listing(), interpreted.copied())
+        }
     }
 }
 
@@ -187,8 +215,10 @@ impl Observer for StopObserver<'_> {
         {
             return Some(Hit::Stop(stop));
         }
-        let next = vm.next_instruction();
-        let is_at_goal = next.is_some_and(|next| self.goal.instructions.contains(&next));
+        let is_at_a_beginning = self.goal.is_any_beginning
+            && vm.starting_instruction().is_some()
+            && self.ignored_step != Some(point.step);
+        let is_at_goal = is_at_a_beginning || self.goal.location.is_next_in(vm);
         (fired.crossed || is_at_goal).then_some(Hit::Goal)
     }
 }

@@ -4,7 +4,7 @@ mod programs;
 
 use proptest::test_runner::{Config, RngSeed};
 
-pub use self::programs::{INPUT, any_program};
+pub use self::programs::{INPUT, any_jas_program, any_program, any_program_or_microcode};
 pub use crate::classroom::samples;
 use crate::commands::{Answer, Command, Debugger};
 use crate::machines;
@@ -36,6 +36,17 @@ pub fn launch(machine: &str, bytes: impl Into<Vec<u8>>) -> Launch {
         machines::by_id(machine).unwrap(),
         File::new("program", bytes),
     )
+}
+
+/// The sample microcode that has every standard IJVM instruction.
+pub const INTERPRETER: &str = include_str!("../../samples/mic1/ijvm.mal");
+
+/// A program, and the microcode that is to run it.
+pub fn on_microcode(microcode: impl Into<Vec<u8>>, program: File) -> Launch {
+    Launch {
+        interpreted: Some(program),
+        ..launch("mic1", microcode)
+    }
 }
 
 pub fn usual_limits() -> Limits {

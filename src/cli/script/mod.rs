@@ -91,7 +91,7 @@ impl Script {
             }
         };
         let session = debugger.session();
-        console::diagnose(&session.listing().source, &session.program().warnings);
+        console::tell_warnings(session.program());
         let has_stdin = !options
             .files
             .iter()

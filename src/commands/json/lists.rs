@@ -31,6 +31,7 @@ pub fn list(list: &List, listing: &Listing) -> Json {
 fn finding(finding: &Finding, listing: &Listing) -> Json {
     let kind = match finding.oddity {
         Oddity::Wrap { .. } => "wrap",
+        Oddity::Remark(_) => "microcode",
         Oddity::Warning(_) => "warning",
         Oddity::LeftOnStack => "left-on-stack",
         Oddity::ReadBeforeStore { .. } => "read-before-store",
@@ -44,6 +45,7 @@ fn finding(finding: &Finding, listing: &Listing) -> Json {
         "message": wording::finding(finding, listing),
     });
     match &finding.oddity {
+        Oddity::Remark(remark) => object["code"] = json!(remark.code),
         Oddity::Warning(warning) => object["code"] = json!(warning.code),
         Oddity::NeverRan { last_line } => object["end_line"] = json!(last_line),
         _ => {}

@@ -10,7 +10,7 @@ use super::{Answer, COMMANDS, Debugger, HuntStage, Move, state, wording};
 use crate::inquiry::branches::Absence;
 use crate::inquiry::call::Call;
 use crate::inquiry::call_chain::ChainFrame;
-use crate::model::{Listing, Value};
+use crate::model::{FrameId, Listing, Value, Vm};
 use crate::session::{Breakpoint, Session, Standing, StopReason, Watchpoint};
 
 /// One object, which always has `step`.
@@ -83,6 +83,7 @@ fn movement(moved: &Move, debugger: &Debugger) -> Json {
         _ => Json::Null,
     };
     merge(&mut object, cause);
+    add_program_line(&mut object, session.vm(), session.vm().innermost_frame());
     if let Some(fault) = debugger.fault() {
         merge(
             &mut object,
@@ -158,10 +159,10 @@ fn details(answer: &Answer, debugger: &Debugger) -> Json {
             ..
         } => json!({"value": value(found), "refers_to": referent}),
         Answer::CallChain(chain) => {
-            let frames = chain.frames.iter().map(|each| frame(each, listing));
+            let frames = chain.frames.iter().map(|each| frame(each, session));
             json!({"frames": Json::from_iter(frames), "depth": chain.depth})
         }
-        Answer::FrameSelected(selected) => json!({"frame": frame(selected, listing)}),
+        Answer::FrameSelected(selected) => json!({"frame": frame(selected, session)}),
         Answer::Named(alias) => json!({"name": alias.name, "cell": alias.cell}),
         Answer::Story { story, .. }
         | Answer::Printed {
@@ -215,12 +216,16 @@ fn details(answer: &Answer, debugger: &Debugger) -> Json {
 }
 
 fn breakpoint(breakpoint: &Breakpoint, listing: &Listing) -> Json {
-    json!({
+    let mut object = json!({
         "number": breakpoint.number,
         "place": breakpoint.place,
         "lines": breakpoint.lines(listing),
         "condition": breakpoint.condition.as_ref().map(|condition| condition.text()),
-    })
+    });
+    if !breakpoint.interpreted_lines.is_empty() {
+        object["program_lines"] = json!(breakpoint.interpreted_lines);
+    }
+    object
 }
 
 fn watchpoint(watchpoint: &Watchpoint) -> Json {
@@ -232,10 +237,23 @@ fn watchpoint(watchpoint: &Watchpoint) -> Json {
     })
 }
 
-fn frame(frame: &ChainFrame, listing: &Listing) -> Json {
+/// On microcode, adds the line of the interpreted program that a frame is at.
+pub(super) fn add_program_line(object: &mut Json, vm: &dyn Vm, frame: FrameId) {
+    if let Some(program) = vm.interpreted_listing() {
+        let line = vm.interpreted_site(frame).map(|site| program.line_of(site));
+        object["program_line"] = json!(line);
+    }
+}
+
+fn frame(frame: &ChainFrame, session: &Session) -> Json {
     let mut object = call(&frame.call);
-    let line = frame.site.map(|site| listing.line_of(site));
+    let line = frame.site.map(|site| session.listing().line_of(site));
     merge(&mut object, json!({"number": frame.number, "line": line}));
+    add_program_line(
+        &mut object,
+        session.vm(),
+        session.vm().frame_numbered(frame.number),
+    );
     object
 }
 

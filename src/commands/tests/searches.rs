@@ -10,7 +10,10 @@ use crate::inquiry::findings::Oddity;
 use crate::inquiry::why::Subject;
 use crate::model::{CellId, Exit, FrameId, InstructionId, Origin, Value};
 use crate::session::{Expression, Launch, Limits, Session, StopReason};
-use crate::testing::{NaiveState, any_program, command, config, give_input, naive_run, shown};
+use crate::testing::{
+    NaiveState, any_program, any_program_or_microcode, command, config, give_input, naive_run,
+    shown,
+};
 use crate::timeline::{Budget, Status, Unattended};
 
 const MAX_STEPS: usize = 700;
@@ -96,9 +99,16 @@ impl Pair {
     /// Where a move ends, given the steps at which a breakpoint or a watchpoint stops it.
     fn end_of_move(&self, name: &str, stops: &[bool]) -> usize {
         let from = self.step();
+        let is_next = |step: usize| {
+            let vm = &self.states[step].vm;
+            match vm.interpreted_listing() {
+                Some(_) => vm.starting_instruction().is_some(),
+                None => self.depth(step) <= self.depth(from),
+            }
+        };
         let arrives = |&step: &usize| {
             stops[step]
-                || (name.ends_with("next") && self.depth(step) <= self.depth(from))
+                || (name.ends_with("next") && is_next(step))
                 || (name.ends_with("finish") && self.depth(step) < self.depth(from))
         };
         if name.starts_with("reverse") {
@@ -195,7 +205,10 @@ fn breakpoints(launch: &Launch, places: Vec<(Index, Option<Index>)>, moves: &[(&
             continue;
         };
         let first = listing.instructions_on(line)[0];
-        let declared = state.vm.variable_names_at(first);
+        let declared = match state.vm.interpreted_listing() {
+            Some(_) => None,
+            None => state.vm.variable_names_at(first),
+        };
         let is_usable =
             |name: &String| next == Some(first) && declared.is_none_or(|all| all.contains(name));
         let name = variable
@@ -648,7 +661,7 @@ proptest! {
 
     #[test]
     fn any_walk_gives_the_state_of_a_plain_run(
-        program in any_program(),
+        program in any_program_or_microcode(),
         hops in prop::collection::vec((0..3_usize, 0..300_usize), 20),
     ) {
         any_walk(&program.0, hops);
@@ -656,7 +669,7 @@ proptest! {
 
     #[test]
     fn moves_stop_at_breakpoints(
-        program in any_program(),
+        program in any_program_or_microcode(),
         places in prop::collection::vec(any::<(Index, Option<Index>)>(), 0..3),
         moves in moves(),
     ) {
@@ -665,44 +678,44 @@ proptest! {
 
     #[test]
     fn moves_stop_just_after_a_watched_variable_changes(
-        program in any_program(), at: Index, which: Index, moves in moves(),
+        program in any_program_or_microcode(), at: Index, which: Index, moves in moves(),
     ) {
         watchpoint(&program.0, at, which, &moves);
     }
 
     #[test]
     fn why_goes_to_the_last_write_and_retrace_comes_back(
-        program in any_program(), questions in pairs_of_indices(6),
+        program in any_program_or_microcode(), questions in pairs_of_indices(6),
     ) {
         why(&program.0, questions);
     }
 
     #[test]
     fn output_and_counts_lead_to_their_steps(
-        program in any_program(), questions in pairs_of_indices(6),
+        program in any_program_or_microcode(), questions in pairs_of_indices(6),
     ) {
         output_and_counts(&program.0, questions);
     }
 
     #[test]
-    fn moves_stop_at_input_output_and_wrong_output(program in any_program(), at: Index, wrong: Index) {
+    fn moves_stop_at_input_output_and_wrong_output(program in any_program_or_microcode(), at: Index, wrong: Index) {
         traffic(&program.0, at, wrong);
     }
 
     #[test]
     fn when_finds_the_nearest_step_in_both_directions(
-        program in any_program(), at: Index, about: [Index; 4],
+        program in any_program_or_microcode(), at: Index, about: [Index; 4],
     ) {
         when(&program.0, at, about);
     }
 
     #[test]
-    fn history_lists_every_change_in_the_call(program in any_program(), at: Index, which: Index) {
+    fn history_lists_every_change_in_the_call(program in any_program_or_microcode(), at: Index, which: Index) {
         history(&program.0, at, which);
     }
 
     #[test]
-    fn calls_lists_every_frame_that_was_made(program in any_program(), at: Index) {
+    fn calls_lists_every_frame_that_was_made(program in any_program_or_microcode(), at: Index) {
         calls(&program.0, at);
     }
 
@@ -717,7 +730,7 @@ proptest! {
     }
 
     #[test]
-    fn why_not_tells_whether_each_line_ran(program in any_program(), at: Index) {
+    fn why_not_tells_whether_each_line_ran(program in any_program_or_microcode(), at: Index) {
         why_not(&program.0, at);
     }
 }

@@ -93,8 +93,10 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
             value,
             referent,
         } => format!("{text} = {}", run::shown_value(value, referent)),
-        Answer::CallChain(chain) => return run::chain_outline(&chain.outline, listing),
-        Answer::FrameSelected(frame) => run::chain_frame(frame, listing),
+        Answer::CallChain(chain) => {
+            return run::chain_outline(&chain.outline, listing, session.vm());
+        }
+        Answer::FrameSelected(frame) => run::chain_frame(frame, listing, session.vm()),
         Answer::Named(alias) => format!("{} is now called {}", alias.cell, alias.name),
 
         Answer::Printed { is_closing, .. } => printing(session, *is_closing),
@@ -102,6 +104,9 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
             "`{name}` is no longer on the stack: {}",
             story::loss(loss, listing)
         ),
+        Answer::Unconditional if session.interpreted_listing().is_some() => {
+            "no `if` of this instruction's microcode decided it: its opcode leads here".into()
+        }
         Answer::Unconditional => "no branch decided it: every way from the start leads here".into(),
         Answer::Absence {
             place,

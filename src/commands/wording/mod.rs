@@ -3,6 +3,7 @@
 //! They may hold a program's own text, so whoever prints them makes control characters visible.
 
 mod answers;
+mod costs;
 mod errors;
 mod hunt;
 mod run;
@@ -10,6 +11,7 @@ mod story;
 mod tables;
 
 pub use answers::{lines, sentences};
+pub use costs::{cost_table, cycles};
 pub use hunt::{change, report as hunt_report, standing, wrong_case};
 pub use run::{call, ending, endless_loop, fault_report, position, step_limit};
 pub use story::StoryText;

@@ -3,7 +3,7 @@
 use crate::inquiry::call::Call;
 use crate::inquiry::call_chain::{self, ChainFrame, Entry};
 use crate::model::{Fault, InstructionId, Listing, Value, Vm};
-use crate::session::{Breakpoint, Session, StopReason, Watchpoint};
+use crate::session::{Breakpoint, Session, StopReason, Watchpoint, place};
 use crate::source::words::{count, list, visible};
 use crate::source::{Line, Look, Place, codes, render};
 use crate::timeline::{Cycle, Interrupted};
@@ -73,10 +73,34 @@ pub fn position(session: &Session) -> String {
     };
     let heading = call(&Call::of(vm, vm.innermost_frame()));
     let listing = session.listing();
-    format!(
-        "step {step}, {heading}, line {}: {}",
-        listing.line_of(next),
+    let line = listing.line_of(next);
+    let mut text = format!(
+        "step {step}, {heading}, line {line}: {}",
         listing.site(next).text
+    );
+    if let Some(program) = vm.interpreted_listing()
+        && let Some(site) = vm.interpreted_site(vm.innermost_frame())
+    {
+        let stage = if vm.starting_instruction().is_some() {
+            "starting"
+        } else {
+            "in"
+        };
+        text += &format!(
+            "  ({stage} {} on {})",
+            program.site(site).text,
+            place_in_file(program, site)
+        );
+    }
+    text
+}
+
+/// "line 4 of fib.jas"
+fn place_in_file(listing: &Listing, instruction: InstructionId) -> String {
+    format!(
+        "{} of {}",
+        listing.place_name(instruction),
+        place::file_name(listing)
     )
 }
 
@@ -107,13 +131,14 @@ pub(super) fn shown_value(value: &Value, referent: &Option<String>) -> String {
 }
 
 /// A line for each entry of a call chain.
-pub(super) fn chain_outline(outline: &[Entry], listing: &Listing) -> Vec<String> {
+pub(super) fn chain_outline(outline: &[Entry], listing: &Listing, vm: &dyn Vm) -> Vec<String> {
     let line = |entry: &Entry| match entry {
-        Entry::Frame(frame) => chain_frame(frame, listing),
+        Entry::Frame(frame) => chain_frame(frame, listing, vm),
+        // All the calls of microcode are made by one line, so what repeats there tells nothing of the methods.
         Entry::Folded {
             count: frames,
             methods,
-        } if methods.is_empty() => {
+        } if methods.is_empty() || vm.interpreted_listing().is_some() => {
             format!("   … {}", count(*frames, "more frame"))
         }
         Entry::Folded {
@@ -130,16 +155,26 @@ pub(super) fn chain_outline(outline: &[Entry], listing: &Listing) -> Vec<String>
     outline.iter().map(line).collect()
 }
 
-pub(super) fn chain_frame(frame: &ChainFrame, listing: &Listing) -> String {
-    let place = frame
-        .site
-        .map_or("its end".into(), |site| listing.place_name(site));
+pub(super) fn chain_frame(frame: &ChainFrame, listing: &Listing, vm: &dyn Vm) -> String {
+    let id = vm.frame_numbered(frame.number);
+    let place = match (
+        vm.interpreted_listing(),
+        vm.interpreted_site(id),
+        frame.site,
+    ) {
+        (_, _, None) => "its end".into(),
+        (Some(program), Some(site), _) => place_in_file(program, site),
+        (_, _, Some(site)) => listing.place_name(site),
+    };
     format!("#{} {} at {place}", frame.number, call(&frame.call))
 }
 
 /// "breakpoint 1 at loop (line 4) if i > 2"
 pub(super) fn breakpoint(breakpoint: &Breakpoint, listing: &Listing) -> String {
     let mut place = lines(&breakpoint.lines(listing));
+    if !breakpoint.interpreted_lines.is_empty() {
+        place = format!("{} of the program", lines(&breakpoint.interpreted_lines));
+    }
     if !breakpoint.is_by_line() {
         place = format!("{} ({place})", breakpoint.place);
     }
@@ -216,7 +251,7 @@ pub fn fault_report(listing: &Listing, vm: &dyn Vm, fault: &Fault, look: Look) -
         .map_or(Place::WholeFile, |next| listing.place_of(next));
     let mut text = render(&listing.source, &fault.at(place), look);
     text += "\ncall chain, innermost first:";
-    for line in chain_outline(&call_chain::outline(vm), listing) {
+    for line in chain_outline(&call_chain::outline(vm), listing, vm) {
         text += &format!("\n  {}", visible(&line));
     }
     text

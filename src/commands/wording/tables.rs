@@ -101,6 +101,7 @@ pub fn finding(finding: &Finding, listing: &Listing) -> String {
     };
     match &finding.oddity {
         Oddity::Wrap { sentence } => format!("{mnemonic} {sentence}"),
+        Oddity::Remark(remark) => remark.message.clone(),
         Oddity::Warning(warning) => warning.message.clone(),
         Oddity::LeftOnStack => format!("{mnemonic} left values on the stack that nothing used"),
         Oddity::ReadBeforeStore { variable, .. } => format!(

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::{boot, program_of};
 use crate::model::{CellId, Effect, Origin, Vm};
-use crate::testing::{any_program, config, naive_run};
+use crate::testing::{any_program_or_microcode, config, naive_run};
 
 const MAX_STEPS: usize = 300;
 
@@ -35,7 +35,7 @@ proptest! {
     #![proptest_config(config(150))]
 
     #[test]
-    fn an_effect_tells_what_its_step_writes(generated in any_program()) {
+    fn an_effect_tells_what_its_step_writes(generated in any_program_or_microcode()) {
         let states = naive_run(boot(&program_of(&generated.0)), MAX_STEPS);
         for pair in states.windows(2) {
             let before = &*pair[0].vm;
@@ -54,7 +54,7 @@ proptest! {
     }
 
     #[test]
-    fn an_effect_tells_what_its_step_reads(generated in any_program()) {
+    fn an_effect_tells_what_its_step_reads(generated in any_program_or_microcode()) {
         let states = naive_run(boot(&program_of(&generated.0)), MAX_STEPS);
         for pair in states.windows(2) {
             let before = &*pair[0].vm;

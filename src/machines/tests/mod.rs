@@ -9,14 +9,16 @@ use super::{detect, load};
 use crate::check;
 use crate::model::{Alerts, ExecutableOptions, Machine, Program, Setup, Tape, Vm};
 use crate::source::{File, codes};
-use crate::testing::{INPUT, Launch, any_program, config, naive_run, shown};
+use crate::testing::{
+    INPUT, Launch, any_program, any_program_or_microcode, config, naive_run, shown,
+};
 
 fn load_bytes(machine: &Machine, bytes: impl Into<Vec<u8>>) -> Program {
     load(machine, &File::new("program", bytes), None).unwrap()
 }
 
 fn program_of(launch: &Launch) -> Program {
-    load(launch.machine, &launch.file, None).unwrap()
+    launch.load().unwrap()
 }
 
 fn boot(program: &Program) -> Box<dyn Vm> {
@@ -63,7 +65,7 @@ proptest! {
 
     #[test]
     fn many_steps_at_once_are_as_many_single_steps(
-        generated in any_program(),
+        generated in any_program_or_microcode(),
         budgets in prop::collection::vec(1..90_usize, 12),
     ) {
         let program = program_of(&generated.0);

@@ -5,7 +5,7 @@ mod reopen;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
@@ -50,6 +50,8 @@ pub struct Recording {
     #[serde(default)]
     spec: Option<SavedFile>,
     program: SavedFile,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    microcode: Option<SavedFile>,
     /// Where it was read from.
     #[serde(skip)]
     path: Option<PathBuf>,
@@ -81,7 +83,8 @@ impl Recording {
             names: session.names().aliases().to_vec(),
             expected: session.expectation().map(SavedExpectation::of),
             spec: launch.spec.as_ref().map(SavedFile::of),
-            program: SavedFile::of(&launch.file),
+            program: SavedFile::of(launch.program_file()),
+            microcode: launch.microcode_file().map(SavedFile::of),
             path: None,
         }
     }
@@ -117,9 +120,19 @@ impl Recording {
         let machine = machines::by_id(id).with_context(|| {
             format!("the recording is for `{id}`, which this stackstep doesn't have")
         })?;
+        let mut file = self.program.to_file()?;
+        let mut interpreted = None;
+        if let Some(microcode) = &self.microcode {
+            ensure!(
+                machine.load_microcode.is_some(),
+                "the recording has microcode, but `{id}` runs none"
+            );
+            interpreted = Some(std::mem::replace(&mut file, microcode.to_file()?));
+        }
         Ok(Launch {
             machine,
-            file: self.program.to_file()?,
+            file,
+            interpreted,
             spec: self.spec.as_ref().map(SavedFile::to_file).transpose()?,
             setup: Setup {
                 arguments: self.arguments.clone(),

@@ -118,6 +118,26 @@ const JAS: Spelling = Spelling {
     ..EJVM
 };
 
+/// Without the instructions that VU Amsterdam adds, so that microcode can run it.
+pub const STANDARD_JAS: Spelling = Spelling {
+    main: Around {
+        before: ".main|.var|v0|v1|v2|v3|.end-var",
+        after: "POP|HALT|.end-main",
+    },
+    function: Around {
+        // The Mic-1 leaves old words in a new frame's locals.
+        before: ".method f@(v0)|.var|v1|v2|v3|.end-var|BIPUSH 0|DUP|DUP|ISTORE v1|ISTORE v2|ISTORE v3",
+        after: "IRETURN|.end-method",
+    },
+    specials: &[
+        "WIDE|IINC v1 -3",
+        "LDC_W K|DUP|IADD|WIDE|ISTORE v2",
+        "#print \"ab\"",
+        "WIDE|ILOAD v1|BIPUSH 6|SWAP|IOR|BIPUSH 13|IAND|NOP|ISTORE v2",
+    ],
+    ..JAS
+};
+
 const EWVM: Spelling = Spelling {
     machine: "ewvm",
     preamble: "",
