@@ -19,7 +19,7 @@ pub fn trace(mut runner: Runner) -> Result<Exit> {
     if let Some(trace) = runner.program.image.cycle_trace(&[]) {
         return trace_cycles(runner, trace, false);
     }
-    let is_microcode = runner.launch.machine.load_microcode.is_some();
+    let is_microcode = runner.launch.is_microcode();
     let course_trace = runner.run.point.vm.course_trace();
     let is_the_courses = course_trace.is_some();
     if let Some(trace) = course_trace {

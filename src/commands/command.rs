@@ -88,6 +88,8 @@ pub enum Command {
     WhyCell(CellId),
     /// `delete` if the line has a breakpoint, and otherwise `break`.
     ToggleBreakpoint(Line),
+    /// The same, on a line of the program that microcode interprets.
+    ToggleInterpretedBreakpoint(Line),
 }
 
 /// Where `goto` goes.

@@ -2,7 +2,7 @@
 
 use super::{Answer, Command, Debugger, Destination, Error, Move, Request};
 use crate::inquiry::call_chain::{CallChain, ChainFrame};
-use crate::session::{self, Alias, Breakpoint, Expression, Goal, Mark, Movement, Traffic};
+use crate::session::{self, Alias, Breakpoint, Expression, Goal, Mark, Movement, Traffic, place};
 use crate::source::Line;
 use crate::timeline::{Host, Status};
 
@@ -59,6 +59,9 @@ impl Debugger {
 
             Command::Break { place, condition } => self.set_breakpoint(&place, condition)?,
             Command::ToggleBreakpoint(line) => self.toggle_breakpoint(line)?,
+            Command::ToggleInterpretedBreakpoint(line) => {
+                self.toggle_interpreted_breakpoint(line)?
+            }
             Command::Watch { cell, condition } => {
                 let watchpoint = self.session.add_watchpoint(None, frame, &cell, condition)?;
                 Answer::WatchpointSet(watchpoint.clone())
@@ -214,6 +217,18 @@ impl Debugger {
         let line = code_line.ok_or(session::Error::NoInstructionFrom(line.number()))?;
         let removed = self.session.take_breakpoints_on(line);
         self.set_unless_removed(&line.to_string(), removed)
+    }
+
+    fn toggle_interpreted_breakpoint(&mut self, line: Line) -> Result<Answer, Error> {
+        let no_instruction = || session::Error::NoInstructionFrom(line.number());
+        let listing = self
+            .session
+            .interpreted_listing()
+            .ok_or_else(no_instruction)?;
+        let line = listing.code_line_from(line).ok_or_else(no_instruction)?;
+        let place = format!("{}{line}", place::file_prefix(listing));
+        let removed = self.session.take_interpreted_breakpoints_on(line);
+        self.set_unless_removed(&place, removed)
     }
 
     fn set_unless_removed(

@@ -24,7 +24,7 @@ pub mod wording;
 
 pub use answer::{Answer, HuntStage, Judgement, List, Move, Opened, Request};
 pub use command::{Command, Destination};
-pub use complete::{Completions, completions};
+pub use complete::completions;
 pub use debugger::Debugger;
 pub use error::Error;
 pub use opening::Handover;

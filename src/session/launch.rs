@@ -51,6 +51,11 @@ impl Launch {
         self.interpreted.as_ref().unwrap_or(&self.file)
     }
 
+    /// Whether the steps are microinstructions.
+    pub fn is_microcode(&self) -> bool {
+        self.machine.load_microcode.is_some()
+    }
+
     /// The microcode, if it is a file beside the program.
     pub fn microcode_file(&self) -> Option<&File> {
         self.interpreted.is_some().then_some(&self.file)

@@ -100,6 +100,12 @@ impl Session {
         count
     }
 
+    /// Removes the breakpoints that are on a line of the interpreted program, and returns them.
+    pub fn take_interpreted_breakpoints_on(&mut self, line: Line) -> Vec<Breakpoint> {
+        let is_on_line = |breakpoint: &mut Breakpoint| breakpoint.interpreted_lines.contains(&line);
+        self.stops.breakpoints.extract_if(.., is_on_line).collect()
+    }
+
     /// Removes the breakpoints that are on a line, and returns them.
     pub fn take_breakpoints_on(&mut self, line: Line) -> Vec<Breakpoint> {
         let listing = &self.program.listing;

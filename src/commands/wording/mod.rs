@@ -15,4 +15,4 @@ pub use costs::{cost_table, cycles};
 pub use hunt::{change, report as hunt_report, standing, wrong_case};
 pub use run::{call, ending, endless_loop, fault_report, position, step_limit};
 pub use story::StoryText;
-pub use tables::{Table, TableRow, aligned, finding, findings_summary};
+pub use tables::{Table, aligned, finding, findings_summary};

@@ -80,6 +80,11 @@ impl Drawing<'_> {
             .is_some_and(|cycle| cycle.inputs().any(is_same))
     }
 
+    /// H has a way of its own to the ALU, which is called A.
+    fn is_on_b_bus(&self, register: Register) -> bool {
+        register != Register::H && self.is_input(register)
+    }
+
     fn tone_of(&self, register: Register) -> Tone {
         if self.is_target(register) || self.is_input(register) {
             Tone::Current
@@ -125,7 +130,12 @@ impl Drawing<'_> {
             Tone::Plain.part("  "),
         ];
         let mut c_bus = lying_bus("C", &columns, |register| self.is_target(register));
-        let mut b_bus = lying_bus("B", &columns, |register| self.is_input(register));
+        let mut b_bus = lying_bus("B", &columns, |register| self.is_on_b_bus(register));
+        if self.is_input(Register::H) {
+            let under_h = b_bus.parts.last_mut().expect("H is the last register");
+            under_h.text.pop();
+            b_bus.parts.push(Tone::Current.part("A"));
+        }
         let drawn = MARGIN + columns.iter().map(|column| column.width).sum::<usize>();
         if drawn + FROM_ALU.chars().count() <= width {
             c_bus.parts.push(Tone::Plain.part(FROM_ALU));
@@ -179,18 +189,17 @@ impl Drawing<'_> {
         let mut is_b_live = false;
         for register in Register::AS_DRAWN {
             is_c_live |= self.is_target(register);
-            let is_on_b_bus = self.is_input(register) && register != Register::H;
-            is_b_live |= is_on_b_bus;
+            is_b_live |= self.is_on_b_bus(register);
             let parts = [
-                Tone::Plain.part(" "),
+                Tone::Faint.part(" "),
                 standing_bus(is_c_live),
-                Tone::Current.part(if self.is_target(register) { "▶" } else { " " }),
+                arrow_if(self.is_target(register)),
                 Tone::Plain.part(" "),
                 self.tone_of(register).part(register.name()),
                 Tone::Plain.part(" ".repeat(4 - register.name().len())),
                 Tone::Plain.part(format!("{:>VALUE_WIDTH$} ", self.value_of(register))),
-                Tone::Current.part(if self.is_input(register) { "▶" } else { " " }),
-                standing_bus(is_b_live || self.is_input(register)),
+                self.standing_output(register),
+                standing_bus(is_b_live),
             ];
             rows.push(PanelRow {
                 parts: parts.into(),
@@ -210,6 +219,13 @@ impl Drawing<'_> {
             rows.push(PanelRow::new([Tone::Plain.part(" "), event]));
         }
         rows
+    }
+
+    fn standing_output(&self, register: Register) -> PanelPart {
+        if register == Register::H && self.is_input(register) {
+            return Tone::Current.part("A");
+        }
+        arrow_if(self.is_input(register))
     }
 
     fn working(&self, room: usize) -> PanelPart {
@@ -298,6 +314,14 @@ fn lying_bus(name: &str, columns: &[Column], is_used: impl Fn(Register) -> bool)
         }
     }
     PanelRow::new(parts)
+}
+
+fn arrow_if(is_used: bool) -> PanelPart {
+    if is_used {
+        Tone::Current.part("▶")
+    } else {
+        Tone::Faint.part(" ")
+    }
 }
 
 fn standing_bus(is_live: bool) -> PanelPart {

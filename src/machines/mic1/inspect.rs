@@ -101,6 +101,7 @@ impl View for Mic1 {
         } else if extent.saved.contains(&address) {
             let is_first = address == extent.saved.start;
             cell.name = if is_first { "PC" } else { "LV" }.into();
+            cell.note = self.saved_note(frame, is_first, word).unwrap_or_default();
         }
         for register in [Register::Lv, Register::Sp] {
             if self.get(register) as usize == address {
@@ -212,6 +213,17 @@ impl Mic1 {
             return None;
         }
         self.slot_names(frame).get(address - extent.lv).cloned()
+    }
+
+    /// What a saved PC or LV means, if it is what a return needs.
+    fn saved_note(&self, frame: FrameId, is_pc: bool, word: i32) -> Option<String> {
+        let caller = frame.caller()?;
+        if is_pc {
+            let program = self.program()?;
+            return Some(program.listing().place_name(program.instruction_at(word)?));
+        }
+        let method = self.method_of(caller)?;
+        (self.activation(caller).lv == word).then(|| method.name.clone())
     }
 
     fn slot_names(&self, frame: FrameId) -> &[String] {

@@ -30,6 +30,8 @@ pub struct OpenProgram {
     limits: Limits,
     /// `None` while it is in no file of its own: a sample, a recording's, or one from a pipe.
     watcher: Option<Watcher>,
+    /// The same, for the program that microcode interprets.
+    interpreted_watcher: Option<Watcher>,
     /// While there are marks that aren't saved. It outlasts a version that doesn't load.
     backup: Option<Arc<Backup>>,
 }
@@ -71,6 +73,11 @@ impl OpenProgram {
         };
         Self {
             watcher: launch.file.path.clone().map(Watcher::new),
+            interpreted_watcher: launch
+                .interpreted
+                .as_ref()
+                .and_then(|file| file.path.clone())
+                .map(Watcher::new),
             state: State::load(launch, legacy, limits),
             limits,
             backup: None,
@@ -89,6 +96,7 @@ impl OpenProgram {
             state: State::Loaded(Box::new(workspace)),
             limits,
             watcher: None,
+            interpreted_watcher: None,
             backup: None,
         })
     }
@@ -153,37 +161,48 @@ impl OpenProgram {
 
     /// Asks for an editor. A program that is in no file is first copied into the folder.
     pub fn edit(&mut self) -> Result<Request> {
-        let line = match &self.state {
+        let (line, is_in_program) = match &self.state {
             State::Loaded(workspace) => {
                 ensure!(
-                    !workspace.debugger().session().listing().is_disassembly,
+                    !is_in_an_executable(workspace),
                     "this is an executable: `stackstep disasm` makes source of it that you can edit"
                 );
-                workspace.cursor_line()
+                (workspace.cursor_line(), workspace.is_in_program())
             }
-            State::Rejected { errors, .. } => errors.first_error_line(),
+            State::Rejected { errors, .. } => (errors.first_error_line(), errors.is_in_program()),
         };
-        let path = match &self.watcher {
+        let (file, watcher) = if is_in_program {
+            (
+                self.launch().program_file().clone(),
+                &mut self.interpreted_watcher,
+            )
+        } else {
+            (named_file(self.launch()), &mut self.watcher)
+        };
+        let path = match watcher {
             Some(watcher) => watcher.path().into(),
             None => {
-                let path = files::copy_out(&named_file(self.launch()))?;
-                self.watcher = Some(Watcher::new(path.clone()));
+                let path = files::copy_out(&file)?;
+                *watcher = Some(Watcher::new(path.clone()));
                 path
             }
         };
         Ok(Request::Edit { path, line })
     }
 
-    /// Loads the file again if its contents are new. Returns whether they were.
+    /// Loads the files again if the contents of one are new. Returns whether they were.
     pub fn reload_if_changed(&mut self, monitor: &mut Monitor) -> Result<bool> {
-        let Some(watcher) = &self.watcher else {
-            return Ok(false);
-        };
-        let file = files::read(watcher.path())?;
-        if file.bytes == self.launch().file.bytes {
+        let old = self.launch();
+        let file = new_version(&self.watcher, &old.file)?;
+        let interpreted = new_version(&self.interpreted_watcher, old.program_file())?;
+        if file.is_none() && interpreted.is_none() {
             return Ok(false);
         }
-        self.relaunch(self.launch().with_file(file), monitor);
+        let mut launch = old.with_file(file.unwrap_or_else(|| old.file.clone()));
+        if interpreted.is_some() {
+            launch.interpreted = interpreted;
+        }
+        self.relaunch(launch, monitor);
         Ok(true)
     }
 
@@ -221,18 +240,21 @@ impl OpenProgram {
     /// When [`OpenProgram::tick`] next has something to do.
     pub fn next_tick(&self) -> Option<Instant> {
         let next_step = self.workspace().and_then(Workspace::next_tick);
-        let next_look = self.watcher.as_ref().map(Watcher::next_look);
-        [next_step, next_look].into_iter().flatten().min()
+        let watchers = self.watcher.iter().chain(&self.interpreted_watcher);
+        watchers.map(Watcher::next_look).chain(next_step).min()
     }
 
-    /// Plays on, and looks at the file. Returns whether the picture has changed.
+    /// Plays on, and looks at the files. Returns whether the picture has changed.
     pub fn tick(&mut self, now: Instant, monitor: &mut Monitor) -> bool {
         let mut has_changed = false;
         if let State::Loaded(workspace) = &mut self.state {
             has_changed = workspace.tick(now, monitor);
         }
-        if let Some(watcher) = &mut self.watcher
-            && watcher.look(now)
+        let mut may_be_saved = false;
+        for watcher in self.watcher.iter_mut().chain(&mut self.interpreted_watcher) {
+            may_be_saved |= watcher.look(now);
+        }
+        if may_be_saved
             // A file that can't be read just now is not the user's concern until they ask for it.
             && let Ok(has_reloaded) = self.reload_if_changed(monitor)
         {
@@ -336,6 +358,25 @@ impl OpenProgram {
             State::Loaded(workspace) => workspace.draw(preferences, buffer),
             State::Rejected { errors, .. } => errors.draw(preferences, buffer),
         }
+    }
+}
+
+/// What a watched file holds now, if that differs from what was loaded.
+fn new_version(watcher: &Option<Watcher>, loaded: &File) -> Result<Option<File>> {
+    let Some(watcher) = watcher else {
+        return Ok(None);
+    };
+    let file = files::read(watcher.path())?;
+    Ok((file.bytes != loaded.bytes).then_some(file))
+}
+
+/// Whether the text that the user is in is a disassembly.
+fn is_in_an_executable(workspace: &Workspace) -> bool {
+    let session = workspace.debugger().session();
+    let launch = session.launch();
+    match session.interpreted_listing() {
+        Some(program) if workspace.is_in_program() => program.is_disassembly,
+        _ => session.listing().is_disassembly || (launch.machine.has_magic)(&launch.file.bytes),
     }
 }
 

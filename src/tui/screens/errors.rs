@@ -6,7 +6,7 @@ use ratatui::layout::Position;
 
 use crate::session::Launch;
 use crate::source::words::count;
-use crate::source::{Diagnostic, Line, Look, Place, Rejection, Severity, Source, render};
+use crate::source::{Diagnostic, File, Line, Look, Place, Rejection, Severity, Source, render};
 use crate::tui::settings::{Action, Preferences, Role, Theme};
 use crate::tui::widgets::area::Page;
 use crate::tui::widgets::hints::Hints;
@@ -47,6 +47,20 @@ impl Errors {
     /// What was tried.
     pub fn launch(&self) -> &Launch {
         &self.launch
+    }
+
+    /// Whether the errors are in the program that microcode interprets, rather than in the microcode.
+    pub fn is_in_program(&self) -> bool {
+        let program = self.launch.interpreted.as_ref();
+        program.is_some_and(|program| program.name == self.rejection.source.name)
+    }
+
+    fn file_at_fault(&self) -> &File {
+        if self.is_in_program() {
+            self.launch.program_file()
+        } else {
+            &self.launch.file
+        }
     }
 
     /// Why it failed.
@@ -116,7 +130,7 @@ impl Errors {
         let diagnostics = self.rejection.diagnostics.iter();
         let errors = diagnostics.filter(|found| found.is_error()).count();
         let status = Row::new(format!(" {} ", count(errors, "error")), theme[Role::Error]);
-        Row::new(&self.launch.file.name, theme[Role::Title])
+        Row::new(&self.file_at_fault().name, theme[Role::Title])
             .indented()
             .spread(status, width)
     }

@@ -5,6 +5,7 @@ mod driver;
 mod files;
 mod hunting;
 mod manual;
+mod microcode;
 mod questions;
 mod random;
 mod screens;

@@ -9,7 +9,7 @@ use crate::source::Line;
 use crate::tui::settings::{Role, Theme};
 
 const TAB_STOP: usize = 4;
-const PUNCTUATION: [char; 5] = ['(', ')', ',', '=', ':'];
+const PUNCTUATION: [char; 6] = ['(', ')', ',', '=', ':', ';'];
 
 /// More of a line than any screen shows.
 const MAX_BYTES: usize = 1000;

@@ -4,6 +4,7 @@ use super::Workspace;
 use super::layout::Pane;
 use super::panes::Printed;
 use crate::commands::{Command, Destination};
+use crate::session::place;
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Action;
 use crate::tui::widgets::prompt::{Prompt, Purpose};
@@ -26,6 +27,12 @@ impl Workspace {
             Action::NextMark => self.go_to_next_mark(monitor),
             Action::PreviousMark => self.go_to_previous_mark(monitor),
             Action::Choose => self.choose(monitor),
+            Action::Breakpoint if self.focus == Pane::Program => {
+                self.execute(
+                    Command::ToggleInterpretedBreakpoint(self.cursor_line()),
+                    monitor,
+                );
+            }
             Action::Breakpoint => {
                 self.execute(Command::ToggleBreakpoint(self.cursor_line()), monitor);
             }
@@ -129,6 +136,11 @@ impl Workspace {
     fn choose(&mut self, monitor: &mut Monitor) {
         let command = match self.focus {
             Pane::Source => Ok(Command::Until(self.cursor_line().to_string())),
+            Pane::Program => {
+                let listing = self.session().interpreted_listing();
+                let file = place::file_prefix(listing.expect("the pane has its program"));
+                Ok(Command::Until(format!("{file}{}", self.cursor_line())))
+            }
             Pane::Output => match self
                 .panes
                 .output

@@ -15,7 +15,7 @@ impl Workspace {
         match self.focus {
             Pane::Stack => self.panes.stack.cell_at_cursor(vm),
             Pane::Panel(index) => self.panes.panels[index].cell_at_cursor(vm),
-            Pane::Source | Pane::Output | Pane::List => None,
+            Pane::Source | Pane::Program | Pane::Output | Pane::List => None,
         }
     }
 
@@ -29,7 +29,7 @@ impl Workspace {
                 name
             }
             Pane::Panel(_) => vm.heap_cell_name(self.cell_at_cursor()?)?,
-            Pane::Source | Pane::Output | Pane::List => return None,
+            Pane::Source | Pane::Program | Pane::Output | Pane::List => return None,
         };
         let name = self.session().names().alias_of(&name).unwrap_or(&name);
         Expression::parse_name(name).ok()
@@ -51,6 +51,7 @@ impl Workspace {
                 .panes
                 .output
                 .move_cursor(Printed::of(session.timeline()), rows),
+            Pane::Program => self.panes.program.move_cursor(session, rows),
             Pane::Panel(index) => self.panes.panels[index].move_cursor(session.vm(), rows),
             Pane::List => {
                 if let Some(list) = &mut self.panes.list {
@@ -82,7 +83,7 @@ impl Workspace {
     }
 
     pub(super) fn move_focus(&mut self, distance: isize) {
-        let order = self.panes.tab_order();
+        let order = self.panes.tab_order(self.session());
         let position = order.iter().position(|&pane| pane == self.focus);
         let position = position.expect("the focus is on one of the panes") as isize;
         let next = (position + distance).rem_euclid(order.len() as isize);

@@ -62,6 +62,8 @@ impl Workspace {
             appetite: self.panes.appetite.clone(),
             list: self.panes.list.as_ref().map(ListPane::needs),
             narration_rows: self.narration_rows,
+            is_microcode: session.launch().is_microcode(),
+            has_program: session.interpreted_listing().is_some(),
             has_output: !session.timeline().output().is_empty(),
         }
     }
@@ -93,6 +95,7 @@ impl Workspace {
         let mut captions = Captions::default();
         match slot.pane {
             Pane::Source => captions = self.panes.source.draw(&self.debugger, &mut canvas),
+            Pane::Program => captions = self.panes.program.draw(session, &mut canvas),
             Pane::Stack => {
                 captions = self
                     .panes
@@ -100,7 +103,10 @@ impl Workspace {
                     .draw(&Scene::of(session, self.base), &mut canvas)
             }
             Pane::Panel(index) => {
-                self.panes.panels[index].draw(&Scene::of(session, self.base), &mut canvas)
+                self.panes.panels[index].draw(&Scene::of(session, self.base), &mut canvas);
+                if session.launch().is_microcode() && session.vm().panels()[index].prominent {
+                    captions.top = registers::undrawn(session.vm(), theme);
+                }
             }
             Pane::Output => {
                 self.panes
@@ -165,7 +171,9 @@ impl Workspace {
     fn name_of(&self, pane: Pane) -> &'static str {
         match pane {
             Pane::Source if self.session().listing().is_disassembly => "Disassembly",
+            Pane::Source if self.session().launch().is_microcode() => "Microcode",
             Pane::Source => "Source",
+            Pane::Program => "Program",
             Pane::Stack => "Stack",
             Pane::Output => "Output",
             Pane::List => self

@@ -76,6 +76,9 @@ impl Workspace {
             hints.add(&[Action::Step]);
         }
         hints.add(&[Action::Back]);
+        if session.interpreted_listing().is_some() && !session.status().is_over() {
+            hints.add_as(Action::Next, "next instruction");
+        }
         if self.debugger.story().is_some() && self.debugger.can_retrace() {
             hints.add(&[Action::Retrace]);
         }
@@ -94,6 +97,11 @@ impl Workspace {
     fn add_hints_for_the_focus(&self, hints: &mut Hints) {
         match self.focus {
             Pane::Source => self.add_hints_for_the_source(hints),
+            Pane::Program => {
+                hints.add(&[Action::Breakpoint]);
+                hints.add_as(Action::Choose, "run to here");
+                hints.add(&[Action::NextPane, Action::Up, Action::Down, Action::Edit]);
+            }
             Pane::Stack => {
                 hints.add(&[Action::Choose, Action::History, Action::Watch]);
                 hints.add(&[Action::NextPane, Action::Up, Action::Down, Action::Base]);
@@ -133,7 +141,10 @@ impl Workspace {
             if has_calls {
                 hints.add(&[Action::Calls]);
             }
-            hints.add(&[Action::Next, Action::Play, Action::Edit]);
+            if session.interpreted_listing().is_none() {
+                hints.add(&[Action::Next]);
+            }
+            hints.add(&[Action::Play, Action::Edit]);
             return;
         }
         if self.standing.is_none() && !session.listing().is_disassembly {

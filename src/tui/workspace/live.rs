@@ -53,7 +53,7 @@ impl LiveView {
     ) {
         let theme = preferences.theme();
         let name = match slot.pane {
-            Pane::Source => return,
+            Pane::Source | Pane::Program => return,
             Pane::List => "…",
             Pane::Stack => "Stack",
             Pane::Output => "Output",
@@ -84,7 +84,7 @@ impl LiveView {
                 };
                 OutputPane::default().draw(printed, &mut canvas);
             }
-            Pane::Source | Pane::List => {}
+            Pane::Source | Pane::Program | Pane::List => {}
         }
         slot.border
             .draw_captions(buffer, slot.area, title_width, captions);

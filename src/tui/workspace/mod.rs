@@ -128,9 +128,18 @@ impl Workspace {
         &self.debugger
     }
 
-    /// The line that the source's cursor is on.
+    /// Whether the user is in the program that microcode interprets, rather than in the microcode.
+    pub fn is_in_program(&self) -> bool {
+        self.focus == Pane::Program
+    }
+
+    /// The line that the cursor is on, in whichever of the two the user is in.
     pub fn cursor_line(&self) -> Line {
-        self.panes.source.cursor
+        if self.is_in_program() {
+            self.panes.program.cursor
+        } else {
+            self.panes.source.cursor
+        }
     }
 
     /// When the next step is due, if it is playing. An open prompt holds it up.

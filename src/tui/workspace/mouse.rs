@@ -56,6 +56,13 @@ impl Workspace {
                 self.focus = Pane::Source;
                 self.panes.source.cursor = line;
             }
+            Target::ProgramLine(line) => {
+                self.focus = Pane::Program;
+                self.panes.program.cursor = line;
+            }
+            Target::ProgramGutter(line) => {
+                self.execute(Command::ToggleInterpretedBreakpoint(line), monitor);
+            }
             Target::Frame(frame) => self.select_frame(frame, monitor),
             Target::Row(index) => {
                 self.focus = Pane::List;

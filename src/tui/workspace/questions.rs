@@ -163,7 +163,7 @@ impl Workspace {
     /// Of a line that never ran, the question can only be why not.
     pub(super) fn why_here(&mut self, monitor: &mut Monitor) {
         let session = self.session();
-        let line = self.cursor_line();
+        let line = self.panes.source.cursor;
         let next = session.vm().next_instruction();
         let is_next = next.is_some_and(|next| session.listing().line_of(next) == line);
         let place = if is_next {
@@ -179,7 +179,10 @@ impl Workspace {
     }
 
     pub(super) fn why_not(&mut self, monitor: &mut Monitor) {
-        self.execute(Command::WhyNot(self.cursor_line().to_string()), monitor);
+        self.execute(
+            Command::WhyNot(self.panes.source.cursor.to_string()),
+            monitor,
+        );
     }
 
     /// Lets an open list grow with the run, so that a lecturer can step and watch it fill.
@@ -212,6 +215,6 @@ impl Workspace {
         let last = session.timeline().last_step().map(|last| last.instruction);
         let present = session.vm().next_instruction().or(last);
         let present_line = present.map(|instruction| session.listing().line_of(instruction));
-        self.focus == Pane::Source && present_line != Some(self.cursor_line())
+        self.focus == Pane::Source && present_line != Some(self.panes.source.cursor)
     }
 }

@@ -47,11 +47,15 @@ impl Workspace {
     }
 
     fn perform_live(&mut self, action: Action, monitor: &mut Monitor) {
-        self.focus = Pane::Source;
+        if !self.is_in_program() {
+            self.focus = Pane::Source;
+        }
         // The cursors of the other panes were on cells that may be gone by now.
-        let line = self.cursor_line();
+        let source_line = self.panes.source.cursor;
+        let program_line = self.panes.program.cursor;
         self.panes.follow(self.debugger.session());
-        self.panes.source.cursor = line;
+        self.panes.source.cursor = source_line;
+        self.panes.program.cursor = program_line;
         self.perform(action, monitor);
     }
 }

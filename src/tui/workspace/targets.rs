@@ -16,6 +16,9 @@ pub enum Target {
     /// A line's number.
     Gutter(Line),
     Line(Line),
+    /// The same two, in the program that microcode interprets.
+    ProgramGutter(Line),
+    ProgramLine(Line),
     /// A frame's heading.
     Frame(FrameId),
     Cell(CellId),

@@ -17,7 +17,7 @@ pub fn slots(mut body: Rect, needs: &Needs) -> Vec<Slot> {
     };
     let has_narrow_list = needs.list.is_some_and(|list| !list.is_wide);
     let second_pane = match needs.focus {
-        Pane::Panel(_) | Pane::Stack => needs.focus,
+        Pane::Panel(_) | Pane::Stack | Pane::Program => needs.focus,
         Pane::Output if output_border == Border::Inline => Pane::Output,
         _ if has_narrow_list => Pane::List,
         _ => Pane::Stack,

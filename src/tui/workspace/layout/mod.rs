@@ -1,6 +1,7 @@
 //! Which panes show at a size, and where.
 
 mod compact;
+mod microcode;
 mod roomy;
 mod share;
 
@@ -22,6 +23,8 @@ const FEWEST_NARRATION_ROWS: u16 = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
     Source,
+    /// The program that the source interprets, where that is microcode.
+    Program,
     Stack,
     Output,
     /// One of the machine's own.
@@ -64,6 +67,9 @@ pub struct Needs {
     pub list: Option<ListNeeds>,
     pub narration_rows: usize,
     pub has_output: bool,
+    pub is_microcode: bool,
+    /// Whether microcode has been given a program to interpret.
+    pub has_program: bool,
 }
 
 /// The shape of a list that is open.
@@ -113,7 +119,10 @@ impl Layout {
             .max(FEWEST_NARRATION_ROWS);
         let narration = take_bottom(&mut body, narration_rows);
 
-        let has_registers = !needs.is_projecting && (screen.height >= 16 || needs.is_zoomed);
+        // Microcode's registers are in its drawing.
+        let is_drawn = needs.is_microcode && !needs.is_zoomed && microcode::fits(body);
+        let has_room = screen.height >= 16 || needs.is_zoomed;
+        let has_registers = has_room && !needs.is_projecting && !is_drawn;
         let registers = take_bottom(&mut body, has_registers.into());
 
         let is_large = screen.width >= ROOMY_WIDTH && screen.height >= ROOMY_HEIGHT;
@@ -129,7 +138,9 @@ impl Layout {
                 let rows = cells(list.rows + 2).min(body.height * 2 / 5);
                 slots.push(Slot::new(Pane::List, take_bottom(&mut body, rows), border));
             }
-            slots.extend(if is_roomy {
+            slots.extend(if needs.is_microcode && microcode::fits(body) {
+                microcode::slots(body, needs, border)
+            } else if is_roomy && !needs.is_microcode {
                 roomy::slots(body, needs)
             } else {
                 compact::slots(body, needs)

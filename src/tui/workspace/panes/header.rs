@@ -23,8 +23,11 @@ pub fn row(session: &Session, playback: &Playback, theme: &Theme, width: usize) 
 
     let launch = session.launch();
     let title = session.program().title.as_deref();
-    let mut left =
-        Row::new(title.unwrap_or(launch.file.base_name()), theme[Role::Title]).indented();
+    let mut left = Row::new(
+        title.unwrap_or(launch.program_file().base_name()),
+        theme[Role::Title],
+    )
+    .indented();
     let machine = Row::new(format!(" · {}", launch.machine.title), theme[Role::Faint]);
     if left.width() + machine.width() + right.width() < width {
         left.append(machine);

@@ -6,6 +6,7 @@ mod list;
 pub mod narration;
 mod output;
 mod panel;
+mod program;
 pub mod registers;
 mod scene;
 mod source;
@@ -18,6 +19,7 @@ pub use self::output::{
     Mistake, OutputPane, Printed, Quote, input_caption, output_rows, standing_caption,
 };
 pub use self::panel::PanelPane;
+use self::program::ProgramPane;
 pub use self::scene::Scene;
 use self::source::SourcePane;
 pub use self::stack::{StackPane, stack_rows};
@@ -28,6 +30,7 @@ use crate::session::Session;
 /// The panes that can have the focus, each with its own cursor.
 pub struct Panes {
     pub source: SourcePane,
+    pub program: ProgramPane,
     pub stack: StackPane,
     pub output: OutputPane,
     /// One for each of the machine's own.
@@ -43,6 +46,7 @@ impl Panes {
         let panel_count = session.vm().panels().len();
         let mut panes = Self {
             source: SourcePane::new(session),
+            program: ProgramPane::new(),
             stack: StackPane::default(),
             output: OutputPane::default(),
             panels: (0..panel_count).map(PanelPane::new).collect(),
@@ -56,6 +60,7 @@ impl Panes {
     /// Puts every cursor back on the present.
     pub fn follow(&mut self, session: &Session) {
         self.source.show_selected_frame(session);
+        self.program.show_selected_frame(session);
         self.stack.follow();
         self.output.follow();
         for panel in &mut self.panels {
@@ -67,8 +72,11 @@ impl Panes {
     }
 
     /// In the order that Tab goes through them. The program's own data comes before the output.
-    pub fn tab_order(&self) -> Vec<Pane> {
+    pub fn tab_order(&self, session: &Session) -> Vec<Pane> {
         let mut order = vec![Pane::Source];
+        if session.interpreted_listing().is_some() {
+            order.push(Pane::Program);
+        }
         if self.list.is_some() {
             order.push(Pane::List);
         }

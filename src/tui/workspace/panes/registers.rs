@@ -15,6 +15,13 @@ pub fn row(vm: &dyn Vm, theme: &Theme, width: usize) -> Row {
     }
 }
 
+/// Those that microcode's drawing leaves out, since they are on no bus.
+pub fn undrawn(vm: &dyn Vm, theme: &Theme) -> Row {
+    let mut registers = vm.registers();
+    registers.retain(|register| register.cell.is_none());
+    with_gap(&registers, "", theme)
+}
+
 fn with_gap(registers: &[Register], gap: &str, theme: &Theme) -> Row {
     let mut row = Row::plain(" ");
     for register in registers {

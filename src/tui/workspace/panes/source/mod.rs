@@ -75,7 +75,12 @@ impl SourcePane {
     /// Puts the cursor on the line where the selected frame stands, or where the run ended.
     pub fn show_selected_frame(&mut self, session: &Session) {
         let last = session.timeline().last_step().map(|last| last.instruction);
-        if let Some(site) = session.vm().frame_site(session.selected_frame()).or(last) {
+        // A frame waits in the program that microcode interprets, and not in the microcode.
+        let frame = match session.interpreted_listing() {
+            Some(_) => session.vm().innermost_frame(),
+            None => session.selected_frame(),
+        };
+        if let Some(site) = session.vm().frame_site(frame).or(last) {
             self.cursor = session.listing().line_of(site);
         }
     }

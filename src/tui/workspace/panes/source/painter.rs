@@ -162,7 +162,9 @@ impl<'a> Painter<'a> {
                 sign,
                 highlight: Some(role),
             }
-        } else if is_here(vm.frame_site(self.session.selected_frame())) {
+        } else if vm.interpreted_listing().is_none()
+            && is_here(vm.frame_site(self.session.selected_frame()))
+        {
             Marker {
                 sign: "▷",
                 highlight: Some(Role::CallLine),
@@ -244,6 +246,8 @@ impl<'a> Painter<'a> {
         let registers = self.session.vm().registers();
         match registers.first().map(|counter| &counter.value) {
             Some(Value::Address(_)) => format!("{:04X} ", address.offset()),
+            // Opcodes are known in hex, and they are addresses here.
+            _ if self.session.launch().is_microcode() => format!(" {:03X} ", address.offset()),
             _ => format!("{address:>4} "),
         }
     }

@@ -105,7 +105,10 @@ impl<'a> Painter<'a> {
         }
         let mut place = Row::default();
         if is_waiting {
-            let call = self.scene.listing.place_name(vm.call_site(frame));
+            let call = match (vm.interpreted_listing(), vm.interpreted_site(frame)) {
+                (Some(program), Some(site)) => program.place_name(site),
+                _ => self.scene.listing.place_name(vm.call_site(frame)),
+            };
             place.push(format!(" at {call}"), self.theme[Role::Faint]);
         }
         row.spread(place, self.width)
