@@ -91,6 +91,9 @@ impl Code {
         let Some(program) = &self.program else {
             return Vec::new();
         };
+        // The line that would jump to the missing code is the nearest thing to a place.
+        let main_loop = self.ops.iter().find(|op| op.word.begins_instruction());
+        let at_main_loop = main_loop.map_or(Place::WholeFile, |op| self.listing.place_of(op.site));
         let mut warnings = Vec::new();
         for opcode in (0..=u8::MAX).filter(|&opcode| !self.has_code_for(opcode)) {
             let (Some(id), Some(mnemonic)) = (program.first_use(opcode), program.mnemonic(opcode))
@@ -99,7 +102,7 @@ impl Code {
             };
             let place = program.place_name(id);
             let message = format!("there is no microcode for {mnemonic}, which is on {place}");
-            let warning = Diagnostic::warning(NO_MICROCODE, Place::WholeFile, message);
+            let warning = Diagnostic::warning(NO_MICROCODE, at_main_loop, message);
             warnings.push(warning.with_hint(self.fixing_hint(opcode.into())));
         }
         warnings

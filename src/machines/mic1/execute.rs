@@ -58,7 +58,12 @@ impl Interpreter for Mic1 {
         let mut left = budget;
         while left > 0 {
             let op = code.op(self.mpc);
-            if let Err(stop) = self.cycle(&code, op, tape, &mut probe) {
+            let outcome = if op.is_plain {
+                self.cycle(&code, &op.known_to_be_plain(), tape, &mut probe)
+            } else {
+                self.cycle(&code, op, tape, &mut probe)
+            };
+            if let Err(stop) = outcome {
                 let steps = budget - left;
                 return Slice { steps, stop };
             }

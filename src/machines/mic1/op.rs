@@ -15,7 +15,7 @@ const ALWAYS_ZERO: u8 = 14;
 const NOWHERE: u8 = 15;
 
 /// What the ALU's lines F0 and F1 choose.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Logic {
     And,
     Or,
@@ -61,6 +61,8 @@ pub struct Op {
     tests_after_shift: bool,
     bit_if_negative: u16,
     bit_if_zero: u16,
+    /// Whether it only adds, into two registers at most, and goes on to NEXT. Most words are so.
+    pub is_plain: bool,
     pub word: Microinstruction,
     pub dispatch: Dispatch,
     pub hazard: Hazard,
@@ -79,14 +81,14 @@ impl Op {
         let mut targets = word.targets();
         let mut next_target = || targets.next().map_or(NOWHERE, |target| target as u8);
         let first_targets = [next_target(), next_target()];
-        Self {
+        let mut op = Self {
             h_mask: all_ones_if(word.enables_h(dialect)),
             h_flip: all_ones_if(lines & 0b10 != 0),
             carry: i32::from(lines & 1),
             source: word
                 .source(dialect)
                 .map_or(ALWAYS_ZERO, |source| source as u8),
-            logic: [Logic::And, Logic::Or, Logic::NotB, Logic::Add][usize::from(lines >> 4)],
+            logic: logic_of(lines),
             left_shift: 8 * u8::from(word.sll8),
             right_shift: u8::from(word.sra1),
             first_targets,
@@ -94,6 +96,7 @@ impl Op {
             tests_after_shift: dialect == Dialect::Aarhus,
             bit_if_negative: HIGH_BIT * u16::from(word.jamn),
             bit_if_zero: HIGH_BIT * u16::from(word.jamz),
+            is_plain: false,
             word,
             dispatch: dispatch_of(word, dialect),
             hazard: hazard_at(store, address),
@@ -102,6 +105,27 @@ impl Op {
                 Placement::Chosen | Placement::Unused
             ),
             site,
+        };
+        op.is_plain = op.logic == Logic::Add
+            && op.further_targets == 0
+            && op.hazard == Hazard::None
+            && !(word.sll8 || word.sra1 || word.branches() || word.jmpc);
+        op
+    }
+
+    /// A plain op again, with constants for all that it doesn't do, so that the compiler drops their tests.
+    #[inline(always)]
+    pub fn known_to_be_plain(&self) -> Self {
+        Self {
+            logic: Logic::Add,
+            left_shift: 0,
+            right_shift: 0,
+            further_targets: 0,
+            bit_if_negative: 0,
+            bit_if_zero: 0,
+            dispatch: Dispatch::None,
+            hazard: Hazard::None,
+            ..*self
         }
     }
 
@@ -161,6 +185,18 @@ impl Op {
             registers[further.trailing_zeros() as usize] = value;
             further &= further - 1;
         }
+    }
+}
+
+/// What the ALU's six lines choose. Where adding gives the same, that is taken, as it is the quick way.
+fn logic_of(lines: u8) -> Logic {
+    let has_a = lines & 0b1010 != 0;
+    let has_b = lines & 0b0100 != 0;
+    match lines >> 4 {
+        0b00 if has_a || has_b => Logic::And,
+        0b01 if has_a && has_b => Logic::Or,
+        0b10 => Logic::NotB,
+        _ => Logic::Add,
     }
 }
 

@@ -2,25 +2,14 @@
 
 use proptest::prelude::*;
 
-use super::{changed, exercise, load, pair};
+use super::{bytes_of, changed, exercise, load, pair, store_of};
 use crate::check;
 use crate::machines::mic1::codes::*;
 use crate::machines::mic1::microinstruction::Microinstruction;
-use crate::machines::mic1::store::Store;
-use crate::model::ExecutableOptions;
-use crate::source::{ErrorCode, File, codes};
+use crate::source::{ErrorCode, codes};
 use crate::testing::{INTERPRETER, config, launch};
 
 const AARHUS: &str = "goto Go # the entry|up = 0x60:|also: h = inv(tos) << 8; rd|go: z = sp - 1; if (z) goto up2; else goto up|up2: empty|halt";
-
-fn bytes_of(text: &str) -> Vec<u8> {
-    let executable = load(text).unwrap().executable.unwrap();
-    executable.to_bytes(ExecutableOptions::default())
-}
-
-fn store_of(text: &str) -> Store {
-    Store::read(&File::new("store", bytes_of(text))).unwrap()
-}
 
 /// The code and the line of the first thing that is said of a text, and whether it is an error.
 fn first_diagnostic(text: &str) -> (ErrorCode, usize, bool) {

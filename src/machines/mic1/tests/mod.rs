@@ -4,7 +4,8 @@ mod assembler;
 mod questions;
 mod running;
 
-use crate::model::{Alerts, Program, Setup, Stop, Tape, Vm};
+use super::store::Store;
+use crate::model::{Alerts, ExecutableOptions, Program, Setup, Stop, Tape, Vm};
 use crate::source::{File, Rejection};
 use crate::testing::{INTERPRETER, Launch, launch, on_microcode};
 
@@ -37,6 +38,15 @@ fn exercise(lines: &str) -> String {
 
 fn load(text: &str) -> Result<Program, Rejection> {
     launch("mic1", text.replace('|', "\n")).load()
+}
+
+fn bytes_of(text: &str) -> Vec<u8> {
+    let executable = load(text).unwrap().executable.unwrap();
+    executable.to_bytes(ExecutableOptions::default())
+}
+
+fn store_of(text: &str) -> Store {
+    Store::read(&File::new("store", bytes_of(text))).unwrap()
 }
 
 /// A run to its end.

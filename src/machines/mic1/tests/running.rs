@@ -2,9 +2,11 @@
 
 use proptest::prelude::*;
 
-use super::{Run, changed, exercise, pair};
+use super::{Run, changed, exercise, pair, store_of};
 use crate::machines::mic1::codes::{DEFAULT_REACHED, NO_MICROCODE};
-use crate::model::{Setup, Stop};
+use crate::machines::mic1::op::{Op, Registers};
+use crate::machines::mic1::register::Register;
+use crate::model::{InstructionId, Setup, Stop};
 use crate::source::{ErrorCode, codes};
 use crate::testing::{
     INTERPRETER, any_jas_program, config, launch, naive_run, on_microcode, shown,
@@ -24,6 +26,25 @@ fn a_read_lands_one_cycle_later_and_over_the_c_bus() {
     ));
     assert_eq!((run.register("TOS"), run.register("OPC")), (-2, 1));
     assert_eq!((run.cycles, run.stop), (4, Stop::Ended));
+}
+
+#[test]
+fn every_setting_of_the_alu_does_what_its_gates_would() {
+    const H: i32 = 0b0110;
+    const B: i32 = -0b1100;
+    for alu in 0..64_u8 {
+        let mut store = store_of(&exercise("OPC = MDR; goto stop"));
+        store.slots[0].word.alu = alu;
+        let mut registers = Registers::default();
+        registers[Register::H as usize] = H;
+        registers[Register::Mdr as usize] = B;
+        let line = |position: u8| -i32::from(alu >> position & 1);
+        let a = (H & line(3)) ^ line(1);
+        let b = B & line(2);
+        let expected = [a & b, a | b, !b, a + b][usize::from(alu >> 4)] - line(0);
+        let op = Op::decode(&store, 0, InstructionId::new(0));
+        assert_eq!(op.compute(&registers), expected, "{alu:06b}");
+    }
 }
 
 #[test]
