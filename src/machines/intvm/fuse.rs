@@ -1,8 +1,7 @@
 //! Runs of common instructions that are dispatched as one.
 //!
-//! Dispatch costs more than most instructions do. A run has no meaning of its own: it is `step`
-//! called once for each of its instructions with the kind known, so counts, checks and states stay
-//! exact.
+//! Dispatch costs more than most instructions do. A run has no meaning of its own: it is its
+//! instructions one after the other with their kinds known, so counts, checks and states stay exact.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -26,10 +25,52 @@ pub(super) struct Slot {
     pub payload: Payload,
 }
 
+/// The instruction to run next, or `None` if the program has ended.
+pub(super) type Next = Result<Option<usize>, Trap>;
+
 /// What runs the instructions of a run.
+///
+/// There is a method for each family of kinds. With one method for all, every instruction of every
+/// run would inline the whole interpreter, and the optimiser would need many minutes to cut it down.
 pub(super) trait Steps {
-    /// `kind` is the slot's own. It is passed apart so that a fused run can make it a constant.
-    fn step(&mut self, kind: Kind, slot: &Slot) -> Result<(), Trap>;
+    fn push_value(&mut self, op: Op) -> Next;
+    fn load(&mut self, op: Op) -> Next;
+    fn store(&mut self, op: Op) -> Next;
+    fn increment(&mut self, op: Op) -> Next;
+    fn duplicate(&mut self, op: Op) -> Next;
+    fn discard(&mut self, op: Op) -> Next;
+    fn swap(&mut self, op: Op) -> Next;
+    fn calculate(&mut self, op: Op) -> Next;
+    fn jump(&mut self, op: Op) -> Next;
+    fn test(&mut self, op: Op) -> Next;
+    fn compare(&mut self, op: Op) -> Next;
+    fn invoke(&mut self, op: Op) -> Next;
+    fn give_back(&mut self, op: Op) -> Next;
+
+    /// Counts the instruction that has just run, and moves to the next.
+    fn finish(&mut self, next: Option<usize>) -> Result<(), Trap>;
+}
+
+/// The method of [`Steps`] that runs a kind.
+#[rustfmt::skip]
+macro_rules! meaning {
+    (Push) => { Steps::push_value };
+    (Load) => { Steps::load };
+    (Store) => { Steps::store };
+    (Inc) => { Steps::increment };
+    (Dup) => { Steps::duplicate };
+    (Pop) => { Steps::discard };
+    (Swap) => { Steps::swap };
+    (Add) => { Steps::calculate };
+    (Sub) => { Steps::calculate };
+    (And) => { Steps::calculate };
+    (Or) => { Steps::calculate };
+    (Goto) => { Steps::jump };
+    (IfZero) => { Steps::test };
+    (IfNegative) => { Steps::test };
+    (IfEqual) => { Steps::compare };
+    (Call) => { Steps::invoke };
+    (ReturnValue) => { Steps::give_back };
 }
 
 /// The instructions that make up a run.
@@ -60,7 +101,9 @@ macro_rules! runs {
                     let mut done = 0;
                     $(
                         done += 1;
-                        core.step(Kind::$kind, &slots[done - 1])?;
+                        let op = Op { kind: Kind::$kind, payload: slots[done - 1].payload };
+                        let next = meaning!($kind)(core, op)?;
+                        core.finish(next)?;
                     )+
                 })*
             }

@@ -2,16 +2,17 @@
 //!
 //! Every instruction makes all its checks before its first change, so a trap leaves the state as it
 //! was. Nothing here may hand `&mut Core` to a function that isn't inlined, or the registers end up
-//! in memory. Only an optimised build inlines `step` into every fused run.
+//! in memory.
 
 mod calls;
+mod common;
 mod stack;
 
 use std::marker::PhantomData;
 
 use super::code::Callee;
 use super::devices::{Devices, array_number, array_reference, read_byte};
-use super::fuse::{LONGEST_RUN, Slot, Steps, run_fused};
+use super::fuse::{LONGEST_RUN, Next, Slot, Steps, run_fused};
 use super::layout::Layout;
 use super::op::Op;
 use super::state::Calls;
@@ -94,8 +95,8 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     fn run_plan(&mut self, plan: &[Slot]) -> Step {
         while self.steps_left > 0 {
             // One instruction by itself: the first, one that is in no run, or one of the last few.
-            let slot = &plan[self.pc];
-            self.step(slot.kind, slot)?;
+            let next = self.execute(plan[self.pc].op())?;
+            self.finish(next)?;
             // Then whole runs, for as long as one starts here and the steps are sure to suffice.
             while self.steps_left >= LONGEST_RUN as u64
                 && let Some(slots) = window(plan, self.pc as u32)
@@ -108,80 +109,34 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         Ok(())
     }
 
-    /// Returns the next instruction, or `None` if this one ends the program.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn execute(&mut self, op: Op) -> Step<Option<usize>> {
+    /// Runs an instruction of any kind.
+    #[inline(always)]
+    fn execute(&mut self, op: Op) -> Next {
         use Kind::*;
         let kind = op.kind;
         match kind {
             Nop | Wide | Collect => {}
-            Push => self.push(op.value())?,
-            Load => {
-                let cell = self.lv + op.slot();
-                self.push(self.stack[cell])?;
-                self.probe.loaded(self.pc, cell);
-            }
-            Store | StoreLink => {
-                let [value] = self.peek()?;
-                if kind == StoreLink && value != self.stack[self.lv] {
-                    return Err(Trap::LinkOverwritten);
-                }
-                self.sp -= 1;
-                let cell = self.lv + op.slot();
-                self.set(cell, value);
-                self.probe.stored(self.pc, cell);
-            }
-            Inc => {
-                let cell = self.lv + op.slot();
-                let sum = i64::from(self.stack[cell]) + i64::from(op.amount());
-                let value = self.wrap(sum);
-                self.probe.loaded(self.pc, cell);
-                self.set(cell, value);
-                self.probe.stored(self.pc, cell);
-            }
-            Dup => {
-                let [value] = self.peek()?;
-                self.push(value)?;
-            }
-            Pop => {
-                let [_] = self.pop()?;
-            }
-            Swap => {
-                let [second, top] = self.peek()?;
-                self.set(self.sp - 2, top);
-                self.set(self.sp - 1, second);
-            }
+            Push => return self.push_value(op),
+            Load => return self.load(op),
+            Store | StoreLink => return self.store(op),
+            Inc => return self.increment(op),
+            Dup => return self.duplicate(op),
+            Pop => return self.discard(op),
+            Swap => return self.swap(op),
             Add | Sub | And | Or | Xor | Mul | Div | Rem | ShiftLeft | ShiftRight
-            | ShiftRightUnsigned => {
-                let [second, top] = self.peek()?;
-                let exact = kind.calculate(second, top).ok_or(Trap::DivisionByZero)?;
-                let value = self.wrap(exact);
-                self.replace(2, value);
-                self.note_assumption(kind);
-            }
+            | ShiftRightUnsigned => return self.calculate(op),
             Negate | Not => {
                 let [top] = self.peek()?;
                 let value = self.wrap(kind.calculate_unary(top));
                 self.replace(1, value);
                 self.note_assumption(kind);
             }
-            Goto => return Ok(Some(op.target().index())),
-            IfZero | IfNegative => {
-                let [value] = self.pop()?;
-                return Ok(Some(self.branch(kind.branches(value, 0), op.target())));
-            }
-            IfEqual | IfLess => {
-                let [second, top] = self.pop()?;
-                self.note_assumption(kind);
-                return Ok(Some(self.branch(kind.branches(second, top), op.target())));
-            }
-            Call => return self.call(op.method(), op.return_address()).map(Some),
+            Goto => return self.jump(op),
+            IfZero | IfNegative => return self.test(op),
+            IfEqual | IfLess => return self.compare(op),
+            Call => return self.invoke(op),
             TailCall => return self.tail_call(op.method()).map(Some),
-            ReturnValue => {
-                let value = self.return_value()?;
-                self.report_leftovers(op, 1);
-                return Ok(self.leave(Some(value)));
-            }
+            ReturnValue => return self.give_back(op),
             Return => {
                 self.report_leftovers(op, 0);
                 return Ok(self.leave(None));
@@ -242,6 +197,11 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             Abort | Faulty | Invalid | PastEnd | Network => return Err(Trap::Defect),
             End => return Err(Trap::Ended),
         }
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn go_on(&self) -> Next {
         Ok(Some(self.pc + 1))
     }
 
@@ -270,35 +230,6 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     fn report_leftovers(&mut self, exit: Op, taken: usize) {
         if exit.is_tidy_exit() && self.sp > self.floor + taken {
             self.probe.abandoned(self.pc);
-        }
-    }
-
-    #[inline(always)]
-    fn branch(&self, is_taken: bool, target: InstructionId) -> usize {
-        if is_taken {
-            // Keeps this a branch that the processor predicts: as a conditional move, the next
-            // dispatch would wait for the comparison.
-            std::hint::cold_path();
-            target.index()
-        } else {
-            self.pc + 1
-        }
-    }
-}
-
-impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, kind: Kind, slot: &Slot) -> Step {
-        let instruction = self.pc;
-        let payload = slot.payload;
-        let next = self.execute(Op { kind, payload })?;
-        self.steps_left -= 1;
-        self.probe.ran(instruction);
-        self.pc = next.ok_or(Trap::Ended)?;
-        if P::IS_ACTIVE && self.probe.has_fired() {
-            Err(Trap::Pause)
-        } else {
-            Ok(())
         }
     }
 }

@@ -1,0 +1,135 @@
+//! The instructions that fused runs are made of.
+
+use super::{Core, Step};
+use crate::machines::intvm::fuse::{Next, Steps};
+use crate::machines::intvm::op::Op;
+use crate::machines::intvm::trap::Trap;
+use crate::machines::intvm::{Dialect, Kind};
+use crate::model::{InstructionId, Probe};
+
+impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
+    #[inline(always)]
+    fn push_value(&mut self, op: Op) -> Next {
+        self.push(op.value())?;
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn load(&mut self, op: Op) -> Next {
+        let cell = self.lv + op.slot();
+        self.push(self.stack[cell])?;
+        self.probe.loaded(self.pc, cell);
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn store(&mut self, op: Op) -> Next {
+        let [value] = self.peek()?;
+        if op.kind == Kind::StoreLink && value != self.stack[self.lv] {
+            return Err(Trap::LinkOverwritten);
+        }
+        self.sp -= 1;
+        let cell = self.lv + op.slot();
+        self.set(cell, value);
+        self.probe.stored(self.pc, cell);
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn increment(&mut self, op: Op) -> Next {
+        let cell = self.lv + op.slot();
+        let sum = i64::from(self.stack[cell]) + i64::from(op.amount());
+        let value = self.wrap(sum);
+        self.probe.loaded(self.pc, cell);
+        self.set(cell, value);
+        self.probe.stored(self.pc, cell);
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn duplicate(&mut self, _: Op) -> Next {
+        let [value] = self.peek()?;
+        self.push(value)?;
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn discard(&mut self, _: Op) -> Next {
+        let [_] = self.pop()?;
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn swap(&mut self, _: Op) -> Next {
+        let [second, top] = self.peek()?;
+        self.set(self.sp - 2, top);
+        self.set(self.sp - 1, second);
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, op: Op) -> Next {
+        let [second, top] = self.peek()?;
+        let exact = op.kind.calculate(second, top);
+        let value = self.wrap(exact.ok_or(Trap::DivisionByZero)?);
+        self.replace(2, value);
+        self.note_assumption(op.kind);
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, op: Op) -> Next {
+        Ok(Some(op.target().index()))
+    }
+
+    #[inline(always)]
+    fn test(&mut self, op: Op) -> Next {
+        let [value] = self.pop()?;
+        self.branch(op.kind.branches(value, 0), op.target())
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, op: Op) -> Next {
+        let [second, top] = self.pop()?;
+        self.note_assumption(op.kind);
+        self.branch(op.kind.branches(second, top), op.target())
+    }
+
+    #[inline(always)]
+    fn invoke(&mut self, op: Op) -> Next {
+        self.call(op.method(), op.return_address()).map(Some)
+    }
+
+    #[inline(always)]
+    fn give_back(&mut self, op: Op) -> Next {
+        let value = self.return_value()?;
+        self.report_leftovers(op, 1);
+        Ok(self.leave(Some(value)))
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, next: Option<usize>) -> Step {
+        self.steps_left -= 1;
+        self.probe.ran(self.pc);
+        self.pc = next.ok_or(Trap::Ended)?;
+        if P::IS_ACTIVE && self.probe.has_fired() {
+            Err(Trap::Pause)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl<D: Dialect, P: Probe> Core<'_, D, P> {
+    #[inline(always)]
+    fn branch(&self, is_taken: bool, target: InstructionId) -> Next {
+        if is_taken {
+            // Keeps this a branch that the processor predicts: as a conditional move, the next
+            // dispatch would wait for the comparison.
+            std::hint::cold_path();
+            Ok(Some(target.index()))
+        } else {
+            self.go_on()
+        }
+    }
+}
