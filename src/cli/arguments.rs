@@ -63,7 +63,10 @@ pub enum Subcommand {
     #[command(after_help = "Example:\n  stackstep check --deny-warnings *.jas")]
     Check(check::Options),
     /// Run programs against expected results
-    #[command(after_help = "Example:\n  stackstep test cases.ron handins/*.ejvm")]
+    #[command(
+        after_help = "Examples:\n  stackstep test cases.ron handins/*.ejvm\n  \
+        stackstep test cases.ron --class download.zip --csv marks.csv"
+    )]
     Test(test::Options),
     /// List the built-in samples, or copy one into this folder
     #[command(after_help = "Example:\n  stackstep samples ejvm/fib.ejvm")]
