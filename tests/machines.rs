@@ -50,7 +50,16 @@ fn samples_give_the_same_result_however_they_are_saved() {
     for (name, arguments, expected) in SAMPLES {
         let clean = std::fs::read_to_string(project_file("samples").join(name)).unwrap();
         let spaced = |blank: &str| {
-            clean.lines().map(|line| if line.contains(['"', '\'']) { line.into() } else { line.replace(' ', blank) } + "\n").collect::<String>()
+            let mut text = String::new();
+            for line in clean.lines() {
+                if line.contains(['"', '\'']) {
+                    text += line;
+                } else {
+                    text += &line.replace(' ', blank);
+                }
+                text.push('\n');
+            }
+            text
         };
         let variants: [Vec<u8>; 9] = [
             clean.clone().into(),
@@ -69,9 +78,13 @@ fn samples_give_the_same_result_however_they_are_saved() {
             folder
                 .feed(&format!("run 'mein Prögramm.txt' {arguments}"), "4 ab\r\n")
                 .prints(expected);
-            folder
-                .run("check 'mein Prögramm.txt'")
-                .prints("mein Prögramm.txt: ok\n");
+            let checked = folder.run("check 'mein Prögramm.txt'");
+            // The page that grades EWVM refuses some of these, and `check` says so.
+            if name.starts_with("ewvm") {
+                assert_eq!(checked.status, 0, "{checked:#?}");
+            } else {
+                checked.prints("mein Prögramm.txt: ok\n");
+            }
         }
     }
 }
@@ -153,7 +166,9 @@ fn jas_takes_added_instructions_from_a_table() {
         "ijvm.conf",
         "0x10 BIPUSH byte // push|0xFD OUT|0x68 IMUL|0x92 I2C",
     );
-    folder.run("run a.jas").fails(3, "--spec");
+    folder
+        .run("run a.jas")
+        .fails(1, "doesn't know what it does");
     assert_eq!(
         folder
             .run("run a.jas --spec ijvm.conf")

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::MACHINES;
-use crate::model::Machine;
+use crate::model::{Alerts, Machine, Setup, Stop, Tape};
 use crate::source::words::{list, visible};
 use crate::source::{File, decode, is_text};
 
@@ -107,8 +107,38 @@ fn by_content(file: &File, spec: Option<&File>) -> Vec<&'static Machine> {
     if candidates.is_empty() {
         by_words
     } else {
-        best_of(&candidates)
+        break_tie(best_of(&candidates), file, spec)
     }
+}
+
+/// Leaves out a machine that gives way, unless the file can't take one step on any other.
+fn break_tie(
+    tied: Vec<&'static Machine>,
+    file: &File,
+    spec: Option<&File>,
+) -> Vec<&'static Machine> {
+    let (modest, others): (Vec<&Machine>, Vec<&Machine>) =
+        tied.into_iter().partition(|machine| machine.gives_way);
+    if !modest.is_empty()
+        && others
+            .iter()
+            .all(|machine| faults_at_once(machine, file, spec))
+    {
+        modest
+    } else {
+        others
+    }
+}
+
+fn faults_at_once(machine: &Machine, file: &File, spec: Option<&File>) -> bool {
+    let Ok(program) = (machine.load)(file, spec) else {
+        return true;
+    };
+    let Ok(mut vm) = program.image.boot(&Setup::default()) else {
+        return true;
+    };
+    let slice = vm.run(&mut Tape::default(), 1, &mut Alerts::default());
+    matches!(slice.stop, Stop::Fault(_))
 }
 
 fn candidates(text: &str) -> Vec<Candidate> {

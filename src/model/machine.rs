@@ -23,6 +23,8 @@ pub struct Machine {
     pub has_magic: fn(&[u8]) -> bool,
     /// The mnemonics and directives by which its source is told from other machines'.
     pub vocabulary: fn() -> Vec<String>,
+    /// Whether it takes source with no directives only as a favour, and so gives way in a tie.
+    pub gives_way: bool,
     /// What starts a comment, if anything does.
     pub comment: Option<&'static str>,
     /// The width at which negative numbers are shown in hex, and at which hex is read.
@@ -61,6 +63,7 @@ impl Machine {
             extensions: &[],
             has_magic: |_| false,
             vocabulary: Vec::new,
+            gives_way: false,
             comment: Some("//"),
             word_bits: 32,
             reads_end_of_input: false,

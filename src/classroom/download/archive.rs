@@ -25,7 +25,8 @@ impl<R: Read + Seek> Archive<R> {
         let mut numbers = Vec::new();
         for number in 0..zip.len() {
             let header = zip.by_index_data(number)?;
-            let path = split_path(&header.name()?);
+            let full_name = header.name()?;
+            let path = split_path(&full_name);
             if path.is_empty() || path.iter().any(|name| is_clutter(name)) {
                 continue;
             }
@@ -33,7 +34,7 @@ impl<R: Read + Seek> Archive<R> {
                 header.compression(),
                 CompressionMethod::Stored | CompressionMethod::Deflated
             );
-            let kind = if header.is_dir() {
+            let kind = if full_name.ends_with(['/', '\\']) {
                 EntryKind::Folder
             } else if header.is_symlink() {
                 EntryKind::link()

@@ -28,6 +28,7 @@ pub const MACHINE: Machine = Machine {
     extensions: &["jas", "ijvm", "ajvm"],
     has_magic: |bytes| bytes.starts_with(MAGIC),
     vocabulary,
+    gives_way: true,
     reads_end_of_input: true,
     takes_spec: true,
     spec_beside: Some(SpecBeside {

@@ -112,3 +112,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_bare_listing_is_jas_only_where_no_other_machine_runs_it() {
+    let machine_of = |text: &str| detect(&File::new("a.txt", text), None).unwrap().id;
+    assert_eq!(machine_of("nop\n"), "ewvm");
+    assert_eq!(machine_of("iload x\nistore y\n"), "jas");
+}
