@@ -6,6 +6,7 @@ mod interpreters;
 mod marking;
 #[cfg(target_os = "linux")]
 mod memory;
+mod microcode;
 mod planting;
 mod process;
 #[cfg(unix)]
@@ -38,7 +39,7 @@ struct Options {
     /// Picks the bugs that are planted
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Only these of: interpreters, history, hunting, marking, screen, scaling, memory
+    /// Only these of: interpreters, microcode, history, hunting, marking, screen, scaling, memory
     groups: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
@@ -94,6 +95,9 @@ fn main() {
     println!("| measure | target | measured |\n| --- | --- | --- |");
     if is_wanted("interpreters") {
         interpreters::measure(&bench);
+    }
+        if is_wanted("microcode") {
+        microcode::measure(&bench);
     }
     if is_wanted("history") {
         history::measure(&bench);
