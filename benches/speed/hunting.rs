@@ -262,7 +262,14 @@ fn time_a_large_hunt(bench: &Bench, shape: &Shape) {
         found["complete"] == true && found["suspects"][0].is_object(),
         "{found}"
     );
-    let seconds = race(bench, vec![ours(&words)])[0];
+    let hopeless = [
+        "hunt",
+        &wrong,
+        "--expect-text",
+        "beyond one change",
+        "--json",
+    ];
+    let seconds = race(bench, vec![ours(&words), ours(&hopeless)]);
     let steps = crate::process::steps_of(&[&right]);
     let measure = format!(
         "`hunt` on 300 instructions of .{} that run {steps} steps",
@@ -271,6 +278,9 @@ fn time_a_large_hunt(bench: &Bench, shape: &Shape) {
     row(
         &measure,
         "1 s",
-        format!("{seconds:.2} s for {} changes", found["tried"]),
+        format!(
+            "{:.2} s; {:.2} s if no change mends it",
+            seconds[0], seconds[1]
+        ),
     );
 }

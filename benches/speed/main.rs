@@ -96,7 +96,7 @@ fn main() {
     if is_wanted("interpreters") {
         interpreters::measure(&bench);
     }
-        if is_wanted("microcode") {
+    if is_wanted("microcode") {
         microcode::measure(&bench);
     }
     if is_wanted("history") {

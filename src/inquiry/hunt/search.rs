@@ -20,6 +20,11 @@ use crate::timeline::{Finish, Host, Progress};
 const PATIENCE_FACTOR: u64 = 8;
 const MIN_PATIENCE: u64 = 50_000;
 
+/// Changes are tried in batches of about this many steps. The first batch in which one passes is the
+/// last, since all that follow are less likely. A small program's changes make one batch.
+const BATCH_STEPS: u64 = 100_000_000;
+const MIN_BATCH: usize = 5_000;
+
 /// If nothing passes, those that were put aside share this many steps in a second round: a bug that
 /// faults at once or skips a loop says nothing of how long the right run is.
 const SECOND_ROUND_STEPS: u64 = 400_000_000;
@@ -59,9 +64,26 @@ struct Round {
     /// Indices of changes.
     queue: Vec<usize>,
     min_patience: u64,
+    /// Progress counts on from here, towards `total`.
+    tried_before: usize,
+    total: usize,
     taken: AtomicUsize,
     is_stopped: AtomicBool,
     results: Mutex<Results>,
+}
+
+impl Round {
+    fn new(queue: &[usize], min_patience: u64, tried_before: usize, total: usize) -> Self {
+        Self {
+            queue: queue.to_vec(),
+            min_patience,
+            tried_before,
+            total,
+            taken: AtomicUsize::new(0),
+            is_stopped: AtomicBool::new(false),
+            results: Mutex::default(),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -94,41 +116,50 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(&self, editor: &dyn Editor, program: &Program, host: &mut dyn Host) -> Outcome {
-        let all = (0..self.slips.len()).collect();
-        let first = self.run_round(all, MIN_PATIENCE, editor, program, host);
         let mut outcome = Outcome {
-            passing: first.passing,
-            tried: first.tried,
-            is_complete: first.tried == self.slips.len(),
+            passing: Vec::new(),
+            tried: 0,
+            is_complete: true,
         };
-        let put_aside = first.put_aside.len();
-        if outcome.is_complete && outcome.passing.is_empty() && put_aside > 0 {
-            let patience = SECOND_ROUND_STEPS / put_aside as u64;
-            let second = self.run_round(first.put_aside, patience, editor, program, host);
-            outcome.passing = second.passing;
-            outcome.is_complete = second.tried == put_aside;
+        let mut put_aside = Vec::new();
+        let all: Vec<usize> = (0..self.slips.len()).collect();
+        for batch in all.chunks(self.batch_size()) {
+            let round = Round::new(batch, MIN_PATIENCE, outcome.tried, all.len());
+            let results = self.run_round(round, editor, program, host);
+            outcome.passing = results.passing;
+            outcome.tried += results.tried;
+            outcome.is_complete = results.tried == batch.len();
+            put_aside.extend(results.put_aside);
+            if !outcome.is_complete || !outcome.passing.is_empty() {
+                return outcome;
+            }
+        }
+        if !put_aside.is_empty() {
+            let patience = SECOND_ROUND_STEPS / put_aside.len() as u64;
+            let round = Round::new(&put_aside, patience, 0, put_aside.len());
+            let results = self.run_round(round, editor, program, host);
+            outcome.passing = results.passing;
+            outcome.is_complete = results.tried == put_aside.len();
         }
         outcome
     }
 
+    /// Most changes fall at the first case, after about as many steps as it takes unchanged.
+    fn batch_size(&self) -> usize {
+        let steps = self.hurdles[0].patience / PATIENCE_FACTOR;
+        MIN_BATCH.max((BATCH_STEPS / steps.max(1)) as usize)
+    }
+
     fn run_round(
         &self,
-        queue: Vec<usize>,
-        min_patience: u64,
+        round: Round,
         editor: &dyn Editor,
         program: &Program,
         host: &mut dyn Host,
     ) -> Results {
-        let round = Round {
-            queue,
-            min_patience,
-            taken: AtomicUsize::new(0),
-            is_stopped: AtomicBool::new(false),
-            results: Mutex::default(),
-        };
         let mut report = || {
-            let total = round.queue.len();
-            let tried = round.taken.load(Relaxed).min(total);
+            let total = round.total;
+            let tried = round.tried_before + round.taken.load(Relaxed).min(round.queue.len());
             if !host.keep_going(Progress::Hunting { tried, total }) {
                 round.is_stopped.store(true, Relaxed);
             }
