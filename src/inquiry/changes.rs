@@ -27,6 +27,8 @@ pub struct Change {
     pub instruction: Option<InstructionId>,
     /// One for each name. `None` while the cell doesn't exist.
     pub values: Vec<Option<Value>>,
+    /// One for each name: what its value refers to, if it is a reference.
+    pub referents: Vec<Option<String>>,
 }
 
 impl Changes {
@@ -37,11 +39,11 @@ impl Changes {
         let start = call::start_of(history, frames.max().unwrap_or(FrameId::OUTERMOST), present)?;
 
         let mut found = Vec::new();
-        let first_values = values_of(cells, &*history.point_at(start)?.vm);
-        if first_values.iter().any(Option::is_some) {
+        let first = Contents::of(cells, &*history.point_at(start)?.vm);
+        if first.values.iter().any(Option::is_some) {
             found.push(Found {
                 step: start,
-                finding: first_values,
+                finding: first,
             });
         }
         let mut early = EarlyChanges {
@@ -74,13 +76,29 @@ impl Changes {
 
 type Values = Vec<Option<Value>>;
 
+/// What the cells hold at one step.
+struct Contents {
+    values: Values,
+    referents: Vec<Option<String>>,
+}
+
+impl Contents {
+    fn of(cells: &[TrackedCell], vm: &dyn Vm) -> Self {
+        let referent = |cell: &TrackedCell| cell.value(vm).and_then(|_| vm.referent(cell.cell));
+        Self {
+            values: values_of(cells, vm),
+            referents: cells.iter().map(referent).collect(),
+        }
+    }
+}
+
 fn values_of(cells: &[TrackedCell], vm: &dyn Vm) -> Values {
     cells.iter().map(|cell| cell.value(vm)).collect()
 }
 
 fn with_instructions(
     history: &mut History,
-    found: Vec<Found<Values>>,
+    found: Vec<Found<Contents>>,
 ) -> Result<Vec<Change>, Interrupted> {
     let steps: Vec<u64> = found
         .iter()
@@ -88,14 +106,15 @@ fn with_instructions(
         .filter(|&step| step > 0)
         .collect();
     let mut instructions = history.instructions_of(&steps)?.into_iter();
-    let change = |row: Found<Values>| Change {
+    let change = |row: Found<Contents>| Change {
         step: row.step,
         instruction: if row.step > 0 {
             instructions.next()
         } else {
             None
         },
-        values: row.finding,
+        values: row.finding.values,
+        referents: row.finding.referents,
     };
     Ok(found.into_iter().map(change).collect())
 }
@@ -133,7 +152,7 @@ impl<'a> ChangeObserver<'a> {
 }
 
 impl Observer for ChangeObserver<'_> {
-    type Finding = Values;
+    type Finding = Contents;
 
     fn alerts(&mut self) -> Alerts<'_> {
         Alerts {
@@ -147,20 +166,20 @@ impl Observer for ChangeObserver<'_> {
         self.remember(values_of(self.cells, &*point.vm));
     }
 
-    fn observe(&mut self, point: &Point, _: Fired) -> Option<Values> {
+    fn observe(&mut self, point: &Point, _: Fired) -> Option<Contents> {
         let values = values_of(self.cells, &*point.vm);
         if values == self.values {
             return None;
         }
-        self.remember(values.clone());
-        Some(values)
+        self.remember(values);
+        Some(Contents::of(self.cells, &*point.vm))
     }
 }
 
 /// Collects the first changes, and finds the step at which it has enough.
 struct EarlyChanges<'a> {
     changes: ChangeObserver<'a>,
-    found: Vec<Found<Values>>,
+    found: Vec<Found<Contents>>,
 }
 
 impl Observer for EarlyChanges<'_> {

@@ -209,6 +209,23 @@ fn elements_are_names_everywhere() {
 }
 
 #[test]
+fn a_history_shows_an_array_and_not_its_reference() {
+    let table = run(&mut debugger("jas", ARRAY), "until 11|history a");
+    assert!(table.contains("array 0 [0 0 0]"), "{table}");
+}
+
+#[test]
+fn an_index_that_both_stored_and_loaded_an_element_is_offered_once() {
+    let text = ARRAY.replace("HALT", "ILOAD i|ILOAD a|IALOAD|HALT");
+    let said = run(&mut debugger("jas", &text), "goto 12|why top");
+    assert_eq!(
+        said.matches("the index 1 came from `i`").count(),
+        1,
+        "{said}"
+    );
+}
+
+#[test]
 fn an_ewvm_cell_can_be_given_a_name() {
     let mut debugger = debugger(
         "ewvm",

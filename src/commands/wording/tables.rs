@@ -2,13 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::run::call;
+use super::run::{call, shown_value};
 use crate::commands::List;
 use crate::inquiry::call_tree::{CallNode, CallTree, MAX_CALLS};
 use crate::inquiry::changes::{Changes, ROWS_AT_EACH_END};
 use crate::inquiry::findings::{Finding, Oddity};
 use crate::inquiry::hunt::Hunt;
-use crate::model::{Listing, Value};
+use crate::model::Listing;
 use crate::source::Line;
 use crate::source::words::{count, grouped};
 
@@ -158,12 +158,12 @@ fn history_table(changes: &Changes, listing: &Listing) -> Table {
     for change in &changes.rows {
         let line = change.instruction.map(|id| listing.line_of(id));
         let mut cells = vec![change.step.to_string(), or_blank(line)];
-        cells.extend(
-            change
-                .values
-                .iter()
-                .map(|value| value.as_ref().map_or("-".into(), Value::to_string)),
-        );
+        for (value, referent) in change.values.iter().zip(&change.referents) {
+            cells.push(match value {
+                Some(value) => shown_value(value, referent),
+                None => "-".into(),
+            });
+        }
         rows.push(TableRow { cells, line });
     }
     let note = match changes.gap {

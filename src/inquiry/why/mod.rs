@@ -41,6 +41,16 @@ pub struct Lead {
     pub is_index: bool,
 }
 
+impl Lead {
+    /// An element is often stored and loaded by the same index, which is then worth one lead.
+    fn is_same_index_as(&self, other: &Self) -> bool {
+        self.is_index
+            && other.is_index
+            && self.trail.asked.value == other.trail.asked.value
+            && self.trail.earliest_cell == other.trail.earliest_cell
+    }
+}
+
 impl Story {
     /// How a value came about.
     pub fn of_value(history: &mut History, value: Sighting) -> Result<Self, Interrupted> {
@@ -114,5 +124,7 @@ fn leads(
         trail,
         is_index: position >= operand_count,
     };
-    Ok(trails.into_iter().enumerate().map(lead).collect())
+    let mut leads: Vec<Lead> = trails.into_iter().enumerate().map(lead).collect();
+    leads.dedup_by(|one, other| one.is_same_index_as(other));
+    Ok(leads)
 }
