@@ -102,7 +102,11 @@ fn next_fold(vm: &dyn Vm, untold: usize, entry_count: usize) -> Fold {
         };
     }
     for cycle in 1..=LONGEST_CYCLE.min(untold) {
-        let site = |index| vm.frame_site(FrameId::new(index));
+        // Microcode makes all its calls on one line, so there it is the program's place that tells.
+        let site = |index| {
+            let frame = FrameId::new(index);
+            (vm.frame_site(frame), vm.interpreted_site(frame))
+        };
         let below = (0..untold - cycle).rev();
         let repeating = below
             .take_while(|&index| site(index) == site(index + cycle))

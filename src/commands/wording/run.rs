@@ -134,11 +134,11 @@ pub(super) fn shown_value(value: &Value, referent: &Option<String>) -> String {
 pub(super) fn chain_outline(outline: &[Entry], listing: &Listing, vm: &dyn Vm) -> Vec<String> {
     let line = |entry: &Entry| match entry {
         Entry::Frame(frame) => chain_frame(frame, listing, vm),
-        // All the calls of microcode are made by one line, so what repeats there tells nothing of the methods.
+
         Entry::Folded {
             count: frames,
             methods,
-        } if methods.is_empty() || vm.interpreted_listing().is_some() => {
+        } if methods.is_empty() => {
             format!("   … {}", count(*frames, "more frame"))
         }
         Entry::Folded {
