@@ -14,7 +14,7 @@ const MARKER: &str = "<!-- The rest is generated: UPDATE_DOCS=1 cargo test -->\n
 fn collect(folder: &Path, codes: &mut BTreeMap<String, String>) {
     for entry in fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
-                // A test may spell a code out, to hold it stable.
+        // A test may spell a code out, to hold it stable.
         if path.ends_with("tests") {
             continue;
         }
