@@ -502,6 +502,13 @@ fn each_limit_has_its_own_verdict() {
     assert_eq!(verdicts(&outcome), ["memory-limit", "pass"]);
 }
 
+#[test]
+fn strings_count_towards_the_memory_limit() {
+    let folder = greedy_class().with("strings.vm", "l: pushi 123456789|stri|pop 1|jump l");
+    let outcome = folder.run("test cases.ron strings.vm --max-memory 4 --json");
+    assert_eq!(verdicts(&outcome), ["memory-limit"]);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn hand_ins_that_take_all_the_memory_fail_alone() {

@@ -83,7 +83,7 @@ impl Watchdog<'_> {
         let mut is_out_of_time = false;
         let may_go_on = |at: Checkpoint| {
             is_out_of_time = self.clock.now() - start > self.limits.time;
-            let mut bytes = at.vm.size_in_bytes();
+            let mut bytes = at.vm.total_bytes();
             if watch == Watch::CloselyKeepingOutput {
                 bytes += at.printed;
             }

@@ -19,6 +19,16 @@ pub trait Vm: State + View {
     /// What a copy costs in memory, roughly.
     fn size_in_bytes(&self) -> usize;
 
+    /// The memory that all its copies share.
+    fn shared_bytes(&self) -> usize {
+        0
+    }
+
+    /// All the memory that it holds.
+    fn total_bytes(&self) -> usize {
+        self.size_in_bytes() + self.shared_bytes()
+    }
+
     /// What the course's tool prints once the run is over.
     fn closing_output(&self, fault: Option<&Fault>) -> Vec<u8>;
 

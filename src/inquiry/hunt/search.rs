@@ -282,7 +282,7 @@ impl Watchdog {
     }
 
     fn allows(&mut self, checkpoint: &Checkpoint) -> bool {
-        if checkpoint.is_wrong || checkpoint.vm.size_in_bytes() > MAX_MACHINE_BYTES {
+        if checkpoint.is_wrong || checkpoint.vm.total_bytes() > MAX_MACHINE_BYTES {
             return false;
         }
         let printed = checkpoint.printed.min(self.wanted_length);

@@ -169,7 +169,7 @@ impl Trial {
                 && wrong_ending.is_none()
                 && referee.as_ref().is_some_and(Referee::has_all_the_text),
             saw_end_of_input: run.point.cursor.saw_end,
-            machine_bytes: run.point.vm.size_in_bytes(),
+            machine_bytes: run.point.vm.total_bytes(),
             last_right_step: referee.as_ref().and_then(Referee::last_right_step),
         }
     }

@@ -62,6 +62,12 @@ impl Strings {
         self.length
     }
 
+    /// The memory of the strings that any copy has made.
+    pub fn size_in_bytes(&self) -> usize {
+        let store = self.store.borrow();
+        size_of_val(store.starts.as_slice()) + size_of_val(store.units.as_slice())
+    }
+
     /// A string as the machine holds it.
     pub fn units(&self, index: usize) -> Ref<'_, [u16]> {
         Ref::map(self.store.borrow(), |store| {

@@ -77,6 +77,10 @@ impl Vm for Ewvm {
             + self.structs.size_in_bytes()
     }
 
+    fn shared_bytes(&self) -> usize {
+        self.strings.size_in_bytes()
+    }
+
     fn hint(&self, fault: &Fault, past: &mut dyn Past) -> Option<String> {
         hints::hint(self, fault, past)
     }
