@@ -179,6 +179,25 @@ fn jas_takes_added_instructions_from_a_table() {
 }
 
 #[test]
+fn an_added_instruction_points_to_the_microcode_beside_it() {
+    let folder = Folder::new()
+        .with("a.jas", ".main|BIPUSH -65|INEG|OUT|.end-main")
+        .with("plain.jas", ".main|BIPUSH 65|OUT|.end-main")
+        .with("ijvm.conf", "0x10 BIPUSH byte|0xFD OUT|0x74 INEG")
+        .with("mine.mal", "");
+    let outcome = folder.run("run a.jas");
+    assert!(
+        outcome
+            .prints("A")
+            .stderr
+            .contains("note: mine.mal lies beside it"),
+        "{outcome:#?}"
+    );
+    let outcome = folder.run("run plain.jas --spec ijvm.conf");
+    assert_eq!(outcome.prints("A").stderr, "");
+}
+
+#[test]
 fn ewvm_has_its_quirks_and_warns_once_a_place() {
     run(
         "ewvm",

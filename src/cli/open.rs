@@ -10,6 +10,7 @@ use crate::files;
 use crate::machines;
 use crate::model::{Machine, Setup};
 use crate::session::{Launch, Recording};
+use crate::source::words::visible;
 use crate::source::{File, escapes};
 
 pub const MAX_INPUT_BYTES: u64 = 256 << 20;
@@ -66,6 +67,9 @@ impl MachineOptions {
                 },
                 None => unnamed_spec(machine, &file)?,
             };
+        }
+        if spec.is_some() && interpreted.is_none() {
+            mention_microcode(machine, &file);
         }
         Ok(Launch {
             interpreted,
@@ -163,6 +167,21 @@ fn spec_beside(machine: &Machine, program: &File) -> Result<Option<File>> {
         program.name, spec.name
     ));
     Ok(Some(spec))
+}
+
+/// Names the microcode in a program's folder, if the program has an instruction that only microcode defines.
+fn mention_microcode(machine: &Machine, program: &File) {
+    let source_extension = machines::for_microcode().extensions[0];
+    if let (Some(beside), Some(path)) = (machine.spec_beside, &program.path)
+        && let Some(microcode) = files::first_beside(path, source_extension)
+        && (beside.is_needed_by)(program)
+    {
+        let name = microcode.display().to_string();
+        console::tell(&format!(
+            "note: {} lies beside it, and --microcode would run the added instructions as that file says",
+            visible(&name)
+        ));
+    }
 }
 
 impl RunSettings {

@@ -9,7 +9,8 @@ mod write;
 
 pub use folders::{Links, create_folder, is_bundle, open_bundle, remove_recording};
 pub use read::{
-    expand_home, is_standard_input, read, read_program, read_standard_input, read_up_to,
+    expand_home, first_beside, is_standard_input, read, read_program, read_standard_input,
+    read_up_to,
 };
 pub use recordings::save_recording;
 pub use stopwatch::Stopwatch;

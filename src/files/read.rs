@@ -67,3 +67,12 @@ fn read_all(name: String, reader: impl Read, limit: u64) -> Result<File> {
     bytes.shrink_to_fit();
     Ok(File::new(name, bytes))
 }
+
+/// Of the files with this extension in another file's folder, the first by name.
+pub fn first_beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let entries = fs::read_dir(path.with_file_name(".")).ok()?.flatten();
+    let siblings = entries.map(|entry| path.with_file_name(entry.file_name()));
+    siblings
+        .filter(|sibling| sibling.extension() == Some(extension.as_ref()) && sibling.is_file())
+        .min()
+}
