@@ -172,6 +172,18 @@ fn a_class_of_microprograms_is_marked_on_one_program() {
 }
 
 #[test]
+fn a_class_that_is_given_a_program_is_marked_on_its_microcode() {
+    let folder = stars().with("cases.ron", "(cases: [(input: \"\")])");
+    let hand_in = "class/Ann_1_assignsubmission_file";
+    std::fs::create_dir_all(folder.path(hand_in)).unwrap();
+    for name in ["ijvm.mal", "stars.jas"] {
+        folder.write(&format!("{hand_in}/{name}"), folder.read(name));
+    }
+    let marked = folder.run("test cases.ron --class class --program stars.jas");
+    assert_eq!(marked.status, 0, "{marked:?}");
+}
+
+#[test]
 fn the_aarhus_command_lines_work() {
     let folder = Folder::new()
         .with("m.mal", AARHUS)

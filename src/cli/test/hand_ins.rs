@@ -13,7 +13,7 @@ use crate::cli::console;
 use crate::cli::options::MachineOptions;
 use crate::files::{self, Links};
 use crate::machines;
-use crate::model::Setup;
+use crate::model::{Machine, Setup};
 use crate::session::{Launch, Recording};
 use crate::source::File;
 
@@ -55,7 +55,7 @@ impl<'a> HandIns<'a> {
         Ok(Self {
             origin,
             wanted: Wanted {
-                machine: machine.machine.as_deref().and_then(machines::by_id),
+                machine: wanted_machine(&machine),
                 file_name: cases.wanted_file.as_deref(),
             },
             machine,
@@ -159,4 +159,12 @@ fn open_class<'a>(path: &Path, own_paths: &[&Path]) -> Result<Origin<'a>> {
         ));
     }
     Ok(Origin::Class { bundle, roster })
+}
+
+/// The machine whose programs are looked for in a hand-in, if the options tell.
+fn wanted_machine(options: &MachineOptions) -> Option<&'static Machine> {
+    match options.machine.as_deref() {
+        Some(id) => machines::by_id(id),
+        None => options.program.is_some().then(machines::for_microcode),
+    }
 }
