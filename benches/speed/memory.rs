@@ -80,6 +80,41 @@ pub fn measure(bench: &Bench) {
         );
         row(&measure, "40x", figures.join(" and "));
     }
+    measure_dense_files(bench);
+}
+
+/// Files in which a byte or two make an instruction, or a term of an expression.
+fn measure_dense_files(bench: &Bench) {
+    const SIZE: usize = 1 << 20;
+
+    let files = [
+        (
+            "jas",
+            "one `#print`",
+            format!(".main|#print \"{}\"|.end-main", "a".repeat(SIZE)),
+        ),
+        (
+            "ijvm",
+            "one expression",
+            format!(".method main|bipush 0{}|ireturn", "+0".repeat(SIZE / 2)),
+        ),
+        (
+            "rstack",
+            "`ret` lines",
+            format!("subr 0 main{}", "|ret".repeat(SIZE / 4)),
+        ),
+        ("rstack", "one-byte instructions", "\0".repeat(SIZE)),
+    ];
+    for (machine, content, text) in files {
+        let idle = peak_of_check(machine, &bench.write("idle", ""));
+        let used = peak_of_check(machine, &bench.write("large", &text)).saturating_sub(idle);
+        let times = used as f64 * 1024.0 / SIZE as f64;
+        row(
+            &format!("… of 1 MiB of {machine}: {content}"),
+            "40x",
+            format!("{times:.0}x"),
+        );
+    }
 }
 
 fn filled(language: &Language, piece: &str, size: usize) -> String {
