@@ -1,4 +1,6 @@
 //! The instructions that fused runs are made of.
+//!
+//! Only a release build inlines them into every run, since that takes the compiler minutes.
 
 use super::{Core, Step};
 use crate::machines::intvm::fuse::{Next, Steps};
@@ -8,13 +10,13 @@ use crate::machines::intvm::{Dialect, Kind};
 use crate::model::{InstructionId, Probe};
 
 impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_value(&mut self, op: Op) -> Next {
         self.push(op.value())?;
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load(&mut self, op: Op) -> Next {
         let cell = self.lv + op.slot();
         self.push(self.stack[cell])?;
@@ -22,7 +24,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn store(&mut self, op: Op) -> Next {
         let [value] = self.peek()?;
         if op.kind == Kind::StoreLink && value != self.stack[self.lv] {
@@ -35,7 +37,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn increment(&mut self, op: Op) -> Next {
         let cell = self.lv + op.slot();
         let sum = i64::from(self.stack[cell]) + i64::from(op.amount());
@@ -46,20 +48,20 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn duplicate(&mut self, _: Op) -> Next {
         let [value] = self.peek()?;
         self.push(value)?;
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn discard(&mut self, _: Op) -> Next {
         let [_] = self.pop()?;
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn swap(&mut self, _: Op) -> Next {
         let [second, top] = self.peek()?;
         self.set(self.sp - 2, top);
@@ -67,7 +69,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn calculate(&mut self, op: Op) -> Next {
         let [second, top] = self.peek()?;
         let exact = op.kind.calculate(second, top);
@@ -77,37 +79,37 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.go_on()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn jump(&mut self, op: Op) -> Next {
         Ok(Some(op.target().index()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn test(&mut self, op: Op) -> Next {
         let [value] = self.pop()?;
         self.branch(op.kind.branches(value, 0), op.target())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare(&mut self, op: Op) -> Next {
         let [second, top] = self.pop()?;
         self.note_assumption(op.kind);
         self.branch(op.kind.branches(second, top), op.target())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn invoke(&mut self, op: Op) -> Next {
         self.call(op.method(), op.return_address()).map(Some)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn give_back(&mut self, op: Op) -> Next {
         let value = self.return_value()?;
         self.report_leftovers(op, 1);
         Ok(self.leave(Some(value)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish(&mut self, next: Option<usize>) -> Step {
         self.steps_left -= 1;
         self.probe.ran(self.pc);
@@ -121,7 +123,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
 }
 
 impl<D: Dialect, P: Probe> Core<'_, D, P> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn branch(&self, is_taken: bool, target: InstructionId) -> Next {
         if is_taken {
             // Keeps this a branch that the processor predicts: as a conditional move, the next
