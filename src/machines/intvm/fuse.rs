@@ -116,6 +116,7 @@ runs! {
     // Comparisons, which these machines spell as a subtraction and a branch.
     LessThanVariable = Load Load Sub IfNegative;
     LessThanNumber = Load Push Sub IfNegative;
+        MoreThanNumber = Push Load Sub IfNegative;
     SameAsVariable = Load Load Sub IfZero;
     SameAsNumber = Load Push Sub IfZero;
     EqualToVariable = Load Load IfEqual;
@@ -132,6 +133,7 @@ runs! {
     AssignDifference = Load Load Sub Store;
     SumOfVariables = Load Load Add;
     DifferenceOfVariables = Load Load Sub;
+        KeptDifference = Load Load Sub Dup;
     VariablePlusNumber = Load Push Add;
     VariableMinusNumber = Load Push Sub;
     AddVariable = Load Add;
@@ -145,12 +147,16 @@ runs! {
     // Assignments, and the end of a loop's body.
     AssignNumber = Push Store;
     AssignVariable = Load Store;
+        Accumulate = Load Add Store;
+    StoreCopy = Dup Store;
     StoreSum = Add Store;
     StoreDifference = Sub Store;
     StoreMasked = Push And Store;
     StoreWithBits = Push Or Store;
     StoreAndRepeat = Store Goto;
-    CountAndRepeat = Inc Goto;
+        CountAndRepeat = Inc Goto;
+    CountTwiceAndRepeat = Inc Inc Goto;
+    CountAndTest = Inc Load IfZero;
     // Arguments, calls and results.
     CallWithVariablePlus = Load Push Add Call;
     CallWithVariableMinus = Load Push Sub Call;
