@@ -55,18 +55,24 @@ impl Interpreter for Mic1 {
         mut probe: P,
     ) -> Slice {
         let code = Rc::clone(&self.code);
+        let ops = &*code.ops;
+        // Each cycle waits for the address of its word, so that doesn't go by way of the state.
+        let mut address = usize::from(self.mpc);
         let mut left = budget;
         while left > 0 {
-            let op = code.op(self.mpc);
+            let op = &ops[address % ops.len()];
             let outcome = if op.is_plain {
                 self.cycle(&code, &op.known_to_be_plain(), tape, &mut probe)
             } else {
                 self.cycle(&code, op, tape, &mut probe)
             };
-            if let Err(stop) = outcome {
-                let steps = budget - left;
-                return Slice { steps, stop };
-            }
+            address = match outcome {
+                Ok(next) => next,
+                Err(stop) => {
+                    let steps = budget - left;
+                    return Slice { steps, stop };
+                }
+            };
             left -= 1;
             probe.ran(op.site.index());
             if probe.has_fired() || breakpoints.is_some_and(|table| self.is_at(&code, table)) {
@@ -92,7 +98,7 @@ impl Mic1 {
         breakpoints.get(interpreted_slot(&code.listing, instruction)) == Some(&true)
     }
 
-    /// Runs one cycle, or changes nothing and says why not.
+    /// Runs one cycle and returns the next address, or changes nothing and says why not.
     #[inline(always)]
     fn cycle(
         &mut self,
@@ -100,7 +106,7 @@ impl Mic1 {
         op: &Op,
         tape: &mut Tape,
         probe: &mut impl Probe,
-    ) -> Result<(), Stop> {
+    ) -> Result<usize, Stop> {
         if matches!(op.hazard, Hazard::End | Hazard::NoSource) {
             return Err(self.barrier());
         }
@@ -144,7 +150,7 @@ impl Mic1 {
         if let Some(opcode) = opcode {
             self.note_dispatch(op, opcode, tape, probe);
         }
-        Ok(())
+        Ok(next.into())
     }
 
     /// Why the next word, which has a hazard that stops it, doesn't run.

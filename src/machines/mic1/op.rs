@@ -45,8 +45,9 @@ pub enum Hazard {
     NoSource,
 }
 
-/// One word of the store, ready to run.
+/// One word of the store, ready to run. It fills a cache line, so that finding it takes one shift.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub struct Op {
     h_mask: i32,
     h_flip: i32,
