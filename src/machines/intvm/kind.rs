@@ -108,9 +108,11 @@ impl Kind {
     }
 
     /// How many working values it takes and gives. A call's depend on its method, and count as 0.
-    pub(super) fn stack_use(self) -> StackUse {
+    pub(super) const fn stack_use(self) -> StackUse {
         use Kind::*;
-        let uses = |takes, gives| StackUse { takes, gives };
+        const fn uses(takes: usize, gives: usize) -> StackUse {
+            StackUse { takes, gives }
+        }
         match self {
             Push | Load | ReadUnit | ReadByte => uses(0, 1),
             Store | StoreLink | Pop | ReturnValue | WriteUnit | WriteByte => uses(1, 0),

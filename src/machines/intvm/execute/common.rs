@@ -2,14 +2,43 @@
 //!
 //! Only a release build inlines them into every run, since that takes the compiler minutes.
 
-use super::{Core, Step};
-use crate::machines::intvm::fuse::{Next, Steps};
+use super::{Core, Step, cold};
+use crate::machines::intvm::fuse::{LONGEST_RUN, Next, Reach, Slot, Steps};
 use crate::machines::intvm::op::Op;
 use crate::machines::intvm::trap::Trap;
 use crate::machines::intvm::{Dialect, Kind};
 use crate::model::{InstructionId, Probe};
 
 impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn guard(&mut self, reach: Reach) -> Step {
+        self.is_guarded = true;
+        if reach.below + reach.above == 0 {
+            return Ok(());
+        }
+        // Narrow, so that the compiler knows that no sum overflows, and drops its bounds checks.
+        self.sp = self.sp as u32 as usize;
+        if reach.below > 0 && self.sp < self.floor as u32 as usize + reach.below {
+            return cold(Trap::TooFewValues);
+        }
+        self.need_room(self.sp + reach.above, self.room)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_slots<'a>(&self, plan: &'a [Slot]) -> Option<&'a [Slot; LONGEST_RUN]> {
+        // Narrow, so that the sum can't overflow, which leaves one comparison.
+        let start = self.pc as u32 as usize;
+        if self.steps_left < LONGEST_RUN as u64 {
+            std::hint::cold_path();
+            return None;
+        }
+        if start + LONGEST_RUN > plan.len() {
+            std::hint::cold_path();
+            return None;
+        }
+        plan[start..start + LONGEST_RUN].first_chunk()
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_value(&mut self, op: Op) -> Next {
         self.push(op.value())?;

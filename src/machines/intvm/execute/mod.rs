@@ -12,7 +12,7 @@ use std::marker::PhantomData;
 
 use super::code::Callee;
 use super::devices::{Devices, array_number, array_reference, read_byte};
-use super::fuse::{LONGEST_RUN, Next, Slot, Steps, run_fused};
+use super::fuse::{Next, Slot, Steps, run_fused};
 use super::layout::Layout;
 use super::op::Op;
 use super::state::Calls;
@@ -33,6 +33,8 @@ pub(super) struct Core<'a, D, P> {
     /// How many cells the machine's limit allows at this depth.
     room: usize,
     steps_left: u64,
+    /// Whether a fused run has checked the stack for all its instructions. The compiler always knows.
+    is_guarded: bool,
     stack: &'a mut [i32],
     calls: &'a mut Calls,
     devices: &'a mut Devices,
@@ -69,6 +71,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             floor: frame.floor as usize,
             room: D::Layout::room(&vm.memory, vm.calls.frames.len()),
             steps_left,
+            is_guarded: false,
             stack: &mut vm.stack,
             calls: &mut vm.calls,
             devices: &mut vm.devices,
@@ -95,13 +98,11 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     fn run_plan(&mut self, plan: &[Slot]) -> Step {
         while self.steps_left > 0 {
             // One instruction by itself: the first, one that is in no run, or one of the last few.
+            self.is_guarded = false;
             let next = self.execute(plan[self.pc].op())?;
             self.finish(next)?;
-            // Then whole runs, for as long as one starts here and the steps are sure to suffice.
-            while self.steps_left >= LONGEST_RUN as u64
-                && let Some(slots) = window(plan, self.pc as u32)
-                && run_fused(self, slots)?
-            {}
+
+            run_fused(self, plan)?;
             if plan[self.pc].is_breakpoint {
                 break;
             }
@@ -232,15 +233,6 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             self.probe.abandoned(self.pc);
         }
     }
-}
-
-/// The slots that a run from `start` can cover.
-///
-/// `start` is narrow so that the sum can't overflow, which leaves one comparison.
-#[inline(always)]
-fn window(plan: &[Slot], start: u32) -> Option<&[Slot; LONGEST_RUN]> {
-    let start = start as usize;
-    plan.get(start..start + LONGEST_RUN)?.first_chunk()
 }
 
 /// Traps, and tells the compiler to lay this path out of the way.

@@ -10,7 +10,9 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     /// The top working values, oldest first.
     #[inline(always)]
     pub(super) fn peek<const N: usize>(&self) -> Step<[i32; N]> {
-        self.need_values(N)?;
+        if !self.is_guarded {
+            self.need_values(N)?;
+        }
         Ok(std::array::from_fn(|index| self.stack[self.sp - N + index]))
     }
 
@@ -25,10 +27,8 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     /// Adds a working value.
     #[inline(always)]
     pub(super) fn push(&mut self, value: i32) -> Step {
-        if self.sp >= self.stack.len()
-            || (D::Layout::ROOM_SHRINKS_WITH_DEPTH && self.sp >= self.room)
-        {
-            return cold(Trap::NoRoom);
+        if !self.is_guarded {
+            self.need_room(self.sp + 1, self.room)?;
         }
         self.replace(0, value);
         Ok(())

@@ -5,6 +5,7 @@ mod editor;
 mod effects;
 mod hints;
 mod limits;
+mod runs;
 mod usage;
 
 use crate::machines;

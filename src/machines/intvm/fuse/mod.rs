@@ -1,0 +1,135 @@
+//! Runs of common instructions that are dispatched as one.
+//!
+//! Dispatch costs more than most instructions do. A run has no meaning of its own: it is its
+//! instructions one after the other with their kinds known, so counts, checks and states stay exact.
+
+mod runs;
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use self::runs::Run;
+pub(super) use self::runs::{Next, Reach, Steps, run_fused};
+use super::Kind;
+use super::op::{Op, Payload};
+use crate::model::{Breakpoints, InstructionId};
+
+/// The most instructions in a run.
+pub(super) const LONGEST_RUN: usize = 5;
+
+/// An op, and how it is dispatched. It doesn't hold an [`Op`], whose padding it has a use for.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    /// The longest run that starts here.
+    run: Run,
+    pub kind: Kind,
+    pub is_breakpoint: bool,
+    pub payload: Payload,
+}
+
+/// A program's slots. Breakpoints are planned into them, so that one that isn't hit costs nothing.
+pub(super) struct Plans {
+    /// The plan without breakpoints, which is also the only copy of the ops.
+    plain: Rc<[Slot]>,
+    latest: RefCell<Option<BreakpointPlan>>,
+}
+
+/// The plan for one set of breakpoints.
+struct BreakpointPlan {
+    breakpoints: Breakpoints,
+    slots: Rc<[Slot]>,
+}
+
+impl Plans {
+    /// Plans a program's ops.
+    pub fn new(ops: Vec<Op>) -> Self {
+        let all = 0..ops.len();
+        let mut plans = Self::of_slots(ops.into_iter().map(Slot::alone).collect());
+        find_runs(Rc::make_mut(&mut plans.plain), all);
+        plans
+    }
+
+    /// Takes slots whose runs have been found.
+    pub fn of_slots(mut slots: Vec<Slot>) -> Self {
+        // With these after the code, a whole window of slots can be taken at any instruction.
+        slots.extend([Slot::alone(Op::plain(Kind::End)); LONGEST_RUN]);
+        Self {
+            plain: slots.into(),
+            latest: RefCell::default(),
+        }
+    }
+
+    /// The op of an instruction.
+    pub fn op(&self, instruction: InstructionId) -> Op {
+        self.plain[instruction.index()].op()
+    }
+
+    /// The plan that stops at these breakpoints.
+    pub fn with(&self, breakpoints: Option<&Breakpoints>) -> Rc<[Slot]> {
+        let Some(breakpoints) = breakpoints else {
+            return Rc::clone(&self.plain);
+        };
+        let mut latest = self.latest.borrow_mut();
+        if let Some(plan) = latest.as_ref()
+            && Rc::ptr_eq(&plan.breakpoints, breakpoints)
+        {
+            return Rc::clone(&plan.slots);
+        }
+        let mut slots = Rc::clone(&self.plain);
+        let copy = Rc::make_mut(&mut slots);
+        for (slot, &is_breakpoint) in copy.iter_mut().zip(breakpoints.iter()) {
+            slot.is_breakpoint = is_breakpoint;
+        }
+        find_runs(copy, 0..self.plain.len());
+        *latest = Some(BreakpointPlan {
+            breakpoints: Rc::clone(breakpoints),
+            slots: Rc::clone(&slots),
+        });
+        slots
+    }
+}
+
+impl Slot {
+    /// The op that it dispatches.
+    pub fn op(&self) -> Op {
+        Op {
+            kind: self.kind,
+            payload: self.payload,
+        }
+    }
+
+    /// A slot that starts no run.
+    pub fn alone(op: Op) -> Self {
+        Self {
+            run: Run::None,
+            kind: op.kind,
+            is_breakpoint: false,
+            payload: op.payload,
+        }
+    }
+}
+
+/// Gives each of the slots `starts` the longest run that starts at it and has no breakpoint.
+pub(super) fn find_runs(slots: &mut [Slot], starts: Range<usize>) {
+    for start in starts {
+        let mut kinds = [Kind::End; LONGEST_RUN];
+        let free = slots[start..].iter().take_while(|slot| !slot.is_breakpoint);
+        for (kind, slot) in kinds.iter_mut().zip(free) {
+            *kind = slot.kind;
+        }
+        let mut lengths = (1..=LONGEST_RUN).rev();
+        let longest = lengths.find_map(|length| Run::of(&kinds[..length]));
+        slots[start].run = longest.unwrap_or(Run::None);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slot_is_three_words() {
+        assert_eq!(size_of::<Slot>(), 12);
+    }
+}
