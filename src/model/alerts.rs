@@ -42,7 +42,9 @@ impl Alerts<'_> {
     /// Runs the interpreter with the cheapest probe that serves.
     pub fn drive(&mut self, machine: &mut impl Interpreter, tape: &mut Tape, budget: u64) -> Slice {
         if let Some(usage) = &mut self.usage {
-            return machine.interpret(tape, budget, self.breakpoints, &mut **usage);
+            let slice = machine.interpret(tape, budget, self.breakpoints, usage.recorder());
+            usage.advance(slice.steps);
+            return slice;
         }
         if self.cells.is_empty() && self.floor == 0 && self.frames.is_empty() {
             return machine.interpret(tape, budget, self.breakpoints, NoProbe);

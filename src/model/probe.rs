@@ -26,6 +26,12 @@ pub trait Probe {
         self.wrote(cell);
     }
 
+    /// As [`Probe::wrote_integer`], where a variable is never written but by an assignment.
+    #[inline(always)]
+    fn wrote_frame_cell(&mut self, cell: usize, value: i64) {
+        self.wrote_integer(cell, value);
+    }
+
     /// Several cells were written.
     fn wrote_all(&mut self, _cells: Range<usize>) {}
 

@@ -33,11 +33,25 @@ pub struct InstructionUsage {
 
 /// Gathered by the interpreter itself, since a pause at every step would be many times slower.
 pub struct Usage {
-    /// The number of the step that is running.
+    /// The number of the step that runs next.
     step: u64,
     instructions: Vec<InstructionUsage>,
-    dense_cells: Vec<u32>,
-    sparse_cells: HashMap<usize, u32>,
+    variables: Variables,
+}
+
+/// What is known of the value in each cell.
+#[derive(Default)]
+struct Variables {
+    dense: Vec<u32>,
+    sparse: HashMap<usize, u32>,
+}
+
+/// The probe that fills a [`Usage`] in. It holds the step itself, so that a fused run counts it once.
+pub(super) struct Recorder<'a> {
+    /// The number of the step that is running.
+    step: u64,
+    instructions: &'a mut [InstructionUsage],
+    variables: &'a mut Variables,
 }
 
 impl Usage {
@@ -46,8 +60,7 @@ impl Usage {
         Self {
             step: start + 1,
             instructions: vec![InstructionUsage::default(); instruction_count],
-            dense_cells: Vec::new(),
-            sparse_cells: HashMap::new(),
+            variables: Variables::default(),
         }
     }
 
@@ -64,12 +77,27 @@ impl Usage {
 
     /// Notes a variable that has no value from the program when the stretch starts.
     pub fn reserve(&mut self, cell: usize) {
-        self.set_state(cell, NEVER_STORED);
+        self.variables.set_state(cell, NEVER_STORED);
     }
 
+    /// The probe for one slice of steps, which [`Usage::advance`] is to follow.
+    pub(super) fn recorder(&mut self) -> Recorder<'_> {
+        Recorder {
+            step: self.step,
+            instructions: &mut self.instructions,
+            variables: &mut self.variables,
+        }
+    }
+
+    pub(super) fn advance(&mut self, steps: u64) {
+        self.step += steps;
+    }
+}
+
+impl Variables {
     #[inline(always)]
     fn set_state(&mut self, cell: usize, state: u32) {
-        match self.dense_cells.get_mut(cell) {
+        match self.dense.get_mut(cell) {
             Some(slot) => *slot = state,
             None => self.set_state_of_new_cell(cell, state),
         }
@@ -80,16 +108,16 @@ impl Usage {
     fn set_state_of_new_cell(&mut self, cell: usize, state: u32) {
         if cell < DENSE_CELLS {
             let length = (cell + 1).next_power_of_two();
-            self.dense_cells.resize(length, UNREMARKABLE);
-            self.dense_cells[cell] = state;
+            self.dense.resize(length, UNREMARKABLE);
+            self.dense[cell] = state;
         } else {
-            self.sparse_cells.insert(cell, state);
+            self.sparse.insert(cell, state);
         }
     }
 
     #[inline(always)]
     fn state(&self, cell: usize) -> u32 {
-        match self.dense_cells.get(cell) {
+        match self.dense.get(cell) {
             Some(&state) => state,
             None => self.state_of_sparse_cell(cell),
         }
@@ -98,35 +126,40 @@ impl Usage {
     #[cold]
     #[inline(never)]
     fn state_of_sparse_cell(&self, cell: usize) -> u32 {
-        let state = self.sparse_cells.get(&cell);
+        let state = self.sparse.get(&cell);
         state.copied().unwrap_or(UNREMARKABLE)
     }
 }
 
-impl Probe for &mut Usage {
+impl Probe for Recorder<'_> {
     const IS_ACTIVE: bool = false;
 
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
-        if let Some(state) = self.dense_cells.get_mut(cell) {
+        if let Some(state) = self.variables.dense.get_mut(cell) {
             *state = UNREMARKABLE;
         }
     }
 
+    /// An assignment is also reported as a store, and a call resets the cells that become variables.
+    #[inline(always)]
+    fn wrote_frame_cell(&mut self, _cell: usize, _value: i64) {}
+
     #[inline(always)]
     fn wrote_all(&mut self, cells: Range<usize>) {
-        let end = cells.end.min(self.dense_cells.len());
-        if let Some(states) = self.dense_cells.get_mut(cells.start..end) {
+        let end = cells.end.min(self.variables.dense.len());
+        if let Some(states) = self.variables.dense.get_mut(cells.start..end) {
             states.fill(UNREMARKABLE);
         }
     }
 
     #[inline(always)]
     fn loaded(&mut self, instruction: usize, cell: usize) {
-        let state = self.state(cell);
+        let state = self.variables.state(cell);
         if let Some(store) = self.instructions.get_mut(state as usize) {
             store.is_store_read = true;
         } else if state == NEVER_STORED {
+            std::hint::cold_path();
             let step = self.step;
             let load = &mut self.instructions[instruction];
             load.loaded_unset.get_or_insert(step);
@@ -138,21 +171,23 @@ impl Probe for &mut Usage {
     fn stored(&mut self, instruction: usize, cell: usize) {
         let step = self.step;
         self.instructions[instruction].stored.get_or_insert(step);
-        self.set_state(cell, instruction as u32);
+        self.variables.set_state(cell, instruction as u32);
     }
 
     #[inline(always)]
     fn reserved(&mut self, cells: Range<usize>) {
         for cell in cells {
-            self.reserve(cell);
+            self.variables.set_state(cell, NEVER_STORED);
         }
     }
 
+    #[inline(always)]
     fn wrapped(&mut self, instruction: usize) {
         let step = self.step;
         self.instructions[instruction].wrapped.get_or_insert(step);
     }
 
+    #[inline(always)]
     fn abandoned(&mut self, instruction: usize) {
         let step = self.step;
         self.instructions[instruction].abandoned.get_or_insert(step);

@@ -46,7 +46,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     #[inline(always)]
     pub(super) fn set(&mut self, cell: usize, value: i32) {
         self.stack[cell] = value;
-        self.probe.wrote_integer(cell, value.into());
+        self.probe.wrote_frame_cell(cell, value.into());
     }
 
     /// Traps unless the running frame has this many working values.
