@@ -42,6 +42,8 @@ pub enum Answer {
     CallChain(CallChain),
     FrameSelected(ChainFrame),
     Named(Alias),
+    /// Whether preambles are now folded.
+    Folded(bool),
     /// The whole state.
     State,
 

@@ -40,6 +40,8 @@ pub enum Command {
         cell: String,
         name: String,
     },
+    /// Whether to leave preambles out of pictures of the stack.
+    Fold(bool),
     State,
 
     Why(Expression),

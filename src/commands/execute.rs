@@ -83,6 +83,10 @@ impl Debugger {
                 ))
             }
             Command::Name { cell, name } => self.name_cell(&cell, name)?,
+            Command::Fold(folds) => {
+                self.session.set_folds_preambles(folds);
+                Answer::Folded(folds)
+            }
             Command::State => Answer::State,
 
             Command::Why(cell) => self.why(&cell, host)?,

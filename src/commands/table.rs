@@ -392,6 +392,22 @@ pub const COMMANDS: &[CommandInfo] = &[
         ..PLAIN
     },
     CommandInfo {
+        usage: "fold",
+        help: "leave each frame's preamble out of the stack's picture",
+        group: Group::Look,
+        release: 2,
+        build: |_| Ok(Command::Fold(true)),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "unfold",
+        help: "show the preambles again",
+        group: Group::Look,
+        release: 2,
+        build: |_| Ok(Command::Fold(false)),
+        ..PLAIN
+    },
+    CommandInfo {
         usage: "state",
         help: "print the whole state as one line of JSON",
         group: Group::Look,

@@ -16,6 +16,7 @@ pub struct Carryover {
     watchpoints: Vec<Watchpoint>,
     marks: Marks,
     aliases: Vec<Alias>,
+    folds_preambles: bool,
     input: Vec<u8>,
     input_ended: bool,
     expectation: Option<Expectation>,
@@ -52,6 +53,7 @@ impl Carryover {
             watchpoints: session.watchpoints().to_vec(),
             marks: session.marks.clone(),
             aliases: session.names.aliases.clone(),
+            folds_preambles: session.folds_preambles,
             input: session.timeline.input().to_vec(),
             input_ended: session.timeline.input_has_ended(),
             expectation: session.expectation.clone(),
@@ -76,6 +78,7 @@ impl Carryover {
         }
         session.marks = self.marks.clone();
         session.names.aliases = self.aliases.clone();
+        session.folds_preambles = self.folds_preambles;
         session.expectation = self.expectation.clone();
         let mut dropped = self.apply_breakpoints(session);
         dropped.extend(self.apply_watchpoints(session));

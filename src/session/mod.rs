@@ -63,6 +63,7 @@ pub struct Session {
     expectation: Option<Expectation>,
     /// `None` for the innermost, which every move selects.
     selected_frame: Option<FrameId>,
+    folds_preambles: bool,
     /// A move that waits for input, or was interrupted.
     unfinished: Option<Movement>,
     /// How far a recording says that its run went, which may not have been replayed yet.
@@ -88,6 +89,7 @@ impl Session {
             marks: Marks::default(),
             expectation: None,
             selected_frame: None,
+            folds_preambles: false,
             unfinished: None,
             promised_step: 0,
             revision: 0,
@@ -185,6 +187,16 @@ impl Session {
         }
         self.selected_frame = Some(self.vm().frame_numbered(number as usize));
         Ok(())
+    }
+
+    /// Whether pictures of the stack leave out the cells that a return needs.
+    pub fn folds_preambles(&self) -> bool {
+        self.folds_preambles
+    }
+
+    /// Changes [`Session::folds_preambles`].
+    pub fn set_folds_preambles(&mut self, folds: bool) {
+        self.folds_preambles = folds;
     }
 
     /// What names mean at every step.

@@ -164,6 +164,7 @@ fn details(answer: &Answer, debugger: &Debugger) -> Json {
         }
         Answer::FrameSelected(selected) => json!({"frame": frame(selected, session)}),
         Answer::Named(alias) => json!({"name": alias.name, "cell": alias.cell}),
+        Answer::Folded(is_folded) => json!({"folded": is_folded}),
         Answer::Story { story, .. }
         | Answer::Printed {
             story: Some(story), ..

@@ -98,6 +98,8 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
         }
         Answer::FrameSelected(frame) => run::chain_frame(frame, listing, session.vm()),
         Answer::Named(alias) => format!("{} is now called {}", alias.cell, alias.name),
+        Answer::Folded(true) => "preambles are folded".into(),
+        Answer::Folded(false) => "preambles show where there is room".into(),
 
         Answer::Printed { is_closing, .. } => printing(session, *is_closing),
         Answer::Lost { name, loss, .. } => format!(

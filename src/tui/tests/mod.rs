@@ -8,6 +8,7 @@ mod manual;
 mod microcode;
 mod questions;
 mod random;
+mod recursion;
 mod screens;
 mod settings;
 mod space;

@@ -23,6 +23,8 @@ pub enum Border {
     Rule,
     /// None: the pane is one row, with the title in front.
     Inline,
+    /// Not even a title, where every row is needed.
+    Bare,
 }
 
 /// What a pane has to say at the right of its border.
@@ -38,6 +40,7 @@ impl Border {
         let sides = match self {
             Self::Box => Borders::ALL,
             Self::Rule => Borders::TOP,
+            Self::Bare => return area,
             Self::Inline => {
                 let mut inside = area;
                 let front = take_left(&mut inside, cells(title.width()));
@@ -64,10 +67,17 @@ impl Border {
         captions: Captions,
     ) {
         let area = between_corners(area);
-        if self != Self::Inline {
+        if matches!(self, Self::Box | Self::Rule) {
             let mut beside_title = area;
             take_left(&mut beside_title, cells(title_width + 1));
-            draw_caption(captions.top, buffer, beside_title);
+            // A pane that is only its rule has no bottom, and nothing else to say.
+            let is_only_a_rule = self == Self::Rule && area.height == 1;
+            let caption = if is_only_a_rule {
+                &captions.bottom
+            } else {
+                &captions.top
+            };
+            draw_caption(caption.clone(), buffer, beside_title);
         }
         if self == Self::Box && area.height > 2 {
             let bottom = row_of(area, usize::from(area.height) - 1);

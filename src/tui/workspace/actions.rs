@@ -57,6 +57,9 @@ impl Workspace {
             Action::NextPane => self.move_focus(1),
             Action::PreviousPane => self.move_focus(-1),
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
+            Action::Fold => {
+                self.execute(Command::Fold(!self.session().folds_preambles()), monitor);
+            }
             Action::Base => {
                 self.base = self.base.next();
                 self.tell(format!(

@@ -18,6 +18,8 @@ const ROWS_SAMPLED: usize = 4;
 #[derive(Clone)]
 pub struct Appetite {
     pub stack_rows: usize,
+    /// The most frames that there have been.
+    pub frames: usize,
     pub output_rows: usize,
     /// One for each of the machine's own panes.
     pub panels: Vec<PanelAppetite>,
@@ -65,6 +67,7 @@ impl Appetite {
         }
         Self {
             stack_rows: LEAST_STACK_ROWS,
+            frames: vm.depth(),
             output_rows: LEAST_OUTPUT_ROWS,
             panels,
             depth: vm.depth(),
@@ -78,6 +81,7 @@ impl Appetite {
                 .stack_rows
                 .max(stack_rows(vm, MAX_ROWS).next_multiple_of(4));
         }
+        self.frames = self.frames.max(vm.depth());
         if self.output_rows < MAX_ROWS {
             self.output_rows = self
                 .output_rows

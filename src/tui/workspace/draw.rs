@@ -64,7 +64,7 @@ impl Workspace {
             narration_rows: self.narration_rows,
             is_microcode: session.launch().is_microcode(),
             has_program: session.interpreted_listing().is_some(),
-            has_output: !session.timeline().output().is_empty(),
+            has_output: !session.timeline().output().is_empty() || self.panes.output.has_note(),
         }
     }
 

@@ -25,6 +25,7 @@ pub struct LiveView {
     listing: Rc<Listing>,
     aliases: Vec<Alias>,
     base: Base,
+    folds_preambles: bool,
     word_bits: u32,
     notice: Option<Notice>,
 }
@@ -38,6 +39,7 @@ impl LiveView {
             listing: session.program().listing.clone(),
             aliases: session.names().aliases().into(),
             base: workspace.base,
+            folds_preambles: session.folds_preambles(),
             word_bits: session.launch().machine.word_bits,
             notice: workspace.notice.clone(),
         }
@@ -100,6 +102,7 @@ impl RunView for LiveView {
             .appetite
             .measure(vm, output, output_width(buffer.area));
         self.needs.appetite.panels = panels;
+        self.needs.has_output |= !output.is_empty();
 
         let layout = Layout::new(buffer.area, &self.needs);
         let scene = Scene {
@@ -110,6 +113,7 @@ impl RunView for LiveView {
             last_effect: None,
             next_effect: Effect::default(),
             base: self.base,
+            folds_preambles: self.folds_preambles,
             word_bits: self.word_bits,
         };
         for slot in &layout.slots {

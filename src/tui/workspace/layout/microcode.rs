@@ -1,6 +1,6 @@
 //! The panes for microcode: it, the program that it interprets, and the machine's drawing of itself.
 //!
-//! No size here depends on what the panes hold, so nothing moves from one cycle to the next.
+//! No size here depends on how much the panes hold, so nothing moves from one cycle to the next.
 
 use ratatui::layout::Rect;
 
@@ -86,10 +86,11 @@ fn two_columns(
     let border_rows = if border == Border::Box { 2 } else { 1 };
     let mut slots = Vec::new();
     let mut others = with_output;
+    let has_output_row = needs.has_output && needs.focus != Pane::Output;
     if border == Border::Box {
         let area = take_bottom(&mut body, 2 + border_rows);
         slots.push(Slot::new(others.remove(0), area, border));
-    } else if needs.focus != Pane::Output && body.height > LYING_ROWS + 1 + FEWEST_SOURCE_ROWS {
+    } else if has_output_row && body.height > LYING_ROWS + 1 + FEWEST_SOURCE_ROWS {
         let area = take_bottom(&mut body, 1);
         slots.push(Slot::new(others.remove(0), area, Border::Inline));
     }

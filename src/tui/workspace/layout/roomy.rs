@@ -4,7 +4,8 @@ use ratatui::layout::Rect;
 
 use super::share::{Claim, share};
 use super::{Needs, Pane, Slot};
-use crate::tui::widgets::area::take_right;
+use crate::tui::widgets::area::{take_bottom, take_right};
+use crate::tui::widgets::border::Border;
 use crate::tui::workspace::appetite::Content;
 
 /// From this width on, there is a third column.
@@ -37,7 +38,7 @@ pub fn slots(body: Rect, needs: &Needs) -> Vec<Slot> {
 /// The source, and the stack over the output. A heap is under the stack if that column is tall.
 fn two_columns(body: Rect, needs: &Needs) -> Vec<Slot> {
     let mut left = body;
-    let right = take_right(&mut left, last_column_width(body.width));
+    let mut right = take_right(&mut left, last_column_width(body.width));
     let is_tall = body.height >= TALL;
 
     let mut on_left = vec![Claim::new(Pane::Source, 5, usize::from(body.height))];
@@ -53,9 +54,22 @@ fn two_columns(body: Rect, needs: &Needs) -> Vec<Slot> {
             _ => tabs.push(Pane::Panel(index)),
         }
     }
-    on_right.push(output_claim(tabs, needs));
     let filler = on_right[0].pane;
     let mut slots = share(left, on_left, Pane::Source, needs.focus);
+    let output = output_claim(tabs, needs);
+    let wanted: usize = on_right
+        .iter()
+        .chain([&output])
+        .map(Claim::full_height)
+        .sum();
+    let is_idle = !needs.has_output && !output.tabs.contains(&needs.focus);
+    if is_idle && wanted > right.height.into() {
+        // Only its title stays, with any input beside it.
+        let area = take_bottom(&mut right, 1);
+        slots.push(Slot::new(Pane::Output, area, Border::Rule));
+    } else {
+        on_right.push(output);
+    }
     slots.extend(share(right, on_right, filler, needs.focus));
     slots
 }

@@ -37,6 +37,11 @@ impl Claim {
     pub fn weighty(self) -> Self {
         Self { weight: 2, ..self }
     }
+
+    /// The height of a box with all the rows that it wants.
+    pub fn full_height(&self) -> usize {
+        self.wanted + BORDER_ROWS
+    }
 }
 
 /// Boxes from the top of a column down. Rows that nobody wants go to the pane `filler`.
@@ -59,7 +64,7 @@ pub fn share(mut column: Rect, claims: Vec<Claim>, filler: Pane, focus: Pane) ->
         let spare_before = spare;
         for (claim, height) in claims.iter().zip(&mut heights) {
             if *height > 0 {
-                let lacking = (claim.wanted + BORDER_ROWS).saturating_sub(*height);
+                let lacking = claim.full_height().saturating_sub(*height);
                 let granted = lacking.min(claim.weight).min(spare);
                 *height += granted;
                 spare -= granted;

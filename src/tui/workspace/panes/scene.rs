@@ -16,6 +16,7 @@ pub struct Scene<'a> {
     /// Of the next instruction. It is empty if that can't run.
     pub next_effect: Effect,
     pub base: Base,
+    pub folds_preambles: bool,
     pub word_bits: u32,
 }
 
@@ -35,6 +36,7 @@ impl<'a> Scene<'a> {
             last_effect: session.timeline().last_step().map(|last| &last.effect),
             next_effect,
             base,
+            folds_preambles: session.folds_preambles(),
             word_bits: session.launch().machine.word_bits,
         }
     }

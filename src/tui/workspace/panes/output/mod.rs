@@ -66,6 +66,11 @@ impl OutputPane {
         self.cursor = None;
     }
 
+    /// Whether it has something to say besides what has been printed.
+    pub fn has_note(&self) -> bool {
+        self.mistake.is_some() || self.quote.is_some()
+    }
+
     /// The cursor's byte. It rests on the last character that can be seen, until it is moved.
     pub fn cursor(&self, printed: Printed) -> Option<usize> {
         let last = printed.bytes.len().checked_sub(1)?;

@@ -24,20 +24,38 @@ pub struct StackPane {
     cursor: Option<StackRow>,
     /// Once the cursor leaves what the overview shows, the frames are unfolded and scroll from here.
     first_row: Option<StackRow>,
+    /// As it was last drawn.
+    folds_preambles: bool,
 }
 
 impl StackPane {
     /// Goes back to the top.
     pub fn follow(&mut self) {
-        *self = Self::default();
+        self.cursor = None;
+        self.first_row = None;
+    }
+
+    /// Those of some rows that are not folded away.
+    fn shown(
+        &self,
+        vm: &dyn Vm,
+        rows: impl Iterator<Item = StackRow>,
+    ) -> impl Iterator<Item = StackRow> {
+        rows.filter(move |&row| self.is_shown(vm, row))
+    }
+
+    fn is_shown(&self, vm: &dyn Vm, row: StackRow) -> bool {
+        !self.folds_preambles || !row.entry(vm).is_of_preamble()
     }
 
     fn cursor(&self, vm: &dyn Vm) -> StackRow {
-        if let Some(cursor) = self.cursor {
+        if let Some(cursor) = self.cursor
+            && self.is_shown(vm, cursor)
+        {
             return cursor;
         }
         let top = StackRow::top(vm);
-        let mut rows = top.downward(vm).take(ROWS_SEARCHED);
+        let mut rows = self.shown(vm, top.downward(vm)).take(ROWS_SEARCHED);
         rows.find(|row| row.entry(vm).cell().is_some())
             .unwrap_or(top)
     }
@@ -47,9 +65,9 @@ impl StackPane {
         let from = self.cursor(vm);
         let rows = distance.unsigned_abs() + 1;
         let reached = if distance < 0 {
-            from.upward(vm).take(rows).last()
+            self.shown(vm, from.upward(vm)).take(rows).last()
         } else {
-            from.downward(vm).take(rows).last()
+            self.shown(vm, from.downward(vm)).take(rows).last()
         };
         let reached = reached.expect("the way starts with the cursor's own row");
         self.cursor = Some(reached);
@@ -87,9 +105,10 @@ impl StackPane {
     /// Draws the overview, or the rows around the cursor.
     pub fn draw(&mut self, scene: &Scene, canvas: &mut Canvas) -> Captions {
         let vm = scene.vm;
+        self.folds_preambles = scene.folds_preambles;
         let cursor = self.cursor(vm);
         let at_cursor = cursor.entry(vm);
-        let mut entries = overview::entries(scene, canvas.height());
+        let mut entries = overview::entries(scene, canvas.height(), canvas.is_projecting);
         let mut pinned_rows = 0;
         let is_in_overview = entries.iter().any(|entry| entry.is_same_as(&at_cursor));
         if self.cursor.is_some() && (self.first_row.is_some() || !is_in_overview) {
@@ -98,7 +117,9 @@ impl StackPane {
                 canvas.put(0, top_reminder(vm, canvas.theme));
                 pinned_rows = 1;
             }
-            let rows = first.downward(vm).take(canvas.height() - pinned_rows);
+            let rows = self
+                .shown(vm, first.downward(vm))
+                .take(canvas.height() - pinned_rows);
             entries = rows.map(|row| row.entry(vm)).collect();
         }
 
@@ -120,6 +141,7 @@ impl StackPane {
         }
 
         let depth = match entries.first() {
+            Some(Entry::Heading { .. }) if self.first_row.is_none() => frame_count(vm, &entries),
             Some(Entry::Heading { .. }) => count(vm.depth(), "frame"),
             _ => format!(
                 "{}, depth {}",
@@ -138,7 +160,7 @@ impl StackPane {
         let old = self.first_row.unwrap_or(StackRow::top(vm));
         // One row is kept for the reminder of the top, and one to see what comes below the cursor.
         let reach = height.saturating_sub(2).max(1);
-        let highest = cursor.upward(vm).take(reach).last();
+        let highest = self.shown(vm, cursor.upward(vm)).take(reach).last();
         let highest = highest.expect("the way starts with the cursor's own row");
         let first = if cursor.is_above(old) {
             cursor
@@ -162,6 +184,24 @@ pub fn stack_rows(vm: &dyn Vm, limit: usize) -> usize {
         }
     }
     rows
+}
+
+/// "5 frames", or "3 of 5 frames" where no row tells of the rest.
+fn frame_count(vm: &dyn Vm, entries: &[Entry]) -> String {
+    let mut told = 0;
+    for entry in entries {
+        match entry {
+            Entry::Heading { .. } => told += 1,
+            Entry::MoreFrames(frames) => told += frames,
+            Entry::Cell { .. } | Entry::Empty { .. } | Entry::MoreCells { .. } => {}
+        }
+    }
+    let all = count(vm.depth(), "frame");
+    if told < vm.depth() {
+        format!("{told} of {all}")
+    } else {
+        all
+    }
 }
 
 /// Stands in for the top of the stack while that is scrolled out of view.

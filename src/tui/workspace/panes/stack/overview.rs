@@ -1,52 +1,84 @@
 //! The selection of the stack's rows that fits a pane: the top, and as much below it as there is room for.
 
-use super::rows::{Entry, drawn_sections, row_count};
-use crate::model::{CellId, FrameId, Section, SectionKind};
+use super::rows::{Entry, drawn_sections, rows_of};
+use crate::model::{CellId, Frame, FrameId, Section, SectionKind};
 use crate::tui::workspace::panes::Scene;
 
-/// Below an unfolded frame, room is kept for this many folded ones.
-const FOLDED_ROWS_KEPT: usize = 3;
+/// With fewer rows, a frame has its working values on its heading's line.
+const FEWEST_UNFOLDED_ROWS: usize = 4;
+
+/// With fewer rows, only the pane's title tells of the frames that are left out.
+const FEWEST_ROWS_WITH_GAP: usize = 6;
 
 /// How far into a frame's variables to look for one that is being written.
 const CELLS_SEARCHED: usize = 1000;
 
-/// The rows for a pane of this height.
-pub fn entries(scene: &Scene, height: usize) -> Vec<Entry> {
+/// The rows for a pane of this height. Every frame has a line before any has two.
+pub fn entries(scene: &Scene, height: usize, is_projecting: bool) -> Vec<Entry> {
     let innermost = scene.vm.innermost_frame();
-    let kept_for_callers = if height > 10 {
-        innermost.index().min(2)
+    if innermost == FrameId::OUTERMOST || height == 0 {
+        return squeezed(scene, innermost, height);
+    }
+    let mut own_rows = height.saturating_sub(innermost.index()).max(1);
+    // Where most frames are hidden whatever is done, the running one's cells are worth more at a desk.
+    if !is_projecting && innermost.index() > 2 * height {
+        own_rows = height.saturating_sub(4).max(1);
+    }
+    let mut entries = if own_rows < FEWEST_UNFOLDED_ROWS {
+        folded_with_variables(scene, innermost, own_rows)
     } else {
-        0
+        squeezed(scene, innermost, own_rows)
     };
-    let mut entries = squeezed(scene, innermost, height - kept_for_callers);
-    let mut is_folding = false;
+    // No frame shows more of itself than the one above it.
+    let mut is_folding = own_rows < full_rows(scene, &scene.vm.frame(innermost));
     for frame in (0..innermost.index()).rev().map(FrameId::new) {
-        let room = height.saturating_sub(entries.len());
+        let room = height - entries.len();
+        let callers = frame.index();
         if room == 0 {
             break;
         }
-        let callers = frame.index();
-        if row_count(&scene.vm.frame(frame)) + callers.min(FOLDED_ROWS_KEPT) > room {
-            is_folding = true;
-        }
+        is_folding |= full_rows(scene, &scene.vm.frame(frame)) + callers > room;
         if !is_folding {
             entries.extend(squeezed(scene, frame, room));
-        } else if callers < room || room > 2 {
-            entries.push(Entry::Heading {
-                frame,
-                is_folded: true,
-            });
-        } else if room == 2 {
+        } else if room == 2 && callers >= room && height >= FEWEST_ROWS_WITH_GAP {
             entries.push(Entry::MoreFrames(callers));
-            entries.push(Entry::Heading {
-                frame: FrameId::OUTERMOST,
-                is_folded: true,
-            });
+            entries.push(folded(FrameId::OUTERMOST));
         } else {
-            entries.push(Entry::MoreFrames(callers + 1));
+            entries.push(folded(frame));
         }
     }
     entries
+}
+
+fn folded(frame: FrameId) -> Entry {
+    Entry::Heading {
+        frame,
+        is_folded: true,
+    }
+}
+
+/// A frame's one line, and under it as many of its variables as fit.
+fn folded_with_variables(scene: &Scene, id: FrameId, height: usize) -> Vec<Entry> {
+    let frame = scene.vm.frame(id);
+    let mut entries = vec![folded(id)];
+    for section in drawn_sections(&frame) {
+        let rows = section.len().min(height - entries.len());
+        if section.kind == SectionKind::Vstack && rows > 0 {
+            entries.extend(section_entries(scene, id, &Share { section, rows }));
+        }
+    }
+    entries
+}
+
+fn shown_sections<'a>(scene: &Scene, frame: &'a Frame) -> impl Iterator<Item = &'a Section> {
+    let folds_preambles = scene.folds_preambles;
+    drawn_sections(frame)
+        .filter(move |section| !folds_preambles || section.kind != SectionKind::Preamble)
+}
+
+/// How many rows a frame takes where there is room, with its heading.
+fn full_rows(scene: &Scene, frame: &Frame) -> usize {
+    1 + shown_sections(scene, frame).map(rows_of).sum::<usize>()
 }
 
 /// How many rows a section gets.
@@ -83,7 +115,7 @@ impl Share<'_> {
 fn squeezed(scene: &Scene, id: FrameId, height: usize) -> Vec<Entry> {
     let frame = scene.vm.frame(id);
     let mut entries = Vec::new();
-    if height > 3 || row_count(&frame) <= height {
+    if height >= FEWEST_UNFOLDED_ROWS || full_rows(scene, &frame) <= height {
         entries.push(Entry::Heading {
             frame: id,
             is_folded: false,
@@ -91,7 +123,7 @@ fn squeezed(scene: &Scene, id: FrameId, height: usize) -> Vec<Entry> {
     }
     let room = height - entries.len();
     let mut shares = Vec::new();
-    for section in drawn_sections(&frame) {
+    for section in shown_sections(scene, &frame) {
         let rows = section.len().min(height).max(1);
         shares.push(Share { section, rows });
     }

@@ -23,8 +23,11 @@ const REMARK_WIDTH: usize = 20;
 /// In a wider pane, the pointers would stand too far from their cells.
 const MAX_WIDTH: usize = 72;
 
-/// How many working values a folded frame's heading shows.
-const FOLDED_VALUES: usize = 3;
+/// The most that one working value takes of a folded frame's line.
+const FOLDED_VALUE_WIDTH: usize = 16;
+
+/// The columns of " [… ]".
+const FOLDED_PUNCTUATION: usize = 5;
 
 /// The widths of one picture's columns.
 pub struct Painter<'a> {
@@ -101,39 +104,60 @@ impl<'a> Painter<'a> {
         let mut row = Row::new(if is_marked { "▷" } else { "" }, self.theme[Role::Title]);
         row.push(heading(vm, frame), self.theme[Role::Title]);
         if is_folded {
-            row.push(self.working_values(frame), self.theme[Role::Wstack]);
+            let room = self.width.saturating_sub(row.width());
+            let values = self.working_values(frame, room);
+            row = row.fitted_to(self.width.saturating_sub(values.width()));
+            row.append(values);
         }
-        let mut place = Row::default();
-        if is_waiting {
-            let call = match (vm.interpreted_listing(), vm.interpreted_site(frame)) {
-                (Some(program), Some(site)) => program.place_name(site),
-                _ => self.scene.listing.place_name(vm.call_site(frame)),
-            };
-            place.push(format!(" at {call}"), self.theme[Role::Faint]);
+        if !is_waiting {
+            return row;
+        }
+        let call = match (vm.interpreted_listing(), vm.interpreted_site(frame)) {
+            (Some(program), Some(site)) => program.place_name(site),
+            _ => self.scene.listing.place_name(vm.call_site(frame)),
+        };
+        let place = Row::new(format!(" at {call}"), self.theme[Role::Faint]);
+        // The arguments and the values matter more.
+        if row.width() + place.width() > self.width {
+            return row;
         }
         row.spread(place, self.width)
     }
 
-    /// " [… 3 4 5]", or nothing if there are none.
-    fn working_values(&self, frame: FrameId) -> String {
+    /// " [… 3 4 5]", or nothing if there are none. The newest shows even if there is no room.
+    fn working_values(&self, frame: FrameId, room: usize) -> Row {
+        let style = self.theme[Role::Wstack];
         let frame = self.scene.vm.frame(frame);
-        let mut newest_first = frame.cells_of(SectionKind::Wstack).rev();
-        let mut values = Vec::new();
-        for cell in newest_first.by_ref().take(FOLDED_VALUES) {
-            if let Some(value) = self.scene.vm.read(cell) {
-                let referent = referent_in_place_of(self.scene, cell, &value);
-                values.insert(0, referent.unwrap_or_else(|| self.scene.show(&value)));
+        let mut values = Row::default();
+        let mut opening = " [";
+        for cell in frame.cells_of(SectionKind::Wstack).rev() {
+            let Some(mut longer) = self.working_value(cell) else {
+                continue;
+            };
+            if values.width() > 0 {
+                longer = longer.with(" ", PLAIN).followed_by(values.clone());
+                if longer.width() + FOLDED_PUNCTUATION > room {
+                    opening = " [… ";
+                    break;
+                }
             }
+            values = longer;
         }
-        if values.is_empty() {
-            return String::new();
+        if values.width() == 0 {
+            return values;
         }
-        let more = if newest_first.next().is_some() {
-            "… "
-        } else {
-            ""
-        };
-        format!(" [{more}{}]", values.join(" "))
+        Row::new(opening, style)
+            .followed_by(values)
+            .with("]", style)
+    }
+
+    fn working_value(&self, cell: CellId) -> Option<Row> {
+        let value = self.scene.vm.read(cell)?;
+        let referent = referent_in_place_of(self.scene, cell, &value);
+        let text = referent.unwrap_or_else(|| self.scene.show(&value));
+        let (marks, style) = self.marks(cell);
+        let value = Row::new(text, self.theme[Role::Wstack].patch(style));
+        Some(marks.followed_by(value.fitted_to(FOLDED_VALUE_WIDTH)))
     }
 
     fn label(&self, section: &Section, has_label: bool) -> Row {

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use crate::model::{CellId, Frame, FrameId, Section, Vm};
+use crate::model::{CellId, Frame, FrameId, Section, SectionKind, Vm};
 
 /// What a row of the pane shows.
 #[derive(Clone)]
@@ -38,6 +38,16 @@ impl Entry {
         match self {
             Self::Cell { cell, .. } => Some(*cell),
             _ => None,
+        }
+    }
+
+    /// Whether it shows a part of a preamble.
+    pub fn is_of_preamble(&self) -> bool {
+        match self {
+            Self::Cell { section, .. } | Self::Empty { section, .. } => {
+                section.kind == SectionKind::Preamble
+            }
+            _ => false,
         }
     }
 
@@ -174,6 +184,6 @@ pub fn row_count(frame: &Frame) -> usize {
 }
 
 /// An empty section has a row that says so.
-fn rows_of(section: &Section) -> usize {
+pub fn rows_of(section: &Section) -> usize {
     section.len().max(1)
 }
