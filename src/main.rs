@@ -26,6 +26,9 @@ mod testing;
 mod timeline;
 mod tui;
 
+/// The limits on nesting are safe with this much stack. Windows may give a main thread only 1 MiB.
+const LEAST_STACK_BYTES: usize = 4 << 20;
+
 fn main() -> std::process::ExitCode {
-    cli::main()
+    stacker::maybe_grow(LEAST_STACK_BYTES, 2 * LEAST_STACK_BYTES, cli::main)
 }

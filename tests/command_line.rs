@@ -152,10 +152,10 @@ fn asm_loses_nothing() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let folder = Folder::new().with("for-ever.vm", ENDLESS_PRINTER);
+    let folder = Folder::new().with("for-ever.jas", ".main|l: BIPUSH 65|OUT|GOTO l|.end-main");
     for subcommand in ["run", "trace"] {
         let mut child = folder
-            .command(BINARY, &format!("{subcommand} for-ever.vm"))
+            .command(BINARY, &format!("{subcommand} for-ever.jas"))
             .spawn()
             .unwrap();
         child
@@ -295,11 +295,8 @@ fn marking_goes_on_past_any_program() {
     let words = "test cases.ron good.vm wrong.vm flood.vm loop.vm typo.vm gone.vm";
     let outcome = folder.run(words);
     assert_eq!(outcome.status, 1);
-    insta::assert_snapshot!(
-        outcome
-            .stdout
-            .replace("No such file or directory (os error 2)", "…")
-    );
+    let missing = std::fs::File::open(folder.path("gone.vm")).unwrap_err();
+    insta::assert_snapshot!(outcome.stdout.replace(&missing.to_string(), "…"));
     let results: serde_json::Value =
         serde_json::from_str(&folder.run(&format!("{words} --json")).stdout).unwrap();
     assert_eq!(

@@ -4,7 +4,7 @@ mod common;
 
 use std::fs;
 
-use common::{BINARY, Folder, finish};
+use common::{BINARY, Folder};
 
 fn with_a_lesson() -> Folder {
     let folder = Folder::new().with_sample("ejvm/fib.ejvm");
@@ -198,6 +198,7 @@ mod unix {
     use std::os::unix::ffi::OsStrExt;
     use std::os::unix::fs::symlink;
 
+    use super::common::finish;
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
 

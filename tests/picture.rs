@@ -24,7 +24,7 @@ fn the_picture_is_of_todays_screen() {
     let mut command = CommandBuilder::new(BINARY);
     command.args(["fib.ejvm", "--theme", "dark"]);
     command.cwd(folder.path(""));
-    command.env("XDG_CONFIG_HOME", folder.path(""));
+    command.env("STACKSTEP_SETTINGS", folder.path(common::SETTINGS));
     let mut pty = Pty::spawn(command, 100, 28);
     pty.wait_for("step 0").send("c").wait_for("ended");
     // The prompt is drawn last, so once it has come and gone the picture is whole.

@@ -94,7 +94,7 @@ fn idle(bench: &Bench, path: &str) {
 fn open(bench: &Bench, path: &str) -> Pty {
     let mut command = CommandBuilder::new(BINARY);
     command.arg(path);
-    command.env("XDG_CONFIG_HOME", bench.scratch.path());
+    command.env("STACKSTEP_SETTINGS", bench.scratch.path().join("none.ron"));
     let mut pty = Pty::spawn(command, COLUMNS, ROWS);
     pty.wait_for("q quit");
     pty

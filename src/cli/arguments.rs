@@ -13,7 +13,7 @@ Examples:
   stackstep                                    pick a sample, or a program in this folder
   stackstep samples change.ejvm                copy a sample with a bug into this folder
   stackstep change.ejvm                        debug a program; press ? for the keys
-  stackstep hunt change.ejvm --expect-text '8\\n'
+  stackstep hunt change.ejvm --expect-text \"8\\n\"
                                                say what it should print, and be shown the line
   stackstep run change.ejvm                    just run it
   stackstep stars.jas --microcode ijvm.mal     step through the microcode that runs it
@@ -40,17 +40,17 @@ pub struct Arguments {
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
     /// Find the line to look at, given what the program should print
-    #[command(after_help = "Example:\n  stackstep hunt change.ejvm --expect-text '8\\n'")]
+    #[command(after_help = "Example:\n  stackstep hunt change.ejvm --expect-text \"8\\n\"")]
     Hunt(hunt::Options),
     /// Run a program, and print its output as its course's tool does
-    #[command(after_help = "Example:\n  echo 21 | stackstep run double.ejvm")]
+    #[command(after_help = "Example:\n  stackstep run double.ejvm --input-text \"21\\n\"")]
     Run(RunOptions),
     /// Run a program, and print a line for each step
     #[command(after_help = "Example:\n  stackstep trace triangle.j 3")]
     Trace(RunOptions),
     /// Run debugger commands with no screen
     #[command(
-        after_help = "Example:\n  stackstep script fib.ejvm -e 'break fib' -e continue -e 'why n'"
+        after_help = "Example:\n  stackstep script fib.ejvm -e \"break fib\" -e continue -e \"why n\""
     )]
     Script(script::Options),
     /// Write a program in its machine's executable format

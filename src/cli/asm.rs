@@ -8,6 +8,7 @@ use clap::Args;
 use super::console;
 use super::exit::Exit;
 use super::options::MachineOptions;
+use super::paths::one_file;
 use crate::files::{self, Replace};
 use crate::model::{Executable, ExecutableOptions};
 use crate::session::Launch;
@@ -15,6 +16,7 @@ use crate::session::Launch;
 #[derive(Args)]
 pub struct Options {
     /// The source; - is stdin
+    #[arg(value_parser = one_file())]
     file: PathBuf,
     /// Where to write, or - for stdout [default: beside the source]
     #[arg(short, long, value_name = "OUT")]

@@ -19,7 +19,7 @@ use crate::source::{Diagnostic, ErrorCode, Line, Place, Source, codes};
 pub struct Options {
     /// The programs; - is stdin
     #[arg(required = true, value_name = "FILE")]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     /// Exit with 1 if there is a warning
     #[arg(long)]
     deny_warnings: bool,

@@ -1,9 +1,11 @@
 //! The three standard streams.
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use same_file::Handle;
 
+use super::lossy::LossyText;
 use crate::model::{Incoming, Program};
 use crate::source::words::{visible, visible_lines};
 use crate::source::{Diagnostic, Look, Source, render_all};
@@ -28,8 +30,26 @@ pub fn is_closed_pipe(error: &io::Error) -> bool {
 /// Writes to standard output.
 pub fn print(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes)?;
+    if cfg!(windows) && stdout.is_terminal() {
+        stdout.write_all(console_text().push(bytes).as_bytes())?;
+    } else {
+        stdout.write_all(bytes)?;
+    }
     stdout.flush()
+}
+
+/// Writes what [`print`] has held back as the start of a character.
+pub fn finish_printing() -> io::Result<()> {
+    let rest = console_text().finish();
+    if rest.is_empty() {
+        return Ok(());
+    }
+    print(rest.as_bytes())
+}
+
+fn console_text() -> MutexGuard<'static, LossyText> {
+    static TEXT: Mutex<LossyText> = Mutex::new(LossyText::new());
+    TEXT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Writes a result to standard output. If nobody reads it, the exit status must still give the verdict.

@@ -37,7 +37,9 @@ impl Tool {
     /// The tool and its words, if the binary is linked under its name or that name comes first.
     pub fn invoked_by(words: &[OsString]) -> Option<(Self, &[OsString])> {
         let (program, rest) = words.split_first()?;
-        if let Some(tool) = Path::new(program).file_stem().and_then(Self::named) {
+        // Windows and macOS find a program by its name in any case.
+        let name = Path::new(program).file_stem().unwrap_or_default();
+        if let Some(tool) = Self::named(&name.to_ascii_lowercase()) {
             return Some((tool, rest));
         }
         let (subcommand, rest) = rest.split_first()?;

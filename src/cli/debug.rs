@@ -13,6 +13,7 @@ use super::exit::Exit;
 use super::expectation::ExpectOptions;
 use super::open::Opened;
 use super::options::{HistoryOptions, RunSettings};
+use super::paths::one_file;
 use crate::commands::Handover;
 use crate::commands::shell::CommandLine;
 use crate::files;
@@ -23,6 +24,7 @@ use crate::tui::{self, App, Choices, Preferences, Start};
 #[derive(Args)]
 pub struct Options {
     /// Source, an executable or a recording; - is stdin; with none, a picker opens
+    #[arg(value_parser = one_file())]
     file: Option<PathBuf>,
     #[command(flatten)]
     run: RunSettings,

@@ -8,6 +8,7 @@ use clap::Args;
 
 use super::exit::Exit;
 use super::options::MachineOptions;
+use super::paths::one_file;
 use super::{asm, console};
 use crate::model::{Executable, ExecutableOptions};
 use crate::session::Launch;
@@ -17,6 +18,7 @@ use crate::source::words::visible_lines;
 #[derive(Args)]
 pub struct Options {
     /// An executable, or source; - is stdin
+    #[arg(value_parser = one_file())]
     file: PathBuf,
     /// Where to write [default: stdout]
     #[arg(short, long, value_name = "OUT")]

@@ -1,5 +1,7 @@
 //! The exit statuses. They are a contract.
 
+use std::process::ExitCode;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Success = 0,
@@ -10,4 +12,10 @@ pub enum Exit {
     /// The program doesn't assemble or load.
     Rejected = 3,
     StepLimit = 4,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
 }

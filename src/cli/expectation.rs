@@ -8,6 +8,7 @@ use clap::Args;
 use super::console;
 use super::open::{self, MAX_INPUT_BYTES, Opened};
 use super::options::{MachineOptions, RunSettings};
+use super::paths::one_file;
 use crate::classroom::cases::{self, Cases};
 use crate::classroom::limits::{Limits, Watchdog};
 use crate::classroom::reference;
@@ -20,13 +21,14 @@ use crate::session::{Compare, Expectation, Expected};
 #[group(multiple = false)]
 pub struct ExpectOptions {
     /// A file with what the program should print
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = one_file())]
     expect: Option<PathBuf>,
     /// The same as text, in which \n is a line break
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     expect_text: Option<String>,
     /// Cases as for `test`, which give the input and the arguments too
     #[arg(long, value_name = "CASES.ron", conflicts_with_all = ["input", "input_text", "arguments"])]
+    #[arg(value_parser = one_file())]
     cases: Option<PathBuf>,
 }
 
@@ -87,7 +89,7 @@ impl ExpectOptions {
     pub fn repeat_in(&self, command: CommandLine) -> CommandLine {
         match (&self.expect, &self.expect_text, &self.cases) {
             (Some(path), ..) => command.with_path("--expect", path),
-            (_, Some(text), _) => command.with("--expect-text", text),
+            (_, Some(text), _) => command.with_text("--expect-text", text),
             (.., Some(path)) => command.with_path("--cases", path),
             _ => command,
         }

@@ -11,9 +11,12 @@ mod disasm;
 mod exit;
 mod expectation;
 mod hunt;
+mod lossy;
 mod manual;
 mod open;
 mod options;
+mod own_window;
+mod paths;
 mod run;
 mod samples;
 mod script;
@@ -29,23 +32,35 @@ use clap::{CommandFactory, FromArgMatches};
 use self::arguments::{Arguments, Subcommand};
 use self::course_tools::{IjvmTool, Tool};
 use self::exit::Exit;
+use self::own_window::OwnWindow;
 use crate::source::Rejection;
 
 /// Does what the command line says.
 pub fn main() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
-    let outcome = match Tool::invoked_by(&words) {
-        Some((tool, rest)) => tool.run(rest),
-        None => dispatch(words),
-    };
-    let exit = outcome.unwrap_or_else(report);
-    ExitCode::from(exit as u8)
+    if let Some((tool, rest)) = Tool::invoked_by(&words) {
+        return tool.run(rest).unwrap_or_else(report).into();
+    }
+    let mut window = OwnWindow::of_debugger(words.get(1..).unwrap_or_default());
+    let exit = dispatch(words).unwrap_or_else(report);
+    if let Some(window) = &mut window {
+        window.shows_an_error = exit != Exit::Success;
+    }
+    exit.into()
 }
 
 fn dispatch(words: Vec<OsString>) -> Result<Exit> {
     let command = Arguments::command();
     let words = arguments::with_decimal_arguments(words, &command);
-    let matches = command.get_matches_from(words);
+    let matches = match command.try_get_matches_from(words) {
+        Ok(matches) => matches,
+        Err(complaint) if complaint.use_stderr() => {
+            // If standard error is closed, there is no one left to tell.
+            _ = complaint.print();
+            return Ok(Exit::Usage);
+        }
+        Err(help) => help.exit(),
+    };
     let arguments = Arguments::from_arg_matches(&matches)?;
     let Some(subcommand) = arguments.subcommand else {
         return debug::main(&arguments.debugger);
@@ -60,8 +75,14 @@ fn dispatch(words: Vec<OsString>) -> Result<Exit> {
         }
         Subcommand::Asm(options) => asm::main(&options),
         Subcommand::Disasm(options) => disasm::main(&options),
-        Subcommand::Check(options) => check::main(&options),
-        Subcommand::Test(options) => test::main(&options),
+        Subcommand::Check(mut options) => {
+            options.files = paths::all_files(&options.files);
+            check::main(&options)
+        }
+        Subcommand::Test(mut options) => {
+            options.files = paths::all_files(&options.files);
+            test::main(&options)
+        }
         Subcommand::Samples(options) => samples::main(&options),
         Subcommand::Ijvm { words } => IjvmTool::Interpreter.run(&words),
         Subcommand::IjvmAsm { words } => IjvmTool::Assembler.run(&words),

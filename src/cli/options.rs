@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 
+use super::paths::one_file;
 use crate::machines::MACHINES;
 use crate::session::Limits;
 use crate::timeline::{Budget, DEFAULT_BUDGET_MIB};
@@ -17,19 +18,20 @@ pub struct MachineOptions {
     #[arg(long, value_parser = PossibleValuesParser::new(MACHINES.iter().map(|machine| machine.id)))]
     pub machine: Option<String>,
     /// An instruction table for IJVM: an ijvm.spec or an ijvm.conf
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = one_file())]
     pub spec: Option<PathBuf>,
     /// Microcode to run the IJVM program on, a cycle a step: a .mal or a .mic1
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = one_file())]
     pub microcode: Option<PathBuf>,
     /// The IJVM program to run, where the file that is named is microcode
-    #[arg(long, value_name = "FILE", conflicts_with = "microcode")]
+    #[arg(long, value_name = "FILE", conflicts_with = "microcode", value_parser = one_file())]
     pub program: Option<PathBuf>,
 }
 
 #[derive(Args, Clone, Default)]
 pub struct RunOptions {
     /// Source, an executable or a recording; - is stdin
+    #[arg(value_parser = one_file())]
     pub file: PathBuf,
     #[command(flatten)]
     pub run: RunSettings,
@@ -43,7 +45,7 @@ pub struct RunSettings {
     #[command(flatten)]
     pub machine: MachineOptions,
     /// The program's whole input
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = one_file())]
     pub input: Option<PathBuf>,
     /// The same as text, in which \n is a line break and \xNN a byte
     #[arg(

@@ -172,7 +172,7 @@ impl Runner {
 
     /// Writes the rest of the output, and tells of a run that didn't end normally.
     pub fn conclude(mut self, finish: &Finish) -> Result<Exit> {
-        match self.flush() {
+        match self.flush().and_then(|()| console::finish_printing()) {
             // The verdict stands, though nobody reads the output.
             Err(error) if console::is_closed_pipe(&error) => {}
             outcome => outcome?,

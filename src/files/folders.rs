@@ -33,7 +33,7 @@ pub fn open_bundle(path: &Path, links: Links, except: &[&Path]) -> Result<Box<dy
     let name = path.display();
     let failure = || format!("can't read {name}");
     if !path.is_dir() {
-        let file = fs::File::open(path).with_context(failure)?;
+        let file = super::read::open(path).with_context(failure)?;
         let archive = Archive::open(BufReader::new(file))
             .with_context(|| format!("{name} is neither a folder nor a zip that can be read"))?;
         return Ok(Box::new(archive));

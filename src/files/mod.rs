@@ -1,6 +1,7 @@
 //! All reading and writing of files, and the clock of long searches. Only the front ends use it.
 
 mod folders;
+mod patterns;
 mod read;
 mod recordings;
 mod stopwatch;
@@ -8,6 +9,7 @@ mod time_limit;
 mod write;
 
 pub use folders::{Links, create_folder, is_bundle, open_bundle, remove_recording};
+pub use patterns::expand;
 pub use read::{
     expand_home, first_beside, is_standard_input, read, read_program, read_standard_input,
     read_up_to,

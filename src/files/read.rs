@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use super::patterns::is_pattern;
 use crate::session::Recording;
 use crate::source::{File, MAX_FILE_BYTES};
 
@@ -17,7 +18,7 @@ pub fn read(path: &Path) -> Result<File> {
 /// Reads a file, unless it has more bytes than this.
 pub fn read_up_to(path: &Path, limit: u64) -> Result<File> {
     let name = path.display().to_string();
-    let reader = fs::File::open(path).with_context(|| format!("can't read {name}"))?;
+    let reader = open(path).with_context(|| format!("can't read {name}"))?;
     let mut file = read_all(name, reader, limit)?;
     file.path = Some(path.into());
     Ok(file)
@@ -53,6 +54,18 @@ pub fn expand_home(path: &Path) -> PathBuf {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => path.into(),
     }
+}
+
+/// Opens a file to read. Where the system's own reason would mislead, the error has a better one.
+pub(super) fn open(path: &Path) -> io::Result<fs::File> {
+    // Windows would say that access is denied, and that the name is invalid.
+    if path.is_dir() {
+        return Err(io::Error::other("it is a folder"));
+    }
+    if is_pattern(path) && !path.exists() {
+        return Err(io::Error::other("no file matches it"));
+    }
+    fs::File::open(path)
 }
 
 fn read_all(name: String, reader: impl Read, limit: u64) -> Result<File> {

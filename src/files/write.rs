@@ -3,7 +3,7 @@
 
 use std::fs;
 use std::io::{self, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
@@ -14,6 +14,9 @@ use crate::source::File;
 
 /// As the system does, this gives up on links that lead round in a circle.
 const MAX_LINKS: usize = 40;
+
+/// Windows' error for a file that is locked, as Excel locks a spreadsheet.
+const SHARING_VIOLATION: i32 = 32;
 
 /// Which existing file a write may take the place of. A read-only one is never replaced.
 #[derive(Clone, Copy)]
@@ -30,15 +33,23 @@ pub enum Replace<'a> {
 /// A link is written through, and stays a link.
 pub fn write(path: &Path, bytes: &[u8], replace: Replace) -> Result<()> {
     let failure = || format!("can't write {}", path.display());
+    if is_windows_device(path) {
+        ensure!(
+            matches!(replace, Replace::AnythingBut(_)),
+            "on Windows, {} is a device and no file: choose another name",
+            path.display()
+        );
+        return write_to_device(path, bytes).with_context(failure);
+    }
     let Ok(existing) = fs::metadata(path) else {
         return create(path, bytes).with_context(failure);
     };
     check_may_replace(path, &existing, replace)?;
     if !existing.is_file() {
         // A device or a pipe must be written to, not renamed over.
-        return fs::write(path, bytes).with_context(failure);
+        return write_to_device(path, bytes).with_context(failure);
     }
-    if has_other_names(&existing) {
+    if has_other_names(path) {
         return overwrite(path, bytes).with_context(failure);
     }
     swap_in(path, bytes, &existing).with_context(failure)
@@ -95,13 +106,30 @@ fn is_among(path: &Path, sources: &[&Path]) -> bool {
 }
 
 #[cfg(unix)]
-fn has_other_names(metadata: &fs::Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::nlink(metadata) > 1
+fn has_other_names(path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+
+    fs::metadata(path).is_ok_and(|metadata| metadata.nlink() > 1)
 }
 
-#[cfg(not(unix))]
-fn has_other_names(_: &fs::Metadata) -> bool {
-    false
+#[cfg(windows)]
+fn has_other_names(path: &Path) -> bool {
+    let information = fs::File::open(path).and_then(winapi_util::file::information);
+    information.is_ok_and(|information| information.number_of_links() > 1)
+}
+
+/// `NUL`, `CON` and their like, which have no metadata to tell them by. Windows puts them in `\\.\`.
+fn is_windows_device(path: &Path) -> bool {
+    let Ok(path) = std::path::absolute(path) else {
+        return false;
+    };
+    let mut components = path.components();
+    let is_in_devices = matches!(
+        components.next(),
+        Some(Component::Prefix(prefix)) if matches!(prefix.kind(), Prefix::DeviceNS(_))
+    );
+    // `\\.\C:\a.ejx` is an ordinary file.
+    is_in_devices && components.all(|component| component == Component::RootDir)
 }
 
 /// Where a path's links end, whether or not a file is there.
@@ -143,13 +171,33 @@ fn swap_in(path: &Path, bytes: &[u8], existing: &fs::Metadata) -> io::Result<()>
     let path = real_path(path)?;
     let draft = draft(&path, bytes)?;
     draft.as_file().set_permissions(existing.permissions())?;
-    draft.persist(&path)?;
-    Ok(())
+    match draft.persist(&path) {
+        Ok(_) => Ok(()),
+        // Windows replaces no file that another program has open, but that may let us write to it.
+        Err(refusal) if cfg!(windows) => {
+            drop(refusal);
+            overwrite(&path, bytes)
+        }
+        Err(refusal) => Err(refusal.error),
+    }
 }
 
-/// A file with several names has to be changed where it is, or they would part.
+fn write_to_device(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    open_to_write(path)?.write_all(bytes)
+}
+
+fn open_to_write(path: &Path) -> io::Result<fs::File> {
+    match fs::OpenOptions::new().write(true).open(path) {
+        Err(error) if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => Err(
+            io::Error::other("another program has it open: close it there, and try again"),
+        ),
+        outcome => outcome,
+    }
+}
+
+/// Changes a file where it is. One with several names needs that, or they would part.
 fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = fs::OpenOptions::new().write(true).open(path)?;
+    let mut file = open_to_write(path)?;
     let old_length = file.seek(SeekFrom::End(0))?;
     let (head, tail) = bytes.split_at(bytes.len().min(old_length as usize));
     // Only growing can find the disk full, so that comes first, while it can still be undone.

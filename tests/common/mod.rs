@@ -12,6 +12,9 @@ use std::process::{Command, Stdio};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_stackstep");
 
+/// Where in its folder a test keeps its settings, so that the user's own play no part.
+pub const SETTINGS: &str = "stackstep/settings.ron";
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug, PartialEq)]
@@ -64,7 +67,7 @@ impl Folder {
             .current_dir(self.0.path())
             .env_remove("IJVM_SPEC_FILE");
         command
-            .env("XDG_CONFIG_HOME", self.0.path())
+            .env("STACKSTEP_SETTINGS", self.path(SETTINGS))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
@@ -73,6 +76,22 @@ impl Folder {
 
     pub fn run(&self, words: &str) -> Outcome {
         self.feed(words, "")
+    }
+
+    /// Types `stackstep` and these words into sh, or on Windows into cmd.
+    pub fn run_in_shell(&self, words: &str) -> Outcome {
+        #[cfg(unix)]
+        let mut shell = self.command("sh", "-c");
+        #[cfg(unix)]
+        shell.arg(format!("'{BINARY}' {words}"));
+        #[cfg(windows)]
+        let mut shell = self.command("cmd", "/S /C");
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::raw_arg(
+            &mut shell,
+            format!(r#"""{BINARY}" {words}""#),
+        );
+        finish(&mut shell, "")
     }
 
     pub fn feed(&self, words: &str, input: impl AsRef<[u8]>) -> Outcome {

@@ -32,7 +32,7 @@ fn command(folder: &Folder, program: &str, words: &[&str]) -> CommandBuilder {
     command.args(words);
     command.cwd(folder.path(""));
     command.env("HOME", folder.path(""));
-    command.env("XDG_CONFIG_HOME", folder.path(""));
+    command.env("STACKSTEP_SETTINGS", folder.path(common::SETTINGS));
     command.env_remove("VISUAL");
     command.env("EDITOR", "sh editor.sh");
     command

@@ -17,6 +17,7 @@ use super::exit::Exit;
 use super::expectation::ExpectOptions;
 use super::open::Opened;
 use super::options::{HistoryOptions, RunOptions};
+use crate::cli::paths::one_file;
 use crate::commands::{Answer, Command, Debugger, Handover, Request, wording};
 use crate::files;
 use crate::source::words::clip;
@@ -29,7 +30,7 @@ pub struct Options {
     #[arg(short = 'e', long = "execute", value_name = "COMMAND")]
     commands: Vec<String>,
     /// A file with a command a line, or - to take them from stdin as they come
-    #[arg(short = 'x', long = "commands", value_name = "FILE")]
+    #[arg(short = 'x', long = "commands", value_name = "FILE", value_parser = one_file())]
     files: Vec<PathBuf>,
     /// Print each command's answer as one line of JSON
     #[arg(long)]

@@ -7,6 +7,7 @@ use clap::{Args, value_parser};
 
 use crate::classroom::limits::{DEFAULT_MEBIBYTES, DEFAULT_SECONDS, Limits};
 use crate::cli::options::MachineOptions;
+use crate::cli::paths::one_file;
 
 const LIMITS: &str = "Limits of each run";
 const OUTPUTS: &str = "Files to write";
@@ -14,13 +15,13 @@ const OUTPUTS: &str = "Files to write";
 #[derive(Args)]
 pub struct Options {
     /// The cases, in RON
-    #[arg(value_name = "CASES.ron")]
+    #[arg(value_name = "CASES.ron", value_parser = one_file())]
     pub cases: PathBuf,
     /// The programs to mark; a folder or a zip is searched for its one program
     #[arg(value_name = "FILE", required_unless_present = "class")]
     pub files: Vec<PathBuf>,
     /// Mark a whole class: a folder or a zip, as Moodle or Canvas gives it
-    #[arg(long, value_name = "PATH", conflicts_with = "files")]
+    #[arg(long, value_name = "PATH", conflicts_with = "files", value_parser = one_file())]
     pub class: Option<PathBuf>,
     /// Print the results as one JSON object
     #[arg(long)]

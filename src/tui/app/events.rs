@@ -53,6 +53,11 @@ impl App {
         }
     }
 
+    /// Whether a line is being typed.
+    pub fn has_prompt(&self) -> bool {
+        self.screens.prompt().is_some()
+    }
+
     /// Whether a line break would enter some of a program's input or output.
     pub fn is_taking_text(&self) -> bool {
         self.screens

@@ -25,8 +25,13 @@ pub struct Choices {
 }
 
 impl Choices {
-    /// Where this system keeps the user's settings file.
+    /// The settings file that `STACKSTEP_SETTINGS` names, or else the one in this system's place.
     pub fn usual_settings_file() -> Option<PathBuf> {
+        if let Some(path) = std::env::var_os("STACKSTEP_SETTINGS")
+            && !path.is_empty()
+        {
+            return Some(path.into());
+        }
         let folders = directories::BaseDirs::new()?;
         Some(folders.config_dir().join("stackstep").join("settings.ron"))
     }

@@ -18,6 +18,7 @@ const FALLBACKS: &[&str] = if cfg!(windows) {
 
 /// The status with which a shell says that it found no such command.
 const NOT_FOUND: i32 = 127;
+const NO_SUCH_COMMAND: &str = "there is no such command";
 
 /// A command that edits the files which are named after it.
 pub struct Editor {
@@ -31,7 +32,7 @@ impl Editor {
         if let Some(command) = settings.find(|setting| !setting.trim().is_empty()) {
             return Ok(Self { command });
         }
-        if let Some(&name) = FALLBACKS.iter().find(|name| is_installed(name)) {
+        if let Some(&name) = FALLBACKS.iter().find(|name| which::which(name).is_ok()) {
             return Ok(Self {
                 command: name.into(),
             });
@@ -42,40 +43,47 @@ impl Editor {
         )
     }
 
-    /// Returns when the editor does.
+    /// Returns when the editor does, or at once if it is Notepad.
     pub fn edit(&self, path: &Path, line: Line) -> Result<()> {
-        let mut process = self.process();
-        process.args(place_arguments(&self.program(), path, line));
+        let editor = &self.command;
+        let failure = || format!("can't start the editor `{editor}`");
+        let name = self.name();
+        let mut process = self.process().with_context(failure)?;
+        process.args(place_arguments(&name, path, line));
         #[cfg(unix)]
         read_from_terminal(&mut process);
-        let editor = &self.command;
-        let status = process
-            .status()
-            .with_context(|| format!("can't start the editor `{editor}`"))?;
+        let mut child = process.spawn().with_context(failure)?;
+        // It has a window of its own, so the debugger can stay in sight and reload at each save.
+        if cfg!(windows) && name == "notepad" {
+            return Ok(());
+        }
+        let status = child.wait().with_context(failure)?;
         match status.code() {
             Some(0) => Ok(()),
-            Some(NOT_FOUND) => bail!("can't start the editor `{editor}`: there is no such command"),
+            Some(NOT_FOUND) => bail!("{}: {NO_SUCH_COMMAND}", failure()),
             _ => bail!("the editor `{editor}` ended with {status}"),
         }
     }
 
-    /// A shell reads the command, as it does for git, so `~`, variables and quotes all work.
-    fn process(&self) -> Command {
+    fn process(&self) -> Result<Command> {
         if self.is_a_path() {
-            return Command::new(&self.command);
+            return Ok(Command::new(&self.command));
         }
         if cfg!(windows) {
-            let mut process = Command::new("cmd");
-            process.arg("/C").args(self.command.split_whitespace());
-            return process;
+            // Left to itself, `Command` finds no `code.cmd`. cmd would, but reads a file's name as code.
+            let program = which::which(self.program()).ok().context(NO_SUCH_COMMAND)?;
+            let mut process = Command::new(program);
+            process.args(windows_words(&self.command).iter().skip(1));
+            return Ok(process);
         }
+        // A shell reads the command, as it does for git, so `~`, variables and quotes all work.
         let mut process = Command::new("/bin/sh");
         // The file's name is passed as an argument, so the shell never reads it as code.
         process
             .arg("-c")
             .arg(format!("{} \"$@\"", self.command))
             .arg(&self.command);
-        process
+        Ok(process)
     }
 
     /// Whether the whole command names one file, blanks and all.
@@ -85,18 +93,50 @@ impl Editor {
 
     /// The command without its options.
     fn program(&self) -> String {
-        if !self.is_a_path()
-            && let Some(first_word) = shlex::Shlex::new(&self.command).next()
-        {
-            return first_word;
-        }
-        self.command.clone()
+        let first_word = if self.is_a_path() {
+            None
+        } else if cfg!(windows) {
+            windows_words(&self.command)
+                .first()
+                .map(|&word| word.into())
+        } else {
+            shlex::Shlex::new(&self.command).next()
+        };
+        first_word.unwrap_or_else(|| self.command.clone())
+    }
+
+    /// The program without its folder and extension, in lower case.
+    fn name(&self) -> String {
+        let program = self.program();
+        let name = Path::new(&program).file_stem().unwrap_or_default();
+        name.to_string_lossy().to_lowercase()
     }
 }
 
-fn is_installed(program: &str) -> bool {
-    let folders = env::var_os("PATH").unwrap_or_default();
-    env::split_paths(&folders).any(|folder| folder.join(program).is_file())
+/// The words of a command on Windows, where a backslash is part of a path and escapes nothing.
+fn windows_words(command: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    let mut rest = command.trim();
+    // Windows lets a program's path have blanks without quotes.
+    if !rest.starts_with(['"', '\''])
+        && let Some(start) = rest.to_ascii_lowercase().find(".exe ")
+    {
+        let (program, options) = rest.split_at(start + ".exe".len());
+        if Path::new(program).is_file() {
+            words.push(program);
+            rest = options.trim_start();
+        }
+    }
+    while let Some(first) = rest.chars().next() {
+        let (text, end) = match first {
+            '"' | '\'' => (&rest[1..], first),
+            _ => (rest, ' '),
+        };
+        let (word, after) = text.split_once(end).unwrap_or((text, ""));
+        words.push(word);
+        rest = after.trim_start();
+    }
+    words
 }
 
 /// Our own stdin may be a pipe that held the program or its input.
@@ -113,7 +153,7 @@ fn read_from_terminal(command: &mut Command) {
 }
 
 /// How an editor is told of a file and a line.
-fn place_arguments(program: &str, path: &Path, line: Line) -> Vec<OsString> {
+fn place_arguments(name: &str, path: &Path, line: Line) -> Vec<OsString> {
     let looks_like_an_option = path.to_string_lossy().starts_with(['-', '+']);
     let path: OsString = if looks_like_an_option {
         Path::new(".").join(path).into()
@@ -122,11 +162,51 @@ fn place_arguments(program: &str, path: &Path, line: Line) -> Vec<OsString> {
     };
     let mut path_and_line = path.clone();
     path_and_line.push(format!(":{line}"));
-    let name = Path::new(program).file_stem().unwrap_or_default();
-    match &*name.to_string_lossy() {
+    match name {
         "code" | "codium" | "cursor" => vec!["--goto".into(), path_and_line],
         "subl" | "zed" | "hx" => vec![path_and_line],
+        "notepad++" => vec![format!("-n{line}").into(), path],
         "notepad" | "open" => vec![path],
         _ => vec![format!("+{line}").into(), path],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_command_on_windows_keeps_its_backslashes() {
+        assert_eq!(
+            windows_words(r"C:\tools\ed.exe  -f "),
+            [r"C:\tools\ed.exe", "-f"]
+        );
+        assert_eq!(
+            windows_words(r#""C:\Program Files\ed.exe" -u 'my rc' C:\O'Neil"#),
+            [r"C:\Program Files\ed.exe", "-u", "my rc", r"C:\O'Neil"]
+        );
+    }
+
+    #[test]
+    fn a_program_on_windows_may_have_blanks_without_quotes() {
+        let folder = tempfile::tempdir().unwrap();
+        let program = folder.path().join("my ed.EXE");
+        std::fs::write(&program, "").unwrap();
+        let program = program.to_str().unwrap();
+        assert_eq!(windows_words(&format!("{program} -f")), [program, "-f"]);
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_batch_file_is_found_without_its_extension_and_gets_the_place() {
+        let folder = tempfile::tempdir().unwrap();
+        let script = "@echo %1 %2 %3> \"%~dp0got.txt\"\r\n";
+        std::fs::write(folder.path().join("Code.cmd"), script).unwrap();
+        let editor = Editor {
+            command: format!("\"{}\" --wait", folder.path().join("Code").display()),
+        };
+        editor.edit(Path::new("a&b.vm"), Line::FIRST).unwrap();
+        let got = std::fs::read_to_string(folder.path().join("got.txt")).unwrap();
+        assert_eq!(got.trim_end(), "--wait --goto \"a&b.vm:1\"");
     }
 }

@@ -120,6 +120,13 @@ impl Terminal {
             let text = format!("{line_break}{}", self.keyboard.take_pasted_text()?);
             return Ok(self.deliver_lines(app, &text));
         }
+        // Windows marks no paste, so the further lines of one would run as keys after any prompt.
+        if cfg!(windows) && app.has_prompt() && matches!(character_of(&event), Some('\r' | '\n')) {
+            let rest = self.keyboard.take_pasted_text()?;
+            if !rest.trim().is_empty() {
+                return Ok(app.handle(&Event::Paste(format!("\n{rest}")), self.console()));
+            }
+        }
         Ok(app.handle(&event, self.console()))
     }
 

@@ -14,7 +14,9 @@ use crate::tui::settings::{Action, Key, Keymap};
 const MAX_TYPED_AHEAD: usize = 256;
 
 /// Nobody types a key this soon after Enter, so it is part of a paste.
-const PASTE_GAP: Duration = Duration::from_millis(8);
+///
+/// The timers of Windows tick only every 16 ms.
+const PASTE_GAP: Duration = Duration::from_millis(if cfg!(windows) { 32 } else { 8 });
 
 /// The terminal's keys, clicks, pastes and resizes, in order.
 #[derive(Default)]
@@ -148,6 +150,8 @@ pub fn character_of(event: &Event) -> Option<char> {
     let key = Key::from(event.as_key_press_event()?);
     match key.code {
         _ if key.alt => None,
+        // That is how Windows sends a line feed.
+        KeyCode::Enter if key.control => Some('\n'),
         KeyCode::Enter => Some('\r'),
         KeyCode::Char('j') if key.control => Some('\n'),
         KeyCode::Tab => Some('\t'),

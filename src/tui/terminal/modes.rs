@@ -49,6 +49,9 @@ impl Modes {
             job_control::start()?;
             signals::watch()?;
         }
+        // Ctrl-C is a signal only while the editor has the console, and is meant for the editor.
+        #[cfg(windows)]
+        ctrlc::set_handler(|| {})?;
         // The theme sees to NO_COLOR. Left to crossterm, a colour change would undo reverse video.
         style::force_color_output(true);
         let modes = Self;

@@ -1,21 +1,36 @@
 //! The command lines that are printed for the user to copy. All of them are built here.
 
-use std::ffi::{OsStr, OsString};
+mod quoting;
+
+use std::ffi::OsString;
 use std::fmt;
 use std::path::Path;
 
+use self::quoting::Shell;
 use crate::machines;
 use crate::session::Launch;
 use crate::source::escapes;
-use crate::source::words::visible_char;
 
-/// A call of stackstep. Its `Display` is a line that a POSIX shell runs as meant.
+/// A call of stackstep. Its `Display` is a line that this system's shells run as meant.
 #[derive(Clone)]
 pub struct CommandLine {
     subcommand: Option<&'static str>,
     file: OsString,
     arguments: Vec<String>,
-    flags: Vec<OsString>,
+    flags: Vec<Flag>,
+}
+
+#[derive(Clone)]
+struct Flag {
+    name: &'static str,
+    value: Value,
+}
+
+#[derive(Clone)]
+enum Value {
+    Word(OsString),
+    /// One in which stackstep reads escapes.
+    Text(String),
 }
 
 /// How a run is to get its input again.
@@ -48,7 +63,7 @@ impl CommandLine {
         };
         match input {
             Input::Nothing => command,
-            Input::Text(bytes) => command.with("--input-text", escapes::escape(bytes)),
+            Input::Text(bytes) => command.with_text("--input-text", escapes::escape(bytes)),
             Input::File(path) => command.with_path("--input", path),
             Input::Unknown => command.with("--input", "FILE-WITH-THE-SAME-INPUT"),
         }
@@ -91,37 +106,67 @@ impl CommandLine {
     }
 
     /// The same, with a flag whose value may start with a hyphen only if the flag allows that.
-    pub fn with(mut self, flag: &str, value: impl Into<OsString>) -> Self {
-        self.flags.extend([flag.into(), value.into()]);
+    pub fn with(mut self, name: &'static str, value: impl Into<OsString>) -> Self {
+        let value = Value::Word(value.into());
+        self.flags.push(Flag { name, value });
+        self
+    }
+
+    /// The same, with a flag whose text has [`escapes`].
+    pub fn with_text(mut self, name: &'static str, text: impl Into<String>) -> Self {
+        let value = Value::Text(text.into());
+        self.flags.push(Flag { name, value });
         self
     }
 
     /// The same, with a flag that names a file.
-    pub fn with_path(self, flag: &str, path: &Path) -> Self {
+    pub fn with_path(self, flag: &'static str, path: &Path) -> Self {
         if starts_like_a_flag(path) {
-            return self.with(flag, Path::new(".").join(path));
+            return self.with(flag, in_this_folder(path));
         }
         self.with(flag, path)
+    }
+
+    fn written_for(&self, shell: Shell) -> String {
+        let mut words = vec!["stackstep".to_owned()];
+        words.extend(self.subcommand.map(String::from));
+        words.push(shell.quote(&self.file));
+        let arguments = self.arguments.iter().map(|word| shell.quote(word.as_ref()));
+        let flags = self.flags.iter().map(|flag| flag.written_for(shell));
+        let is_like_a_flag =
+            |argument: &String| argument.starts_with('-') && argument.parse::<i64>().is_err();
+        if self.arguments.iter().any(is_like_a_flag) {
+            words.extend(flags.chain(["--".into()]).chain(arguments));
+        } else {
+            words.extend(arguments.chain(flags));
+        }
+        words.join(" ")
     }
 }
 
 impl fmt::Display for CommandLine {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let mut words: Vec<&OsStr> = vec![OsStr::new("stackstep")];
-        words.extend(self.subcommand.map(OsStr::new));
-        words.push(&self.file);
-        let arguments = self.arguments.iter().map(OsStr::new);
-        let flags = self.flags.iter().map(OsString::as_os_str);
-        let is_like_a_flag =
-            |argument: &String| argument.starts_with('-') && argument.parse::<i64>().is_err();
-        if self.arguments.iter().any(is_like_a_flag) {
-            words.extend(flags.chain([OsStr::new("--")]).chain(arguments));
-        } else {
-            words.extend(arguments.chain(flags));
-        }
-        let quoted: Vec<String> = words.into_iter().map(quote).collect();
-        formatter.write_str(&quoted.join(" "))
+        formatter.write_str(&self.written_for(Shell::OF_THIS_SYSTEM))
     }
+}
+
+impl Flag {
+    fn written_for(&self, shell: Shell) -> String {
+        let name = self.name;
+        match &self.value {
+            Value::Word(word) => format!("{name} {}", shell.quote(word)),
+            // Windows PowerShell drops an empty argument.
+            Value::Text(text) if text.is_empty() => format!("{name}="),
+            Value::Text(text) => format!("{name} {}", shell.quote_text(text)),
+        }
+    }
+}
+
+/// With a slash on every system, since that needs no quotes.
+fn in_this_folder(path: &Path) -> OsString {
+    let mut word = OsString::from("./");
+    word.push(path);
+    word
 }
 
 fn starts_like_a_flag(path: &Path) -> bool {
@@ -133,46 +178,9 @@ fn unmistakable(path: &Path) -> OsString {
     let is_bare_word =
         path.extension().is_none() && path.components().count() == 1 && !path.starts_with(".");
     if starts_like_a_flag(path) || is_bare_word {
-        return Path::new(".").join(path).into();
+        return in_this_folder(path);
     }
     path.into()
-}
-
-/// Single quotes where they serve, because sh and PowerShell read those alike.
-fn quote(word: &OsStr) -> String {
-    let is_plain =
-        |character: char| character.is_ascii_alphanumeric() || "-_./:+,@".contains(character);
-    let is_printable = |character: char| visible_char(character) == character;
-    match word.to_str() {
-        Some(text) if !text.is_empty() && text.chars().all(is_plain) => text.into(),
-        Some(text) if text.chars().all(is_printable) => {
-            format!("'{}'", text.replace('\'', r"'\''"))
-        }
-        _ => spell_out(word.as_encoded_bytes()),
-    }
-}
-
-/// Has the shell make the bytes, since they can't be shown or copied as they are.
-fn spell_out(bytes: &[u8]) -> String {
-    // A command substitution drops the line breaks at its end, so those stand in quotes after it.
-    let line_breaks = bytes
-        .iter()
-        .rev()
-        .take_while(|&&byte| byte == b'\n')
-        .count();
-    let mut format = String::new();
-    for &byte in &bytes[..bytes.len() - line_breaks] {
-        if byte.is_ascii_alphanumeric() || b"._/ ".contains(&byte) {
-            format.push(char::from(byte));
-        } else {
-            format += &format!("\\{byte:03o}");
-        }
-    }
-    let mut word = format!("\"$(printf '{format}')\"");
-    if line_breaks > 0 {
-        word += &format!("'{}'", "\n".repeat(line_breaks));
-    }
-    word
 }
 
 impl<'a> Input<'a> {
