@@ -3,6 +3,7 @@
 mod common;
 
 use std::fs;
+use std::path::PathBuf;
 
 use common::{Folder, project_file};
 
@@ -20,7 +21,7 @@ fn blocks<'a>(page: &'a str, opening: &'a str) -> impl Iterator<Item = &'a str> 
 fn run_console_block(folder: &Folder, block: &str) {
     for exchange in block.split("$ stackstep ").skip(1) {
         let (command, expected) = exchange.split_once('\n').unwrap();
-        folder.run(command).prints(expected);
+        folder.run_in_shell(command).prints(expected);
     }
 }
 
@@ -101,15 +102,59 @@ fn the_lecturers_theme_and_settings_are_valid() {
     }
 }
 
-#[test]
-fn every_link_between_pages_leads_somewhere() {
+fn all_pages() -> Vec<PathBuf> {
     let mut paths = vec![project_file("README.md")];
     for folder in ["docs", "docs/machines"] {
         let entries = fs::read_dir(project_file(folder)).unwrap();
         paths.extend(entries.map(|entry| entry.unwrap().path()));
     }
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
-    for path in paths {
+    paths
+}
+
+/// Why sh, cmd and PowerShell would not all read a line alike.
+fn difference_between_shells(line: &str) -> Option<char> {
+    let mut is_quoted = false;
+    for character in line.chars() {
+        let specials = if is_quoted { "$`%!" } else { "$`%!'\\#&;<^" };
+        if specials.contains(character) {
+            return Some(character);
+        }
+        is_quoted ^= character == '"';
+    }
+    None
+}
+
+#[test]
+fn every_example_can_be_typed_into_any_shell() {
+    let mut lines = Vec::new();
+    for path in all_pages() {
+        let page = fs::read_to_string(path).unwrap();
+        // A script names its own shell.
+        let typed = blocks(&page, "sh\n").filter(|block| !block.starts_with("#!"));
+        lines.extend(typed.flat_map(str::lines).map(String::from));
+        let prompted = page.lines().filter_map(|line| line.strip_prefix("$ "));
+        lines.extend(prompted.map(String::from));
+        let inline = page
+            .split('`')
+            .filter(|code| code.starts_with("stackstep "));
+        lines.extend(inline.map(String::from));
+    }
+    let folder = Folder::new();
+    for subcommand in ["hunt", "run", "trace", "script", "check", "test"] {
+        let help = folder.run(&format!("help {subcommand}")).stdout;
+        let (_, examples) = help.split_once("\nExample").unwrap();
+        lines.extend(examples.lines().map(String::from));
+    }
+    assert!(lines.len() > 50);
+    for line in lines {
+        assert_eq!(difference_between_shells(&line), None, "{line}");
+    }
+}
+
+#[test]
+fn every_link_between_pages_leads_somewhere() {
+    for path in all_pages() {
         let text = fs::read_to_string(&path).unwrap();
         let links = text
             .split("](")
