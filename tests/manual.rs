@@ -189,3 +189,28 @@ fn has_heading(page: &str, anchor: &str) -> bool {
         slug == anchor
     })
 }
+
+#[test]
+fn the_lecturers_lesson_is_made_and_predicted_as_the_page_says() {
+    let page = page("lecturers.md");
+    let folder = Folder::new().with_sample("ejvm/fib.ejvm");
+    folder.write(
+        "lesson.txt",
+        blocks(&page, "text\n# lesson.txt\n").next().unwrap(),
+    );
+    assert_eq!(folder.run("script fib.ejvm -x lesson.txt").status, 0);
+
+    let source = String::from_utf8(folder.read("fib.ejvm")).unwrap();
+    run_console_block(&folder, blocks(&page, "console\n").next().unwrap());
+    folder.write("fib.ejvm", source.replace("BIPUSH 6", "NOP\nBIPUSH 6"));
+    let taken = folder.run("script lesson.stackstep -e reload -e 'save lesson'");
+    assert!(taken.stderr.contains("fib.ejvm differs"), "{taken:?}");
+    let given = folder.run("script lesson.stackstep -e click -e click");
+    let lines: Vec<&str> = given.stdout.lines().collect();
+    assert_eq!(lines[0], "sum: What will IADD push?");
+    assert!(lines[1].ends_with("line 34: IADD"), "{given:?}");
+    assert!(
+        lines[2].starts_with("answer: IADD takes 0 and 1"),
+        "{given:?}"
+    );
+}

@@ -34,6 +34,8 @@ fn every_command_gives_one_line_with_its_step() {
         step|back|next|reverse-next|finish|reverse-finish|reverse-continue|until fib|\
         when n == 2|reverse-when n == 4|why n|follow 1|retrace|why-here|why-not 1|calls|row 2|\
         history n|name n k|findings|mark m|marks|goto end|continue|why-printed|expect 8|hunt|\
+        ask q Why?|stepwise q|view hex|previous-mark|next-mark|click back|unmark q|\
+        goto 4|predict|step|answer 1|predict off|reload|\
         input x|input clear|eof|restart|save out|state|quit";
     let lines = answers(
         &Folder::new().with_sample("ejvm/fib.ejvm"),

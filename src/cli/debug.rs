@@ -57,6 +57,9 @@ pub fn main(options: &Options) -> Result<Exit> {
     let start = start(options, has_terminal)?;
     let limits = options.history.limits(&options.run);
     let mut app = App::new(start, Preferences::new(&choices)?, limits)?;
+    if options.history.predict {
+        app.predict();
+    }
     if has_terminal {
         tui::run(&mut app, options.history.goto)?;
     }

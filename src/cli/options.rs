@@ -71,6 +71,9 @@ pub struct HistoryOptions {
     /// Start at this step
     #[arg(long, value_name = "N")]
     pub goto: Option<u64>,
+    /// Ask what each calculation and branch will do before it runs, and keep a score
+    #[arg(long)]
+    pub predict: bool,
 }
 
 impl HistoryOptions {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::{Direction, Guessed};
 use crate::inquiry::branches::Absence;
 use crate::inquiry::call_chain::{CallChain, ChainFrame};
 use crate::inquiry::call_tree::CallTree;
@@ -11,7 +12,7 @@ use crate::inquiry::hunt::{Departure, Hunt};
 use crate::inquiry::trial::Trial;
 use crate::inquiry::why::{Loss, Story};
 use crate::model::Value;
-use crate::session::{Alias, Breakpoint, Case, Mark, Repair, StopReason, Watchpoint};
+use crate::session::{Alias, Breakpoint, Case, Mark, Repair, StopReason, Viewpoint, Watchpoint};
 
 /// The answer to a command. It is worded against the debugger as that command left it.
 #[derive(Clone, Debug)]
@@ -101,8 +102,21 @@ pub enum Answer {
         mark: Mark,
         replaced: Option<Mark>,
     },
+    Unmarked(Mark),
+    /// It has been said whether a clicker goes step by step from this mark.
+    Paced(Mark),
+    Viewed(Viewpoint),
     /// The session's marks.
     Marks,
+    /// It has gone to a mark, which is now the one that shows.
+    AtMark(Move),
+    NoFurtherMark(Direction),
+    /// Predicting has been turned on or off.
+    Predicting,
+    /// The step was not taken, since the debugger's open question comes first.
+    Asked,
+    Guessed(Box<Guessed>),
+
     /// The table of commands.
     Help,
     /// Only a front end can do this.
@@ -124,6 +138,8 @@ pub struct Move {
 pub enum Request {
     /// Write a recording to this path, and then tell [`Debugger::note_saved`](super::Debugger::note_saved).
     Save(String),
+    /// Load the program again, or this file in its place, and hand the session over to it.
+    Reload(Option<String>),
     Quit,
 }
 
@@ -135,8 +151,6 @@ pub struct Opened {
     pub is_reload: bool,
     /// Whether that session's place in the run was found again.
     pub is_at_old_place: bool,
-    /// Whether the code has changed under marks, which keep their step numbers.
-    pub has_shifted_marks: bool,
     pub repairs: Vec<Repair>,
     /// Whether the program is right now, if that is known and worth saying.
     pub judgement: Option<Judgement>,
@@ -184,6 +198,7 @@ impl Answer {
             Self::Moved(moved)
             | Self::AtTheFrontier(moved)
             | Self::NeverHeld(moved)
+            | Self::AtMark(moved)
             | Self::Opened(Opened { moved, .. })
             | Self::Story { moved, .. }
             | Self::Printed { moved, .. }
@@ -193,6 +208,7 @@ impl Answer {
                 stage: HuntStage::Departure { moved, .. },
                 ..
             } => Some(moved),
+            Self::Guessed(guessed) => Some(&guessed.moved),
             Self::Row { moved, .. } => moved.as_ref(),
             _ => None,
         }

@@ -1,5 +1,6 @@
 //! Everything that a debugger can be told.
 
+use super::Direction;
 use crate::model::CellId;
 use crate::session::Expression;
 use crate::source::Line;
@@ -73,9 +74,24 @@ pub enum Command {
     Mark {
         name: String,
         caption: String,
+        is_question: bool,
     },
+    Unmark(String),
+    Stepwise {
+        name: String,
+        is_on: bool,
+    },
+    View(Vec<String>),
     Marks,
+    NeighbouringMark(Direction),
+    /// A button of a clicker.
+    Click(Direction),
+    Predict(bool),
+    /// `None` gives up.
+    Guess(Option<String>),
+
     Save(String),
+    Reload(Option<String>),
     Help,
     Quit,
 
@@ -92,6 +108,14 @@ pub enum Command {
     ToggleBreakpoint(Line),
     /// The same, on a line of the program that microcode interprets.
     ToggleInterpretedBreakpoint(Line),
+}
+
+impl Command {
+    /// The answer to a question, as it was typed. A question mark gives up.
+    pub fn guess(typed: &str) -> Self {
+        let typed = typed.trim();
+        Self::Guess((typed != "?").then(|| typed.into()))
+    }
 }
 
 /// Where `goto` goes.

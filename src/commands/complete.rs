@@ -1,5 +1,6 @@
 //! Completing a command as it is typed.
 
+use super::lesson::ViewWord;
 use super::table::Subject;
 use super::{COMMANDS, CommandInfo};
 use crate::model::FrameId;
@@ -55,6 +56,12 @@ fn candidates_after(session: &Session, words: &[&str]) -> Vec<String> {
             [variables_at(session, place), scope.other_names()].concat()
         }
         (Subject::Variable, _) => [scope.variable_names(), scope.other_names()].concat(),
+        (Subject::Mark, []) => session.all_marks().map(|mark| mark.name.clone()).collect(),
+        (Subject::Mark, _) => Vec::new(),
+        (Subject::View, _) => {
+            let words = ViewWord::all(session).into_iter();
+            words.map(|each| each.word).collect()
+        }
         (Subject::Destination, _) => {
             let marks = session.marks().iter().map(|mark| mark.name.as_str());
             marks.chain(["start", "end"]).map(String::from).collect()

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::hunting::HuntState;
+use super::lesson::Lesson;
 use super::opening::Opening;
 use super::{Answer, Error, List, Move};
 use crate::inquiry::counts::Counts;
@@ -27,6 +28,7 @@ pub struct Debugger {
     pub(super) hunt: Option<HuntState>,
     /// The line that the last answer is about.
     pub(super) line_of_interest: Option<Line>,
+    pub(super) lesson: Lesson,
     known: Known,
 }
 
@@ -66,6 +68,7 @@ impl Debugger {
             list: None,
             hunt: None,
             line_of_interest: None,
+            lesson: Lesson::default(),
         }
     }
 
@@ -96,14 +99,15 @@ impl Debugger {
 
     /// The fault that the next instruction has, with the best hint that is known.
     pub fn fault(&self) -> Option<&Fault> {
-        let Status::Fault(fault) = self.session.status() else {
+        let Status::Fault(fault) = self.status() else {
             return None;
         };
         Some(self.known.fault.as_ref().unwrap_or(fault))
     }
 
-    /// Drops the last "why", and selects the innermost frame again.
+    /// Drops the last "why" and the caption, and selects the innermost frame again.
     pub fn dismiss(&mut self) {
+        self.dismiss_caption();
         self.story = None;
         self.line_of_interest = None;
         self.session
@@ -135,14 +139,14 @@ impl Debugger {
     /// What was odd about all that is recorded, if that has been worked out.
     pub fn findings(&self) -> Option<&[Finding]> {
         let review = self.known.findings.as_ref()?;
-        let is_current = review.last_step == self.session.timeline().recorded();
+        let is_current = review.last_step == self.last_step_shown();
         is_current.then_some(&*review.findings)
     }
 
     /// Works out [`Debugger::findings`], without making them the list. That takes a replay of the run.
     pub fn review(&mut self, host: &mut dyn Host) -> Result<Rc<[Finding]>, Interrupted> {
         let timeline = self.session.timeline();
-        let last_step = timeline.recorded();
+        let last_step = self.last_step_shown();
         if let Some(review) = &self.known.findings
             && review.last_step == last_step
         {
@@ -150,6 +154,7 @@ impl Debugger {
         }
         let has_ended = timeline.status_at(last_step) == Status::Ended;
         let (program, mut history) = self.session.program_and_history(host);
+        history.end_at(last_step);
         let findings: Rc<[Finding]> = findings::of(program, &mut history, has_ended)?.into();
         self.known.findings = Some(Review {
             last_step,
@@ -164,7 +169,9 @@ impl Debugger {
         action: impl FnOnce(&mut Session) -> Result<StopReason, Interrupted>,
     ) -> Result<Move, Interrupted> {
         let mut moved = self.staying();
+        let from = self.session.step();
         moved.reason = action(&mut self.session)?;
+        self.note_move(&mut moved, from, false);
         Ok(moved)
     }
 
@@ -173,14 +180,17 @@ impl Debugger {
         let timeline = self.session.timeline();
         Move {
             reason: StopReason::Arrived,
-            old_output: timeline.output().len(),
+            old_output: self.output().len(),
             old_warnings: timeline.warnings().len(),
         }
     }
 
     pub(super) fn go(&mut self, movement: Movement, host: &mut dyn Host) -> Move {
         let mut moved = self.staying();
+        let from = self.session.step();
+        let is_forward = !matches!(movement, Movement::To(step) if step <= from);
         moved.reason = self.session.go(movement, host);
+        self.note_move(&mut moved, from, is_forward);
         moved
     }
 
@@ -226,7 +236,9 @@ impl Debugger {
             self.story = None;
             self.list = None;
             self.hunt = None;
+            self.lesson.forget_answers_from(step);
         }
+        self.follow_lesson();
         if self.known.fault.is_none()
             && let Status::Fault(fault) = self.session.status()
         {

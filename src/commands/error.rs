@@ -1,6 +1,7 @@
 //! Why a command failed.
 
-use crate::session::{self, SyntaxError};
+use crate::inquiry::prediction::Prediction;
+use crate::session::{self, SyntaxError, Unplaced};
 use crate::source::Rejection;
 use crate::timeline::Interrupted;
 
@@ -29,6 +30,20 @@ pub enum Error {
     UnknownMark {
         name: String,
         known: Vec<String>,
+    },
+    UnplacedMark(Box<Unplaced>),
+    /// `ask` was given a name and no more.
+    NoQuestion,
+    UnknownView {
+        word: String,
+        known: Vec<String>,
+    },
+    /// The next step neither writes a value nor decides a branch.
+    NothingToPredict,
+    /// It is not the kind of answer that the question asks for.
+    UnreadableGuess {
+        guess: String,
+        prediction: Box<Prediction>,
     },
     Session(session::Error),
     NothingToRetrace,
@@ -84,7 +99,9 @@ impl Error {
             Self::Misuse { .. } | Self::BadCount(_) | Self::BadEscape | Self::BadMarkName(_) => {
                 "usage"
             }
+            Self::NoQuestion | Self::UnknownView { .. } | Self::UnreadableGuess { .. } => "usage",
             Self::UnknownMark { .. } => "unknown-mark",
+            Self::UnplacedMark(_) | Self::NothingToPredict => "not-in-the-run",
             Self::NothingToRetrace | Self::NoStory | Self::NoLaps | Self::NoList => {
                 "nothing-to-follow"
             }

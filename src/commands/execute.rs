@@ -2,7 +2,7 @@
 
 use super::{Answer, Command, Debugger, Destination, Error, Move, Request};
 use crate::inquiry::call_chain::{CallChain, ChainFrame};
-use crate::session::{self, Alias, Breakpoint, Expression, Goal, Mark, Movement, Traffic, place};
+use crate::session::{self, Alias, Breakpoint, Expression, Goal, Movement, Traffic, place};
 use crate::source::Line;
 use crate::timeline::{Host, Status};
 
@@ -15,7 +15,14 @@ impl Debugger {
         answer
     }
 
-    fn carry_out(&mut self, command: Command, host: &mut dyn Host) -> Result<Answer, Error> {
+    pub(super) fn carry_out(
+        &mut self,
+        command: Command,
+        host: &mut dyn Host,
+    ) -> Result<Answer, Error> {
+        if let Some(answer) = self.move_to_question(&command, host) {
+            return Ok(answer);
+        }
         let step = self.session.step();
         let frame = self.session.selected_frame();
         Ok(match command {
@@ -120,13 +127,29 @@ impl Debugger {
             }
             Command::Restart(first_line) => self.restart(first_line, host)?,
 
-            Command::Mark { name, caption } => self.mark(Mark {
+            Command::Mark {
                 name,
-                step,
                 caption,
-            })?,
+                is_question,
+            } => self.mark(name, caption, is_question)?,
+            Command::Unmark(name) => self.unmark(&name)?,
+            Command::Stepwise { name, is_on } => self.set_stepwise(&name, is_on)?,
+            Command::View(words) => self.view(&words)?,
             Command::Marks => Answer::Marks,
-            Command::Save(path) => Answer::Request(Request::Save(path)),
+            Command::NeighbouringMark(direction) => self.go_to_neighbouring_mark(direction, host),
+            Command::Click(direction) => self.click(direction, host)?,
+            Command::Predict(is_on) => {
+                self.set_predicting(is_on);
+                Answer::Predicting
+            }
+            Command::Guess(guess) => self.guess(guess, host)?,
+
+            Command::Save(path) => {
+                // If the user stops this, the marks are saved all the same, by their steps.
+                _ = self.session.anchor_marks(host);
+                Answer::Request(Request::Save(path))
+            }
+            Command::Reload(path) => Answer::Request(Request::Reload(path)),
             Command::Help => Answer::Help,
             Command::Quit => Answer::Request(Request::Quit),
         })
@@ -145,9 +168,11 @@ impl Debugger {
 
     fn resume(&mut self, host: &mut dyn Host) -> Answer {
         let mut moved = self.staying();
+        let from = self.session.step();
         if let Some(reason) = self.session.resume(host) {
             moved.reason = reason;
         }
+        self.note_move(&mut moved, from, false);
         Answer::Moved(moved)
     }
 
@@ -183,24 +208,13 @@ impl Debugger {
             Destination::Step(step) => *step,
             Destination::Start => 0,
             Destination::End => session.last_step_seen(),
-            Destination::Mark(name) => self.step_of_mark(name)?,
+            Destination::Mark(name) => return self.go_to_mark(name, host),
         };
         let is_at_end = matches!(destination, Destination::End) && step == session.step();
         if is_at_end && session.status() == Status::Paused {
             return Ok(Answer::AtTheFrontier(self.staying()));
         }
         Ok(Answer::Moved(self.jump(step, host)))
-    }
-
-    fn step_of_mark(&self, name: &str) -> Result<u64, Error> {
-        let marks = self.session.marks();
-        match marks.iter().find(|mark| mark.name == name) {
-            Some(mark) => Ok(mark.step),
-            None => Err(Error::UnknownMark {
-                name: name.into(),
-                known: marks.iter().map(|mark| mark.name.clone()).collect(),
-            }),
-        }
     }
 
     fn set_breakpoint(
@@ -298,14 +312,5 @@ impl Debugger {
             moved,
             dropped_expectation,
         })
-    }
-
-    fn mark(&mut self, mark: Mark) -> Result<Answer, Error> {
-        if !matches!(Destination::parse(&mark.name), Ok(Destination::Mark(_))) {
-            return Err(Error::BadMarkName(mark.name));
-        }
-        let replaced = self.session.add_mark(mark);
-        let mark = self.session.mark_here().expect("it was just added").clone();
-        Ok(Answer::Marked { mark, replaced })
     }
 }

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::lesson::Lesson;
 use super::{Answer, Debugger, Opened};
 use crate::model::Listing;
 use crate::session::{
@@ -17,12 +18,15 @@ use crate::timeline::Host;
 #[derive(Default)]
 pub struct Handover {
     carryover: Carryover,
+    lesson: Lesson,
     earlier: Option<Rc<EarlierSession>>,
 }
 
 pub(super) struct EarlierSession {
     listing: Rc<Listing>,
     position: Option<Position>,
+    /// The name of a mark of the present step. The present goes where that goes.
+    mark: Option<String>,
 }
 
 /// The half of opening that is still to be done.
@@ -39,8 +43,13 @@ impl Handover {
     pub fn initial(whole_input: Option<Vec<u8>>, expectation: Option<Expectation>) -> Self {
         Self {
             carryover: Carryover::initial(whole_input, expectation),
-            earlier: None,
+            ..Self::default()
         }
+    }
+
+    /// Has the session start with predicting on.
+    pub fn predict(&mut self) {
+        self.lesson.predict();
     }
 }
 
@@ -50,6 +59,7 @@ impl Debugger {
         let mut session = Session::new(launch, limits)?;
         let dropped = handover.carryover.apply(&mut session);
         let mut debugger = Self::new(session);
+        debugger.lesson = handover.lesson.clone();
         debugger.opening = Some(Opening::Program {
             earlier: handover.earlier.clone(),
             repairs: dropped.into_iter().map(Repair::Dropped).collect(),
@@ -74,12 +84,20 @@ impl Debugger {
 
     /// All that the session for an edited file should start with.
     pub fn hand_over(&mut self, host: &mut dyn Host) -> Handover {
+        // If the user stops this, the marks keep their steps, and the reload says so.
+        _ = self.session.anchor_marks(host);
         let earlier = EarlierSession {
             listing: self.session.program().listing.clone(),
             position: self.session.position(host).ok(),
+            mark: self
+                .session
+                .marks_here()
+                .first()
+                .map(|mark| mark.name.clone()),
         };
         Handover {
             carryover: Carryover::of(&self.session),
+            lesson: self.lesson.after_edit(),
             earlier: Some(Rc::new(earlier)),
         }
     }
@@ -90,7 +108,6 @@ impl Debugger {
             moved: self.staying(),
             is_reload: false,
             is_at_old_place: false,
-            has_shifted_marks: false,
             repairs: Vec::new(),
             judgement: None,
         };
@@ -109,6 +126,7 @@ impl Debugger {
             }
             None => {}
         }
+        self.note_move(&mut opened.moved, 0, false);
         self.catch_up(host);
         Answer::Opened(opened)
     }
@@ -126,11 +144,22 @@ impl Debugger {
     fn take_over(&mut self, earlier: &EarlierSession, opened: &mut Opened, host: &mut dyn Host) {
         let revision = self.session.revision();
         opened.is_reload = true;
+        let mut followed = self.session.follow_marks(host);
+        if earlier.listing.has_code_of(self.session.listing()) {
+            followed.unanchored = 0;
+        }
+        opened.repairs.push(Repair::Marks(followed));
         opened.judgement = self.judge(host);
-        let has_same_code = earlier.listing.has_code_of(self.session.listing());
-        opened.has_shifted_marks = !has_same_code && !self.session.marks().is_empty();
         let is_same_case = self.session.revision() == revision;
-        if is_same_case && let Some(position) = &earlier.position {
+        if !is_same_case {
+            return;
+        }
+        let mut marks = self.session.marks().iter();
+        let mark = marks.find(|mark| Some(&mark.name) == earlier.mark.as_ref());
+        if let Some(step) = mark.map(|mark| mark.step) {
+            self.session.go(Movement::To(step), host);
+            opened.is_at_old_place = self.session.step() == step;
+        } else if let Some(position) = &earlier.position {
             opened.is_at_old_place = self.session.return_to(position, host);
         }
     }

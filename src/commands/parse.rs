@@ -5,7 +5,7 @@ use pest::error::InputLocation;
 use pest::iterators::Pair;
 use pest_derive::Parser;
 
-use super::{COMMANDS, Command, CommandInfo, Destination, Error};
+use super::{COMMANDS, Command, CommandInfo, Destination, Direction, Error};
 use crate::session::{Expression, SyntaxError};
 use crate::source::escapes;
 
@@ -95,6 +95,27 @@ impl<'a> Arguments<'a> {
         self.all(Rule::word).next()
     }
 
+    pub fn words(&self) -> Vec<String> {
+        self.all(Rule::word).map(String::from).collect()
+    }
+
+    /// Unless `off` is said.
+    pub fn is_on(&self) -> bool {
+        self.all(Rule::switch).all(|switch| switch == "on")
+    }
+
+    pub fn direction(&self) -> Direction {
+        match self.all(Rule::back).next() {
+            Some(_) => Direction::Back,
+            None => Direction::Forward,
+        }
+    }
+
+    pub fn optional_path(&self) -> Option<String> {
+        let path = self.unquoted_text();
+        (!path.is_empty()).then(|| path.into())
+    }
+
     pub fn optional_text(&self) -> Option<&'a str> {
         self.all(Rule::text).find(|text| !text.is_empty())
     }
@@ -171,6 +192,21 @@ impl<'a> Arguments<'a> {
             cell: whole.first_reference().ok_or_else(missing)?,
             condition: Some(whole),
         })
+    }
+
+    pub fn mark(&self, is_question: bool) -> Command {
+        Command::Mark {
+            name: self.word().into(),
+            caption: self.unquoted_text().into(),
+            is_question,
+        }
+    }
+
+    pub fn guess(&self) -> Result<Command, Error> {
+        match self.required(Rule::text).trim() {
+            "" => Err(self.info.misuse(SyntaxError::Unreadable(String::new()))),
+            typed => Ok(Command::guess(typed)),
+        }
     }
 
     pub fn input(&self) -> Command {

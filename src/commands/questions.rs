@@ -134,7 +134,9 @@ impl Debugger {
         place: Option<String>,
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
+        let last_step = self.last_step_shown();
         let (program, mut history) = self.session.program_and_history(host);
+        history.end_at(last_step);
         let present = history.present();
         let step = match place {
             Some(place) => {
@@ -158,7 +160,9 @@ impl Debugger {
     }
 
     pub(super) fn why_not(&mut self, place: String, host: &mut dyn Host) -> Result<Answer, Error> {
+        let last_step = self.last_step_shown();
         let (program, mut history) = self.session.program_and_history(host);
+        history.end_at(last_step);
         let instructions = place::resolve(&program.listing, &place)?;
         match branches::absence(program, &mut history, &instructions)? {
             Absence::TurnedAway { step } => {
@@ -175,7 +179,10 @@ impl Debugger {
     }
 
     pub(super) fn list_calls(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
-        let tree = CallTree::of(&mut self.session.history(host))?;
+        let last_step = self.last_step_shown();
+        let mut history = self.session.history(host);
+        history.end_at(last_step);
+        let tree = CallTree::of(&mut history)?;
         Ok(self.show(List::Calls(Rc::new(tree))))
     }
 

@@ -2,16 +2,16 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::json;
+use super::{Debugger, json};
 use crate::model::{FrameId, SectionKind, Vm};
-use crate::session::Session;
 use crate::timeline::Status;
 
 /// A program that is about to read counts as waiting only if no more input can be had without the user.
-pub(super) fn state(session: &Session, is_input_exhausted: bool) -> Json {
+pub(super) fn state(debugger: &Debugger, is_input_exhausted: bool) -> Json {
+    let session = debugger.session();
     let vm = session.vm();
     let mut fault = None;
-    let status = match session.status() {
+    let status = match debugger.status() {
         Status::NeedsInput if is_input_exhausted => "input",
         Status::Paused | Status::NeedsInput => "paused",
         Status::Ended => "ended",
@@ -40,7 +40,7 @@ pub(super) fn state(session: &Session, is_input_exhausted: bool) -> Json {
         "status": status,
         "line": vm.next_instruction().map(|next| session.listing().line_of(next)),
         "registers": registers,
-        "output": String::from_utf8_lossy(session.timeline().output()),
+        "output": String::from_utf8_lossy(debugger.output()),
         "frames": frames,
         "machine": session.launch().machine.id,
         "fault": fault.map(|fault| &fault.message),

@@ -1,7 +1,7 @@
 //! The table of commands, from which parsing, help, completion and the manual all come.
 
 use super::parse::{Arguments, Rule};
-use super::{Command, Error};
+use super::{Command, Direction, Error};
 
 /// One command that can be typed.
 pub struct CommandInfo {
@@ -28,17 +28,19 @@ pub enum Group {
     Stop,
     Look,
     Session,
+    Lesson,
 }
 
 impl Group {
     /// All of them, with what a beginner needs first.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Move,
         Self::FindTheBug,
         Self::Ask,
         Self::Stop,
         Self::Look,
         Self::Session,
+        Self::Lesson,
     ];
 
     /// Its heading.
@@ -49,7 +51,8 @@ impl Group {
             Self::Ask => "Ask why",
             Self::Stop => "Stop",
             Self::Look => "Look",
-            Self::Session => "Input, marks and files",
+            Self::Session => "Input and files",
+            Self::Lesson => "Marks and lessons",
         }
     }
 
@@ -65,6 +68,8 @@ pub(super) enum Subject {
     Place,
     Variable,
     Destination,
+    Mark,
+    View,
 }
 
 impl CommandInfo {
@@ -439,31 +444,20 @@ pub const COMMANDS: &[CommandInfo] = &[
         ..PLAIN
     },
     CommandInfo {
-        usage: "mark NAME [CAPTION]",
-        help: "name this step",
-        group: Group::Session,
-        rule: Rule::word_and_text,
-        build: |given| {
-            Ok(Command::Mark {
-                name: given.word().into(),
-                caption: given.unquoted_text().into(),
-            })
-        },
-        ..PLAIN
-    },
-    CommandInfo {
-        usage: "marks",
-        help: "list the marks",
-        group: Group::Session,
-        build: |_| Ok(Command::Marks),
-        ..PLAIN
-    },
-    CommandInfo {
         usage: "save FILE",
         help: "write a recording, which opens at this step on any computer",
         group: Group::Session,
         rule: Rule::any_text,
         build: |given| Ok(Command::Save(given.unquoted_text().into())),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "reload [FILE]",
+        help: "load the program again, or FILE in its place; breakpoints and marks follow their lines",
+        group: Group::Session,
+        release: 2,
+        rule: Rule::any_text,
+        build: |given| Ok(Command::Reload(given.optional_path())),
         ..PLAIN
     },
     CommandInfo {
@@ -480,6 +474,110 @@ pub const COMMANDS: &[CommandInfo] = &[
         help: "leave the debugger",
         group: Group::Session,
         build: |_| Ok(Command::Quit),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "predict [off]",
+        help: "say what each calculation and branch will do before it runs",
+        group: Group::Lesson,
+        release: 2,
+        rule: Rule::maybe_switch,
+        build: |given| Ok(Command::Predict(given.is_on())),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "answer VALUE|yes|no|?",
+        help: "say what the next step will do, and take it; ? gives up",
+        group: Group::Lesson,
+        release: 2,
+        rule: Rule::any_text,
+        build: |given| given.guess(),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "mark NAME [CAPTION]",
+        help: "name this step, and remember the view",
+        group: Group::Lesson,
+        subject: Subject::Mark,
+        rule: Rule::word_and_text,
+        build: |given| Ok(given.mark(false)),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "ask NAME QUESTION",
+        help: "mark this step, and hide what comes next until it is taken",
+        group: Group::Lesson,
+        release: 2,
+        subject: Subject::Mark,
+        rule: Rule::word_and_text,
+        build: |given| Ok(given.mark(true)),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "unmark NAME",
+        help: "remove a mark",
+        group: Group::Lesson,
+        release: 2,
+        subject: Subject::Mark,
+        rule: Rule::one_word,
+        build: |given| Ok(Command::Unmark(given.word().into())),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "stepwise NAME [off]",
+        help: "have a clicker go step by step from this mark to the next",
+        group: Group::Lesson,
+        release: 2,
+        subject: Subject::Mark,
+        rule: Rule::word_and_switch,
+        build: |given| {
+            Ok(Command::Stepwise {
+                name: given.word().into(),
+                is_on: given.is_on(),
+            })
+        },
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "view WORD...",
+        help: "set the view: a pane's name, zoom, calls, hex, characters, folded or plain",
+        group: Group::Lesson,
+        release: 2,
+        subject: Subject::View,
+        rule: Rule::words,
+        build: |given| Ok(Command::View(given.words())),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "marks",
+        help: "list the marks",
+        group: Group::Lesson,
+        build: |_| Ok(Command::Marks),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "next-mark",
+        help: "go to the next mark",
+        group: Group::Lesson,
+        release: 2,
+        build: |_| Ok(Command::NeighbouringMark(Direction::Forward)),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "previous-mark",
+        help: "go to the previous mark",
+        group: Group::Lesson,
+        release: 2,
+        build: |_| Ok(Command::NeighbouringMark(Direction::Back)),
+        ..PLAIN
+    },
+    CommandInfo {
+        usage: "click [back]",
+        help: "go on through the lesson, or back, as a clicker does",
+        group: Group::Lesson,
+        release: 2,
+        rule: Rule::maybe_back,
+        build: |given| Ok(Command::Click(given.direction())),
         ..PLAIN
     },
 ];

@@ -6,6 +6,7 @@ mod read;
 mod recordings;
 mod stopwatch;
 mod time_limit;
+mod versions;
 mod write;
 
 pub use folders::{Links, create_folder, is_bundle, open_bundle, remove_recording};
@@ -17,4 +18,5 @@ pub use read::{
 pub use recordings::save_recording;
 pub use stopwatch::Stopwatch;
 pub use time_limit::{HUNT_SECONDS, HuntTimer};
+pub use versions::{edited_beside_recording, newer_version};
 pub use write::{Replace, copy_out, write};

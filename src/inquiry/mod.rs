@@ -14,6 +14,7 @@ pub mod counts;
 pub mod findings;
 pub mod hint;
 pub mod hunt;
+pub mod prediction;
 mod slice;
 pub mod trial;
 pub mod why;

@@ -17,6 +17,8 @@ pub struct Effect {
     pub index: Option<CellId>,
     /// A cell that it loads from, though that doesn't exist.
     pub missing: Option<CellId>,
+    /// If it is a conditional jump, whether that is taken.
+    pub branch: Option<bool>,
     writes: Vec<Write>,
 }
 
@@ -95,6 +97,12 @@ impl Effect {
     /// Names a cell that it loads from in vain, on a machine where that is no fault.
     pub fn missing(mut self, cell: usize) -> Self {
         self.missing = Some(cell as CellId);
+        self
+    }
+
+    /// Says that it is a conditional jump, and whether that is taken.
+    pub fn branching(mut self, is_taken: bool) -> Self {
+        self.branch = Some(is_taken);
         self
     }
 

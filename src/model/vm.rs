@@ -159,6 +159,11 @@ pub trait View {
     /// The rows of one of [`View::panels`], for a pane of this many columns.
     fn panel(&self, index: usize, width: usize) -> Panel<'_>;
 
+    /// As [`View::panel`], but without the results of the next step, if that shows any.
+    fn panel_without_results(&self, index: usize, width: usize) -> Panel<'_> {
+        self.panel(index, width)
+    }
+
     /// The frame that is running.
     fn innermost_frame(&self) -> FrameId {
         FrameId::new(self.depth() - 1)

@@ -41,7 +41,7 @@ impl Session {
 
     fn forget_future(&mut self) {
         let step = self.step();
-        self.marks.all.retain(|mark| mark.step <= step);
+        self.marks.forget_after(step);
         self.stops.forget_after(step, self.timeline.vm());
         self.promised_step = 0;
         self.revision += 1;

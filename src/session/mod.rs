@@ -3,6 +3,7 @@
 //! Everything here answers with data. The `commands` room finds the words.
 
 mod backward;
+mod base;
 mod breakpoint;
 mod carryover;
 mod case;
@@ -23,6 +24,7 @@ mod stops;
 mod visit;
 mod watchpoint;
 
+pub use self::base::Base;
 pub use self::breakpoint::Breakpoint;
 pub use self::carryover::{Carryover, Dropped};
 pub use self::case::{Case, Expectation, Standing};
@@ -30,8 +32,8 @@ pub use self::error::Error;
 pub use self::expected::{Compare, Difference, Expected, Matcher, Outcome};
 pub use self::expression::{Expression, SyntaxError};
 pub use self::launch::Launch;
-pub use self::marks::Mark;
 use self::marks::Marks;
+pub use self::marks::{Followed, Mark, PaneName, Unplaced, Viewpoint, Whereabouts};
 pub use self::movement::{Movement, StopReason};
 pub use self::recording::{Recording, Repair};
 pub use self::scope::{Alias, Names, Scope};

@@ -10,6 +10,11 @@ use crate::timeline::{Arrival, Host, Interrupted, Observer, Point};
 /// An edited program may take somewhat longer to get to the same place, but not for ever.
 const SPARE_STEPS: u64 = 100_000;
 
+/// How far to look in an edited program for what was at this step.
+pub(super) fn furthest_after_edit(step: u64) -> u64 {
+    step.saturating_mul(2).saturating_add(SPARE_STEPS)
+}
+
 /// Finds each step at which one of some instructions is next.
 pub struct InstructionObserver {
     paused_at: Option<Breakpoints>,
@@ -95,7 +100,7 @@ impl Session {
         if position.step == 0 {
             return true;
         }
-        let furthest = position.step.saturating_mul(2).saturating_add(SPARE_STEPS);
+        let furthest = furthest_after_edit(position.step);
         let is_there = match &position.visit {
             Some(visit) => self.find_visit(visit, &position.text, furthest, host),
             None => {

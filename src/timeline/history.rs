@@ -28,6 +28,11 @@ impl<'a> History<'a> {
         self.recorded
     }
 
+    /// Leaves the steps after this one out of every answer. It must not be before the present.
+    pub fn end_at(&mut self, step: u64) {
+        self.recorded = self.recorded.min(step);
+    }
+
     /// The machine at a recorded step.
     ///
     /// It leaves snapshots ever closer behind that step, so that the steps just before it are cheap.

@@ -15,6 +15,7 @@ mod plain_run;
 mod point;
 mod present;
 mod replay;
+mod rerun;
 mod snapshots;
 
 pub use advance::Arrival;
@@ -25,7 +26,7 @@ pub use observer::{Found, NoObserver, Observer, UsageObserver};
 pub use outline::Height;
 pub use plain_run::{Event, Finish, PlainRun};
 pub use point::Point;
-pub use present::{Status, Timeline};
+pub use present::{LastStep, Status, Timeline};
 pub use snapshots::{Budget, DEFAULT_BUDGET_MIB};
 
 /// The most steps between two looks at the keyboard: well under a millisecond.

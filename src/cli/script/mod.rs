@@ -20,6 +20,7 @@ use super::options::{HistoryOptions, RunOptions};
 use crate::cli::paths::one_file;
 use crate::commands::{Answer, Command, Debugger, Handover, Request, wording};
 use crate::files;
+use crate::session::Limits;
 use crate::source::words::clip;
 
 #[derive(Args)]
@@ -49,6 +50,7 @@ enum Batch<'a> {
 
 struct Script {
     debugger: Debugger,
+    limits: Limits,
     feeder: Feeder,
     transcript: Transcript,
 }
@@ -99,12 +101,18 @@ impl Script {
             .any(|path| files::is_standard_input(path));
         let mut feeder = Feeder::new(has_stdin, session.launch().machine);
 
+        debugger.set_predicting(options.history.predict);
         let opened = debugger.begin(options.history.goto, &mut feeder);
         for note in wording::sentences(&opened, &debugger) {
             console::tell(&format!("note: {note}"));
         }
+        if let Some(path) = files::edited_beside_recording(debugger.session()) {
+            let note = wording::edited_program(&path.display().to_string(), "`reload`");
+            console::tell(&format!("note: {note}"));
+        }
         Ok(Self {
             debugger,
+            limits,
             feeder,
             transcript: Transcript {
                 is_json: options.json,
@@ -165,6 +173,9 @@ impl Script {
         if let Answer::Request(Request::Save(path)) = &answer {
             return self.save(Path::new(path));
         }
+        if let Answer::Request(Request::Reload(path)) = &answer {
+            return self.reload(path.as_deref().map(Path::new));
+        }
         self.transcript
             .answer(&answer, &self.debugger, self.feeder.is_exhausted())?;
         let is_quit = matches!(answer, Answer::Request(Request::Quit));
@@ -173,6 +184,23 @@ impl Script {
         } else {
             Outcome::Done
         })
+    }
+
+    fn reload(&mut self, path: Option<&Path>) -> io::Result<Outcome> {
+        let failed = |code, message| Ok(Outcome::Failed { code, message });
+        let launch = match files::newer_version(self.debugger.session().launch(), path) {
+            Ok(launch) => launch,
+            Err(error) => return failed("not-loaded", format!("{error:#}")),
+        };
+        let handover = self.debugger.hand_over(&mut self.feeder);
+        self.debugger = match Debugger::open(launch, self.limits, &handover) {
+            Ok(debugger) => debugger,
+            Err(rejection) => return failed("rejected", rejection.summary()),
+        };
+        let opened = self.debugger.begin(None, &mut self.feeder);
+        self.transcript
+            .answer(&opened, &self.debugger, self.feeder.is_exhausted())?;
+        Ok(Outcome::Done)
     }
 
     fn save(&mut self, path: &Path) -> io::Result<Outcome> {

@@ -6,7 +6,9 @@ use std::path::Path;
 use serde_json::{Value as Json, json};
 
 use crate::cli::console;
+use crate::commands::wording::prediction;
 use crate::commands::{Answer, Debugger, Move, json, wording};
+use crate::inquiry::prediction::Prediction;
 use crate::source::words::visible;
 use crate::timeline::Status;
 
@@ -30,7 +32,12 @@ impl Transcript {
         let mut lines = wording::lines(answer, debugger);
         if let Some(moved) = answer.movement() {
             tell_what_happened(moved, debugger)?;
+            lines.extend(captions(answer, debugger));
             lines.extend(whereabouts(debugger, is_input_exhausted));
+        }
+        let may_ask = matches!(answer, Answer::Asked | Answer::Predicting);
+        if may_ask || answer.movement().is_some() {
+            lines.extend(debugger.open_question().map(question));
         }
         print_lines(&lines)
     }
@@ -80,7 +87,7 @@ fn tell_what_happened(moved: &Move, debugger: &Debugger) -> io::Result<()> {
     let timeline = debugger.session().timeline();
     let listing = debugger.session().listing();
     echo(
-        timeline
+        debugger
             .output()
             .get(moved.old_output..)
             .unwrap_or_default(),
@@ -93,16 +100,29 @@ fn tell_what_happened(moved: &Move, debugger: &Debugger) -> io::Result<()> {
     Ok(())
 }
 
+/// The answer to a question that has just been left, and what the marks of this step say.
+fn captions(answer: &Answer, debugger: &Debugger) -> Vec<String> {
+    let revealed = wording::answer_to_mark(debugger);
+    let mut lines = Vec::from_iter(revealed.map(|sentence| format!("answer: {sentence}")));
+    for mark in debugger.session().marks_here() {
+        // A move from mark to mark shows those of one step in turn.
+        let is_waiting = matches!(answer, Answer::AtMark(_)) && debugger.shown_mark() != Some(mark);
+        if !is_waiting && !mark.caption.is_empty() {
+            lines.push(format!("{}: {}", mark.name, mark.caption));
+        }
+    }
+    lines
+}
+
+fn question(asked: &Prediction) -> String {
+    let question = prediction::question(asked);
+    format!("{question} Type `answer` and {}.", prediction::form(asked))
+}
+
 /// Where the run stands after a move.
 fn whereabouts(debugger: &Debugger, is_input_exhausted: bool) -> Vec<String> {
     let session = debugger.session();
-    let mut lines = Vec::new();
-    if let Some(mark) = session.mark_here()
-        && !mark.caption.is_empty()
-    {
-        lines.push(format!("{}: {}", mark.name, mark.caption));
-    }
-    lines.push(wording::position(session));
+    let mut lines = vec![wording::position(session)];
     if let Some(fault) = debugger.fault() {
         lines.push(format!("fault: {}", fault.message));
         lines.extend(fault.hint.iter().map(|hint| format!("hint: {hint}")));

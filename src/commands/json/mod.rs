@@ -1,5 +1,6 @@
 //! Answers as JSON. The keys are a contract: they may be added to, but never changed.
 
+mod lesson;
 mod lists;
 mod story;
 
@@ -19,7 +20,7 @@ use crate::session::{Breakpoint, Session, Standing, StopReason, Watchpoint};
 pub fn answer(answer: &Answer, debugger: &Debugger, is_input_exhausted: bool) -> Json {
     let session = debugger.session();
     if let Answer::State = answer {
-        return state::state(session, is_input_exhausted);
+        return state::state(debugger, is_input_exhausted);
     }
     let mut object = json!({"step": session.step()});
     if let Some(moved) = answer.movement() {
@@ -62,7 +63,7 @@ fn movement(moved: &Move, debugger: &Debugger) -> Json {
     let session = debugger.session();
     let listing = session.listing();
     let timeline = session.timeline();
-    let new_output = timeline
+    let new_output = debugger
         .output()
         .get(moved.old_output..)
         .unwrap_or_default();
@@ -100,7 +101,10 @@ fn movement(moved: &Move, debugger: &Debugger) -> Json {
     if !warnings.is_empty() {
         object["warnings"] = warnings.into();
     }
-    merge(&mut object, standing(session));
+    if !debugger.hides_fault() {
+        merge(&mut object, standing(session));
+    }
+    merge(&mut object, lesson::present(debugger));
     object
 }
 
@@ -195,8 +199,19 @@ fn details(answer: &Answer, debugger: &Debugger) -> Json {
             }
             object
         }
-        Answer::Marked { mark, .. } => json!({"mark": mark}),
-        Answer::Marks => json!({"marks": session.marks()}),
+        Answer::Marked { mark, .. } | Answer::Unmarked(mark) | Answer::Paced(mark) => {
+            json!({"mark": lesson::mark(mark)})
+        }
+        Answer::Viewed(view) => json!({"view": lesson::view(view)}),
+        Answer::Marks => lesson::marks(session),
+        Answer::NoFurtherMark(_) => json!({"found": false}),
+        Answer::Predicting | Answer::Asked => {
+            let mut object = lesson::present(debugger);
+            object["predicting"] = debugger.is_predicting().into();
+            object["score"] = lesson::score(debugger.score());
+            object
+        }
+        Answer::Guessed(guessed) => lesson::guessed(guessed, debugger),
         Answer::Help => {
             let commands = COMMANDS
                 .iter()
@@ -204,6 +219,7 @@ fn details(answer: &Answer, debugger: &Debugger) -> Json {
             json!({"commands": Json::from_iter(commands)})
         }
         Answer::Moved(_)
+        | Answer::AtMark(_)
         | Answer::AtTheFrontier(_)
         | Answer::Opened(_)
         | Answer::State

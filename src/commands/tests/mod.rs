@@ -2,6 +2,8 @@
 
 mod hunts;
 mod language;
+mod marks;
+mod predictions;
 mod questions;
 mod searches;
 mod sessions;

@@ -55,13 +55,9 @@ fn a_value_that_a_return_leaves_behind_is_a_finding() {
 
 #[test]
 fn a_correct_sample_has_only_commonplace_findings() {
-    let with_bugs = [
-        "ejvm/divide.ejvm",
-        "ejvm/frames.stackstep",
-        "mic1/max.stackstep",
-    ];
     for file in samples::all() {
-        if with_bugs.contains(&&*file.name) || !samples::arguments(&file).is_empty() {
+        let is_correct_source = file.name != "ejvm/divide.ejvm" && file.extension() != "stackstep";
+        if !is_correct_source || !samples::arguments(&file).is_empty() {
             continue;
         }
         let mut debugger = sample(&file.name);

@@ -1,10 +1,10 @@
 //! The words for each kind of answer.
 
-use super::{StoryText, Table, hunt, run, story, tables};
+use super::{StoryText, Table, hunt, marks, prediction, run, story, tables};
 use crate::commands::{Answer, Debugger, Group, List, Opened};
 use crate::inquiry::branches::Absence;
-use crate::session::{Dropped, Mark, Repair, Session, StopReason};
-use crate::source::words::{count, grouped, list};
+use crate::session::{Dropped, Repair, Session, StopReason};
+use crate::source::words::{count, list};
 
 /// All that there is to say of an answer, as plain lines.
 pub fn lines(answer: &Answer, debugger: &Debugger) -> Vec<String> {
@@ -35,6 +35,9 @@ pub fn sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
         sentences.extend(run::stop(&moved.reason, session));
     }
     sentences.extend(own_sentences(answer, debugger));
+    if debugger.is_predicting() && answer.movement().is_some() && debugger.status().is_over() {
+        sentences.push(prediction::score(debugger.score()));
+    }
     sentences
 }
 
@@ -42,10 +45,14 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
     let session = debugger.session();
     let listing = session.listing();
     let sentence = match answer {
-        Answer::Moved(moved) if matches!(moved.reason, StopReason::Ended | StopReason::Fault) => {
+        Answer::Moved(moved) | Answer::AtMark(moved)
+            if matches!(moved.reason, StopReason::Ended | StopReason::Fault) =>
+        {
             return Vec::from_iter(hunt::standing(session));
         }
         Answer::Moved(_)
+        | Answer::AtMark(_)
+        | Answer::Asked
         | Answer::State
         | Answer::Story { .. }
         | Answer::Listed(_)
@@ -113,7 +120,7 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
         Answer::Absence {
             place,
             absence: why,
-        } => absence(place, why, session),
+        } => absence(place, why, debugger),
         Answer::Row { index, .. } => match debugger.list() {
             Some(List::Findings(findings)) => {
                 let finding = &findings[*index];
@@ -149,12 +156,31 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
         Answer::Marked {
             mark: new,
             replaced: Some(old),
-        } => format!("marked {}, in place of {}", mark(new), mark(old)),
+        } => format!(
+            "marked {}, in place of {}",
+            marks::mark(new),
+            marks::mark(old)
+        ),
         Answer::Marked {
             mark: new,
             replaced: None,
-        } => format!("marked {}", mark(new)),
-        Answer::Marks => return or_else(session.marks().iter().map(mark), "there are no marks"),
+        } => format!("marked {}", marks::mark(new)),
+        Answer::Unmarked(mark) => format!("removed {}", marks::mark(mark)),
+        Answer::Paced(mark) => marks::pace(mark),
+        Answer::Viewed(view) => marks::view(view),
+        Answer::Marks => return marks::all(session),
+        Answer::NoFurtherMark(direction) => marks::no_further(*direction).into(),
+        Answer::Predicting if debugger.is_predicting() => {
+            "predicting: you are asked before each calculation and each branch".into()
+        }
+        Answer::Predicting => format!("Predicting is off. {}", prediction::score(debugger.score())),
+        Answer::Guessed(guessed) => {
+            let mut sentences = vec![prediction::verdict(guessed)];
+            if debugger.status().is_over() {
+                sentences.extend(hunt::standing(session));
+            }
+            return sentences;
+        }
     };
     vec![sentence]
 }
@@ -166,14 +192,6 @@ fn or_else(lines: impl Iterator<Item = String>, otherwise: &str) -> Vec<String> 
     } else {
         lines
     }
-}
-
-fn mark(mark: &Mark) -> String {
-    let mut text = format!("{} at step {}", mark.name, grouped(mark.step));
-    if !mark.caption.is_empty() {
-        text += &format!(": {}", mark.caption);
-    }
-    text
 }
 
 fn printing(session: &Session, is_closing: bool) -> String {
@@ -191,13 +209,14 @@ fn printing(session: &Session, is_closing: bool) -> String {
     }
 }
 
-fn absence(place: &str, absence: &Absence, session: &Session) -> String {
+fn absence(place: &str, absence: &Absence, debugger: &Debugger) -> String {
     let place = match place.parse::<usize>() {
         Ok(line) => format!("line {line}"),
         Err(_) => format!("`{place}`"),
     };
-    let timeline = session.timeline();
-    let is_over = timeline.status_at(timeline.recorded()).is_over();
+    let timeline = debugger.session().timeline();
+    let is_over =
+        timeline.status_at(debugger.last_step_shown()).is_over() && !debugger.hides_next();
     match absence {
         Absence::Ran { runs: 1, step } => {
             format!("{place} did run, once: `goto {step}` goes there")
@@ -223,10 +242,12 @@ fn absence(place: &str, absence: &Absence, session: &Session) -> String {
 fn opening(opened: &Opened, session: &Session) -> Vec<String> {
     let mut dropped = Vec::new();
     let mut sentences = Vec::new();
+    let mut of_marks = Vec::new();
     for repair in &opened.repairs {
         match repair {
             Repair::Dropped(Dropped::Breakpoint { place }) => dropped.push(format!("the breakpoint at {place}")),
             Repair::Dropped(Dropped::Watchpoint { name }) => dropped.push(format!("the watchpoint on {name}")),
+            Repair::Marks(followed) => of_marks = marks::followed(*followed, session),
             Repair::Cut { named, last } => sentences.push(format!(
                 "the recording names step {named}, but its run stops at step {last}: the steps past that are cut"
             )),
@@ -242,9 +263,6 @@ fn opening(opened: &Opened, session: &Session) -> Vec<String> {
         if !dropped.is_empty() {
             sentence += &format!("; dropped {}", list(dropped, "and"));
         }
-        if opened.has_shifted_marks {
-            sentence += ". The marks keep their step numbers, so check them";
-        }
         sentences.push(sentence);
     } else if !dropped.is_empty() {
         sentences.push(format!(
@@ -252,6 +270,7 @@ fn opening(opened: &Opened, session: &Session) -> Vec<String> {
             list(dropped, "and")
         ));
     }
+    sentences.extend(of_marks);
     if let Some(judgement) = &opened.judgement {
         sentences.push(hunt::judgement(judgement, session.listing()));
     }

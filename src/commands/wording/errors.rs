@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::run::interruption;
+use super::{marks, prediction};
 use crate::commands::Error;
 use crate::commands::complete::command_names;
 use crate::session::{self, SyntaxError};
@@ -31,8 +32,19 @@ fn sentence(error: &Error) -> String {
         Error::BadMarkName(name) => format!("`{}` already means a step, so it can't name a mark", clip(name)),
         Error::UnknownMark { name, known } => {
             let known = known.iter().map(String::as_str).chain(["start", "end"]);
-            let hint = did_you_mean(name, known).unwrap_or("`goto` takes a step, and `until` a label".into());
+            let hint = did_you_mean(name, known).unwrap_or("`marks` lists them, and `until` takes a label".into());
             format!("no mark is called `{}`: {hint}", clip(name))
+        }
+        Error::UnplacedMark(unplaced) => marks::unplaced(unplaced),
+        Error::NoQuestion => "the question is missing: write `ask NAME QUESTION`".into(),
+        Error::UnknownView { word, known } => {
+            let hint = did_you_mean(word, known.iter().map(String::as_str));
+            let hint = hint.unwrap_or_else(|| format!("the words are {}", list(known, "and")));
+            format!("`{}` is no part of a view: {hint}", clip(word))
+        }
+        Error::NothingToPredict => "this step has no value or branch to predict: `step` takes it".into(),
+        Error::UnreadableGuess { guess, prediction: asked } => {
+            format!("`{}` doesn't count as a try: type {}", clip(guess), prediction::form(asked))
         }
         Error::Session(error) => refusal(error),
         Error::NothingToRetrace => "there is no jump to return from".into(),

@@ -76,6 +76,11 @@ impl<'a> Cycle<'a> {
         self.word.c_bus != 0 || self.word.branches()
     }
 
+    /// Whether a flag that it jumps on is set.
+    pub fn is_flag_set(&self) -> bool {
+        (self.word.jamn && self.tested < 0) || (self.word.jamz && self.tested == 0)
+    }
+
     /// The registers that the ALU reads.
     pub fn inputs(&self) -> impl Iterator<Item = Register> + use<> {
         let h = self.reads_h.then_some(Register::H);

@@ -41,18 +41,27 @@ pub fn draw(machine: &Mic1, width: usize) -> Vec<PanelRow> {
     let drawing = Drawing {
         machine,
         cycle: (!faults::has_ended(machine)).then(|| Cycle::of(machine)),
+        at_rest: "idle",
     };
-    if width >= LYING_WIDTH {
-        drawing.lying(width)
-    } else {
-        drawing.standing(width)
-    }
+    drawing.rows(width)
+}
+
+/// The same with the registers alone, and nothing of the next cycle.
+pub fn draw_at_rest(machine: &Mic1, width: usize) -> Vec<PanelRow> {
+    let drawing = Drawing {
+        machine,
+        cycle: None,
+        at_rest: "?",
+    };
+    drawing.rows(width)
 }
 
 struct Drawing<'a> {
     machine: &'a Mic1,
-    /// `None` after the end.
+    /// `None` after the end, and while it is hidden.
     cycle: Option<Cycle<'a>>,
+    /// What stands for the ALU's work when none is drawn.
+    at_rest: &'static str,
 }
 
 /// A register in the lying drawing.
@@ -63,6 +72,14 @@ struct Column {
 }
 
 impl Drawing<'_> {
+    fn rows(&self, width: usize) -> Vec<PanelRow> {
+        if width >= LYING_WIDTH {
+            self.lying(width)
+        } else {
+            self.standing(width)
+        }
+    }
+
     /// The cycle, if its ALU does anything.
     fn computing(&self) -> Option<&Cycle<'_>> {
         self.cycle.as_ref().filter(|cycle| cycle.computes())
@@ -230,7 +247,7 @@ impl Drawing<'_> {
 
     fn working(&self, room: usize) -> PanelPart {
         let Some(cycle) = self.computing() else {
-            return Tone::Faint.part("idle");
+            return Tone::Faint.part(self.at_rest);
         };
         let mut text = cycle.working();
         if text.chars().count() > room {

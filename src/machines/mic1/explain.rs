@@ -2,7 +2,6 @@
 
 use super::cycle::{Cycle, Landing};
 use super::inspect::{cell_of, memory_name};
-use super::microinstruction::HIGH_BIT;
 use super::register::Register;
 use super::spell;
 use super::state::Mic1;
@@ -38,6 +37,9 @@ pub fn effect(machine: &Mic1) -> Effect {
         for input in cycle.inputs() {
             effect = effect.reading(cell_of(input)..cell_of(input) + 1);
         }
+    }
+    if cycle.word.branches() {
+        effect = effect.branching(cycle.is_flag_set());
     }
     match subject(&cycle) {
         Some(cell) => effect.taking(cell..cell + 1),
@@ -187,8 +189,7 @@ fn jump(cycle: &Cycle) -> Option<String> {
         });
     }
     if let Some(flag) = spell::flag(cycle.word) {
-        let is_taken = cycle.next & HIGH_BIT != cycle.word.next & HIGH_BIT;
-        let verb = if is_taken { "is" } else { "is not" };
+        let verb = if cycle.is_flag_set() { "is" } else { "is not" };
         let quality = if flag == "Z" { "zero" } else { "negative" };
         return Some(format!(
             "goes to {target}, as {} {verb} {quality}",

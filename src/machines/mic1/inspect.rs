@@ -196,14 +196,24 @@ impl View for Mic1 {
 
     fn panel(&self, index: usize, width: usize) -> Panel<'_> {
         if index == 0 {
-            let rows = data_path::draw(self, width);
-            return Panel::new(rows.len(), Some(0), move |row| rows[row].clone());
+            return drawn(data_path::draw(self, width));
         }
         let words = self.memory_words();
         let focus = usize::try_from(self.get(Register::Mar)).ok();
         let focus = focus.filter(|&address| address < words);
         Panel::new(words, focus, |address| self.memory_row(address))
     }
+
+    fn panel_without_results(&self, index: usize, width: usize) -> Panel<'_> {
+        if index == 0 {
+            return drawn(data_path::draw_at_rest(self, width));
+        }
+        self.panel(index, width)
+    }
+}
+
+fn drawn(rows: Vec<PanelRow>) -> Panel<'static> {
+    Panel::new(rows.len(), Some(0), move |row| rows[row].clone())
 }
 
 impl Mic1 {

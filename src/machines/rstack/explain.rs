@@ -129,13 +129,14 @@ impl Rstack {
 
     fn explain_jmpc(&self, first: usize) -> Effect {
         let condition = self.stack[first];
-        let sentence = if condition.bits() == 1 {
+        let is_taken = condition.bits() == 1;
+        let sentence = if is_taken {
             let target = self.place(self.stack[first + 1]);
             format!("finds the condition 1, so it jumps to {target}")
         } else {
             format!("finds the condition {condition}, which is not 1, so it doesn't jump")
         };
-        Effect::new(sentence)
+        Effect::new(sentence).branching(is_taken)
     }
 
     fn explain_call(&self, first: usize) -> Effect {

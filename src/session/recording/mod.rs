@@ -1,17 +1,20 @@
 //! Recordings: a session as one self-contained file. Since a run is deterministic, it holds no states.
 
 mod format;
+mod marks;
 mod reopen;
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use flate2::Crc;
 use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
 use self::format::{Content, SavedBreakpoint, SavedExpectation, SavedFile, SavedWatchpoint};
+use self::marks::{Basis, SavedMark};
 pub use self::reopen::Repair;
-use super::{Alias, Breakpoint, Expression, Launch, Mark, Session, Watchpoint};
+use super::{Alias, Breakpoint, Expression, Launch, Session, Watchpoint};
 use crate::machines;
 use crate::model::Setup;
 use crate::source::{File, decode, ron_file};
@@ -42,7 +45,9 @@ pub struct Recording {
     #[serde(default)]
     watchpoints: Vec<SavedWatchpoint>,
     #[serde(default)]
-    marks: Vec<Mark>,
+    marks: Vec<SavedMark>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    marked_on: Option<Basis>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     names: Vec<Alias>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -68,6 +73,12 @@ impl Recording {
     pub fn of(session: &Session) -> Self {
         let launch = session.launch();
         let timeline = session.timeline();
+        let mut basis = Basis::default();
+        let marks = marks::save(&session.marks, &mut basis);
+        let marked_on = (!marks.is_empty()).then(|| {
+            basis.checksum = checksum(session);
+            basis
+        });
         Self {
             version: ron_file::VERSION,
             machine: launch.machine.id.into(),
@@ -79,7 +90,8 @@ impl Recording {
             recorded: session.last_step_seen(),
             breakpoints: session.breakpoints().iter().map(save_breakpoint).collect(),
             watchpoints: session.watchpoints().iter().map(save_watchpoint).collect(),
-            marks: session.marks().to_vec(),
+            marks,
+            marked_on,
             names: session.names().aliases().to_vec(),
             expected: session.expectation().map(SavedExpectation::of),
             spec: launch.spec.as_ref().map(SavedFile::of),
@@ -158,6 +170,29 @@ impl Recording {
         self.input_ended = true;
         Ok(())
     }
+}
+
+/// Of all that decides a session's run.
+fn checksum(session: &Session) -> String {
+    let launch = session.launch();
+    let files = [
+        Some(&launch.file),
+        launch.interpreted.as_ref(),
+        launch.spec.as_ref(),
+    ];
+    let mut parts: Vec<&[u8]> = files
+        .into_iter()
+        .flatten()
+        .map(|file| &*file.bytes)
+        .collect();
+    parts.extend(launch.setup.arguments.iter().map(String::as_bytes));
+    parts.push(session.timeline().input());
+    let mut crc = Crc::new();
+    for part in parts {
+        crc.update(part);
+        crc.update(&[0]);
+    }
+    format!("{:08x}", crc.sum())
 }
 
 fn save_breakpoint(breakpoint: &Breakpoint) -> SavedBreakpoint {

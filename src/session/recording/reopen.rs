@@ -5,16 +5,18 @@
 
 use anyhow::Result;
 
-use super::Recording;
 use super::format::{SavedBreakpoint, SavedWatchpoint};
+use super::{Recording, checksum, marks};
 use crate::model::FrameId;
-use crate::session::{Dropped, Expression, Limits, Movement, Session, StopReason};
+use crate::session::{Dropped, Expression, Followed, Limits, Movement, Session, StopReason};
 use crate::timeline::Host;
 
 /// Something in a recording that didn't fit its program.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Repair {
     Dropped(Dropped),
+    /// The marks have been looked for by their lines.
+    Marks(Followed),
     /// It names a step beyond the last one of its run.
     Cut {
         named: u64,
@@ -30,7 +32,8 @@ impl Recording {
         if self.input_ended {
             session.end_input();
         }
-        session.restore_marks(self.marks.clone());
+        session.marks = marks::restore(&self.marks, self.marked_on.as_ref());
+        session.note_saved();
         session.names.aliases = self.names.clone();
         if let Some(expected) = &self.expected {
             session.expect(Some(expected.to_expectation()?));
@@ -47,7 +50,8 @@ impl Recording {
         goto: Option<u64>,
         host: &mut dyn Host,
     ) -> (StopReason, Vec<Repair>) {
-        let mut repairs = Vec::new();
+        let followed = self.place_marks(session, host);
+        let mut repairs = Vec::from_iter(followed.map(Repair::Marks));
         for saved in &self.breakpoints {
             if restore_breakpoint(saved, session).is_none() {
                 let place = saved.place.clone();
@@ -64,16 +68,54 @@ impl Recording {
             return (session.go(Movement::To(step), host), repairs);
         }
 
-        let named = self.recorded.max(self.step);
+        let opening_step = self.opening_step(session);
+        let last_marked = session.marks().last().map_or(0, |mark| mark.step);
+        let mut named = self.recorded.max(opening_step);
+        if followed.is_some() {
+            named = named.max(last_marked);
+        }
         let reason = session.go(Movement::To(named), host);
         if matches!(reason, StopReason::Interrupted(_)) {
             return (reason, repairs);
         }
         let last = session.step();
-        if last < named && reason != StopReason::Limit {
+        // Where marks have followed an edit, a shorter run has cut none of them.
+        let has_followed = followed.is_some_and(|followed| followed.moved > 0);
+        if last < named && reason != StopReason::Limit && !has_followed {
             repairs.push(Repair::Cut { named, last });
         }
-        (session.go(Movement::To(self.step.min(last)), host), repairs)
+        (
+            session.go(Movement::To(opening_step.min(last)), host),
+            repairs,
+        )
+    }
+
+    /// If the recording has been edited since it was saved, the marks' steps may no longer hold.
+    fn place_marks(&self, session: &mut Session, host: &mut dyn Host) -> Option<Followed> {
+        let is_edited = self.marked_on.as_ref()?.checksum != checksum(session);
+        if !is_edited {
+            // Then it is a mark's step that counts, which may have been changed by hand.
+            session.marks.forget_anchors();
+            if session.unplaced_marks().is_empty() {
+                return None;
+            }
+        }
+        let mut followed = session.follow_marks(host);
+        if !is_edited {
+            followed.unanchored = 0;
+        }
+        session.note_saved();
+        Some(followed)
+    }
+
+    /// A lesson that was saved at a mark opens at that mark, wherever it is now.
+    fn opening_step(&self, session: &Session) -> u64 {
+        let there = self.marks.iter().find(|saved| saved.step == self.step);
+        let mut marks = session.marks().iter();
+        match there.and_then(|saved| marks.find(|mark| mark.name == saved.name)) {
+            Some(mark) if self.step > 0 && self.marked_on.is_some() => mark.step,
+            _ => self.step,
+        }
     }
 }
 

@@ -17,6 +17,11 @@ impl App {
     /// Takes one event.
     pub fn handle(&mut self, event: &Event, console: &mut dyn Console) -> Option<Request> {
         let outcome = match event {
+            Event::Key(_) if self.is_blank => {
+                self.is_blank = false;
+                return None;
+            }
+            Event::Mouse(_) | Event::Paste(_) if self.is_blank => return None,
             Event::Key(key) if self.is_escape(*key) => self.escape_and_key(*key, console),
             Event::Key(key) => self.key(*key, console),
             Event::Mouse(mouse) => self.mouse(*mouse, console).map(|()| None),
@@ -42,8 +47,15 @@ impl App {
         let Screen::Program(program) = self.screens.top() else {
             return false;
         };
-        let is_listening = program.workspace().is_some() && program.prompt().is_none();
-        is_listening && self.preferences.keymap.action_of(event) == Some(Action::Back)
+        let Some(workspace) = program.workspace() else {
+            return false;
+        };
+        let is_step_back = match self.preferences.keymap.action_of(event) {
+            Some(Action::Back) => true,
+            Some(Action::ClickBack) => workspace.debugger().session().marks().is_empty(),
+            _ => false,
+        };
+        is_step_back && program.prompt().is_none() && !self.is_blank
     }
 
     /// As that many presses of the key.
@@ -92,7 +104,7 @@ impl App {
 
     fn key(&mut self, event: KeyEvent, console: &mut dyn Console) -> Result<Option<Request>> {
         let key = Key::from(event);
-        let mut action = self.preferences.keymap.action(key);
+        let mut action = self.action_of(key);
         // It works even in a prompt, unless the user has put it on a key that could be text.
         if action == Some(Action::Suspend) && key.control {
             return Ok(Some(Request::Suspend));
@@ -106,7 +118,7 @@ impl App {
                 return Ok(None);
             }
             Screen::Program(program) if program.prompt().is_some() => {
-                action = program.type_key(event, &mut Monitor::new(console, &self.preferences));
+                action = program.type_key(event, &mut Monitor::new(console, &self.preferences))?;
                 // Any other command that has been entered may have made new marks.
                 if action.is_none() && program.prompt().is_none() {
                     self.has_warned = false;
@@ -130,6 +142,18 @@ impl App {
             self.screens.set_notice(Some(Notice::new(way_out)));
         }
         Ok(request)
+    }
+
+    /// Many clickers send `b` for a blank screen, which must not set a breakpoint in a lecture.
+    fn action_of(&self, key: Key) -> Option<Action> {
+        let action = self.preferences.keymap.action(key)?;
+        let workspace = self.screens.program().and_then(OpenProgram::workspace);
+        let is_lesson = workspace.is_some_and(|workspace| workspace.is_lesson(&self.preferences));
+        let is_blank_button = action == Action::Breakpoint && key.code == KeyCode::Char('b');
+        if is_lesson && is_blank_button && !key.control {
+            return Some(Action::Blank);
+        }
+        Some(action)
     }
 
     /// Asks once before an action that would lose marks. Returns whether it has asked just now.
@@ -168,6 +192,7 @@ impl App {
             (Action::Quit, _) => return Ok(Some(Request::Quit)),
             (Action::Suspend, _) => return Ok(Some(Request::Suspend)),
             (Action::Help, _) => self.screens.cover(Screen::Help(Help::default())),
+            (Action::Blank, _) => self.is_blank = true,
             (Action::Projector, _) => self.preferences.toggle_projector(),
             (Action::Theme, _) => {
                 self.preferences.next_theme();

@@ -18,7 +18,7 @@ pub use self::backup::Backup;
 use self::program::OpenProgram;
 use self::screens::{Screen, Screens};
 use super::monitor::{Console, Monitor};
-use super::screens::Picker;
+use super::screens::{Picker, blank};
 use super::settings::{Preferences, Role};
 use super::widgets::ascii;
 use crate::commands::Handover;
@@ -52,6 +52,10 @@ pub struct App {
     limits: Limits,
     /// Whether the user has just been told that leaving would lose marks.
     has_warned: bool,
+    /// Whether the picture is put away until the next key, as a lecturer does to be listened to.
+    is_blank: bool,
+    /// Whether a program opens with predicting on.
+    predicts: bool,
 }
 
 /// Starting, drawing and ending.
@@ -72,7 +76,14 @@ impl App {
             preferences,
             limits,
             has_warned: false,
+            is_blank: false,
+            predicts: false,
         })
+    }
+
+    /// Has the user asked before each calculation and branch, in any program that is opened.
+    pub fn predict(&mut self) {
+        self.predicts = true;
     }
 
     /// Why the program doesn't load, if the user leaves it so.
@@ -96,6 +107,9 @@ impl App {
     /// Finishes opening, at this step if one is given.
     pub(super) fn begin(&mut self, step: Option<u64>, console: &mut dyn Console) {
         if let Some(program) = self.screens.program_mut() {
+            if self.predicts {
+                program.predict();
+            }
             program.begin(step, &mut Monitor::new(console, &self.preferences));
         }
     }
@@ -103,6 +117,10 @@ impl App {
     /// Returns where the terminal's cursor goes, if anywhere.
     pub(super) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let preferences = &self.preferences;
+        if self.is_blank {
+            blank::draw(buffer);
+            return None;
+        }
         buffer.set_style(buffer.area, preferences.theme()[Role::Screen]);
         let mut cursor = None;
         match self.screens.top_mut() {
@@ -134,18 +152,18 @@ impl App {
     pub(super) fn next_tick(&self) -> Option<Instant> {
         // A covered program neither plays nor reloads, and finds what was saved when it shows again.
         match self.screens.top() {
-            Screen::Program(program) => program.next_tick(),
-            Screen::Picker(_) | Screen::Help(_) => None,
+            Screen::Program(program) if !self.is_blank => program.next_tick(),
+            Screen::Program(_) | Screen::Picker(_) | Screen::Help(_) => None,
         }
     }
 
     /// Plays on, and looks at the file. Returns whether the picture has changed.
     pub(super) fn tick(&mut self, now: Instant, console: &mut dyn Console) -> bool {
         match self.screens.top_mut() {
-            Screen::Program(program) => {
+            Screen::Program(program) if !self.is_blank => {
                 program.tick(now, &mut Monitor::new(console, &self.preferences))
             }
-            Screen::Picker(_) | Screen::Help(_) => false,
+            Screen::Program(_) | Screen::Picker(_) | Screen::Help(_) => false,
         }
     }
 

@@ -1,6 +1,7 @@
 //! A program that is open: debugged while it loads, and waiting for a fix while it doesn't.
 
 use std::mem;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -12,7 +13,7 @@ use ratatui::layout::Position;
 use super::Request;
 use super::backup::Backup;
 use super::watcher::Watcher;
-use crate::commands::{Debugger, Handover};
+use crate::commands::{self, Debugger, Handover, wording};
 use crate::files;
 use crate::session::{Expectation, Launch, Limits, Recording};
 use crate::source::{File, Rejection};
@@ -120,12 +121,28 @@ impl OpenProgram {
     /// Finishes opening, at this step if one is given.
     pub fn begin(&mut self, step: Option<u64>, monitor: &mut Monitor) {
         self.begin_workspace(step, monitor);
+        if let Some(path) = self.edited_beside_lesson() {
+            let key = monitor.preferences().keymap.first_key(Action::Reload);
+            self.add_to_notice(wording::edited_program(&path.display().to_string(), &key));
+        }
         if let Some(path) = Backup::left_for(self.launch()) {
             let path = path.display();
             self.add_to_notice(format!(
                 "marks that an earlier session had not saved are in {path}"
             ));
         }
+    }
+
+    /// Turns predicting on, before it begins.
+    pub fn predict(&mut self) {
+        match &mut self.state {
+            State::Loaded(workspace) => workspace.predict(),
+            State::Rejected { legacy, .. } => legacy.handover.predict(),
+        }
+    }
+
+    fn edited_beside_lesson(&self) -> Option<PathBuf> {
+        files::edited_beside_recording(self.workspace()?.debugger().session())
     }
 
     fn begin_workspace(&mut self, step: Option<u64>, monitor: &mut Monitor) {
@@ -207,9 +224,29 @@ impl OpenProgram {
     }
 
     fn reload(&mut self, monitor: &mut Monitor) -> Result<()> {
+        if self.edited_beside_lesson().is_some() {
+            return self.load_version(None, monitor);
+        }
         if !self.reload_if_changed(monitor)? {
             self.relaunch(self.launch().clone(), monitor);
         }
+        Ok(())
+    }
+
+    /// As `reload [FILE]`. The files that it finds are the ones to watch from now on.
+    fn load_version(&mut self, path: Option<&Path>, monitor: &mut Monitor) -> Result<()> {
+        let launch = files::newer_version(self.launch(), path)?;
+        if let Some(path) = &launch.file.path {
+            self.watcher = Some(Watcher::new(path.clone()));
+        }
+        if let Some(path) = launch
+            .interpreted
+            .as_ref()
+            .and_then(|file| file.path.clone())
+        {
+            self.interpreted_watcher = Some(Watcher::new(path));
+        }
+        self.relaunch(launch, monitor);
         Ok(())
     }
 
@@ -313,14 +350,20 @@ impl OpenProgram {
     }
 
     /// Gives a key to the prompt. Returns the action that it came to, if any.
-    pub fn type_key(&mut self, event: KeyEvent, monitor: &mut Monitor) -> Option<Action> {
+    pub fn type_key(&mut self, event: KeyEvent, monitor: &mut Monitor) -> Result<Option<Action>> {
         match &mut self.state {
-            State::Loaded(workspace) => workspace.type_key(event, monitor),
+            State::Loaded(workspace) => {
+                let action = workspace.type_key(event, monitor);
+                if let Some(commands::Request::Reload(path)) = workspace.request.take() {
+                    self.load_version(path.as_deref().map(Path::new), monitor)?;
+                }
+                Ok(action)
+            }
             State::Rejected { errors, .. } => {
                 if let Some(launch) = errors.type_key(event) {
                     self.relaunch(launch, monitor);
                 }
-                None
+                Ok(None)
             }
         }
     }

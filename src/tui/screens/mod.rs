@@ -1,5 +1,6 @@
 //! The screens around the debugger's own.
 
+pub mod blank;
 mod errors;
 mod help;
 mod picker;

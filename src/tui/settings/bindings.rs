@@ -20,6 +20,10 @@ pub enum Action {
     Slower,
     NextMark,
     PreviousMark,
+    Click,
+    ClickBack,
+    Blank,
+    Predict,
     Choose,
     FollowFirst,
     FollowSecond,
@@ -80,6 +84,7 @@ impl Action {
                 | Zoom
                 | Projector
                 | Counts
+                | Blank
         )
     }
 
@@ -130,8 +135,8 @@ const fn bind(
 #[rustfmt::skip]
 pub const GROUPS: &[Group] = &[
     Group { title: "Move through the run", bindings: &[
-        bind(Action::Step, "Right s PageDown", "step", "run one instruction"),
-        bind(Action::Back, "Left S PageUp", "back", "go back one instruction"),
+        bind(Action::Step, "Right s", "step", "run one instruction"),
+        bind(Action::Back, "Left S", "back", "go back one instruction"),
         bind(Action::Next, "n", "over", "step over a call"),
         bind(Action::ReverseNext, "N", "back over", "step back over a call"),
         bind(Action::Finish, "f", "finish", "run to the return"),
@@ -143,8 +148,6 @@ pub const GROUPS: &[Group] = &[
         bind(Action::Play, "Space", "play", "play or pause"),
         bind(Action::Faster, "+ =", "faster", "play faster"),
         bind(Action::Slower, "-", "slower", "play slower"),
-        bind(Action::NextMark, "]", "next mark", "go to the next mark"),
-        bind(Action::PreviousMark, "[", "previous mark", "go to the previous mark"),
     ]},
     Group { title: "Find the bug", bindings: &[
         bind(Action::Hunt, "H", "hunt", "find the faulty line; again for the step, then the change"),
@@ -164,10 +167,9 @@ pub const GROUPS: &[Group] = &[
         bind(Action::Origin, "0", "skip the laps", "skip a loop's laps, to where the value started"),
         bind(Action::Retrace, "Backspace", "return", "return from a jump"),
     ]},
-    Group { title: "Stop, mark and type", bindings: &[
-        bind(Action::Breakpoint, "b", "breakpoint", "set or clear a breakpoint"),
+    Group { title: "Stop and type", bindings: &[
+        bind(Action::Breakpoint, "b F9", "breakpoint", "set or clear a breakpoint; in a lesson, b blanks the screen"),
         bind(Action::Watch, "w", "watch", "watch a variable or a cell"),
-        bind(Action::Mark, "m", "mark", "name this step"),
         bind(Action::Input, "i", "input", "type input ahead"),
         bind(Action::Restart, "R", "new input", "start again with new input"),
         bind(Action::Command, ":", "command", "type a command"),
@@ -188,6 +190,15 @@ pub const GROUPS: &[Group] = &[
         bind(Action::Counts, "#", "counts", "how often each line has run"),
         bind(Action::Theme, "t", "theme", "next theme"),
         bind(Action::Projector, "p", "projector", "projector view"),
+    ]},
+    Group { title: "Marks and lessons", bindings: &[
+        bind(Action::Predict, "a", "predict", "be asked what each calculation and branch will do"),
+        bind(Action::Mark, "m", "mark", "name this step"),
+        bind(Action::NextMark, "]", "next mark", "go to the next mark"),
+        bind(Action::PreviousMark, "[", "previous mark", "go to the previous mark"),
+        bind(Action::Click, "PageDown", "next", "on through the lesson; with no marks, a step"),
+        bind(Action::ClickBack, "PageUp", "back", "back through it"),
+        bind(Action::Blank, ".", "blank", "blank the screen, until the next key"),
     ]},
     Group { title: "The program", bindings: &[
         bind(Action::Edit, "e", "edit", "edit at the cursor's line"),

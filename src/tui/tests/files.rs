@@ -57,7 +57,7 @@ fn a_saved_file_loads_again_and_a_broken_one_waits() {
     work.save("read\nwrites\noops\n");
     driver.tick_until("1 error");
     work.save("nop\nread\nwrites\n");
-    driver.tick_until("reloaded").shows("The marks keep");
+    driver.tick_until("reloaded").shows("1 mark has followed");
     driver.keys("c").shows("breakpoint 1 at line 3");
     driver.keys("c").shows("│typed");
 }

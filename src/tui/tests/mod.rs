@@ -4,6 +4,7 @@ mod behaviour;
 mod driver;
 mod files;
 mod hunting;
+mod lessons;
 mod manual;
 mod microcode;
 mod questions;

@@ -30,6 +30,11 @@ impl Hints {
         }
     }
 
+    /// Takes an action out again.
+    pub fn remove(&mut self, action: Action) {
+        self.0.retain(|hint| hint.action != action);
+    }
+
     /// As many of them as fit, with the keys that the user has.
     pub fn row(&self, preferences: &Preferences, width: usize) -> Row {
         let key_style = preferences.theme()[Role::Key];

@@ -22,6 +22,8 @@ pub enum Purpose {
     NewInput,
     /// What it should print.
     Expected,
+    /// What the next step will do.
+    Guess,
     /// The program's arguments.
     Arguments,
 }
@@ -34,6 +36,7 @@ impl Purpose {
             Self::Input => " input> ",
             Self::NewInput => " new input> ",
             Self::Expected => " expected> ",
+            Self::Guess => " answer> ",
             Self::Arguments => " arguments> ",
         }
     }

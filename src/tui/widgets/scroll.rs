@@ -28,8 +28,8 @@ pub fn distance(action: Action) -> Option<isize> {
     match action {
         Action::Up => Some(-1),
         Action::Down => Some(1),
-        Action::HalfPageUp | Action::Back => Some(-PAGE_ROWS),
-        Action::HalfPageDown | Action::Step | Action::Play => Some(PAGE_ROWS),
+        Action::HalfPageUp | Action::Back | Action::ClickBack => Some(-PAGE_ROWS),
+        Action::HalfPageDown | Action::Step | Action::Click | Action::Play => Some(PAGE_ROWS),
         Action::Start => Some(isize::MIN),
         Action::End => Some(isize::MAX),
         _ => None,

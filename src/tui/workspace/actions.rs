@@ -3,7 +3,7 @@
 use super::Workspace;
 use super::layout::Pane;
 use super::panes::Printed;
-use crate::commands::{Command, Destination};
+use crate::commands::{Command, Destination, Direction};
 use crate::session::place;
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Action;
@@ -24,8 +24,13 @@ impl Workspace {
             return;
         }
         match action {
-            Action::NextMark => self.go_to_next_mark(monitor),
-            Action::PreviousMark => self.go_to_previous_mark(monitor),
+            Action::NextMark => self.turn(Direction::Forward, Command::NeighbouringMark, monitor),
+            Action::PreviousMark => self.turn(Direction::Back, Command::NeighbouringMark, monitor),
+            Action::Click => self.turn(Direction::Forward, Command::Click, monitor),
+            Action::ClickBack => self.turn(Direction::Back, Command::Click, monitor),
+            Action::Predict => {
+                self.execute(Command::Predict(!self.debugger.is_predicting()), monitor);
+            }
             Action::Choose => self.choose(monitor),
             Action::Breakpoint if self.focus == Pane::Program => {
                 self.execute(
@@ -107,30 +112,6 @@ impl Workspace {
         }
     }
 
-    fn go_to_next_mark(&mut self, monitor: &mut Monitor) {
-        let session = self.session();
-        match session
-            .marks()
-            .iter()
-            .find(|mark| mark.step > session.step())
-        {
-            Some(mark) => self.go_to(mark.step, monitor),
-            None => self.tell("there is no mark after this step"),
-        }
-    }
-
-    fn go_to_previous_mark(&mut self, monitor: &mut Monitor) {
-        let session = self.session();
-        match session
-            .marks()
-            .iter()
-            .rfind(|mark| mark.step < session.step())
-        {
-            Some(mark) => self.go_to(mark.step, monitor),
-            None => self.tell("there is no mark before this step"),
-        }
-    }
-
     pub(super) fn go_to(&mut self, step: u64, monitor: &mut Monitor) {
         self.execute(Command::Goto(Destination::Step(step)), monitor);
     }
@@ -144,11 +125,7 @@ impl Workspace {
                 let file = place::file_prefix(listing.expect("the pane has its program"));
                 Ok(Command::Until(format!("{file}{}", self.cursor_line())))
             }
-            Pane::Output => match self
-                .panes
-                .output
-                .cursor(Printed::of(self.session().timeline()))
-            {
+            Pane::Output => match self.panes.output.cursor(Printed::of(&self.debugger)) {
                 Some(offset) => Ok(Command::WhyPrinted(Some(offset))),
                 None => Err("nothing has been printed yet"),
             },

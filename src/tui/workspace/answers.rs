@@ -50,7 +50,7 @@ impl Workspace {
         self.notice = Notice::of_sentences(self.role_of(answer), sentences);
         let session = self.debugger.session();
         match answer {
-            Answer::Moved(_) => self.renew_list(monitor),
+            Answer::Moved(_) | Answer::AtMark(_) | Answer::Guessed(_) => self.renew_list(monitor),
             Answer::FrameSelected(_) => self.panes.source.show_selected_frame(session),
             Answer::Printed { .. } => {
                 self.panes.output.quote = Some(Quote::of_last(session.timeline().output()))
@@ -65,8 +65,11 @@ impl Workspace {
             }
             Answer::State => self.tell(json::answer(answer, &self.debugger, true).to_string()),
             Answer::Request(Request::Save(path)) => self.save(Path::new(path)),
+            Answer::Request(request) => self.request = Some(request.clone()),
             _ => {}
         }
+        self.follow_lesson(answer, monitor);
+        self.keep_list_from_telling(monitor);
         if let Some(line) = self.debugger.line_of_interest() {
             self.panes.source.cursor = line;
         }
@@ -91,6 +94,8 @@ impl Workspace {
             }) => Role::Warning,
             Answer::Hunted { hunt, .. } if hunt.failure.is_none() => Role::Good,
             Answer::Hunted { .. } => Role::Title,
+            Answer::Guessed(guessed) if guessed.is_right => Role::Good,
+            Answer::Guessed(_) => Role::Warning,
             Answer::Moved(moved) => match (&moved.reason, self.standing) {
                 (StopReason::WrongOutput, _) => Role::Warning,
                 (StopReason::Ended | StopReason::Fault, Some(Standing::Right)) => Role::Good,
@@ -105,6 +110,10 @@ impl Workspace {
     fn update_standing(&mut self) {
         let session = self.debugger.session();
         self.standing = session.standing();
+        if self.debugger.status() != session.status() {
+            // The verdict on a run would give away that it is about to fault.
+            self.standing = None;
+        }
         self.panes.output.mistake = None;
         if let Some(Standing::WrongOutput(difference)) = self.standing
             && let Some(expectation) = session.expectation()
@@ -198,7 +207,7 @@ impl Workspace {
         }
     }
 
-    fn open_list(&mut self, list: &List) {
+    pub(super) fn open_list(&mut self, list: &List) {
         self.panes.list = Some(ListPane::new(list.clone(), self.debugger.session()));
         self.focus = Pane::List;
     }

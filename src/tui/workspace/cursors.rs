@@ -50,7 +50,7 @@ impl Workspace {
             Pane::Output => self
                 .panes
                 .output
-                .move_cursor(Printed::of(session.timeline()), rows),
+                .move_cursor(Printed::of(&self.debugger), rows),
             Pane::Program => self.panes.program.move_cursor(session, rows),
             Pane::Panel(index) => self.panes.panels[index].move_cursor(session.vm(), rows),
             Pane::List => {
@@ -77,7 +77,7 @@ impl Workspace {
 
     pub(super) fn move_sideways(&mut self, distance: isize) {
         if self.focus == Pane::Output {
-            let printed = Printed::of(self.debugger.session().timeline());
+            let printed = Printed::of(&self.debugger);
             self.panes.output.move_sideways(printed, distance);
         }
     }

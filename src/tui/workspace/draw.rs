@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 
 use super::Workspace;
-use super::layout::{Layout, Needs, Pane, Slot, output_width};
+use super::layout::{Layout, NarrationRoom, Needs, Pane, Slot, output_width};
 use super::panes::narration::Narrator;
 use super::panes::{
     Canvas, ListPane, Printed, Scene, header, input_caption, registers, standing_caption, strip,
@@ -20,12 +20,14 @@ impl Workspace {
     pub fn draw(&mut self, preferences: &Preferences, buffer: &mut Buffer) -> Option<Position> {
         let theme = preferences.theme();
         let width = usize::from(buffer.area.width);
-        let narration = Narrator::new(self, preferences, width).rows();
-        self.narration_rows = narration.len();
+        let room = NarrationRoom::new(buffer.area, preferences.is_projecting);
+        let narration = Narrator::new(self, preferences, width, room).tell();
+        self.narration_rows = narration.rows.len();
+        self.caption_page.next_row = narration.next_caption_row;
         let session = self.debugger.session();
         self.panes.appetite.measure(
             session.vm(),
-            session.timeline().output(),
+            self.debugger.output(),
             output_width(buffer.area),
         );
         let layout = Layout::new(buffer.area, &self.needs(preferences));
@@ -37,17 +39,17 @@ impl Workspace {
             }
         }
         let session = self.debugger.session();
-        header::row(session, &self.playback, theme, width).draw(buffer, layout.header);
+        header::row(&self.debugger, &self.playback, theme, width).draw(buffer, layout.header);
         registers::row(session.vm(), theme, width).draw(buffer, layout.registers);
-        draw_narration(narration, buffer, layout.narration);
+        draw_narration(narration.rows, buffer, layout.narration);
         let strip_area = layout.strip.inner(Margin::new(1, 0));
-        strip::draw(session, theme, buffer, strip_area);
+        strip::draw(&self.debugger, theme, buffer, strip_area);
         self.targets.add(strip_area, Target::Strip);
 
         if let Some(prompt) = &self.prompt {
             return prompt.draw(buffer, layout.footer, theme);
         }
-        self.hints()
+        self.hints(preferences)
             .row(preferences, width)
             .draw(buffer, layout.footer);
         None
@@ -62,9 +64,10 @@ impl Workspace {
             appetite: self.panes.appetite.clone(),
             list: self.panes.list.as_ref().map(ListPane::needs),
             narration_rows: self.narration_rows,
+            has_caption: self.debugger.shown_mark().is_some(),
             is_microcode: session.launch().is_microcode(),
             has_program: session.interpreted_listing().is_some(),
-            has_output: !session.timeline().output().is_empty() || self.panes.output.has_note(),
+            has_output: !self.debugger.output().is_empty() || self.panes.output.has_note(),
         }
     }
 
@@ -100,10 +103,10 @@ impl Workspace {
                 captions = self
                     .panes
                     .stack
-                    .draw(&Scene::of(session, self.base), &mut canvas)
+                    .draw(&Scene::of(&self.debugger, self.base), &mut canvas)
             }
             Pane::Panel(index) => {
-                self.panes.panels[index].draw(&Scene::of(session, self.base), &mut canvas);
+                self.panes.panels[index].draw(&Scene::of(&self.debugger, self.base), &mut canvas);
                 if session.launch().is_microcode() && session.vm().panels()[index].prominent {
                     captions.top = registers::undrawn(session.vm(), theme);
                 }
@@ -111,7 +114,7 @@ impl Workspace {
             Pane::Output => {
                 self.panes
                     .output
-                    .draw(Printed::of(session.timeline()), &mut canvas);
+                    .draw(Printed::of(&self.debugger), &mut canvas);
                 captions.top = standing_caption(self.standing, theme);
                 captions.bottom = input_caption(session.timeline(), theme);
             }

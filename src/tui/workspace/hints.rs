@@ -3,26 +3,42 @@
 use super::Workspace;
 use super::layout::Pane;
 use super::questions::HuntStep;
-use crate::commands::List;
+use crate::commands::{Direction, List, Slide};
 use crate::inquiry::why::Story;
 use crate::session::Standing;
 use crate::timeline::Status;
-use crate::tui::settings::Action;
+use crate::tui::settings::{Action, Preferences};
 use crate::tui::widgets::hints::Hints;
 
 impl Workspace {
-    pub(super) fn hints(&self) -> Hints {
+    pub(super) fn hints(&self, preferences: &Preferences) -> Hints {
         let mut hints = Hints::default();
         if self.playback.is_playing() {
             hints.add_as(Action::Play, "pause");
             hints.add(&[Action::Faster, Action::Slower]);
         } else {
+            if self.is_lesson(preferences) {
+                self.add_hints_for_a_lesson(&mut hints);
+            }
             self.add_hints_for_what_is_under_way(&mut hints);
             self.add_hints_for_the_run(&mut hints);
             self.add_hints_for_the_focus(&mut hints);
         }
+        if self.is_lesson(preferences) {
+            // Its first key blanks the screen here.
+            hints.remove(Action::Breakpoint);
+        }
         hints.add(&[Action::Help, Action::Quit]);
         hints
+    }
+
+    fn add_hints_for_a_lesson(&self, hints: &mut Hints) {
+        match self.debugger.slide(Direction::Forward) {
+            _ if self.caption_page.next_row.is_some() => hints.add_as(Action::Click, "more"),
+            Some(Slide::Answer) => hints.add_as(Action::Click, "answer"),
+            Some(_) => hints.add(&[Action::Click]),
+            None => hints.add(&[Action::ClickBack]),
+        }
     }
 
     /// The next step of a search, a hunt or a chain of questions.
@@ -72,20 +88,23 @@ impl Workspace {
 
     fn add_hints_for_the_run(&self, hints: &mut Hints) {
         let session = self.session();
-        if !session.status().is_over() {
+        if !self.debugger.status().is_over() {
             hints.add(&[Action::Step]);
         }
         hints.add(&[Action::Back]);
-        if session.interpreted_listing().is_some() && !session.status().is_over() {
+        if session.interpreted_listing().is_some() && !self.debugger.status().is_over() {
             hints.add_as(Action::Next, "next instruction");
         }
         if self.debugger.story().is_some() && self.debugger.can_retrace() {
             hints.add(&[Action::Retrace]);
         }
-        if session
-            .marks()
-            .last()
-            .is_some_and(|mark| mark.step > session.step())
+        if self.debugger.is_predicting() {
+            hints.add_as(Action::Predict, "stop predicting");
+        }
+        if self
+            .debugger
+            .neighbouring_mark(Direction::Forward)
+            .is_some()
         {
             hints.add(&[Action::NextMark]);
         }
@@ -132,7 +151,7 @@ impl Workspace {
             hints.add(&[Action::Breakpoint, Action::WhyHere, Action::WhyNot]);
         }
         let has_calls = timeline.height_in(0..timeline.recorded() + 1).frames > 1;
-        if !session.status().is_over() {
+        if !self.debugger.status().is_over() {
             hints.add(&[Action::Continue]);
             if self.standing.is_some() && !has_suspect {
                 hints.add(&[Action::Hunt]);
@@ -148,7 +167,7 @@ impl Workspace {
             return;
         }
         if self.standing.is_none() && !session.listing().is_disassembly {
-            let has_ended = session.status() == Status::Ended;
+            let has_ended = self.debugger.status() == Status::Ended;
             hints.add_as(
                 Action::Hunt,
                 if has_ended {

@@ -7,12 +7,12 @@ use std::rc::Rc;
 use ratatui::buffer::Buffer;
 
 use super::Workspace;
-use super::base::Base;
 use super::layout::{Layout, Needs, Pane, Slot, output_width};
 use super::panes::{Canvas, OutputPane, PanelPane, Printed, Scene, StackPane, registers};
 use super::targets::Targets;
 use crate::model::{Effect, Listing, Vm};
 use crate::session::Alias;
+use crate::session::Base;
 use crate::tui::monitor::RunView;
 use crate::tui::settings::{Preferences, Role};
 use crate::tui::widgets::border::{Captions, clear};
@@ -112,6 +112,7 @@ impl RunView for LiveView {
             selected_frame: vm.innermost_frame(),
             last_effect: None,
             next_effect: Effect::default(),
+            hides_next: false,
             base: self.base,
             folds_preambles: self.folds_preambles,
             word_bits: self.word_bits,

@@ -5,11 +5,11 @@
 mod actions;
 mod answers;
 mod appetite;
-mod base;
 mod cursors;
 mod draw;
 mod hints;
 mod layout;
+mod lesson;
 mod live;
 mod mouse;
 mod panes;
@@ -21,8 +21,8 @@ mod targets;
 
 use std::time::Instant;
 
-use self::base::Base;
 use self::layout::Pane;
+use self::lesson::CaptionPage;
 use self::panes::Panes;
 use self::playback::Playback;
 use self::questions::{HuntStep, ListQuery};
@@ -30,7 +30,8 @@ use self::targets::Targets;
 use super::monitor::Monitor;
 use super::widgets::notice::Notice;
 use super::widgets::prompt::{Prompt, Purpose};
-use crate::commands::{Answer, Command, Debugger, Error, Handover};
+use crate::commands::{Answer, Command, Debugger, Error, Handover, Request};
+use crate::session::Base;
 use crate::session::{Session, Standing, StopReason};
 use crate::source::Line;
 
@@ -45,6 +46,8 @@ pub struct Workspace {
     /// It stays until the next key.
     pub notice: Option<Notice>,
     pub prompt: Option<Prompt>,
+    /// What a typed command has asked for that only the screen's owner can do.
+    pub request: Option<Request>,
     /// The commands that have been typed, latest last.
     command_history: Vec<String>,
     /// Whether the keys for stepping over go through a search's matches instead.
@@ -56,6 +59,7 @@ pub struct Workspace {
     list_query: Option<ListQuery>,
     /// The finding that the key last went to.
     last_finding: Option<usize>,
+    caption_page: CaptionPage,
     /// Of the last picture.
     narration_rows: usize,
     targets: Targets,
@@ -87,12 +91,14 @@ impl Workspace {
             playback: habits.playback,
             notice: None,
             prompt: None,
+            request: None,
             command_history: habits.command_history,
             is_searching: false,
             standing: None,
             hunt_step: HuntStep::Search,
             list_query: None,
             last_finding: None,
+            caption_page: CaptionPage::default(),
             narration_rows: 0,
             targets: Targets::default(),
             is_dragging_the_strip: false,
@@ -101,8 +107,15 @@ impl Workspace {
 
     /// Finishes opening, at this step if one is given.
     pub fn begin(&mut self, step: Option<u64>, monitor: &mut Monitor) {
+        self.report_view();
         let answer = self.debugger.begin(step, monitor);
         self.show(&answer, None, monitor);
+        self.ask_for_a_guess();
+    }
+
+    /// Has the user asked before each calculation and branch, from the start.
+    pub fn predict(&mut self) {
+        self.debugger.set_predicting(true);
     }
 
     /// What the debugger for the edited file should start with.
@@ -161,7 +174,7 @@ impl Workspace {
             .and_then(Answer::movement)
             .map(|moved| &moved.reason);
         let can_go_on = matches!(reason, Some(StopReason::Arrived | StopReason::Input));
-        if can_go_on && self.session().mark_here().is_none() {
+        if can_go_on && self.session().marks_here().is_empty() {
             self.playback.schedule_after(now);
         } else {
             self.playback.pause();
@@ -191,7 +204,10 @@ impl Workspace {
     /// Carries out a command, and shows its answer.
     fn try_execute(&mut self, command: Command, monitor: &mut Monitor) -> Result<Answer, Error> {
         let watched = self.watched_at_cursor();
-        let query = ListQuery::of(&command, self.session());
+        let query = ListQuery::of(&command, &self.debugger);
+        let from = self.session().step();
+        let is_dragged = matches!(command, Command::Seek(_));
+        self.report_view();
         let is_hunt = matches!(command, Command::Hunt);
         let answer = if running::is_run(&command) {
             self.run(command, monitor)?
@@ -205,6 +221,11 @@ impl Workspace {
             self.hunt_step = HuntStep::AwaitingInput;
         }
         self.show(&answer, watched, monitor);
+        // Someone who goes back is looking at something, and a prompt would take their keys.
+        let has_gone_on = self.session().step() > from && !is_dragged;
+        if has_gone_on || matches!(answer, Answer::Asked | Answer::Predicting) {
+            self.ask_for_a_guess();
+        }
         Ok(answer)
     }
 

@@ -85,6 +85,6 @@ impl Workspace {
     fn step_on_strip(&self, position: Position) -> u64 {
         let area = self.targets.area_of(Target::Strip);
         let column = position.x.saturating_sub(area.x);
-        Columns::new(self.session(), area.width).step_at(column)
+        Columns::new(&self.debugger, area.width).step_at(column)
     }
 }

@@ -18,8 +18,13 @@ impl Workspace {
     /// Gives a key to the prompt. Returns the action that it came to, if any.
     pub fn type_key(&mut self, event: KeyEvent, monitor: &mut Monitor) -> Option<Action> {
         let mut prompt = self.prompt.take()?;
-        if is_backing_away(&prompt, event) {
-            return Some(Action::Back);
+        if let Some(action) = backing_away(&prompt, event) {
+            return Some(action);
+        }
+        // A clicker has no other way past a question.
+        if prompt.purpose() == Purpose::Guess && event.code == KeyCode::PageDown {
+            self.execute(Command::Guess(None), monitor);
+            return None;
         }
         if prompt.purpose() == Purpose::NewInput && event.code == KeyCode::Tab {
             self.ask(Purpose::Input, prompt.text());
@@ -75,6 +80,7 @@ impl Workspace {
                 self.execute(Command::Restart(first_line), monitor);
             }
             Purpose::Expected => self.expect_and_hunt(text, monitor),
+            Purpose::Guess => self.enter_guess(text, monitor),
             Purpose::Arguments => unreachable!("a program that has started has its arguments"),
         }
         None
@@ -156,8 +162,14 @@ impl Workspace {
     }
 }
 
-/// Someone who is stepping with the arrows or a clicker can back away from a question for input.
-fn is_backing_away(prompt: &Prompt, event: KeyEvent) -> bool {
-    let is_back = matches!(event.code, KeyCode::Left | KeyCode::PageUp);
-    is_back && prompt.purpose() == Purpose::Input && prompt.text().is_empty()
+/// Someone who is stepping with the arrows or a clicker can back away from a prompt that opened by itself.
+fn backing_away(prompt: &Prompt, event: KeyEvent) -> Option<Action> {
+    if !matches!(prompt.purpose(), Purpose::Input | Purpose::Guess) || !prompt.text().is_empty() {
+        return None;
+    }
+    match event.code {
+        KeyCode::Left => Some(Action::Back),
+        KeyCode::PageUp => Some(Action::ClickBack),
+        _ => None,
+    }
 }

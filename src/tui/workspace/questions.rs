@@ -2,7 +2,7 @@
 
 use super::Workspace;
 use super::layout::Pane;
-use crate::commands::{Answer, Command, Error, HuntStage, List};
+use crate::commands::{Answer, Command, Debugger, Error, HuntStage, List};
 use crate::inquiry::hunt::Hunt;
 use crate::model::FrameId;
 use crate::session::Session;
@@ -68,11 +68,12 @@ impl CallId {
 
 impl ListQuery {
     /// The query of a command that is about to be carried out, if it is one.
-    pub fn of(command: &Command, session: &Session) -> Option<Self> {
+    pub fn of(command: &Command, debugger: &Debugger) -> Option<Self> {
+        let session = debugger.session();
         match command {
             Command::Calls => Some(Self {
                 command: Command::Calls,
-                last_step: session.timeline().recorded(),
+                last_step: debugger.last_step_shown(),
                 call: None,
             }),
             Command::History(_) => Some(Self {
@@ -84,12 +85,12 @@ impl ListQuery {
         }
     }
 
-    fn is_outgrown(&self, session: &Session) -> bool {
-        let is_in_its_call = self
-            .call
-            .as_ref()
-            .is_none_or(|call| *call == CallId::selected(session));
-        is_in_its_call && session.step() > self.last_step
+    fn is_outgrown(&self, debugger: &Debugger) -> bool {
+        let session = debugger.session();
+        match &self.call {
+            Some(call) => *call == CallId::selected(session) && session.step() > self.last_step,
+            None => debugger.last_step_shown() != self.last_step,
+        }
     }
 }
 
@@ -124,15 +125,18 @@ impl Workspace {
     }
 
     pub(super) fn toggle_calls(&mut self, monitor: &mut Monitor) {
-        if self
-            .panes
-            .list
-            .as_ref()
-            .is_some_and(|pane| matches!(pane.list(), List::Calls(_)))
-        {
+        if self.shows_calls() {
             self.close_list();
         } else {
             self.execute(Command::Calls, monitor);
+        }
+    }
+
+    /// Opens the tree of calls, and leaves what has just been said on the screen.
+    pub(super) fn open_calls(&mut self, monitor: &mut Monitor) {
+        if let Ok(Answer::Listed(list)) = self.debugger.execute(Command::Calls, monitor) {
+            self.list_query = ListQuery::of(&Command::Calls, &self.debugger);
+            self.open_list(&list);
         }
     }
 
@@ -187,25 +191,41 @@ impl Workspace {
 
     /// Lets an open list grow with the run, so that a lecturer can step and watch it fill.
     pub(super) fn renew_list(&mut self, monitor: &mut Monitor) {
-        let session = self.debugger.session();
         let (Some(query), Some(pane)) = (&self.list_query, &mut self.panes.list) else {
             return;
         };
         // A folded tree is unfolded around the step at which it is made.
         let is_folded = matches!(pane.list(), List::Calls(tree) if !tree.is_complete());
-        if !is_folded && !query.is_outgrown(session) {
+        if !is_folded && !query.is_outgrown(&self.debugger) {
             return;
         }
-        if session.timeline().recorded() > MAX_STEPS_RELISTED {
-            if query.is_outgrown(session) {
+        if self.debugger.last_step_shown() > MAX_STEPS_RELISTED {
+            if query.is_outgrown(&self.debugger) {
                 self.close_list();
             }
             return;
         }
         let command = query.command.clone();
-        self.list_query = ListQuery::of(&command, session);
+        self.list_query = ListQuery::of(&command, &self.debugger);
         if let Ok(Answer::Listed(list)) = self.debugger.execute(command, monitor) {
             pane.renew(list, self.debugger.session());
+        }
+    }
+
+    /// A list that was made further on in the run may hold the answer to a question.
+    pub(super) fn keep_list_from_telling(&mut self, monitor: &mut Monitor) {
+        let step = self.session().step();
+        let is_ahead = match &self.list_query {
+            Some(query) => query.last_step > step,
+            None => self.debugger.findings().is_none(),
+        };
+        if !self.debugger.hides_next() || !is_ahead {
+            return;
+        }
+        if self.shows_calls() {
+            self.renew_list(monitor);
+        } else {
+            self.close_list();
         }
     }
 

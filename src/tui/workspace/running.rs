@@ -10,6 +10,9 @@ use crate::tui::settings::Action;
 /// Enough to stop a run that is going astray at a line of one's choice.
 const LIVE_ACTIONS: &[Action] = &[Action::Breakpoint, Action::Up, Action::Down];
 
+/// The same in a lesson, where a clicker's button for a blank screen is the key for a breakpoint.
+const LIVE_ACTIONS_IN_A_LESSON: &[Action] = &[Action::Up, Action::Down];
+
 /// Whether a command runs forward for as long as it takes.
 pub fn is_run(command: &Command) -> bool {
     matches!(
@@ -32,7 +35,12 @@ impl Workspace {
     ) -> Result<Answer, Error> {
         loop {
             let view = LiveView::new(self, monitor.preferences());
-            monitor.begin_run(Box::new(view), LIVE_ACTIONS);
+            let live = if self.is_lesson(monitor.preferences()) {
+                LIVE_ACTIONS_IN_A_LESSON
+            } else {
+                LIVE_ACTIONS
+            };
+            monitor.begin_run(Box::new(view), live);
             let outcome = self.debugger.execute(command, monitor);
             monitor.end_run();
             let Some(action) = monitor.take_pressed() else {

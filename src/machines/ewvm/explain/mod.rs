@@ -228,7 +228,8 @@ impl Ewvm {
     }
 
     fn explain_branch(&self) -> Checked<Effect> {
-        let sentence = if self.operand(0)?.equals(Datum::from(0.0)) {
+        let is_taken = self.operand(0)?.equals(Datum::from(0.0));
+        let sentence = if is_taken {
             format!("takes 0, so it jumps to {}", self.place(self.op().target()))
         } else {
             format!(
@@ -236,7 +237,7 @@ impl Ewvm {
                 self.shown(0)?
             )
         };
-        Ok(Effect::new(sentence))
+        Ok(Effect::new(sentence).branching(is_taken))
     }
 
     fn explain_call(&self) -> Checked<Effect> {

@@ -50,11 +50,13 @@ impl<D: Dialect> IntVm<D> {
                 let [value] = self.operands();
                 let outcome = self.branch_outcome(op, value, 0);
                 Effect::new(format!("takes {value}: {outcome}"))
+                    .branching(op.kind.branches(value, 0))
             }
             IfEqual | IfLess => {
                 let [second, top] = self.operands();
                 let outcome = self.branch_outcome(op, second, top);
                 Effect::new(format!("takes {second} and {top}: {outcome}"))
+                    .branching(op.kind.branches(second, top))
             }
             Halt => Effect::new("ends the program"),
             ReadUnit | ReadByte => self.explain_read(),

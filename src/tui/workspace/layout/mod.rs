@@ -17,6 +17,8 @@ const ROOMY_HEIGHT: u16 = 20;
 
 /// The narration may push the panes up, but they keep this much: the next line and the stack's top.
 const FEWEST_PANE_ROWS: u16 = 5;
+/// A caption may push them further, since it is never cut.
+const FEWEST_PANE_ROWS_OVER_A_CAPTION: u16 = 3;
 const FEWEST_NARRATION_ROWS: u16 = 2;
 
 /// A part of the screen that can have the focus.
@@ -66,6 +68,7 @@ pub struct Needs {
     pub appetite: Appetite,
     pub list: Option<ListNeeds>,
     pub narration_rows: usize,
+    pub has_caption: bool,
     pub has_output: bool,
     pub is_microcode: bool,
     /// Whether microcode has been given a program to interpret.
@@ -87,6 +90,41 @@ pub fn output_width(screen: Rect) -> usize {
         .into()
 }
 
+/// The most rows that the words under the panes can have.
+#[derive(Clone, Copy)]
+pub struct NarrationRoom {
+    pub usual: usize,
+    pub for_a_caption: usize,
+}
+
+impl NarrationRoom {
+    /// On a screen of this size.
+    pub fn new(screen: Rect, is_projecting: bool) -> Self {
+        let body = Page::new(screen).body;
+        let rows = body
+            .height
+            .saturating_sub(strip_rows(screen, is_projecting));
+        let beside = |pane_rows| {
+            rows.saturating_sub(pane_rows)
+                .max(FEWEST_NARRATION_ROWS)
+                .into()
+        };
+        Self {
+            usual: beside(FEWEST_PANE_ROWS),
+            for_a_caption: beside(FEWEST_PANE_ROWS_OVER_A_CAPTION),
+        }
+    }
+}
+
+fn strip_rows(screen: Rect, is_projecting: bool) -> u16 {
+    match screen.height {
+        _ if is_projecting => 0,
+        0..16 => 0,
+        16..36 => 1,
+        _ => 2,
+    }
+}
+
 /// The place of everything on the debugger's screen. What has no room has an empty area.
 pub struct Layout {
     pub header: Rect,
@@ -105,18 +143,15 @@ impl Layout {
             mut body,
             footer,
         } = Page::new(screen);
-        let strip_rows = match screen.height {
-            _ if needs.is_projecting => 0,
-            0..16 => 0,
-            16..36 => 1,
-            _ => 2,
-        };
-        let strip = take_bottom(&mut body, strip_rows);
+        let strip = take_bottom(&mut body, strip_rows(screen, needs.is_projecting));
 
-        let spare_rows = body.height.saturating_sub(FEWEST_PANE_ROWS);
-        let narration_rows = cells(needs.narration_rows)
-            .min(spare_rows)
-            .max(FEWEST_NARRATION_ROWS);
+        let room = NarrationRoom::new(screen, needs.is_projecting);
+        let most_rows = if needs.has_caption {
+            room.for_a_caption
+        } else {
+            room.usual
+        };
+        let narration_rows = cells(needs.narration_rows.min(most_rows)).max(FEWEST_NARRATION_ROWS);
         let narration = take_bottom(&mut body, narration_rows);
 
         // Microcode's registers are in its drawing.

@@ -1,6 +1,7 @@
 //! The parts of the debugger's screen, a file or a folder each.
 
 mod canvas;
+mod caption;
 pub mod header;
 mod list;
 pub mod narration;

@@ -1,9 +1,11 @@
 //! The words below the panes: what the next instruction will do, and whatever else needs saying.
 
-use crate::commands::wording::{self, StoryText};
+use super::caption;
+use crate::commands::wording::{self, StoryText, prediction};
+use crate::inquiry::prediction::Prediction;
 use crate::inquiry::why::Story;
 use crate::model::Fault;
-use crate::session::Session;
+use crate::session::{Mark, Session};
 use crate::source::words::count;
 use crate::timeline::Status;
 use crate::tui::settings::{Action, Keymap, Preferences, Role, Theme};
@@ -11,12 +13,16 @@ use crate::tui::widgets::notice::Notice;
 use crate::tui::widgets::prompt::{Prompt, Purpose};
 use crate::tui::widgets::row::{PLAIN, Row};
 use crate::tui::workspace::Workspace;
+use crate::tui::workspace::layout::NarrationRoom;
 
 /// More than any screen has room for.
 const MAX_NOTICE_LINES: usize = 100;
 
 /// A narrower screen has no rows to spare for what matters less.
 const ROOMY_WIDTH: usize = 72;
+
+/// One for its text, and one that says that there is more.
+const FEWEST_CAPTION_ROWS: usize = 2;
 
 const FOLLOW_ACTIONS: [Action; 4] = [
     Action::FollowFirst,
@@ -25,45 +31,70 @@ const FOLLOW_ACTIONS: [Action; 4] = [
     Action::FollowFourth,
 ];
 
+/// The words of one picture.
+#[derive(Default)]
+pub struct Narration {
+    pub rows: Vec<Row>,
+    /// The first row of the caption that there was no room for.
+    pub next_caption_row: Option<usize>,
+}
+
 /// Gathers the paragraphs of one picture.
 pub struct Narrator<'a> {
     workspace: &'a Workspace,
     session: &'a Session,
+    preferences: &'a Preferences,
     theme: &'a Theme,
     keymap: &'a Keymap,
     width: usize,
-    paragraphs: Vec<Row>,
+    room: NarrationRoom,
+    said: Narration,
 }
 
 impl<'a> Narrator<'a> {
     /// For a screen of this width.
-    pub fn new(workspace: &'a Workspace, preferences: &'a Preferences, width: usize) -> Self {
+    pub fn new(
+        workspace: &'a Workspace,
+        preferences: &'a Preferences,
+        width: usize,
+        room: NarrationRoom,
+    ) -> Self {
         Self {
             workspace,
             session: workspace.session(),
+            preferences,
             theme: preferences.theme(),
             keymap: &preferences.keymap,
             width,
-            paragraphs: Vec::new(),
+            room,
+            said: Narration::default(),
         }
     }
 
     /// All that there is to say, the most urgent first.
-    pub fn rows(mut self) -> Vec<Row> {
+    pub fn tell(mut self) -> Narration {
         if !self.question() {
             self.completions();
             self.answers();
         }
-        let width = self.width.saturating_sub(2);
-        let rows = self
-            .paragraphs
-            .into_iter()
-            .flat_map(|paragraph| paragraph.wrapped(width, 0));
-        rows.map(Row::indented).collect()
+        self.said.rows = self.said.rows.into_iter().map(Row::indented).collect();
+        self.said
+    }
+
+    fn text_width(&self) -> usize {
+        self.width.saturating_sub(2)
     }
 
     fn say(&mut self, paragraph: Row) {
-        self.paragraphs.push(paragraph);
+        let rows = paragraph.wrapped(self.text_width(), 0);
+        self.said.rows.extend(rows);
+    }
+
+    /// The rows of something that would be said, to be put in later.
+    fn aside(&mut self, speak: impl FnOnce(&mut Self)) -> Vec<Row> {
+        let start = self.said.rows.len();
+        speak(self);
+        self.said.rows.split_off(start)
     }
 
     fn completions(&mut self) {
@@ -98,13 +129,17 @@ impl<'a> Narrator<'a> {
         if let Some(notice) = &self.workspace.notice {
             self.notice(notice);
         }
-        let Some(story) = self.workspace.debugger.story() else {
+        let debugger = &self.workspace.debugger;
+        let Some(story) = debugger.story().filter(|story| {
+            // The story of a later step could give away the answer to a question.
+            story.step() <= self.session.step() || !debugger.hides_next()
+        }) else {
             self.present();
             return;
         };
         // Once the user has stepped away from the answer, what happens here matters again.
         let is_at_story = story.step() == self.session.step() || self.workspace.notice.is_some();
-        if !is_at_story || self.session.is_waiting() {
+        if !is_at_story || self.session.is_waiting() || debugger.open_question().is_some() {
             self.status();
         }
         self.story(story);
@@ -159,31 +194,96 @@ impl<'a> Narrator<'a> {
     }
 
     fn present(&mut self) {
-        let sign = Row::new("◆ ", self.theme[Role::Label]);
-        match self.session.mark_here() {
-            Some(mark) if !mark.caption.is_empty() => {
-                self.say(sign.with(&mark.caption, self.theme[Role::Title]));
-                // A caption is what the audience should read, so where rows are few it has them all.
-                if self.width >= ROOMY_WIDTH || self.session.status() != Status::Paused {
-                    self.status();
-                }
-                return;
-            }
-            Some(mark) => self.say(sign.with(&mark.name, self.theme[Role::Label])),
-            None => {}
-        }
         let debugger = &self.workspace.debugger;
         // A suspect or a finding has just been named, and the rest would only bury that.
         if debugger.line_of_interest().is_some() && self.workspace.notice.is_some() {
             return;
         }
+        let is_here = |mark: &Mark| mark.step == self.session.step();
+        match debugger.shown_mark() {
+            Some(mark) if !mark.caption.is_empty() => return self.lesson(mark),
+            Some(mark) if is_here(mark) => self.caption(mark, 0),
+            _ => {}
+        }
+        self.answer_to_mark();
         self.status();
-        self.warning();
-        self.findings();
+        if !debugger.hides_next() {
+            self.warning();
+            self.findings();
+        }
+    }
+
+    /// A caption is what the audience should read, so it shares its rows only with what it has to.
+    fn lesson(&mut self, mark: &Mark) {
+        let debugger = &self.workspace.debugger;
+        let is_here = mark.step == self.session.step();
+        let mut below = self.aside(Self::answer_to_mark);
+        let is_answered = !below.is_empty();
+        if is_here {
+            // It answers an earlier mark.
+            self.said.rows.append(&mut below);
+        }
+        let mut status = self.aside(Self::status);
+        if debugger.open_question().is_some() || debugger.status() != Status::Paused {
+            below.append(&mut status);
+        }
+        self.caption(mark, below.len());
+        self.said.rows.append(&mut below);
+
+        let is_wanted = !is_answered && (!is_here || self.width >= ROOMY_WIDTH);
+        if is_wanted && self.said.rows.len() + status.len() <= self.room.usual {
+            self.said.rows.append(&mut status);
+        }
+    }
+
+    /// It leaves some rows for what follows it.
+    fn caption(&mut self, mark: &Mark, rows_below: usize) {
+        let rows = caption::rows(mark, self.session, self.preferences, self.text_width());
+        let first_row = self.workspace.caption_page.first_row;
+        let left = self.room.for_a_caption.saturating_sub(self.said.rows.len());
+        let room = left.saturating_sub(rows_below).max(FEWEST_CAPTION_ROWS);
+        let is_crowded_out = self.workspace.notice.is_some() && left < room.min(rows.len());
+        if is_crowded_out {
+            // The next key takes the notice away, and must not go past the caption unread.
+            self.said.next_caption_row = Some(first_row);
+            return;
+        }
+        let page = caption::page(rows, first_row, room, self.preferences);
+        self.said.rows.extend(page.rows);
+        self.said.next_caption_row = page.next_row;
+    }
+
+    fn answer_to_mark(&mut self) {
+        if let Some(answer) = wording::answer_to_mark(&self.workspace.debugger) {
+            self.say(Row::new("Answer: ", self.theme[Role::Good]).with(answer, PLAIN));
+        }
+    }
+
+    fn open_question(&mut self, question: &Prediction) {
+        let prompt = self.workspace.prompt.as_ref();
+        let advice = if prompt.is_some_and(|prompt| prompt.purpose() == Purpose::Guess) {
+            let mut advice = format!(" Type {}", prediction::form(question));
+            if self.width >= ROOMY_WIDTH {
+                advice += "; ? gives up, and Esc leaves it for later";
+            }
+            advice + "."
+        } else {
+            format!(" Press {} to answer.", self.keymap.first_key(Action::Step))
+        };
+        let question = Row::new(prediction::question(question), self.theme[Role::Title]);
+        self.say(question.with(advice, PLAIN));
     }
 
     fn status(&mut self) {
-        match self.session.status() {
+        let debugger = &self.workspace.debugger;
+        if let Some(question) = debugger.open_question() {
+            self.open_question(question);
+            return;
+        }
+        match debugger.status() {
+            Status::Paused if debugger.hides_next() => {
+                self.say_of_next("is next. What it does is hidden until the step is taken.");
+            }
             Status::Paused => self.say_of_next(&self.session.vm().effect().sentence),
             Status::NeedsInput => self.need_of_input(),
             Status::Ended => self.ending(),

@@ -70,10 +70,22 @@ impl PanelPane {
         vm.panel(self.index, self.width)
     }
 
+    /// Even the row that it scrolls to could tell which cell is about to be used.
+    fn panel_without_next<'a>(&self, vm: &'a dyn Vm) -> Panel<'a> {
+        Panel {
+            focus: None,
+            ..vm.panel_without_results(self.index, self.width)
+        }
+    }
+
     /// Draws the rows that are in view.
     pub fn draw(&mut self, scene: &Scene, canvas: &mut Canvas) {
         self.width = canvas.width();
-        let panel = self.panel(scene.vm);
+        let panel = if scene.hides_next {
+            self.panel_without_next(scene.vm)
+        } else {
+            self.panel(scene.vm)
+        };
         let height = canvas.height();
         self.first_row = match self.cursor.or(panel.focus) {
             Some(wanted) => keep_in_view(self.first_row, wanted, height, panel.rows),
@@ -117,6 +129,7 @@ fn styled(mut content: PanelRow, scene: &Scene, theme: &Theme) -> Row {
             Tone::Plain => PLAIN,
             Tone::Faint => theme[Role::Faint],
             Tone::Name => theme[Role::Vstack],
+            Tone::Current if scene.hides_next => PLAIN,
             Tone::Current => theme[Role::Taken],
         };
         row.push(&part.text, style);

@@ -1,9 +1,10 @@
 //! What the panes of cells show.
 
+use crate::commands::Debugger;
 use crate::model::{CellId, Effect, FrameId, Listing, Value, Vm};
-use crate::session::{Alias, Session};
+use crate::session::Alias;
+use crate::session::Base;
 use crate::timeline::Status;
-use crate::tui::workspace::base::Base;
 
 /// A machine at one step, with what led there and what comes next.
 pub struct Scene<'a> {
@@ -13,17 +14,21 @@ pub struct Scene<'a> {
     pub selected_frame: FrameId,
     /// Of the instruction just run, if that is known.
     pub last_effect: Option<&'a Effect>,
-    /// Of the next instruction. It is empty if that can't run.
+    /// Of the next instruction. It is empty if that can't run, or is hidden.
     pub next_effect: Effect,
+    /// Whether what the next instruction does is being asked.
+    pub hides_next: bool,
     pub base: Base,
     pub folds_preambles: bool,
     pub word_bits: u32,
 }
 
 impl<'a> Scene<'a> {
-    /// The present of a session.
-    pub fn of(session: &'a Session, base: Base) -> Self {
-        let next_effect = if session.status() == Status::Paused {
+    /// A debugger's present.
+    pub fn of(debugger: &'a Debugger, base: Base) -> Self {
+        let session = debugger.session();
+        let hides_next = debugger.hides_next();
+        let next_effect = if session.status() == Status::Paused && !hides_next {
             session.vm().effect()
         } else {
             Effect::default()
@@ -35,6 +40,7 @@ impl<'a> Scene<'a> {
             selected_frame: session.selected_frame(),
             last_effect: session.timeline().last_step().map(|last| &last.effect),
             next_effect,
+            hides_next,
             base,
             folds_preambles: session.folds_preambles(),
             word_bits: session.launch().machine.word_bits,

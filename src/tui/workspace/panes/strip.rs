@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use crate::session::Session;
+use crate::commands::Debugger;
 use crate::timeline::{Height, Status};
 use crate::tui::settings::{Role, Theme};
 use crate::tui::widgets::area::row_of;
@@ -24,12 +24,15 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// The columns of a strip of this width.
-    pub fn new(session: &Session, width: u16) -> Self {
-        Self {
-            width,
-            last_step: session.timeline().recorded(),
-        }
+    /// The columns of a strip of this width. While the next step is asked about, it ends at the present.
+    pub fn new(debugger: &Debugger, width: u16) -> Self {
+        let timeline = debugger.session().timeline();
+        let last_step = if debugger.hides_next() || debugger.is_predicting() {
+            timeline.step()
+        } else {
+            timeline.recorded()
+        };
+        Self { width, last_step }
     }
 
     /// The step that a click on a column goes to.
@@ -80,9 +83,10 @@ impl Measure {
 }
 
 /// Draws the strip, on as many rows as the area has.
-pub fn draw(session: &Session, theme: &Theme, buffer: &mut Buffer, area: Rect) {
+pub fn draw(debugger: &Debugger, theme: &Theme, buffer: &mut Buffer, area: Rect) {
+    let session = debugger.session();
     let timeline = session.timeline();
-    let columns = Columns::new(session, area.width);
+    let columns = Columns::new(debugger, area.width);
     let rows = usize::from(area.height);
     let highest = timeline.height_in(0..columns.last_step + 1);
     let measure = if highest.frames > 1 {
@@ -96,7 +100,7 @@ pub fn draw(session: &Session, theme: &Theme, buffer: &mut Buffer, area: Rect) {
         let rows_below = rows - 1 - index;
         let mut row = Row::default();
         for steps in columns.steps() {
-            if let Some(sign) = sign(session, &steps, rows_below == 0, theme) {
+            if let Some(sign) = sign(debugger, &steps, rows_below == 0, theme) {
                 row.append(sign);
                 continue;
             }
@@ -118,7 +122,13 @@ pub fn draw(session: &Session, theme: &Theme, buffer: &mut Buffer, area: Rect) {
 }
 
 /// What stands in a column in place of its block.
-fn sign(session: &Session, steps: &Range<u64>, is_bottom_row: bool, theme: &Theme) -> Option<Row> {
+fn sign(
+    debugger: &Debugger,
+    steps: &Range<u64>,
+    is_bottom_row: bool,
+    theme: &Theme,
+) -> Option<Row> {
+    let session = debugger.session();
     let timeline = session.timeline();
     let last_step = timeline.recorded();
     let has_fault =
@@ -127,7 +137,7 @@ fn sign(session: &Session, steps: &Range<u64>, is_bottom_row: bool, theme: &Them
         .marks()
         .iter()
         .any(|mark| steps.contains(&mark.step));
-    if is_bottom_row && has_fault {
+    if is_bottom_row && has_fault && !debugger.hides_next() {
         Some(Row::new("✗", theme[Role::Error]))
     } else if steps.contains(&session.step()) {
         Some(Row::new("┃", theme[Role::Pointer]))

@@ -7,6 +7,7 @@ use self::notes::with_line_breaks_shown;
 pub use self::notes::{Mistake, Quote};
 use self::wrap::{Glyph, LONGEST_LINE, locate, rows_around};
 use super::Canvas;
+use crate::commands::Debugger;
 use crate::session::Standing;
 use crate::timeline::Timeline;
 use crate::tui::settings::{Role, Theme};
@@ -26,10 +27,10 @@ pub struct Printed<'a> {
 
 impl<'a> Printed<'a> {
     /// Up to the present.
-    pub fn of(timeline: &'a Timeline) -> Self {
+    pub fn of(debugger: &'a Debugger) -> Self {
         Self {
-            bytes: timeline.output(),
-            own_length: timeline.present().cursor.output,
+            bytes: debugger.output(),
+            own_length: debugger.session().timeline().present().cursor.output,
         }
     }
 

@@ -140,7 +140,7 @@ impl<'a> Painter<'a> {
     }
 
     fn look_of_next(&self) -> (&'static str, Role) {
-        match self.session.status() {
+        match self.debugger.status() {
             Status::Fault(_) => ("✗", Role::FaultLine),
             _ => ("▶", Role::NextLine),
         }

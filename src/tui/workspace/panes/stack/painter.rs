@@ -6,10 +6,10 @@ use super::rows::Entry;
 use crate::commands::wording;
 use crate::inquiry::call::Call;
 use crate::model::{CellId, FrameId, Section, SectionKind, Value, Vm};
+use crate::session::Base;
 use crate::source::words::{count, grouped};
 use crate::tui::settings::{Role, Theme};
 use crate::tui::widgets::row::{PLAIN, Row};
-use crate::tui::workspace::base::Base;
 use crate::tui::workspace::panes::{Canvas, Scene};
 
 const LABEL_WIDTH: usize = 10;

@@ -1,9 +1,11 @@
 //! The ways to show a number.
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::Value;
 
 /// How the numbers in cells are written.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Base {
     #[default]
     Decimal,
