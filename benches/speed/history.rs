@@ -42,9 +42,7 @@ pub fn measure(bench: &Bench) {
     for program in &SEARCHED {
         measure_questions(bench, program);
     }
-    if let Some(path) = bench.given("fib.ejvm") {
-        measure_jumps(&path);
-    }
+    measure_jumps(&Bench::program("fib.ejvm"));
 }
 
 /// Each question is asked near the end of the run, and has to look through all of it.

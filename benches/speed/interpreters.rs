@@ -1,6 +1,7 @@
 //! Steps a second, beside the C interpreter's and another build's.
 
-use std::process::Command;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
 use crate::process::{Script, command, ours, race, steps_of};
 use crate::{Bench, row};
@@ -42,12 +43,13 @@ const OTHER_PROGRAMS: [&str; 6] = [
 
 pub fn measure(bench: &Bench) {
     for program in &IJVM {
-        if let Some(path) = bench.given(program.name) {
-            measure_ijvm(bench, program, &path);
-        }
+        measure_ijvm(bench, program, &Bench::program(program.name));
+    }
+    if let Some(path) = &bench.options.real {
+        measure_real(bench, path);
     }
     for name in OTHER_PROGRAMS {
-        let path = Bench::own(name);
+        let path = Bench::program(name);
         let timing = Timing::of(bench, &["run", &path], None);
         row(
             &format!("`run` on {name}"),
@@ -55,26 +57,44 @@ pub fn measure(bench: &Bench) {
             timing.figure(steps_of(&[&path]), "steps"),
         );
     }
-    if let Some(path) = bench.given("sieve.vm") {
-        let input = ["--input-text", "1000000\\n"];
-        let timing = Timing::of(
-            bench,
-            &["script", &path, input[0], input[1], "-e", "continue"],
-            None,
-        );
-        let mut script = Script::open(&[&path, input[0], input[1]]);
-        script.time("continue");
-        let figure = format!(
-            "{}; {}",
-            timing.figure(script.step as f64, "steps"),
-            script.peak_memory()
-        );
-        row(
-            "sieve.vm at 1,000,000, recording",
-            "100 M steps/s; 320 MiB",
-            figure,
-        );
-    }
+    measure_sieve(bench);
+}
+
+fn measure_sieve(bench: &Bench) {
+    let path = Bench::program("sieve.vm");
+    let input = ["--input-text", "1000000\\n"];
+    let timing = Timing::of(
+        bench,
+        &["script", &path, input[0], input[1], "-e", "continue"],
+        None,
+    );
+    let mut script = Script::open(&[&path, input[0], input[1]]);
+    script.time("continue");
+    let figure = format!(
+        "{}; {}",
+        timing.figure(script.step as f64, "steps"),
+        script.peak_memory()
+    );
+    row(
+        "sieve.vm at 1,000,000, recording",
+        "100 M steps/s; 320 MiB",
+        figure,
+    );
+}
+
+fn measure_real(bench: &Bench, path: &str) {
+    let emulator = bench.options.emulator.as_ref().map(|emulator| {
+        let mut emulator = command(emulator, &[path]);
+        emulator.stderr(Stdio::null());
+        emulator
+    });
+    let timing = Timing::of(bench, &["script", path, "-e", "continue"], emulator);
+    let name = Path::new(path).file_name().expect("it is a file");
+    row(
+        &format!("{}, recording", name.display()),
+        "",
+        timing.figure(steps_of(&[path]), "steps"),
+    );
 }
 
 fn measure_ijvm(bench: &Bench, program: &IjvmProgram, path: &str) {

@@ -26,9 +26,12 @@ struct Options {
     /// The `ijvm` binary of ijvm-tools, to compare with. It needs IJVM_SPEC_FILE unless it is installed
     #[arg(long)]
     peer: Option<PathBuf>,
-    /// The folder with loop.j, fib.j, primes.j, sieve.vm and fib.ejvm; rows that need them are skipped without it
-    #[arg(long, default_value = "../shared/bench")]
-    programs: PathBuf,
+    /// A real .ijvm program that reads no input, such as VU's mandelbread.ijvm
+    #[arg(long)]
+    real: Option<String>,
+    /// A C emulator that takes an .ijvm file, to compare with on that program
+    #[arg(long, requires = "real")]
+    emulator: Option<PathBuf>,
 
     /// Another build of stackstep, to compare the interpreters with
     #[arg(long)]
@@ -59,19 +62,7 @@ impl Bench {
         path.display().to_string()
     }
 
-    fn given(&self, name: &str) -> Option<String> {
-        let path = self.options.programs.join(name);
-        if !path.exists() {
-            row(
-                name,
-                "",
-                format!("skipped: not in {}", self.options.programs.display()),
-            );
-        }
-        path.exists().then(|| path.display().to_string())
-    }
-
-    fn own(name: &str) -> String {
+    fn program(name: &str) -> String {
         Path::new(env!("CARGO_MANIFEST_DIR"))
             .join("benches/programs")
             .join(name)
