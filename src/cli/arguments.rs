@@ -8,18 +8,23 @@ use clap::{Arg, Command, Parser};
 use super::options::RunOptions;
 use super::{asm, check, debug, disasm, hunt, samples, script, test};
 
-const EXAMPLES: &str = "\
-Examples:
-  stackstep                                    pick a sample, or a program in this folder
-  stackstep samples change.ejvm                copy a sample with a bug into this folder
-  stackstep change.ejvm                        debug a program; press ? for the keys
-  stackstep hunt change.ejvm --expect-text \"8\\n\"
-                                               say what it should print, and be shown the line
-  stackstep run change.ejvm                    just run it
-  stackstep stars.jas --microcode ijvm.mal     step through the microcode that runs it
-  stackstep --projector frames.stackstep       show a prepared lesson
-  stackstep test cases.ron handins/*           mark many programs
+/// A beginner reads from the top, so the first things to type come before the lists.
+const HELP_TEMPLATE: &str = "\
+{about}
 
+Start here:
+  stackstep                        pick a sample, or a program in this folder
+  stackstep samples change.ejvm    copy a sample with a bug into this folder
+  stackstep run change.ejvm        run it
+  stackstep change.ejvm            debug it; press ? for the keys
+  stackstep hunt change.ejvm --expect-text \"8\\n\"
+                                   say what it should print, and see the line
+
+{usage-heading} {usage}
+
+{all-args}{after-help}";
+
+const EXIT_STATUSES: &str = "\
 Exit status:
   0  normal end
   1  a fault at run time, wrong output, or a failed test or script command
@@ -27,9 +32,10 @@ Exit status:
   3  the program doesn't assemble or load
   4  --max-steps was reached";
 
-/// Step forward and backward through programs for eJVM, IJVM, the Mic-1, EWVM, JAVM and rstack
+/// Step forward and backward through programs for teaching stack machines
 #[derive(Parser)]
-#[command(name = "stackstep", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(name = "stackstep", version, args_conflicts_with_subcommands = true)]
+#[command(help_template = HELP_TEMPLATE, after_help = EXIT_STATUSES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub subcommand: Option<Subcommand>,
@@ -71,29 +77,35 @@ pub enum Subcommand {
     /// List the built-in samples, or copy one into this folder
     #[command(after_help = "Example:\n  stackstep samples ejvm/fib.ejvm")]
     Samples(samples::Options),
-    /// The Aarhus interpreter's command line: [-f SPEC] [-s] FILE [ARG...]
+    /// Stand in for the Aarhus course's `ijvm`
+    #[command(override_usage = "stackstep ijvm [-f SPEC] [-s] FILE [ARG...]")]
     Ijvm {
         #[arg(allow_hyphen_values = true, hide = true)]
         words: Vec<OsString>,
     },
-    /// The Aarhus assembler's command line: [-f SPEC] [IN [OUT]]
+    /// Stand in for the Aarhus course's `ijvm-asm`
+    #[command(override_usage = "stackstep ijvm-asm [-f SPEC] [IN [OUT]]")]
     IjvmAsm {
         #[arg(allow_hyphen_values = true, hide = true)]
         words: Vec<OsString>,
     },
-    /// The Aarhus simulator's command line: [-f SPEC] [-s] [-b MNEMONIC] [-t] STORE [FILE ARG...]
+    /// Stand in for the Aarhus course's `mic1`
+    #[command(
+        override_usage = "stackstep mic1 [-f SPEC] [-s] [-b MNEMONIC] [-t] STORE [FILE ARG...]"
+    )]
     Mic1 {
         #[arg(allow_hyphen_values = true, hide = true)]
         words: Vec<OsString>,
     },
-    /// The Aarhus microassembler's command line: [IN [OUT]]
+    /// Stand in for the Aarhus course's `mic1-asm`
+    #[command(override_usage = "stackstep mic1-asm [IN [OUT]]")]
     Mic1Asm {
         #[arg(allow_hyphen_values = true, hide = true)]
         words: Vec<OsString>,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-    /// Print the man page, or write one for each subcommand into a folder
+    /// Print the man page, or write all of them into a folder
     Man { folder: Option<PathBuf> },
 }
 

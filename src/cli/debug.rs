@@ -34,12 +34,15 @@ pub struct Options {
     history: HistoryOptions,
     /// High contrast, and only what matters
     #[arg(long)]
+    #[arg(help_heading = "The look")]
     projector: bool,
     /// default, dark, light, projector, mono, or a theme's file
     #[arg(long, value_name = "NAME|FILE")]
+    #[arg(help_heading = "The look")]
     theme: Option<String>,
     /// Draw with plain ASCII
     #[arg(long)]
+    #[arg(help_heading = "The look")]
     ascii: bool,
 }
 

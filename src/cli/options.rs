@@ -12,19 +12,27 @@ use crate::timeline::{Budget, DEFAULT_BUDGET_MIB};
 
 const MAX_STACK_BYTES: u32 = 128 << 20;
 
+// The headings under which `--help` lists the flags that a beginner can do without.
+const MACHINE: &str = "The machine";
+const LIMITS: &str = "Limits";
+
 #[derive(Args, Clone, Default)]
 pub struct MachineOptions {
     /// The machine, if it should not be told from the file
     #[arg(long, value_parser = PossibleValuesParser::new(MACHINES.iter().map(|machine| machine.id)))]
+    #[arg(help_heading = MACHINE)]
     pub machine: Option<String>,
     /// An instruction table for IJVM: an ijvm.spec or an ijvm.conf
     #[arg(long, value_name = "FILE", value_parser = one_file())]
+    #[arg(help_heading = MACHINE)]
     pub spec: Option<PathBuf>,
     /// Microcode to run the IJVM program on, a cycle a step: a .mal or a .mic1
     #[arg(long, value_name = "FILE", value_parser = one_file())]
+    #[arg(help_heading = MACHINE)]
     pub microcode: Option<PathBuf>,
     /// The IJVM program to run, where the file that is named is microcode
     #[arg(long, value_name = "FILE", conflicts_with = "microcode", value_parser = one_file())]
+    #[arg(help_heading = MACHINE)]
     pub program: Option<PathBuf>,
 }
 
@@ -57,9 +65,11 @@ pub struct RunSettings {
     pub input_text: Option<String>,
     /// Stop after this many steps
     #[arg(long, value_name = "N")]
+    #[arg(help_heading = LIMITS)]
     pub max_steps: Option<u64>,
     /// The size of eJVM's stack, in bytes or with K or M after it [default: 1M]
     #[arg(long, value_name = "SIZE", value_parser = stack_size)]
+    #[arg(help_heading = LIMITS)]
     pub stack_size: Option<u32>,
 }
 
@@ -67,6 +77,7 @@ pub struct RunSettings {
 pub struct HistoryOptions {
     /// The memory that snapshots may take; with less, jumps take longer
     #[arg(long, value_name = "MIB", default_value_t = DEFAULT_BUDGET_MIB)]
+    #[arg(help_heading = LIMITS)]
     snapshot_memory: u32,
     /// Start at this step
     #[arg(long, value_name = "N")]
