@@ -2,7 +2,7 @@
 //!
 //! Each row of rooms imports only from the rows below it:
 //!
-//! - [`cli`] and [`tui`]: the front ends, which with [`files`] alone touch files, the clock and the terminal
+//! - [`cli`], [`tui`] and [`export`]: the front ends, which with [`files`] alone touch files, the clock and the terminal
 //! - [`classroom`]: cases, marking and the samples
 //! - [`commands`]: the command language, and the words for every answer
 //! - [`inquiry`] and [`check`]: questions about a run, and about a program
@@ -15,6 +15,7 @@ mod check;
 mod classroom;
 mod cli;
 mod commands;
+mod export;
 mod files;
 mod inquiry;
 mod machines;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use syn::visit::{self, Visit};
 
 /// Lowest first. Where two rooms share a row of the design, the one that the other uses comes first.
-const ROOMS: [&str; 12] = [
+const ROOMS: [&str; 13] = [
     "source",
     "model",
     "machines",
@@ -17,11 +17,12 @@ const ROOMS: [&str; 12] = [
     "commands",
     "classroom",
     "files",
+    "export",
     "tui",
     "cli",
 ];
 
-const FRONT_ENDS: [&str; 3] = ["files", "tui", "cli"];
+const FRONT_ENDS: [&str; 4] = ["files", "export", "tui", "cli"];
 
 /// The starts of the paths that reach files, the clock, the environment or the terminal.
 const OUTSIDE: &[&str] = &[
@@ -199,7 +200,7 @@ fn files(folder: &Path) -> Vec<PathBuf> {
         }
         if path.is_dir() {
             found.extend(files(&path));
-        } else {
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
             found.push(path);
         }
     }

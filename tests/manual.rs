@@ -141,7 +141,7 @@ fn every_example_can_be_typed_into_any_shell() {
         lines.extend(inline.map(String::from));
     }
     let folder = Folder::new();
-    for subcommand in ["hunt", "run", "trace", "script", "check", "test"] {
+    for subcommand in ["hunt", "run", "trace", "script", "check", "test", "export"] {
         let help = folder.run(&format!("help {subcommand}")).stdout;
         let (_, examples) = help.split_once("\nExample").unwrap();
         lines.extend(examples.lines().map(String::from));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Arg, Command, Parser};
 
 use super::options::RunOptions;
-use super::{asm, check, debug, disasm, hunt, samples, script, test};
+use super::{asm, check, debug, disasm, export, hunt, samples, script, test};
 
 /// A beginner reads from the top, so the first things to type come before the lists.
 const HELP_TEMPLATE: &str = "\
@@ -59,6 +59,12 @@ pub enum Subcommand {
         after_help = "Example:\n  stackstep script fib.ejvm -e \"break fib\" -e continue -e \"why n\""
     )]
     Script(script::Options),
+    /// Make a figure for a slide, or a page that steps through a program in a browser
+    #[command(
+        after_help = "Examples:\n  stackstep export fib.ejvm --goto 24 -o step.svg\n  \
+        stackstep export frames.stackstep -o lesson.html"
+    )]
+    Export(export::Options),
     /// Write a program in its machine's executable format
     #[command(after_help = "Example:\n  stackstep asm fib.ejvm -o fib.ejx")]
     Asm(asm::Options),

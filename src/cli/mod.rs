@@ -10,6 +10,7 @@ mod debug;
 mod disasm;
 mod exit;
 mod expectation;
+mod export;
 mod hunt;
 mod lossy;
 mod manual;
@@ -73,6 +74,7 @@ fn dispatch(words: Vec<OsString>) -> Result<Exit> {
             let (_, own_matches) = matches.subcommand().expect("a subcommand was given");
             script::main(&options, own_matches)
         }
+        Subcommand::Export(options) => export::main(&options),
         Subcommand::Asm(options) => asm::main(&options),
         Subcommand::Disasm(options) => disasm::main(&options),
         Subcommand::Check(mut options) => {

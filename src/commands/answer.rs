@@ -138,6 +138,11 @@ pub struct Move {
 pub enum Request {
     /// Write a recording to this path, and then tell [`Debugger::note_saved`](super::Debugger::note_saved).
     Save(String),
+    /// Write a figure or a page, of all there is or of one pane or some steps.
+    Export {
+        path: String,
+        part: Option<String>,
+    },
     /// Load the program again, or this file in its place, and hand the session over to it.
     Reload(Option<String>),
     Quit,

@@ -91,6 +91,11 @@ pub enum Command {
     Guess(Option<String>),
 
     Save(String),
+    /// With the name of a pane or a range of steps, if one is given.
+    Export {
+        path: String,
+        part: Option<String>,
+    },
     Reload(Option<String>),
     Help,
     Quit,

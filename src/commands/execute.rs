@@ -150,6 +150,7 @@ impl Debugger {
                 Answer::Request(Request::Save(path))
             }
             Command::Reload(path) => Answer::Request(Request::Reload(path)),
+            Command::Export { path, part } => Answer::Request(Request::Export { path, part }),
             Command::Help => Answer::Help,
             Command::Quit => Answer::Request(Request::Quit),
         })

@@ -91,6 +91,11 @@ impl<'a> Arguments<'a> {
         self.required(Rule::word)
     }
 
+    /// Without any double quotes around it.
+    pub fn file(&self) -> &'a str {
+        self.required(Rule::file).trim_matches('"')
+    }
+
     pub fn optional_word(&self) -> Option<&'a str> {
         self.all(Rule::word).next()
     }
@@ -236,7 +241,7 @@ fn parse_count(text: &str) -> Result<u64, Error> {
 
 impl Destination {
     /// A number, `start`, `end` or the name of a mark.
-    pub(super) fn parse(word: &str) -> Result<Self, Error> {
+    pub fn parse(word: &str) -> Result<Self, Error> {
         let is_in_count = |character: char| character.is_ascii_digit() || "_,".contains(character);
         Ok(match word {
             "start" => Self::Start,

@@ -178,11 +178,16 @@ impl Debugger {
         Ok(self.show(List::Findings(findings)))
     }
 
-    pub(super) fn list_calls(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
+    /// The calls of the run, as far as that may be shown. They don't become the list.
+    pub fn call_tree(&mut self, host: &mut dyn Host) -> Result<CallTree, Error> {
         let last_step = self.last_step_shown();
         let mut history = self.session.history(host);
         history.end_at(last_step);
-        let tree = CallTree::of(&mut history)?;
+        Ok(CallTree::of(&mut history)?)
+    }
+
+    pub(super) fn list_calls(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
+        let tree = self.call_tree(host)?;
         Ok(self.show(List::Calls(Rc::new(tree))))
     }
 

@@ -461,6 +461,20 @@ pub const COMMANDS: &[CommandInfo] = &[
         ..PLAIN
     },
     CommandInfo {
+        usage: "export FILE [PANE|FROM..TO]",
+        help: "write this step as a figure (.svg, .txt), or the run as a page (.html)",
+        group: Group::Session,
+        release: 2,
+        rule: Rule::file_and_word,
+        build: |given| {
+            Ok(Command::Export {
+                path: given.file().into(),
+                part: given.optional_word().map(String::from),
+            })
+        },
+        ..PLAIN
+    },
+    CommandInfo {
         usage: "help",
         short_forms: &["h"],
         help: "list the commands",

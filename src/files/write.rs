@@ -18,12 +18,20 @@ const MAX_LINKS: usize = 40;
 /// Windows' error for a file that is locked, as Excel locks a spreadsheet.
 const SHARING_VIOLATION: i32 = 32;
 
+/// A larger file is not looked into, and so not replaced.
+const MAX_BYTES_EXAMINED: u64 = 256 << 20;
+
 /// Which existing file a write may take the place of. A read-only one is never replaced.
 #[derive(Clone, Copy)]
 pub enum Replace<'a> {
     Nothing,
     /// Only a recording that this version can read.
     Recording,
+    /// Only an empty file, or one whose bytes pass this test. The name continues after "is not".
+    Kind {
+        name: &'static str,
+        is_one: fn(&[u8]) -> bool,
+    },
     /// Any file but these, which the new contents were made from, and the one on standard input.
     AnythingBut(&'a [&'a Path]),
 }
@@ -80,6 +88,13 @@ fn check_may_replace(path: &Path, existing: &fs::Metadata, replace: Replace) -> 
             let file = read_up_to(path, Recording::MAX_BYTES)?;
             ensure!(Recording::starts(&file), no_recording());
             Recording::parse(&file).with_context(|| format!("{name} was left alone"))?;
+        }
+        Replace::Kind { name: kind, is_one } => {
+            let is_expendable = |file: File| file.bytes.is_empty() || is_one(&file.bytes);
+            ensure!(
+                existing.is_file() && read_up_to(path, MAX_BYTES_EXAMINED).is_ok_and(is_expendable),
+                "{name} exists and is not {kind}, so it was left alone"
+            );
         }
         Replace::AnythingBut(sources) => ensure!(
             !(existing.is_file() && is_among(path, sources)),

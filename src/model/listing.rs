@@ -84,6 +84,16 @@ impl Listing {
         &self.by_line[self.count_above(line)..self.count_above(line.next())]
     }
 
+    /// The bytes of a line at which its first instructions start.
+    pub fn mnemonic_offsets(&self, line: Line) -> Vec<usize> {
+        const MAX_MNEMONICS: usize = 100;
+        let line_start = self.source.line_span(line).start;
+        let instructions = self.instructions_on(line).iter().take(MAX_MNEMONICS);
+        instructions
+            .map(|&id| self.site(id).span.start - line_start)
+            .collect()
+    }
+
     /// The table that makes a run pause before these instructions, unless there are none.
     pub fn breakpoints(
         &self,

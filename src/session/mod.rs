@@ -98,6 +98,23 @@ impl Session {
         })
     }
 
+    /// A session at step 0 of the same run, with the same names for its cells and nothing else set up.
+    pub fn rerun(&self) -> Result<Self, Rejection> {
+        let mut session = Self::new(self.launch.clone(), self.limits)?;
+        session.timeline.add_input(self.timeline.input());
+        if self.timeline.input_has_ended() {
+            session.end_input();
+        }
+        session.names.aliases = self.names.aliases.clone();
+        Ok(session)
+    }
+
+    /// The name that the program gives itself, or else its file's.
+    pub fn title(&self) -> &str {
+        let own = self.program.title.as_deref();
+        own.unwrap_or(self.launch.program_file().base_name())
+    }
+
     /// What the program was started from.
     pub fn launch(&self) -> &Launch {
         &self.launch

@@ -13,6 +13,7 @@ mod render;
 mod report;
 pub mod ron_file;
 mod text;
+pub mod tokens;
 pub mod words;
 
 pub use codes::ErrorCode;

@@ -19,3 +19,4 @@ mod workspace;
 pub use app::{App, Start};
 pub use settings::{Choices, Preferences};
 pub use terminal::run;
+pub use workspace::FigureStyle;

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::{ArgMatches, Args};
 
-use self::feeder::Feeder;
+pub(super) use self::feeder::Feeder;
 use self::transcript::Transcript;
 use super::console;
 use super::exit::Exit;
@@ -19,9 +19,11 @@ use super::open::Opened;
 use super::options::{HistoryOptions, RunOptions};
 use crate::cli::paths::one_file;
 use crate::commands::{Answer, Command, Debugger, Handover, Request, wording};
-use crate::files;
 use crate::session::Limits;
 use crate::source::words::clip;
+use crate::timeline::Unattended;
+use crate::tui::FigureStyle;
+use crate::{export, files};
 
 #[derive(Args)]
 pub struct Options {
@@ -173,6 +175,9 @@ impl Script {
         if let Answer::Request(Request::Save(path)) = &answer {
             return self.save(Path::new(path));
         }
+        if let Answer::Request(Request::Export { path, part }) = &answer {
+            return self.export(path, part.as_deref());
+        }
         if let Answer::Request(Request::Reload(path)) = &answer {
             return self.reload(path.as_deref().map(Path::new));
         }
@@ -201,6 +206,21 @@ impl Script {
         self.transcript
             .answer(&opened, &self.debugger, self.feeder.is_exhausted())?;
         Ok(Outcome::Done)
+    }
+
+    fn export(&mut self, path: &str, part: Option<&str>) -> io::Result<Outcome> {
+        let style = FigureStyle::light(false);
+        // Standard input is for the session's own run, and not for the page's copy of it.
+        match export::carry_out_command(path, part, &mut self.debugger, &style, &mut Unattended) {
+            Ok(exported) => {
+                self.transcript.exported(&exported)?;
+                Ok(Outcome::Done)
+            }
+            Err(error) => Ok(Outcome::Failed {
+                code: "not-exported",
+                message: format!("{error:#}"),
+            }),
+        }
     }
 
     fn save(&mut self, path: &Path) -> io::Result<Outcome> {

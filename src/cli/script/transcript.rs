@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 
 use crate::cli::console;
 use crate::commands::wording::prediction;
-use crate::commands::{Answer, Debugger, Move, json, wording};
+use crate::commands::{Answer, Debugger, Exported, Move, json, wording};
 use crate::inquiry::prediction::Prediction;
 use crate::source::words::visible;
 use crate::timeline::Status;
@@ -48,6 +48,13 @@ impl Transcript {
             return print_json(&json!({"step": debugger.session().step(), "saved": path}));
         }
         print_lines(&[format!("saved {path}")])
+    }
+
+    pub fn exported(&self, exported: &Exported) -> io::Result<()> {
+        if self.is_json {
+            return print_json(&json::exported(exported));
+        }
+        print_lines(&wording::exported(exported))
     }
 
     pub fn failure(

@@ -7,7 +7,7 @@ mod story;
 use serde_json::{Value as Json, json};
 
 pub use self::lists::hunt;
-use super::{Answer, COMMANDS, Debugger, HuntStage, Move, state, wording};
+use super::{Answer, COMMANDS, Debugger, Ending, Exported, HuntStage, Move, state, wording};
 use crate::inquiry::branches::Absence;
 use crate::inquiry::call::Call;
 use crate::inquiry::call_chain::ChainFrame;
@@ -37,6 +37,20 @@ pub fn answer(answer: &Answer, debugger: &Debugger, is_input_exhausted: bool) ->
 /// A command that failed, with the code and the words of its error.
 pub fn failure(code: &str, message: &str, debugger: &Debugger) -> Json {
     json!({"step": debugger.session().step(), "error": message, "code": code})
+}
+
+/// A file that `export` has written. `steps` is null for a figure.
+pub fn exported(exported: &Exported) -> Json {
+    let steps = exported.coverage.as_ref().map(|coverage| {
+        let goes_on = coverage.ending != Ending::Over;
+        json!({"first": coverage.first, "last": coverage.last, "goes_on": goes_on})
+    });
+    json!({
+        "step": exported.step,
+        "exported": exported.path,
+        "steps": steps,
+        "message": wording::exported(exported).join("\n"),
+    })
 }
 
 /// A number as a number, and anything else as a string.

@@ -5,8 +5,10 @@
 mod answers;
 mod costs;
 mod errors;
+mod export;
 mod hunt;
 mod marks;
+mod outlook;
 pub mod prediction;
 mod run;
 mod story;
@@ -14,8 +16,13 @@ mod tables;
 
 pub use answers::{lines, sentences};
 pub use costs::{cost_table, cycles};
+pub use export::{end_of_page, exported};
 pub use hunt::{change, report as hunt_report, standing, wrong_case};
 pub use marks::{answer_to_mark, edited_program};
-pub use run::{call, ending, endless_loop, fault_report, position, step_limit};
+pub use outlook::Outlook;
+pub use run::{
+    call, ending, endless_loop, fault_report, place_of_call, position, source_title, status,
+    step_limit,
+};
 pub use story::StoryText;
 pub use tables::{Table, aligned, finding, findings_summary};

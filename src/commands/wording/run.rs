@@ -2,11 +2,11 @@
 
 use crate::inquiry::call::Call;
 use crate::inquiry::call_chain::{self, ChainFrame, Entry};
-use crate::model::{Fault, InstructionId, Listing, Value, Vm};
+use crate::model::{Fault, FrameId, InstructionId, Listing, Value, Vm};
 use crate::session::{Breakpoint, Session, StopReason, Watchpoint, place};
 use crate::source::words::{count, list, visible};
 use crate::source::{Line, Look, Place, codes, render};
-use crate::timeline::{Cycle, Interrupted};
+use crate::timeline::{Cycle, Interrupted, Status};
 
 const ARGUMENTS_SHOWN: usize = 6;
 const STRETCHES_NAMED: usize = 6;
@@ -102,6 +102,35 @@ fn place_in_file(listing: &Listing, instruction: InstructionId) -> String {
         listing.place_name(instruction),
         place::file_name(listing)
     )
+}
+
+/// "line 28": where a frame waits. On microcode, that is in the program which it interprets.
+pub fn place_of_call(vm: &dyn Vm, listing: &Listing, frame: FrameId) -> String {
+    match (vm.interpreted_listing(), vm.interpreted_site(frame)) {
+        (Some(program), Some(site)) => program.place_name(site),
+        _ => listing.place_name(vm.call_site(frame)),
+    }
+}
+
+/// What to call the text that the steps run.
+pub fn source_title(session: &Session) -> &'static str {
+    if session.listing().is_disassembly {
+        "Disassembly"
+    } else if session.launch().is_microcode() {
+        "Microcode"
+    } else {
+        "Source"
+    }
+}
+
+/// A status in a word or two.
+pub fn status(status: Status) -> &'static str {
+    match status {
+        Status::Paused => "paused",
+        Status::NeedsInput => "needs input",
+        Status::Ended => "ended",
+        Status::Fault(_) => "fault",
+    }
 }
 
 /// "The program has ended with the result 8."

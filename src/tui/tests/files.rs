@@ -126,3 +126,26 @@ fn marks_count_as_unsaved_behind_errors_and_not_once_they_are_saved() {
     driver.tick_until("reloaded").keys(&save).shows("saved");
     assert_eq!(driver.keys("q").request, Some(Request::Quit));
 }
+
+#[test]
+fn export_draws_the_view_without_the_keys_and_leaves_the_screen_as_it_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let figure = folder.path().join("step.txt");
+    let mut driver = Driver::sample("ejvm/fib.ejvm");
+    driver.keys(":goto 2|Tab|z|x");
+    driver.keys(&format!(":export {}", figure.display()));
+    driver.shows("wrote").shows("[Stack]");
+    let text = fs::read_to_string(figure).unwrap();
+    assert!(
+        text.contains("─ Stack ─") && text.contains("0x6 n"),
+        "{text}"
+    );
+    assert!(!text.contains("Source") && !text.contains("quit"), "{text}");
+
+    let page = folder.path().join("run.html");
+    driver.keys(&format!(":export {}", page.display()));
+    driver.shows("wrote").shows("at step 2").lacks("of 254");
+    driver
+        .keys(":export run.pdf")
+        .shows("can't tell what to make");
+}

@@ -9,10 +9,10 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
 
 use super::area::row_of;
 use crate::source::words::visible;
+pub use crate::source::words::width_of;
 
 /// The style of text that has no role.
 pub const PLAIN: Style = Style::new();
@@ -177,14 +177,6 @@ pub fn draw_rows(rows: impl IntoIterator<Item = Row>, buffer: &mut Buffer, area:
     for (index, row) in rows.into_iter().take(area.height.into()).enumerate() {
         row.draw(buffer, row_of(area, index));
     }
-}
-
-/// How many columns a text takes. A terminal gives each grapheme its own cells.
-pub fn width_of(text: &str) -> usize {
-    if text.is_ascii() {
-        return text.len();
-    }
-    text.graphemes(true).map(UnicodeWidthStr::width).sum()
 }
 
 /// The most whole graphemes from the start of a text that fit in these columns.

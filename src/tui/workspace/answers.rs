@@ -2,18 +2,18 @@
 
 use std::path::Path;
 
-use super::Workspace;
 use super::layout::Pane;
 use super::panes::{ListPane, Mistake, Quote};
 use super::questions::HuntStep;
+use super::{FigureStyle, Workspace};
 use crate::commands::{Answer, Judgement, List, Opened, Request, json, wording};
-use crate::files;
 use crate::inquiry::why::Subject;
 use crate::session::{Standing, StopReason};
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Role;
 use crate::tui::widgets::notice::Notice;
 use crate::tui::widgets::prompt::Purpose;
+use crate::{export, files};
 
 /// A longer run is looked through for findings only when the user asks.
 const MAX_STEPS_REVIEWED: u64 = 50_000_000;
@@ -65,6 +65,9 @@ impl Workspace {
             }
             Answer::State => self.tell(json::answer(answer, &self.debugger, true).to_string()),
             Answer::Request(Request::Save(path)) => self.save(Path::new(path)),
+            Answer::Request(Request::Export { path, part }) => {
+                self.export(path, part.as_deref(), monitor)
+            }
             Answer::Request(request) => self.request = Some(request.clone()),
             _ => {}
         }
@@ -255,6 +258,17 @@ impl Workspace {
             Ok(path) => self.tell(format!("saved {}", path.display())),
             Err(error) => self.notice = Some(error.into()),
         }
+    }
+
+    fn export(&mut self, path: &str, part: Option<&str>, monitor: &mut Monitor) {
+        let style = FigureStyle::light(monitor.preferences().is_projecting);
+        self.notice =
+            match export::carry_out_command(path, part, &mut self.debugger, &style, monitor) {
+                Ok(exported) => {
+                    Notice::of_sentences(Some(Role::Notice), wording::exported(&exported))
+                }
+                Err(error) => Some(error.into()),
+            };
     }
 
     pub(super) fn update_counts(&mut self, monitor: &mut Monitor) {

@@ -6,13 +6,11 @@ use ratatui::layout::{Margin, Position, Rect};
 use super::Workspace;
 use super::layout::{Layout, NarrationRoom, Needs, Pane, Slot, output_width};
 use super::panes::narration::Narrator;
-use super::panes::{
-    Canvas, ListPane, Printed, Scene, header, input_caption, registers, standing_caption, strip,
-};
+use super::panes::{Canvas, ListPane, header, registers, standing_caption, strip};
 use super::targets::{Target, Targets};
 use crate::tui::settings::{Preferences, Role, Theme};
 use crate::tui::widgets::area::{columns_of, row_of};
-use crate::tui::widgets::border::{CORNER, Captions};
+use crate::tui::widgets::border::CORNER;
 use crate::tui::widgets::row::{PLAIN, Row, draw_rows};
 
 impl Workspace {
@@ -94,38 +92,11 @@ impl Workspace {
             is_focused,
             is_projecting: preferences.is_projecting,
         };
-        let session = self.debugger.session();
-        let mut captions = Captions::default();
-        match slot.pane {
-            Pane::Source => captions = self.panes.source.draw(&self.debugger, &mut canvas),
-            Pane::Program => captions = self.panes.program.draw(session, &mut canvas),
-            Pane::Stack => {
-                captions = self
-                    .panes
-                    .stack
-                    .draw(&Scene::of(&self.debugger, self.base), &mut canvas)
-            }
-            Pane::Panel(index) => {
-                self.panes.panels[index].draw(&Scene::of(&self.debugger, self.base), &mut canvas);
-                if session.launch().is_microcode() && session.vm().panels()[index].prominent {
-                    captions.top = registers::undrawn(session.vm(), theme);
-                }
-            }
-            Pane::Output => {
-                self.panes
-                    .output
-                    .draw(Printed::of(&self.debugger), &mut canvas);
-                captions.top = standing_caption(self.standing, theme);
-                captions.bottom = input_caption(session.timeline(), theme);
-            }
-            Pane::List => {
-                let list = self
-                    .panes
-                    .list
-                    .as_mut()
-                    .expect("only an open list has a slot");
-                captions = list.draw(session.step(), &mut canvas);
-            }
+        let mut captions = self
+            .panes
+            .draw(slot.pane, &self.debugger, self.base, &mut canvas);
+        if slot.pane == Pane::Output {
+            captions.top = standing_caption(self.standing, theme);
         }
         slot.border
             .draw_captions(buffer, slot.area, title_width, captions);
@@ -172,21 +143,7 @@ impl Workspace {
     }
 
     fn name_of(&self, pane: Pane) -> &'static str {
-        match pane {
-            Pane::Source if self.session().listing().is_disassembly => "Disassembly",
-            Pane::Source if self.session().launch().is_microcode() => "Microcode",
-            Pane::Source => "Source",
-            Pane::Program => "Program",
-            Pane::Stack => "Stack",
-            Pane::Output => "Output",
-            Pane::List => self
-                .panes
-                .list
-                .as_ref()
-                .expect("only an open list has a tab")
-                .title(),
-            Pane::Panel(index) => self.session().vm().panels()[index].title,
-        }
+        self.panes.title_of(pane, self.session())
     }
 }
 

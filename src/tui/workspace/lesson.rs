@@ -2,7 +2,7 @@
 
 use super::Workspace;
 use super::layout::Pane;
-use crate::commands::{Answer, Command, Direction, Error, List};
+use crate::commands::{Answer, Command, Direction, Error};
 use crate::session::{PaneName, Viewpoint};
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Preferences;
@@ -48,7 +48,7 @@ impl Workspace {
     }
 
     fn viewpoint(&self) -> Viewpoint {
-        let shows_calls = self.shows_calls();
+        let shows_calls = self.panes.shows_calls();
         let pane = match self.focus {
             Pane::List if shows_calls => PaneName::Calls,
             Pane::Source | Pane::List => PaneName::Source,
@@ -65,11 +65,6 @@ impl Workspace {
             base: self.base,
             folds_preambles: self.session().folds_preambles(),
         }
-    }
-
-    pub(super) fn shows_calls(&self) -> bool {
-        let list = self.panes.list.as_ref();
-        list.is_some_and(|pane| matches!(pane.list(), List::Calls(_)))
     }
 
     /// Takes on the view of a mark that has come up, and starts a new caption at its top.
@@ -99,31 +94,13 @@ impl Workspace {
     fn take_view(&mut self, view: &Viewpoint, monitor: &mut Monitor) {
         if !view.shows_calls {
             self.close_list();
-        } else if !self.shows_calls() {
+        } else if !self.panes.shows_calls() {
             self.open_calls(monitor);
         }
-        let pane = self.pane_called(&view.pane);
+        let pane = self.panes.pane_called(&view.pane, self.session());
         self.focus = pane.unwrap_or(Pane::Source);
         self.is_zoomed = view.is_zoomed && pane.is_some();
         self.base = view.base;
-    }
-
-    /// A recording that was edited by hand may name a pane that isn't there.
-    fn pane_called(&self, name: &PaneName) -> Option<Pane> {
-        let session = self.session();
-        match name {
-            PaneName::Source => Some(Pane::Source),
-            PaneName::Program => session.interpreted_listing().map(|_| Pane::Program),
-            PaneName::Stack => Some(Pane::Stack),
-            PaneName::Output => Some(Pane::Output),
-            PaneName::Calls => self.shows_calls().then_some(Pane::List),
-            PaneName::Panel(title) => {
-                let mut panels = session.vm().panels().into_iter();
-                panels
-                    .position(|panel| panel.title == title)
-                    .map(Pane::Panel)
-            }
-        }
     }
 
     /// Opens the prompt, if there is a question to answer.

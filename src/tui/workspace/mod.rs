@@ -17,6 +17,7 @@ mod playback;
 mod prompts;
 mod questions;
 mod running;
+mod still;
 mod targets;
 
 use std::time::Instant;
@@ -26,6 +27,7 @@ use self::lesson::CaptionPage;
 use self::panes::Panes;
 use self::playback::Playback;
 use self::questions::{HuntStep, ListQuery};
+pub use self::still::FigureStyle;
 use self::targets::Targets;
 use super::monitor::Monitor;
 use super::widgets::notice::Notice;

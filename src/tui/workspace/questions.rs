@@ -125,7 +125,7 @@ impl Workspace {
     }
 
     pub(super) fn toggle_calls(&mut self, monitor: &mut Monitor) {
-        if self.shows_calls() {
+        if self.panes.shows_calls() {
             self.close_list();
         } else {
             self.execute(Command::Calls, monitor);
@@ -222,7 +222,7 @@ impl Workspace {
         if !self.debugger.hides_next() || !is_ahead {
             return;
         }
-        if self.shows_calls() {
+        if self.panes.shows_calls() {
             self.renew_list(monitor);
         } else {
             self.close_list();

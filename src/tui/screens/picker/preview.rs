@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::Choice;
 use crate::tui::settings::Theme;
 use crate::tui::widgets::row::Row;
-use crate::tui::widgets::syntax::{Highlighter, mnemonic_offsets};
+use crate::tui::widgets::syntax::Highlighter;
 
 /// At least enough rows to fill an area, if the program is that long.
 pub fn rows(choice: &Choice, theme: &Theme, area: Rect) -> Vec<Row> {
@@ -26,7 +26,7 @@ pub fn rows(choice: &Choice, theme: &Theme, area: Rect) -> Vec<Row> {
     for line in source.lines().take(area.height.into()) {
         let text = source.line(line);
         let mnemonics = match &listing {
-            Some(listing) => mnemonic_offsets(listing, line),
+            Some(listing) => listing.mnemonic_offsets(line),
             None => Vec::new(),
         };
         let row = highlighter.row(text, &mnemonics, width);

@@ -45,7 +45,8 @@ pub struct Slot {
 }
 
 impl Slot {
-    fn new(pane: Pane, area: Rect, border: Border) -> Self {
+    /// For a pane that has its place to itself.
+    pub fn new(pane: Pane, area: Rect, border: Border) -> Self {
         Self {
             pane,
             area,

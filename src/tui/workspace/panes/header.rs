@@ -1,6 +1,7 @@
 //! The program's name, the status and the step.
 
 use crate::commands::Debugger;
+use crate::session::Session;
 use crate::source::words::grouped;
 use crate::timeline::Status;
 use crate::tui::settings::{Role, Theme};
@@ -23,13 +24,18 @@ pub fn row(debugger: &Debugger, playback: &Playback, theme: &Theme, width: usize
         right.push(whole, PLAIN);
     }
 
+    with_title(right, session, theme, width)
+}
+
+/// The first row of a figure, where nothing is paused or playing.
+pub fn still_row(session: &Session, theme: &Theme, width: usize) -> Row {
+    let step = format!(" step {}", grouped(session.step()));
+    with_title(Row::new(step, theme[Role::Title]), session, theme, width)
+}
+
+fn with_title(right: Row, session: &Session, theme: &Theme, width: usize) -> Row {
     let launch = session.launch();
-    let title = session.program().title.as_deref();
-    let mut left = Row::new(
-        title.unwrap_or(launch.program_file().base_name()),
-        theme[Role::Title],
-    )
-    .indented();
+    let mut left = Row::new(session.title(), theme[Role::Title]).indented();
     let machine = Row::new(format!(" · {}", launch.machine.title), theme[Role::Faint]);
     if left.width() + machine.width() + right.width() < width {
         left.append(machine);

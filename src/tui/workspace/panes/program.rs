@@ -8,7 +8,7 @@ use crate::tui::settings::Role;
 use crate::tui::widgets::border::Captions;
 use crate::tui::widgets::row::{PLAIN, Row};
 use crate::tui::widgets::scroll::keep_in_view;
-use crate::tui::widgets::syntax::{Highlighter, mnemonic_offsets};
+use crate::tui::widgets::syntax::Highlighter;
 use crate::tui::workspace::targets::Target;
 
 /// Where the user is looking in the interpreted program.
@@ -108,7 +108,7 @@ impl ProgramPane {
         let room = width.saturating_sub(row.width());
         row.append(highlighter.row(
             listing.source.line(line),
-            &mnemonic_offsets(listing, line),
+            &listing.mnemonic_offsets(line),
             room,
         ));
         if let Some(role) = highlight {

@@ -12,7 +12,7 @@ use crate::source::Line;
 use crate::timeline::Status;
 use crate::tui::settings::{Role, Theme};
 use crate::tui::widgets::row::{PLAIN, Row};
-use crate::tui::widgets::syntax::{Highlighter, mnemonic_offsets};
+use crate::tui::widgets::syntax::Highlighter;
 use crate::tui::workspace::panes::Canvas;
 
 /// From this width on, addresses and bytecode stand beside the source.
@@ -259,7 +259,7 @@ impl<'a> Painter<'a> {
             comment: self.session.launch().machine.comment,
             sought: &self.pane.sought,
         };
-        let mnemonics = mnemonic_offsets(self.listing, line);
+        let mnemonics = self.listing.mnemonic_offsets(line);
         let text = highlighter.row(self.listing.source.line(line), &mnemonics, room);
 
         let sites = instructions

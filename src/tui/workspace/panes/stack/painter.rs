@@ -112,10 +112,7 @@ impl<'a> Painter<'a> {
         if !is_waiting {
             return row;
         }
-        let call = match (vm.interpreted_listing(), vm.interpreted_site(frame)) {
-            (Some(program), Some(site)) => program.place_name(site),
-            _ => self.scene.listing.place_name(vm.call_site(frame)),
-        };
+        let call = wording::place_of_call(vm, self.scene.listing, frame);
         let place = Row::new(format!(" at {call}"), self.theme[Role::Faint]);
         // The arguments and the values matter more.
         if row.width() + place.width() > self.width {
