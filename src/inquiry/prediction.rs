@@ -23,8 +23,10 @@ pub struct Prediction {
 /// What is asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Subject {
-    /// The working value that the step leaves on top.
+    /// The working value that the step pushes.
     Top,
+    /// The working value that is on top after the step has moved some about.
+    Shuffled,
     /// What it stores in the variable with this name.
     Variable(String),
     /// What a register holds after a cycle of microcode.
@@ -167,7 +169,18 @@ impl Written {
             }
         }
         if after.top() == Some(self.cell) {
-            return Some(Subject::Top);
+            let is_shuffled = matches!(
+                self.origin,
+                Origin::Copied {
+                    how: Move::Shuffled,
+                    ..
+                }
+            );
+            return Some(if is_shuffled {
+                Subject::Shuffled
+            } else {
+                Subject::Top
+            });
         }
         self.variable_name(after).map(Subject::Variable)
     }

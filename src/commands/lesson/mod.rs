@@ -155,7 +155,7 @@ impl Debugger {
             .filter(|mark| from.is_none() && mark.step == step);
         if let Some(mark) = same.or(self.session.marks_here().first()) {
             self.make_current(&mark.clone());
-        } else if self.has_passed_another_mark(from.unwrap_or(step)) {
+        } else if from.is_none_or(|from| self.has_passed_another_mark(from)) {
             self.lesson.current = None;
         }
     }

@@ -100,7 +100,7 @@ impl Debugger {
         self.story = None;
         Ok(match self.slide(direction) {
             None => Answer::NoFurtherMark(direction),
-            Some(Slide::Answer | Slide::Step) => return self.carry_out(Command::Step(1), host),
+            Some(Slide::Answer | Slide::Step) => self.step_in_lesson(host)?,
             Some(Slide::Mark(mark)) => self.present(&mark.clone(), host),
             Some(Slide::Behind { mark, step }) => {
                 let mark = mark.clone();
@@ -110,6 +110,13 @@ impl Debugger {
                 }
                 Answer::Moved(moved)
             }
+        })
+    }
+
+    fn step_in_lesson(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
+        Ok(match self.carry_out(Command::Step(1), host)? {
+            Answer::Moved(moved) if !self.session.marks_here().is_empty() => Answer::AtMark(moved),
+            answer => answer,
         })
     }
 

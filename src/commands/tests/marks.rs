@@ -136,6 +136,12 @@ fn marks_follow_an_edit_by_hand_of_the_recording() {
 }
 
 #[test]
+fn marks_that_were_given_one_name_by_hand_are_both_kept() {
+    let (debugger, _) = reopen(&saved(&mut marked_loop()).replace("\"third\"", "\"first\""));
+    assert_eq!(steps(&debugger)[1..3], [("first", 4), ("first-2", 18)]);
+}
+
+#[test]
 fn a_damaged_anchor_leaves_its_mark_on_its_step() {
     let text = saved(&mut marked_loop()).replace("\"pushi 3\",", "\"nop\", \"pushi 3\",");
     for (old, new) in [

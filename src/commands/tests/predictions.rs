@@ -84,6 +84,20 @@ fn each_machine_asks_about_its_calculations_and_branches() {
 }
 
 #[test]
+fn a_step_that_only_moves_a_value_is_asked_about_only_at_a_mark() {
+    let mut debugger = debugger("ewvm", "pushi 1|pushi 2|swap|stop");
+    run(&mut debugger, "predict|goto 2");
+    assert_eq!(debugger.open_question(), None);
+    run(&mut debugger, "ask q Well?");
+    let asked = debugger.open_question().unwrap();
+    assert_eq!(
+        prediction::question(asked),
+        "What will be on top after SWAP?"
+    );
+    assert_eq!(prediction::solution(asked), "1");
+}
+
+#[test]
 fn an_answer_may_be_written_in_several_ways() {
     use Verdict::*;
     let integer = |value| Solution::Integer {

@@ -9,6 +9,7 @@ pub fn question(prediction: &Prediction) -> String {
     let mnemonic = &prediction.mnemonic;
     match &prediction.subject {
         Subject::Top => format!("What will {mnemonic} push?"),
+        Subject::Shuffled => format!("What will be on top after {mnemonic}?"),
         Subject::Variable(name) => format!("What will {mnemonic} store in {name}?"),
         Subject::Register(name) => format!("What will {name} hold after this cycle?"),
         Subject::Result(method) => format!("What will {method} return?"),

@@ -2,6 +2,7 @@
 //!
 //! The field names are a contract.
 
+use std::collections::HashSet;
 use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
@@ -93,9 +94,10 @@ pub fn restore(saved: &[SavedMark], basis: Option<&Basis>) -> Marks {
     let outlines = basis.iter().flat_map(|basis| &basis.outlines);
     let outlines: Vec<_> = outlines.map(|digits| Outline::from_hex(digits)).collect();
     let mut marks = Marks::default();
+    let mut names = HashSet::new();
     for each in saved {
         let mark = Mark {
-            name: unused_name(&each.name, &marks),
+            name: claim_name(&each.name, &mut names),
             step: each.step,
             caption: each.caption.clone(),
             is_question: each.question,
@@ -118,10 +120,10 @@ pub fn restore(saved: &[SavedMark], basis: Option<&Basis>) -> Marks {
 }
 
 /// A mark that was copied by hand may still have the other's name, and marks are told apart by it.
-fn unused_name(name: &str, marks: &Marks) -> String {
+fn claim_name(name: &str, taken: &mut HashSet<String>) -> String {
     let mut unused = name.to_owned();
     let mut number = 1;
-    while marks.all().any(|mark| mark.name == unused) {
+    while !taken.insert(unused.clone()) {
         number += 1;
         unused = format!("{name}-{number}");
     }

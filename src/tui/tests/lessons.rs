@@ -203,3 +203,23 @@ fn a_lesson_offers_the_edited_program_that_lies_beside_it() {
         .shows("can't read nowhere.vm")
         .shows("at step 2");
 }
+
+#[test]
+fn a_question_hides_output_that_an_earlier_why_has_quoted() {
+    let mut driver = Driver::text("a.vm", "pushi 30\npushi 12\nadd\nwritei\nnop\n");
+    driver
+        .keys(":goto 2|:ask sum What is printed?|c|W|Left")
+        .shows("later prints");
+    driver
+        .keys("Left")
+        .shows("What is printed?")
+        .lacks("later prints")
+        .lacks("42");
+}
+
+#[test]
+fn a_marks_question_is_not_asked_twice_over() {
+    let mut driver = Driver::sample(LESSON);
+    driver.keys("a|:goto argument").shows("Type a number");
+    assert_eq!(driver.screen().matches("What will ISUB push?").count(), 1);
+}

@@ -76,7 +76,8 @@ impl Workspace {
         if let Some(line) = self.debugger.line_of_interest() {
             self.panes.source.cursor = line;
         }
-        if self.debugger.story().is_none() {
+        // A quote is of output that may be still to come.
+        if self.debugger.story().is_none() || self.debugger.hides_next() {
             self.panes.output.quote = None;
         }
         self.close_list_if_outdated();

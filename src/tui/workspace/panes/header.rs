@@ -52,6 +52,9 @@ fn status(debugger: &Debugger, playback: &Playback, theme: &Theme) -> Row {
         Status::Paused if playback.is_playing() => {
             Row::new(format!("playing {}/s", playback.speed()), theme[Role::Good])
         }
+        Status::Paused if debugger.is_predicting() && score.asked == 0 => {
+            Row::new("predicting", theme[Role::Notice])
+        }
         Status::Paused if debugger.is_predicting() => Row::new(
             format!("{}/{} right", score.right, score.asked),
             theme[Role::Notice],

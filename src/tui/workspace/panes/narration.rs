@@ -207,10 +207,7 @@ impl<'a> Narrator<'a> {
         }
         self.answer_to_mark();
         self.status();
-        if !debugger.hides_next() {
-            self.warning();
-            self.findings();
-        }
+        self.remarks();
     }
 
     /// A caption is what the audience should read, so it shares its rows only with what it has to.
@@ -230,9 +227,27 @@ impl<'a> Narrator<'a> {
         self.caption(mark, below.len());
         self.said.rows.append(&mut below);
 
-        let is_wanted = !is_answered && (!is_here || self.width >= ROOMY_WIDTH);
-        if is_wanted && self.said.rows.len() + status.len() <= self.room.usual {
-            self.said.rows.append(&mut status);
+        let is_plain_step = !is_here && self.workspace.notice.is_none();
+        if !is_answered && (is_plain_step || self.width >= ROOMY_WIDTH) {
+            self.say_if_it_fits(status);
+        }
+        if !is_here && !is_answered {
+            let remarks = self.aside(Self::remarks);
+            self.say_if_it_fits(remarks);
+        }
+    }
+
+    /// Whole or not at all, since an ellipsis under a caption would look as if that were cut.
+    fn say_if_it_fits(&mut self, rows: Vec<Row>) {
+        if self.said.rows.len() + rows.len() <= self.room.usual {
+            self.said.rows.extend(rows);
+        }
+    }
+
+    fn remarks(&mut self) {
+        if !self.workspace.debugger.hides_next() {
+            self.warning();
+            self.findings();
         }
     }
 
@@ -262,16 +277,23 @@ impl<'a> Narrator<'a> {
     fn open_question(&mut self, question: &Prediction) {
         let prompt = self.workspace.prompt.as_ref();
         let advice = if prompt.is_some_and(|prompt| prompt.purpose() == Purpose::Guess) {
-            let mut advice = format!(" Type {}", prediction::form(question));
+            let mut advice = format!("Type {}", prediction::form(question));
             if self.width >= ROOMY_WIDTH {
                 advice += "; ? gives up, and Esc leaves it for later";
             }
             advice + "."
         } else {
-            format!(" Press {} to answer.", self.keymap.first_key(Action::Step))
+            format!("Press {} to answer.", self.keymap.first_key(Action::Step))
         };
-        let question = Row::new(prediction::question(question), self.theme[Role::Title]);
-        self.say(question.with(advice, PLAIN));
+        let question = prediction::question(question);
+        let mark = self.workspace.debugger.shown_mark();
+        if mark.is_some_and(|mark| {
+            mark.step == self.session.step() && mark.caption.ends_with(&question)
+        }) {
+            self.say(Row::plain(advice));
+        } else {
+            self.say(Row::new(question + " ", self.theme[Role::Title]).with(advice, PLAIN));
+        }
     }
 
     fn status(&mut self) {
