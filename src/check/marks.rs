@@ -2,27 +2,35 @@
 
 use crate::model::{FlowGraph, InstructionId};
 
+const WORD_BITS: usize = u64::BITS as usize;
+
 /// Some of a program's instructions.
 pub struct Marks {
-    is_marked: Vec<bool>,
+    /// A bit for each instruction.
+    words: Vec<u64>,
 }
 
 impl Marks {
     /// None of a graph's instructions.
     pub fn new(graph: &FlowGraph) -> Self {
         Self {
-            is_marked: vec![false; graph.nodes.len()],
+            words: vec![0; graph.nodes.len().div_ceil(WORD_BITS)],
         }
     }
 
     /// Whether an instruction is marked.
     pub fn has(&self, instruction: InstructionId) -> bool {
-        self.is_marked[instruction.index()]
+        self.words[instruction.index() / WORD_BITS] & bit_of(instruction) != 0
     }
 
     /// Marks an instruction, or takes its mark away.
     pub fn set(&mut self, instruction: InstructionId, is_marked: bool) {
-        self.is_marked[instruction.index()] = is_marked;
+        let word = &mut self.words[instruction.index() / WORD_BITS];
+        if is_marked {
+            *word |= bit_of(instruction);
+        } else {
+            *word &= !bit_of(instruction);
+        }
     }
 
     /// Marks `start` and all that it leads to, but goes no further where there is a mark already.
@@ -35,4 +43,8 @@ impl Marks {
             }
         }
     }
+}
+
+fn bit_of(instruction: InstructionId) -> u64 {
+    1 << (instruction.index() % WORD_BITS)
 }

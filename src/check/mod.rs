@@ -7,6 +7,7 @@ mod clashes;
 mod exits;
 mod marks;
 mod outcomes;
+mod path;
 mod spares;
 #[cfg(test)]
 mod tests;

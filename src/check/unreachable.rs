@@ -33,8 +33,10 @@ fn is_formality(analysis: &Analysis, instruction: InstructionId) -> bool {
     let mut last = instruction;
     // A statement that became several instructions is judged by the last of them.
     if listing.site(instruction).role == SiteRole::Generated {
-        let on_line = listing.instructions_on(listing.line_of(instruction));
-        last = *on_line.last().expect("the instruction is on its own line");
+        let mut on_line = listing.instructions_on(listing.line_of(instruction));
+        last = on_line
+            .next_back()
+            .expect("the instruction is on its own line");
     }
     !matches!(analysis.graph.node(last).exit, Exit::Next | Exit::Branch(_))
 }

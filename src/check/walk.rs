@@ -2,15 +2,19 @@
 
 use super::marks::Marks;
 use super::outcomes::Outcome;
+use super::path::Path;
 use crate::model::{Exit, FlowGraph, FlowNode, Gives, InstructionId};
+use crate::source::{Packable, PackedVec};
 
 /// The stack's depth throughout a program.
 pub struct Walk<'a> {
     graph: &'a FlowGraph,
     /// For each instruction, the first path that reached it.
-    visits: Vec<Option<Visit>>,
-    /// For each instruction.
-    doubts: Vec<Doubt>,
+    visits: PackedVec<Option<Visit>, 4>,
+    /// Where there is any [`Doubt`].
+    doubted: Marks,
+    /// Where that is [`Doubt::Unknowable`].
+    unknowable: Marks,
     /// Where some working path brings more values than the first did.
     may_be_deeper: Marks,
     pub clashes: Vec<Clash>,
@@ -18,7 +22,7 @@ pub struct Walk<'a> {
     pub outcomes: Vec<Outcome>,
 }
 
-/// How a path arrives at an instruction. It is narrow, since there is one for each.
+/// How a path arrives at an instruction. It is narrow, since every branch can have some waiting.
 #[derive(Clone, Copy)]
 pub struct Visit {
     method: u32,
@@ -56,13 +60,7 @@ struct Edge {
     to: InstructionId,
     visit: Visit,
     /// How many instructions lead up to it.
-    path_length: usize,
-}
-
-/// The instructions between a method's entry and the one that is being visited.
-struct Path {
-    instructions: Vec<InstructionId>,
-    members: Marks,
+    path_length: u32,
 }
 
 /// The stack just after an instruction.
@@ -88,16 +86,23 @@ impl Visit {
     }
 }
 
-impl Path {
-    fn push(&mut self, instruction: InstructionId) {
-        self.instructions.push(instruction);
-        self.members.set(instruction, true);
+impl Packable<4> for Option<Visit> {
+    fn pack(self) -> [u32; 4] {
+        let Some(visit) = self else {
+            return [0; 4];
+        };
+        // What isn't fresh changes far less often than what is.
+        let older = visit.depth.wrapping_sub(visit.fresh.into());
+        [visit.method + 1, visit.depth, older, visit.is_exact.into()]
     }
 
-    fn truncate(&mut self, length: usize) {
-        for instruction in self.instructions.drain(length..) {
-            self.members.set(instruction, false);
-        }
+    fn unpack([method, depth, older, is_exact]: [u32; 4]) -> Self {
+        Some(Visit {
+            method: method.checked_sub(1)?,
+            depth,
+            fresh: depth.wrapping_sub(older) as u16,
+            is_exact: is_exact == 1,
+        })
     }
 }
 
@@ -106,16 +111,14 @@ impl<'a> Walk<'a> {
     pub fn new(graph: &'a FlowGraph, callees: &[Outcome]) -> Self {
         let mut walk = Self {
             graph,
-            visits: vec![None; graph.nodes.len()],
-            doubts: vec![Doubt::None; graph.nodes.len()],
+            visits: PackedVec::zeroed(graph.nodes.len()),
+            doubted: Marks::new(graph),
+            unknowable: Marks::new(graph),
             may_be_deeper: Marks::new(graph),
             clashes: Vec::new(),
             outcomes: vec![Outcome::Never; graph.methods.len()],
         };
-        let mut path = Path {
-            instructions: Vec::new(),
-            members: Marks::new(graph),
-        };
+        let mut path = Path::new(graph);
         for method in 0..graph.methods.len() {
             walk.follow(method, callees, &mut path);
         }
@@ -131,7 +134,7 @@ impl<'a> Walk<'a> {
 
     /// The first path to an instruction, if any leads there.
     pub fn visit(&self, instruction: InstructionId) -> Option<Visit> {
-        self.visits[instruction.index()]
+        self.visits.get(instruction.index())
     }
 
     /// Every instruction that a path leads to, in the order of the listing.
@@ -142,7 +145,13 @@ impl<'a> Walk<'a> {
 
     /// How far an instruction's depth can be trusted.
     pub fn doubt(&self, instruction: InstructionId) -> Doubt {
-        self.doubts[instruction.index()]
+        if self.unknowable.has(instruction) {
+            Doubt::Unknowable
+        } else if self.doubted.has(instruction) {
+            Doubt::AfterMistake
+        } else {
+            Doubt::None
+        }
     }
 
     /// Whether no path brings enough values to an instruction, and one has made no mistake before it.
@@ -177,7 +186,7 @@ impl<'a> Walk<'a> {
                 self.meet(first, &edge, path);
                 continue;
             }
-            self.visits[instruction.index()] = Some(edge.visit);
+            self.visits.set(instruction.index(), Some(edge.visit));
             let Some(after) = step(graph.node(instruction), edge.visit, callees) else {
                 continue;
             };
@@ -188,7 +197,7 @@ impl<'a> Walk<'a> {
                     from: instruction,
                     to: next,
                     visit: after.visit,
-                    path_length: path.instructions.len(),
+                    path_length: path.len(),
                 });
             }
         }
@@ -210,14 +219,18 @@ impl<'a> Walk<'a> {
                 at: edge.to,
                 first,
                 second,
-                closes_loop: path.members.has(edge.to),
+                closes_loop: path.has(edge.to),
             });
         }
     }
 
     fn raise_doubt(&mut self, instruction: InstructionId, doubt: Doubt) {
-        let known = &mut self.doubts[instruction.index()];
-        *known = doubt.max(*known);
+        if doubt != Doubt::None {
+            self.doubted.set(instruction, true);
+        }
+        if doubt == Doubt::Unknowable {
+            self.unknowable.set(instruction, true);
+        }
     }
 
     /// A doubt about an instruction holds for all that it leads to.

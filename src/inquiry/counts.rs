@@ -39,8 +39,8 @@ impl Counts {
 
     /// How often a line's first instruction has run. `None` for a line that has none.
     pub fn of_line(&self, listing: &Listing, line: Line) -> Option<u64> {
-        let first = listing.instructions_on(line).first()?;
-        Some(self.of(*first))
+        let first = listing.instructions_on(line).next()?;
+        Some(self.of(first))
     }
 
     fn of(&self, instruction: InstructionId) -> u64 {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::source::Packable;
+
 /// One of a program's instructions: its position among the sites of the listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct InstructionId(u32);
@@ -29,6 +31,26 @@ impl InstructionId {
     /// The one before it in the listing.
     pub fn previous(self) -> Option<Self> {
         self.0.checked_sub(1).map(Self)
+    }
+}
+
+impl Packable<1> for InstructionId {
+    fn pack(self) -> [u32; 1] {
+        [self.0]
+    }
+
+    fn unpack([index]: [u32; 1]) -> Self {
+        Self(index)
+    }
+}
+
+impl Packable<1> for Option<InstructionId> {
+    fn pack(self) -> [u32; 1] {
+        [self.map_or(0, |instruction| instruction.0 + 1)]
+    }
+
+    fn unpack([number]: [u32; 1]) -> Self {
+        number.checked_sub(1).map(InstructionId)
     }
 }
 

@@ -1,9 +1,12 @@
 //! The source map: which text, address and name belong to each instruction.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{Breakpoints, InstructionId, Site, SiteRole, Sites};
-use crate::source::{Diagnostic, Line, Place, Source};
+use super::line_order::by_line;
+use super::{Address, Breakpoints, InstructionId, Site, Sites};
+use crate::source::words::clip;
+use crate::source::{Diagnostic, Line, PackedVec, Place, Source};
 
 /// A method or a label.
 #[derive(Clone, Debug)]
@@ -14,6 +17,11 @@ pub struct Symbol {
     pub instruction: InstructionId,
 }
 
+/// What a disassembly calls an address that has no name.
+pub fn numbered_label(address: Address) -> String {
+    format!("L{address}")
+}
+
 /// A program's text, and the way between its lines and its instructions.
 pub struct Listing {
     /// The source, or else the disassembly.
@@ -21,32 +29,38 @@ pub struct Listing {
     pub is_disassembly: bool,
     pub sites: Sites,
     pub symbols: Vec<Symbol>,
+    /// The instructions for which a disassembly has made up a [`numbered_label`]. They have no symbols.
+    pub numbered_labels: PackedVec<InstructionId, 1>,
     /// The real instructions, sorted by line and then by address.
-    by_line: Vec<InstructionId>,
+    by_line: PackedVec<InstructionId, 1>,
 }
 
 impl Listing {
     /// Indexes the sites by line.
     pub fn new(source: Source, is_disassembly: bool, sites: Sites, symbols: Vec<Symbol>) -> Self {
-        let mut by_line: Vec<InstructionId> = sites
-            .ids()
-            .filter(|&id| sites.get(id).role != SiteRole::PastEnd)
-            .collect();
-        let line_and_address = |&id: &InstructionId| {
-            let site = sites.get(id);
-            (source.line_at(site.span.start), site.address)
-        };
-        // They nearly always come in order, and sorting would take their memory again.
-        if !by_line.is_sorted_by_key(line_and_address) {
-            by_line.sort_by_key(line_and_address);
-        }
         Self {
+            by_line: by_line(&sites, &source),
             source,
             is_disassembly,
             sites,
             symbols,
-            by_line,
+            numbered_labels: PackedVec::default(),
         }
+    }
+
+    /// Its symbols, and one for each numbered label.
+    pub fn all_symbols(&self) -> impl Iterator<Item = Cow<'_, Symbol>> {
+        let methods = self.symbols.iter().filter(|symbol| symbol.method.is_none());
+        let methods: Vec<&Symbol> = methods.collect();
+        let numbered = self.numbered_labels.iter().map(move |instruction| {
+            let begun = methods.partition_point(|method| method.instruction <= instruction);
+            Cow::Owned(Symbol {
+                name: numbered_label(self.site(instruction).address),
+                method: Some(clip(&methods[begun - 1].name).into()),
+                instruction,
+            })
+        });
+        self.symbols.iter().map(Cow::Borrowed).chain(numbered)
     }
 
     /// What is known of an instruction.
@@ -56,7 +70,7 @@ impl Listing {
 
     /// Whether the program has no instruction at all.
     pub fn is_empty(&self) -> bool {
-        self.by_line.is_empty()
+        self.by_line.len() == 0
     }
 
     /// Whether the two differ at most in comments and layout.
@@ -80,17 +94,21 @@ impl Listing {
     }
 
     /// The instructions that start on a line, by address.
-    pub fn instructions_on(&self, line: Line) -> &[InstructionId] {
-        &self.by_line[self.count_above(line)..self.count_above(line.next())]
+    pub fn instructions_on(
+        &self,
+        line: Line,
+    ) -> impl DoubleEndedIterator<Item = InstructionId> + ExactSizeIterator + Clone {
+        let positions = self.count_above(line)..self.count_above(line.next());
+        positions.map(|position| self.by_line.get(position))
     }
 
     /// The bytes of a line at which its first instructions start.
     pub fn mnemonic_offsets(&self, line: Line) -> Vec<usize> {
         const MAX_MNEMONICS: usize = 100;
         let line_start = self.source.line_span(line).start;
-        let instructions = self.instructions_on(line).iter().take(MAX_MNEMONICS);
+        let instructions = self.instructions_on(line).take(MAX_MNEMONICS);
         instructions
-            .map(|&id| self.site(id).span.start - line_start)
+            .map(|id| self.site(id).span.start - line_start)
             .collect()
     }
 
@@ -110,12 +128,12 @@ impl Listing {
 
     /// The first line from this one on that has an instruction.
     pub fn code_line_from(&self, line: Line) -> Option<Line> {
-        let first = self.by_line.get(self.count_above(line))?;
-        Some(self.line_of(*first))
+        let position = self.count_above(line);
+        (position < self.by_line.len()).then(|| self.line_of(self.by_line.get(position)))
     }
 
     fn count_above(&self, line: Line) -> usize {
-        self.by_line.partition_point(|&id| self.line_of(id) < line)
+        self.by_line.partition_point(|id| self.line_of(id) < line)
     }
 
     /// "line 12", or "byte 51" where there is no source.

@@ -5,6 +5,7 @@ mod editor;
 mod effect;
 mod flow;
 mod ids;
+mod line_order;
 mod listing;
 mod machine;
 mod memory;
@@ -26,7 +27,7 @@ pub use editor::{
 pub use effect::{Effect, Move, Origin};
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
 pub use ids::{Address, CellId, FrameId, InstructionId};
-pub use listing::{Listing, Symbol};
+pub use listing::{Listing, Symbol, numbered_label};
 pub use machine::{
     CallEdge, Executable, ExecutableOptions, Image, Machine, Program, Setup, SpecBeside,
 };

@@ -1,12 +1,13 @@
 //! What is known of each instruction: its text, its bytes and where it stands.
 
+use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Address, InstructionId};
-use crate::source::Span;
+use crate::source::{Packable, PackedVec, Span};
 
 /// How many spellings are remembered for later sites to share. That keeps the search small.
-const REMEMBERED_SPELLINGS: usize = 1024;
+const REMEMBERED_SPELLINGS: usize = 4096;
 
 /// How an instruction relates to the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +18,10 @@ pub enum SiteRole {
     Generated,
     /// No instruction, but the place just past the code, which a run can still reach.
     PastEnd,
+}
+
+impl SiteRole {
+    const ALL: [Self; 3] = [Self::Written, Self::Generated, Self::PastEnd];
 }
 
 /// One instruction, as the listing knows it.
@@ -43,25 +48,44 @@ impl<'a> Site<'a> {
 
 /// The sites of a program, in the order of their ids.
 ///
-/// An instruction can be two bytes of source, so texts and bytes are kept end to end rather than in
+/// An instruction can be half a byte of source, so texts and bytes are kept end to end rather than in
 /// two allocations a site, and sites that are spelled alike mostly share them.
 #[derive(Default)]
 pub struct Sites {
-    entries: Vec<Entry>,
-    /// One for each entry, which it would pad.
-    roles: Vec<SiteRole>,
+    entries: PackedVec<Entry, 5>,
     spellings: Vec<Spelling>,
     texts: String,
     bytes: Vec<u8>,
-    /// By a hash, the index of the latest spelling that had it.
-    remembered: Vec<Option<u32>>,
+    /// By their hashes, the indices of the latest spellings.
+    remembered: HashMap<u64, u32>,
 }
 
 struct Entry {
-    span_start: u32,
-    span_end: u32,
+    role: SiteRole,
+    span: Span,
     address: Address,
     spelling: u32,
+}
+
+impl Packable<5> for Entry {
+    fn pack(self) -> [u32; 5] {
+        [
+            self.role as u32,
+            narrow(self.span.start),
+            narrow(self.span.end - self.span.start),
+            narrow(self.address.offset()),
+            self.spelling,
+        ]
+    }
+
+    fn unpack([role, start, length, address, spelling]: [u32; 5]) -> Self {
+        Self {
+            role: SiteRole::ALL[role as usize],
+            span: Span::new(start as usize, (start + length) as usize),
+            address: Address::new(address as usize),
+            spelling,
+        }
+    }
 }
 
 /// An instruction's text and bytes. They start where those of the spelling before it end.
@@ -76,10 +100,9 @@ impl Sites {
     pub fn push(&mut self, site: Site) -> InstructionId {
         let id = self.next_id();
         let spelling = self.spelling_for(site.text, site.bytes);
-        self.roles.push(site.role);
         self.entries.push(Entry {
-            span_start: narrow(site.span.start),
-            span_end: narrow(site.span.end),
+            role: site.role,
+            span: site.span,
             address: site.address,
             spelling,
         });
@@ -90,9 +113,8 @@ impl Sites {
     fn spelling_for(&mut self, text: &str, bytes: &[u8]) -> u32 {
         let mut hasher = DefaultHasher::new();
         (text, bytes).hash(&mut hasher);
-        let place = hasher.finish() as usize % REMEMBERED_SPELLINGS;
-        self.remembered.resize(REMEMBERED_SPELLINGS, None);
-        if let Some(index) = self.remembered[place]
+        let hash = hasher.finish();
+        if let Some(&index) = self.remembered.get(&hash)
             && self.text_and_bytes(index) == (text, bytes)
         {
             return index;
@@ -105,7 +127,10 @@ impl Sites {
             text_end: narrow(self.texts.len()),
             bytes_end: narrow(self.bytes.len()),
         });
-        self.remembered[place] = Some(index);
+        if self.remembered.len() == REMEMBERED_SPELLINGS {
+            self.remembered.clear();
+        }
+        self.remembered.insert(hash, index);
         index
     }
 
@@ -142,7 +167,9 @@ impl Sites {
 
     /// Changes how an instruction relates to the source.
     pub fn set_role(&mut self, instruction: InstructionId, role: SiteRole) {
-        self.roles[instruction.index()] = role;
+        let entry = self.entries.get(instruction.index());
+        self.entries
+            .set(instruction.index(), Entry { role, ..entry });
     }
 
     /// How many there are.
@@ -157,11 +184,11 @@ impl Sites {
 
     /// The site of one of the program's instructions.
     pub fn get(&self, instruction: InstructionId) -> Site<'_> {
-        let entry = &self.entries[instruction.index()];
+        let entry = self.entries.get(instruction.index());
         let (text, bytes) = self.text_and_bytes(entry.spelling);
         Site {
-            role: self.roles[instruction.index()],
-            span: Span::new(entry.span_start as usize, entry.span_end as usize),
+            role: entry.role,
+            span: entry.span,
             address: entry.address,
             bytes,
             text,

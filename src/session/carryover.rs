@@ -1,17 +1,15 @@
 //! What a session hands on to the one for the edited file.
 
-use std::sync::Arc;
-
 use super::marks::Marks;
 use super::{Alias, Breakpoint, Expectation, Expression, Session, Watchpoint, place};
 use crate::model::FrameId;
-use crate::source::{Line, LineMap, Rejection};
+use crate::source::{Line, LineMap, Rejection, Text};
 
 /// What the user has set up in a session, apart from the program.
 #[derive(Default)]
 pub struct Carryover {
-    text: Arc<str>,
-    interpreted_text: Arc<str>,
+    text: Text,
+    interpreted_text: Text,
     breakpoints: Vec<CarriedBreakpoint>,
     watchpoints: Vec<Watchpoint>,
     marks: Marks,

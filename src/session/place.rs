@@ -94,7 +94,7 @@ pub fn resolve(listing: &Listing, place: &str) -> Result<Vec<InstructionId>, Err
 /// Every way to name a method or a label.
 pub fn names(listing: &Listing) -> Vec<String> {
     let mut names = Vec::new();
-    for symbol in &listing.symbols {
+    for symbol in listing.all_symbols() {
         names.push(symbol.name.clone());
         if let Some(method) = &symbol.method {
             names.push(format!("{method}:{}", symbol.name));
@@ -110,9 +110,10 @@ fn on_line(listing: &Listing, number: usize) -> Result<Vec<InstructionId>, Error
         .ok_or(Error::NoInstructionFrom(number))?;
     // Code that two methods run into is decoded once for each, at the same address.
     let instructions = listing.instructions_on(line);
-    let first_address = listing.site(instructions[0]).address;
+    let first = instructions.clone().next().expect("the line has code");
+    let first_address = listing.site(first).address;
     let is_first = |id: &InstructionId| listing.site(*id).address == first_address;
-    Ok(instructions.iter().copied().filter(is_first).collect())
+    Ok(instructions.filter(is_first).collect())
 }
 
 fn named(listing: &Listing, place: &str) -> Result<Vec<InstructionId>, Error> {
@@ -138,8 +139,7 @@ fn matching(listing: &Listing, place: &str, is_same: fn(&str, &str) -> bool) -> 
         method.is_empty() || own.is_some_and(|own| is_same(own, method))
     };
     listing
-        .symbols
-        .iter()
+        .all_symbols()
         .filter(|symbol| is_same(&symbol.name, name) && is_in_method(symbol))
         .map(|symbol| symbol.instruction)
         .collect()

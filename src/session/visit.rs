@@ -1,10 +1,8 @@
 //! A moment of a run in terms that outlast an edit: which visit to which line it is.
 
-use std::sync::Arc;
-
 use super::{Movement, Session};
 use crate::model::{Alerts, Breakpoints, Fired, InstructionId, Listing};
-use crate::source::{Line, LineMap};
+use crate::source::{Line, LineMap, Text};
 use crate::timeline::{Arrival, Host, Interrupted, Observer, Point};
 
 /// An edited program may take somewhat longer to get to the same place, but not for ever.
@@ -60,7 +58,7 @@ impl Observer for InstructionObserver {
 
 /// Where the present was in a run of some text.
 pub struct Position {
-    text: Arc<str>,
+    text: Text,
     step: u64,
     /// `None` if the run was over.
     visit: Option<Visit>,
@@ -86,7 +84,7 @@ impl Session {
             let on_line = self.listing().instructions_on(line);
             visit = Some(Visit {
                 line,
-                index_on_line: on_line.partition_point(|&other| other < next),
+                index_on_line: on_line.take_while(|&other| other < next).count(),
                 earlier_runs: self.history(host).usage(1..=step)?.of(next).runs,
             });
         }
@@ -123,7 +121,7 @@ impl Session {
     ) -> bool {
         let listing = self.listing();
         let line = LineMap::new(old_text, &listing.source.text).nearest(visit.line);
-        let Some(&instruction) = listing.instructions_on(line).get(visit.index_on_line) else {
+        let Some(instruction) = listing.instructions_on(line).nth(visit.index_on_line) else {
             return false;
         };
         let mut observer = InstructionObserver::new(listing, &[instruction]);

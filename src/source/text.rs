@@ -1,8 +1,9 @@
 //! A named text, and byte ranges in it.
 
-use std::sync::Arc;
+use std::ops::Deref;
+use std::sync::{Arc, LazyLock};
 
-use super::Line;
+use super::{Draft, Line, PackedVec};
 
 /// A byte range of a [`Source`]. Lines and columns are worked out only for display.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,32 +26,64 @@ impl Span {
     }
 }
 
-/// A decoded file with LF line ends. Copies share the text.
+/// What writes a text when it is first read.
+type Writer = Box<dyn FnOnce() -> String + Send>;
+
+/// A string that its copies share.
+#[derive(Clone, Debug)]
+pub struct Text(Arc<LazyLock<String, Writer>>);
+
+impl Text {
+    fn written_by(write: impl FnOnce() -> String + Send + 'static) -> Self {
+        Self(Arc::new(LazyLock::new(Box::new(write))))
+    }
+}
+
+impl Default for Text {
+    fn default() -> Self {
+        Self::written_by(String::new)
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+/// A decoded file with LF line ends, or a disassembly. Copies share the text.
 #[derive(Clone, Debug)]
 pub struct Source {
     /// The file's name, as messages show it.
     pub name: String,
     /// The whole text.
-    pub text: Arc<str>,
-    /// Narrow, since a file of empty lines has one of these for every byte.
-    line_starts: Arc<[u32]>,
+    pub text: Text,
+    line_starts: Arc<PackedVec<u32, 1>>,
+    /// Where the last line ends, without its line break.
+    end: usize,
 }
 
 impl Source {
     /// Indexes the lines of a text.
     pub fn new(name: impl Into<String>, text: String) -> Self {
-        let mut line_starts = vec![0];
-        for (line_break, _) in text.match_indices('\n') {
-            let start = line_break + 1;
-            // A final line break ends the last line, and starts no new one.
-            if start < text.len() {
-                line_starts.push(u32::try_from(start).expect("files are far smaller than 4 GiB"));
-            }
-        }
+        let mut measured = Draft::measuring();
+        measured.write(&text);
+        Self::deferred(name, measured, || text)
+    }
+
+    /// A text that has been measured. `write` must give the same again, and is called only if it is read.
+    pub fn deferred(
+        name: impl Into<String>,
+        measured: Draft,
+        write: impl FnOnce() -> String + Send + 'static,
+    ) -> Self {
         Self {
             name: name.into(),
-            text: text.into(),
-            line_starts: line_starts.into(),
+            text: Text::written_by(write),
+            end: measured.len() - usize::from(measured.ends_in_break),
+            line_starts: Arc::new(measured.line_starts),
         }
     }
 
@@ -72,7 +105,7 @@ impl Source {
     /// The line that holds a byte offset.
     pub fn line_at(&self, offset: usize) -> Line {
         let starts = &self.line_starts;
-        Line::new(starts.partition_point(|&start| start as usize <= offset))
+        Line::new(starts.partition_point(|start| start as usize <= offset))
     }
 
     /// The column, counted in characters from 1, of a byte offset.
@@ -84,12 +117,12 @@ impl Source {
 
     /// Where a line lies, without its line break.
     pub fn line_span(&self, line: Line) -> Span {
-        let start = self.line_starts[line.index()] as usize;
-        let end = match self.line_starts.get(line.next().index()) {
-            Some(&next_start) => next_start as usize - 1,
-            None => self.text.strip_suffix('\n').unwrap_or(&self.text).len(),
-        };
-        Span::new(start, end)
+        let start = self.line_starts.get(line.index()) as usize;
+        if line == self.last_line() {
+            return Span::new(start, self.end);
+        }
+        let next_start = self.line_starts.get(line.next().index()) as usize;
+        Span::new(start, next_start - 1)
     }
 
     /// The text of a line, without its line break.

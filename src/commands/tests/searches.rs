@@ -204,7 +204,7 @@ fn breakpoints(launch: &Launch, places: Vec<(Index, Option<Index>)>, moves: &[(&
         let Some(line) = next.and_then(|next| listing.code_line_from(listing.line_of(next))) else {
             continue;
         };
-        let first = listing.instructions_on(line)[0];
+        let first = listing.instructions_on(line).next().unwrap();
         let declared = match state.vm.interpreted_listing() {
             Some(_) => None,
             None => state.vm.variable_names_at(first),
@@ -304,7 +304,7 @@ fn output_and_counts(launch: &Launch, questions: Vec<(Index, Index)>) {
             };
             assert_eq!(
                 pair.debugger.runs_of_line(line),
-                listing.instructions_on(line).first().map(runs)
+                listing.instructions_on(line).next().as_ref().map(runs)
             );
         }
         let length = pair.states[step].output.len();
@@ -612,7 +612,7 @@ fn why_not(launch: &Launch, at: Index) {
     let listing = pair.debugger.session().program().listing.clone();
     let graph = pair.debugger.session().program().image.flow();
     for line in listing.source.lines().take(60) {
-        let Some(&target) = listing.instructions_on(line).first() else {
+        let Some(target) = listing.instructions_on(line).next() else {
             continue;
         };
         let ran = |instruction| {

@@ -3,12 +3,18 @@
 use super::image::Ejx;
 use super::parse::COMMENT;
 use crate::machines::intvm::{Constant, Disassembly, Method};
+use crate::source::Draft;
 use crate::source::words::visible;
 
 /// Source that assembles to the same code.
-pub fn disassemble(ejx: &Ejx) -> Disassembly<'_> {
+pub fn text(ejx: &Ejx) -> String {
+    disassemble(ejx, Draft::keeping()).text.into_text()
+}
+
+/// Writes or measures the [`text`].
+pub fn disassemble(ejx: &Ejx, draft: Draft) -> Disassembly<'_> {
     let module = &ejx.module;
-    let mut out = Disassembly::new(module, COMMENT, &[]);
+    let mut out = Disassembly::new(module, COMMENT, &[], draft);
     out.line(format!(".program {}", on_one_line(&ejx.title, ';')));
     out.block("", "constants", module.constants.iter().map(constant_line));
     let errors = module.messages.iter();

@@ -4,7 +4,7 @@
 //! header | method table | constants | code | debug blocks | error messages | program name
 //! ```
 
-use super::disassemble::disassemble;
+use super::disassemble;
 use crate::machines::intvm::{Method, Module};
 use crate::model::{Executable, ExecutableOptions};
 
@@ -19,6 +19,7 @@ const METHOD_ENTRY_BYTES: usize = 10;
 const CONSTANT_BYTES: usize = 2;
 
 /// An executable that has been read and checked.
+#[derive(Clone)]
 pub struct Ejx {
     pub title: String,
     pub module: Module,
@@ -110,6 +111,6 @@ impl Executable for Ejx {
     }
 
     fn disassemble(&self) -> String {
-        disassemble(self).text
+        disassemble::text(self)
     }
 }

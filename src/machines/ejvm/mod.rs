@@ -15,12 +15,14 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use self::dialect::Ejvm;
 use self::image::{MAGIC, VERSION};
 use self::load::Loaded;
 use crate::machines::intvm::Linked;
 use crate::model::{Machine, Program};
-use crate::source::{File, Rejection, is_text};
+use crate::source::{Draft, File, Rejection, is_text};
 
 /// eJVM's entry in the list of machines.
 pub const MACHINE: Machine = Machine {
@@ -52,7 +54,12 @@ fn load(file: &File, _table: Option<&File>) -> Result<Program, Rejection> {
     let reject = |error| Rejection::of_file(&file.name, error);
     if has_magic(&file.bytes) || !is_text(&file.bytes) {
         let loaded = load::read(&file.bytes).map_err(reject)?;
-        let linked = disassemble::disassemble(&loaded.ejx).into_linked(&file.name, Vec::new());
+        let ejx = loaded.ejx.clone();
+        let outline = disassemble::disassemble(&ejx, Draft::measuring()).into_outline();
+        let module = Arc::new(ejx.module.clone());
+        let linked = outline.into_linked(module, &file.name, Vec::new(), move || {
+            disassemble::text(&ejx)
+        });
         into_program(linked, loaded)
     } else {
         let linked = assemble::assemble(file.to_source())?;

@@ -1,11 +1,11 @@
 //! The `.bc` file, which is text: three headings, with the code and the pool in hex under them.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use pest_derive::Parser;
 
-use super::disassemble::disassemble;
+use super::disassemble;
 use crate::machines::common::{Items, Node};
 use crate::machines::intvm::{Constant, InstructionSet, Module, discover_methods};
 use crate::model::{Executable, ExecutableOptions};
@@ -25,7 +25,7 @@ const HEADING_BYTES: usize = 64;
 
 /// What a `.bc` file holds.
 pub struct Bytecode {
-    pub module: Rc<Module>,
+    pub module: Arc<Module>,
 }
 
 impl Executable for Bytecode {
@@ -51,7 +51,7 @@ impl Executable for Bytecode {
     }
 
     fn disassemble(&self) -> String {
-        disassemble(&self.module).text
+        disassemble::text(&self.module)
     }
 }
 

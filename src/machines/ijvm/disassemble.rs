@@ -3,10 +3,16 @@
 use super::COMMENT;
 use super::dialect::Aarhus;
 use crate::machines::intvm::{Dialect, Disassembly, Instruction, Module, Operand};
+use crate::source::Draft;
 
-/// Writes a module as source that assembles to the same bytes.
-pub fn disassemble(module: &Module) -> Disassembly<'_> {
-    let mut out = Disassembly::new(module, COMMENT, &[]);
+/// Source that assembles to the same bytes.
+pub fn text(module: &Module) -> String {
+    disassemble(module, Draft::keeping()).text.into_text()
+}
+
+/// Writes or measures the [`text`].
+pub fn disassemble(module: &Module, draft: Draft) -> Disassembly<'_> {
+    let mut out = Disassembly::new(module, COMMENT, &[], draft);
     for (index, method) in module.methods.iter().enumerate() {
         out.statement(method.header, "", &format!(".method {}", method.name));
         out.line(format!(".args {}", method.arguments));

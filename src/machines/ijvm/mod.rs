@@ -15,12 +15,12 @@ mod syntax;
 mod tests;
 mod trace;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::bytecode::Bytecode;
 use self::dialect::Aarhus;
 use crate::model::{Machine, Program};
-use crate::source::{File, Rejection};
+use crate::source::{Draft, File, Rejection};
 
 /// This machine's line in the list of machines.
 pub const MACHINE: Machine = Machine {
@@ -49,13 +49,16 @@ fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
         None => set::standard(),
     };
     let linked = if bytecode::has_heading(&file.bytes) || file.extension() == "bc" {
-        let module = bytecode::read(file.to_source(), set)?;
-        disassemble::disassemble(&module).into_linked(&file.name, Vec::new())
+        let module = Arc::new(bytecode::read(file.to_source(), set)?);
+        let outline = disassemble::disassemble(&module, Draft::measuring()).into_outline();
+        outline.into_linked(Arc::clone(&module), &file.name, Vec::new(), move || {
+            disassemble::text(&module)
+        })
     } else {
         assemble::assemble(file.to_source(), set)?
     };
     let executable = Bytecode {
-        module: Rc::clone(&linked.module),
+        module: Arc::clone(&linked.module),
     };
     linked.into_program::<Aarhus>(trace::Columns::default(), executable)
 }

@@ -49,13 +49,36 @@ pub struct Expression {
 /// A value in an expression, or an operation on the values before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Term {
-    Number(Span),
+    Number(NarrowSpan),
     /// It starts with a digit and is no number. That is an error only once the value is needed.
-    BadNumber(Span),
-    Name(Span),
+    BadNumber(NarrowSpan),
+    Name(NarrowSpan),
     Add,
     Subtract,
     Negate,
+}
+
+/// A [`Span`] in half the room, since each byte of an expression can be a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NarrowSpan {
+    start: u32,
+    end: u32,
+}
+
+/// No file comes near 4 GiB.
+impl From<Span> for NarrowSpan {
+    fn from(span: Span) -> Self {
+        Self {
+            start: span.start as u32,
+            end: span.end as u32,
+        }
+    }
+}
+
+impl From<NarrowSpan> for Span {
+    fn from(span: NarrowSpan) -> Self {
+        Self::new(span.start as usize, span.end as usize)
+    }
 }
 
 impl<'a> Method<'a> {
@@ -85,7 +108,7 @@ impl Expression {
     /// The name that it consists of, if it is nothing more. Brackets don't count.
     pub fn as_name<'a>(&self, source: &'a Source) -> Option<Word<'a>> {
         match *self.terms {
-            [Term::Name(span)] => Some(word_at(source, span)),
+            [Term::Name(span)] => Some(word_at(source, span.into())),
             _ => None,
         }
     }

@@ -1,6 +1,7 @@
 //! A linked program, ready to run.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::defect::Defect;
 use super::fuse::Plans;
@@ -10,7 +11,7 @@ use crate::model::{InstructionId, Listing};
 
 /// All that stays the same during a run. Every copy of the machine shares it.
 pub struct Code<D: Dialect> {
-    pub module: Rc<Module>,
+    pub module: Arc<Module>,
     /// It has one site for each op.
     pub listing: Rc<Listing>,
     pub extra: Rc<D::Extra>,

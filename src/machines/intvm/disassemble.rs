@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::symbols::MAX_INSTRUCTIONS;
+use super::symbols::{MAX_INSTRUCTIONS, NumberedLabel};
 use super::{Instruction, Label, Linked, Method, Module, Operand, Symbols, WideRule};
-use crate::source::{Diagnostic, Source, Span};
+use crate::model::{Address, numbered_label};
+use crate::source::{Diagnostic, Draft, Source, Span};
 
 const INSTRUCTION_INDENT: &str = "        ";
 
@@ -15,11 +16,17 @@ pub struct Disassembly<'a> {
     module: &'a Module,
     /// What starts a comment.
     comment: &'static str,
-    pub text: String,
+    pub text: Draft,
     symbols: Symbols,
     /// The names that the executable has for addresses.
     known_labels: HashMap<usize, &'a str>,
     instructions_written: usize,
+}
+
+/// All that linking needs of a disassembly, which is not its text.
+pub struct Outline {
+    symbols: Symbols,
+    measured: Draft,
 }
 
 /// The addresses of one method that get a label.
@@ -30,8 +37,13 @@ struct LabelledAddresses {
 }
 
 impl<'a> Disassembly<'a> {
-    /// An empty text. Of several known labels at one address, the first is used.
-    pub fn new(module: &'a Module, comment: &'static str, known_labels: &'a [Label]) -> Self {
+    /// Writes to an empty draft. Of several known labels at one address, the first is used.
+    pub fn new(
+        module: &'a Module,
+        comment: &'static str,
+        known_labels: &'a [Label],
+        text: Draft,
+    ) -> Self {
         let mut names = HashMap::new();
         for label in known_labels {
             names.entry(label.address).or_insert(label.name.as_str());
@@ -39,7 +51,7 @@ impl<'a> Disassembly<'a> {
         Self {
             module,
             comment,
-            text: String::new(),
+            text,
             symbols: Symbols::default(),
             known_labels: names,
             instructions_written: 0,
@@ -48,8 +60,8 @@ impl<'a> Disassembly<'a> {
 
     /// Writes a line that stands for no address.
     pub fn line(&mut self, text: impl AsRef<str>) {
-        self.text += text.as_ref();
-        self.text.push('\n');
+        self.text.write(text.as_ref());
+        self.text.write("\n");
     }
 
     /// Writes lines between a directive, such as `.vars`, and its `.end-`; nothing if there are none.
@@ -72,7 +84,7 @@ impl<'a> Disassembly<'a> {
 
     /// Writes a line that stands for an address.
     pub fn statement(&mut self, address: usize, indent: &str, text: &str) {
-        self.text += indent;
+        self.text.write(indent);
         let start = self.text.len();
         let span = Span::new(start, start + text.len());
         self.symbols.statements.insert(address, span);
@@ -109,15 +121,11 @@ impl<'a> Disassembly<'a> {
         }
     }
 
-    /// The module, with this text as its listing.
-    pub fn into_linked(self, file_name: &str, warnings: Vec<Diagnostic>) -> Linked {
-        Linked {
-            module: Rc::new(self.module.clone()),
+    /// Ends the writing of a text that was only measured.
+    pub fn into_outline(self) -> Outline {
+        Outline {
             symbols: self.symbols,
-            source: Source::new(file_name, self.text),
-            is_disassembly: true,
-            warnings,
-            lints: Vec::new(),
+            measured: self.text,
         }
     }
 
@@ -170,17 +178,44 @@ impl<'a> Disassembly<'a> {
     fn label(&mut self, method: usize, address: usize) {
         let name = self.label_name(address);
         self.line(format!("{name}:"));
-        self.symbols.labels.push(Label {
-            method,
-            address,
-            name,
-        });
+        if self.known_labels.contains_key(&address) {
+            let name = name.into();
+            self.symbols.labels.push(Label {
+                method,
+                address,
+                name,
+            });
+        } else {
+            self.symbols
+                .numbered_labels
+                .push(NumberedLabel { method, address });
+        }
     }
 
     fn label_name(&self, address: usize) -> String {
         match self.known_labels.get(&address) {
             Some(&name) => name.into(),
-            None => format!("L{address}"),
+            None => numbered_label(Address::new(address)),
+        }
+    }
+}
+
+impl Outline {
+    /// The module, with the disassembly as its listing. `write` gives the text if it is ever shown.
+    pub fn into_linked(
+        self,
+        module: Arc<Module>,
+        file_name: &str,
+        warnings: Vec<Diagnostic>,
+        write: impl FnOnce() -> String + Send + 'static,
+    ) -> Linked {
+        Linked {
+            module,
+            symbols: self.symbols,
+            source: Source::deferred(file_name, self.measured, write),
+            is_disassembly: true,
+            warnings,
+            lints: Vec::new(),
         }
     }
 }

@@ -1,10 +1,13 @@
 //! What ties a module's addresses to its source or disassembly.
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use crate::source::Span;
+use compact_str::CompactString;
 
-/// The most instructions in a program. Each costs far more memory than the three bytes of its text.
+use crate::source::{Packable, PackedVec, Span};
+
+/// The most instructions in a program.
 pub const MAX_INSTRUCTIONS: usize = 1 << 21;
 
 /// The statements, labels and constants of a module's text.
@@ -12,6 +15,8 @@ pub const MAX_INSTRUCTIONS: usize = 1 << 21;
 pub struct Symbols {
     pub statements: Statements,
     pub labels: Vec<Label>,
+    /// In order.
+    pub numbered_labels: PackedVec<NumberedLabel, 2>,
     pub definitions: Vec<Definition>,
 }
 
@@ -46,23 +51,62 @@ pub struct Label {
     /// The method's index.
     pub method: usize,
     pub address: usize,
-    pub name: String,
+    /// A short one takes no allocation, which would be many times the size of its text.
+    pub name: CompactString,
+}
+
+/// A label that a disassembly makes up from its address. Every third byte can have one.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub struct NumberedLabel {
+    /// The method's index.
+    pub method: usize,
+    pub address: usize,
+}
+
+impl Packable<2> for NumberedLabel {
+    fn pack(self) -> [u32; 2] {
+        [self.method as u32, self.address as u32]
+    }
+
+    fn unpack([method, address]: [u32; 2]) -> Self {
+        Self {
+            method: method as usize,
+            address: address as usize,
+        }
+    }
 }
 
 /// The text that the code from each address on was written as.
 #[derive(Default)]
-pub struct Statements(Vec<Statement>);
+pub struct Statements(PackedVec<Statement, 3>);
 
-/// Narrow, as there is one for each instruction. No file comes near 4 GiB.
 #[derive(Clone, Copy)]
 struct Statement {
-    address: u32,
-    span_start: u32,
-    span_end: u32,
+    address: usize,
+    span: Span,
+}
+
+/// No file comes near 4 GiB.
+impl Packable<3> for Statement {
+    fn pack(self) -> [u32; 3] {
+        let length = self.span.end - self.span.start;
+        [self.address as u32, self.span.start as u32, length as u32]
+    }
+
+    fn unpack([address, start, length]: [u32; 3]) -> Self {
+        Self {
+            address: address as usize,
+            span: Span::new(start as usize, (start + length) as usize),
+        }
+    }
 }
 
 /// [`Statements`] in the order of their addresses, to be looked up.
-pub(super) struct SortedStatements(Vec<Statement>);
+pub(super) struct SortedStatements {
+    all: PackedVec<Statement, 3>,
+    /// What the last search found. The linker mostly asks for that again, or for the next.
+    last_count: Cell<usize>,
+}
 
 impl Statements {
     /// Says that the code from an address on comes from this text. The last word on an address holds.
@@ -70,13 +114,9 @@ impl Statements {
         if self.is_over_limit() {
             return;
         }
-        let statement = Statement {
-            address: address as u32,
-            span_start: span.start as u32,
-            span_end: span.end as u32,
-        };
-        match self.0.last_mut() {
-            Some(last) if last.address == statement.address => *last = statement,
+        let statement = Statement { address, span };
+        match self.0.last() {
+            Some(last) if last.address == address => self.0.set(self.0.len() - 1, statement),
             _ => self.0.push(statement),
         }
     }
@@ -87,33 +127,47 @@ impl Statements {
     }
 
     /// Ends the adding.
-    pub(super) fn sorted(mut self) -> SortedStatements {
-        // They nearly always come in order, and sorting would take half their memory again.
-        if !self.0.is_sorted_by_key(|statement| statement.address) {
-            self.0.sort_by_key(|statement| statement.address);
+    pub(super) fn sorted(self) -> SortedStatements {
+        let mut all = self.0;
+        // They nearly always come in order, and sorting has to unpack them.
+        if !all.iter().is_sorted_by_key(|statement| statement.address) {
+            let mut positions = Vec::from_iter(0..all.len() as u32);
+            positions.sort_by_key(|&position| all.get(position as usize).address);
+            let sorted = positions.iter().map(|&position| all.get(position as usize));
+            all = sorted.collect();
         }
-        SortedStatements(self.0)
+        SortedStatements {
+            all,
+            last_count: Cell::new(0),
+        }
     }
 }
 
 impl SortedStatements {
     /// The text that an address is part of. It is empty for an address before all statements.
     pub fn span_at(&self, address: usize) -> Span {
-        match self.0[..self.count_below(address + 1)].last() {
-            Some(found) => Span::new(found.span_start as usize, found.span_end as usize),
+        match self.count_below(address + 1).checked_sub(1) {
+            Some(position) => self.all.get(position).span,
             None => Span::default(),
         }
     }
 
     /// The addresses in a range at which statements start, in order.
     pub fn addresses_in(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
-        let from_start = self.0[self.count_below(range.start)..].iter();
-        let addresses = from_start.map(|statement| statement.address as usize);
-        addresses.take_while(move |&address| address < range.end)
+        let positions = self.count_below(range.start)..self.count_below(range.end);
+        positions.map(|position| self.all.get(position).address)
     }
 
     fn count_below(&self, address: usize) -> usize {
-        let statements = &self.0;
-        statements.partition_point(|statement| (statement.address as usize) < address)
+        let all = &self.all;
+        let is_below = |position| position < all.len() && all.get(position).address < address;
+        let is_the_count = |&count: &usize| !is_below(count) && (count == 0 || is_below(count - 1));
+        let guesses = [self.last_count.get() + 1, self.last_count.get()];
+        let count = match guesses.into_iter().find(is_the_count) {
+            Some(count) => count,
+            None => all.partition_point(|statement| statement.address < address),
+        };
+        self.last_count.set(count);
+        count
     }
 }

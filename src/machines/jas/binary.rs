@@ -4,9 +4,9 @@
 //! at which the Mic-1 loads them. goJASM's blocks of symbols may follow.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::disassemble::disassemble;
+use super::disassemble;
 use super::symbols::{self, SymbolTable};
 use crate::machines::common::{Reader, not_an_executable};
 use crate::machines::intvm::{Constant, InstructionSet, Label, Method, Module, discover_methods};
@@ -25,7 +25,7 @@ const MAX_VARIABLES: usize = 1 << 22;
 
 /// What an `.ijvm` file holds.
 pub struct Binary {
-    pub module: Rc<Module>,
+    pub module: Arc<Module>,
     pub labels: Vec<Label>,
 }
 
@@ -69,7 +69,7 @@ impl Binary {
         discover_methods(&mut module, None, &symbols.methods);
         check_variable_count(&module)?;
         Ok(Self {
-            module: Rc::new(module),
+            module: Arc::new(module),
             labels: symbols.labels,
         })
     }
@@ -95,7 +95,7 @@ impl Executable for Binary {
     }
 
     fn disassemble(&self) -> String {
-        disassemble(&self.module, &self.labels).text
+        disassemble::text(&self.module, &self.labels)
     }
 }
 

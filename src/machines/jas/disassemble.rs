@@ -2,11 +2,19 @@
 
 use super::COMMENT;
 use crate::machines::intvm::{Disassembly, Instruction, Label, Method, Module, Operand};
+use crate::source::Draft;
 
-/// Writes a module as source that assembles to the same bytes.
-pub fn disassemble<'a>(module: &'a Module, labels: &'a [Label]) -> Disassembly<'a> {
+/// Source that assembles to the same bytes.
+pub fn text(module: &Module, labels: &[Label]) -> String {
+    disassemble(module, labels, Draft::keeping())
+        .text
+        .into_text()
+}
+
+/// Writes or measures the [`text`].
+pub fn disassemble<'a>(module: &'a Module, labels: &'a [Label], draft: Draft) -> Disassembly<'a> {
     let declared = declared_constants(module);
-    let mut out = Disassembly::new(module, COMMENT, labels);
+    let mut out = Disassembly::new(module, COMMENT, labels, draft);
 
     let constants = module.constants[..declared].iter().enumerate();
     let lines = constants.map(|(index, word)| format!("{} {}", constant_name(index), word.value));

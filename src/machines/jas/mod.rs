@@ -15,13 +15,13 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::binary::{Binary, MAGIC};
 use self::dialect::Mic1;
 use crate::machines::intvm::{InstructionSet, Linked};
 use crate::model::{Machine, Program, SpecBeside};
-use crate::source::{File, Rejection, codes, is_text};
+use crate::source::{Draft, File, Rejection, codes, is_text};
 
 /// This machine's line in the list of machines.
 pub const MACHINE: Machine = Machine {
@@ -69,7 +69,7 @@ fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
         assemble::assemble(file.to_source(), set)?
     };
     let executable = Binary {
-        module: Rc::clone(&linked.module),
+        module: Arc::clone(&linked.module),
         labels: linked.symbols.labels.clone(),
     };
     linked.into_program::<Mic1>((), executable)
@@ -79,6 +79,12 @@ fn load_binary(file: &File, set: InstructionSet) -> Result<Linked, Rejection> {
     let mut warnings = Vec::new();
     let binary = Binary::read(&file.bytes, set, &mut warnings)
         .map_err(|error| Rejection::of_file(&file.name, error))?;
-    let disassembly = disassemble::disassemble(&binary.module, &binary.labels);
-    Ok(disassembly.into_linked(&file.name, warnings))
+    let module = binary.module;
+    let labels = binary.labels;
+    let outline = disassemble::disassemble(&module, &labels, Draft::measuring()).into_outline();
+    Ok(
+        outline.into_linked(Arc::clone(&module), &file.name, warnings, move || {
+            disassemble::text(&module, &labels)
+        }),
+    )
 }

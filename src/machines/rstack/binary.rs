@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::code::{Compiled, Form, START_UP, Subroutine, check_size};
 use super::datum::Type;
-use super::emitter::Stretch;
+use super::emitter::{Stretch, Stretches};
 use super::op::{Kind, Op, sweep};
 use super::syntax::BYTECODE_DIRECTIVE;
 use crate::model::{Address, Executable, ExecutableOptions};
-use crate::source::{File, Rejection, Report, Source, Span};
+use crate::source::{Draft, File, Rejection, Report, Source, Span};
 
 /// A program as the course's interpreter reads it.
 pub struct Binary(pub Vec<u8>);
@@ -23,7 +23,7 @@ impl Executable for Binary {
     }
 
     fn disassemble(&self) -> String {
-        Disassembly::new(&self.0, &find_subroutines(&self.0)).text
+        text_of(&self.0)
     }
 }
 
@@ -31,10 +31,11 @@ impl Executable for Binary {
 pub fn load(file: &File) -> Result<Compiled, Rejection> {
     check_size(&file.name, &file.bytes)?;
     let subroutines = find_subroutines(&file.bytes);
-    let disassembly = Disassembly::new(&file.bytes, &subroutines);
+    let disassembly = Disassembly::new(&file.bytes, &subroutines, Draft::measuring());
+    let bytes = file.bytes.clone();
     Ok(Compiled {
         bytes: file.bytes.clone(),
-        source: Source::new(&file.name, disassembly.text),
+        source: Source::deferred(&file.name, disassembly.text, move || text_of(&bytes)),
         form: Form::Disassembly,
         stretches: disassembly.stretches,
         placeholders: Vec::new(),
@@ -43,28 +44,33 @@ pub fn load(file: &File) -> Result<Compiled, Rejection> {
     })
 }
 
+fn text_of(bytes: &[u8]) -> String {
+    let disassembly = Disassembly::new(bytes, &find_subroutines(bytes), Draft::keeping());
+    disassembly.text.into_text()
+}
+
 struct Disassembly {
-    text: String,
-    stretches: Vec<Stretch>,
+    text: Draft,
+    stretches: Stretches,
 }
 
 impl Disassembly {
-    fn new(bytes: &[u8], subroutines: &[Subroutine]) -> Self {
-        let mut text = format!("{BYTECODE_DIRECTIVE}\n");
-        let mut stretches = Vec::new();
+    fn new(bytes: &[u8], subroutines: &[Subroutine], mut text: Draft) -> Self {
+        text.write(&format!("{BYTECODE_DIRECTIVE}\n"));
+        let mut stretches = Stretches::default();
         for decoded in sweep(bytes) {
             let address = decoded.address;
             if let Ok(index) = subroutines.binary_search_by_key(&address, |each| each.entry) {
-                text += &format!("// {}\n", subroutines[index].name);
+                text.write(&format!("// {}\n", subroutines[index].name));
             }
-            text += &format!("{address:>5}: ");
+            text.write(&format!("{address:>5}: "));
             let start = text.len();
-            text += &spell(decoded.op, decoded.bytes);
+            text.write(&spell(decoded.op, decoded.bytes));
             stretches.push(Stretch {
                 start: address,
                 span: Span::new(start, text.len()),
             });
-            text.push('\n');
+            text.write("\n");
         }
         Self { text, stretches }
     }

@@ -4,11 +4,12 @@ use std::mem;
 use std::rc::Rc;
 
 use super::binary::Binary;
-use super::emitter::Stretch;
+use super::byte_index::ByteIndex;
+use super::emitter::Stretches;
 use super::op::{Kind, Op, Purpose, decode_everywhere, sweep};
 use crate::model::{Address, InstructionId, Listing, Program, Site, SiteRole, Sites, Symbol};
 use crate::source::words::{clip, count};
-use crate::source::{Diagnostic, Place, Rejection, Report, Source, codes};
+use crate::source::{Diagnostic, Place, Rejection, Report, Source, Span, codes};
 
 /// What `subr 0 main` becomes: a call of main, and a halt to return to.
 pub const START_UP: [u8; 17] = [70, 16, 0, 0, 0, 70, 17, 0, 0, 0, 70, 1, 0, 0, 0, 44, 0];
@@ -112,8 +113,7 @@ pub struct Compiled {
     pub bytes: Vec<u8>,
     pub source: Source,
     pub form: Form,
-    /// In the order of their addresses, from 0.
-    pub stretches: Vec<Stretch>,
+    pub stretches: Stretches,
     /// Where the compiler pushes addresses, in order.
     pub placeholders: Vec<Address>,
     /// In the order of their addresses.
@@ -162,12 +162,16 @@ impl Compiled {
             Form::Bytecode | Form::Disassembly => SiteRole::Written,
         };
         let mut sites = Sites::default();
+        let mut stretches = stretches.iter().peekable();
+        let mut span = Span::default();
         for decoded in sweep(&self.bytes) {
             let address = decoded.address;
-            let begun = stretches.partition_point(|each| each.start <= address);
+            while let Some(stretch) = stretches.next_if(|each| each.start <= address) {
+                span = stretch.span;
+            }
             sites.push(Site {
                 role,
-                span: stretches[begun - 1].span,
+                span,
                 address,
                 bytes: decoded.bytes,
                 text: &decoded.op.text(),
@@ -184,6 +188,7 @@ impl Compiled {
             // A `byte` line is how an infinity is written on purpose.
             if is_pushf
                 && Op::decode(site.bytes).pushed().widened().is_infinite()
+                && self.form != Form::Disassembly
                 && !self.source.slice(site.span).starts_with("byte")
             {
                 let message = "this number is too large for a float, and becomes infinity";
@@ -214,36 +219,6 @@ impl Compiled {
     }
 }
 
-/// For every byte, the instruction that it is part of.
-pub struct ByteIndex {
-    instructions: Vec<InstructionId>,
-    /// Stands for every address beyond the code.
-    pub past_end: InstructionId,
-}
-
-impl ByteIndex {
-    fn new(sites: &Sites) -> Self {
-        let mut instructions = Vec::new();
-        for id in sites.ids() {
-            let size = sites.get(id).bytes.len();
-            instructions.resize(instructions.len() + size, id);
-        }
-        Self {
-            instructions,
-            past_end: sites.ids().next_back().expect("the end has a site"),
-        }
-    }
-
-    /// The instruction of the byte at this offset.
-    #[inline(always)]
-    pub fn get(&self, offset: usize) -> InstructionId {
-        match self.instructions.get(offset) {
-            Some(&instruction) => instruction,
-            None => self.past_end,
-        }
-    }
-}
-
 /// A program that is ready to run.
 pub struct Code {
     /// One for every byte, since a jump can go anywhere.
@@ -268,10 +243,7 @@ impl Code {
             has_start_up: bytes.starts_with(&START_UP),
             bytes,
             placeholders: Vec::new(),
-            index: ByteIndex {
-                instructions: Vec::new(),
-                past_end: self.index.past_end,
-            },
+            index: ByteIndex::empty(self.index.past_end),
             subroutines: Vec::new(),
             form: Form::Bytecode,
             listing: Rc::clone(&self.listing),

@@ -3,12 +3,34 @@
 use super::datum::{Datum, Type};
 use super::op::{Kind, Op};
 use crate::model::Address;
-use crate::source::Span;
+use crate::source::{Packable, PackedVec, Span};
 
 /// The code from this address up to the next stretch comes from this text.
 pub struct Stretch {
     pub start: Address,
     pub span: Span,
+}
+
+/// In the order of their addresses, from 0.
+pub type Stretches = PackedVec<Stretch, 3>;
+
+/// No file comes near 4 GiB.
+impl Packable<3> for Stretch {
+    fn pack(self) -> [u32; 3] {
+        let length = self.span.end - self.span.start;
+        [
+            self.start.offset() as u32,
+            self.span.start as u32,
+            length as u32,
+        ]
+    }
+
+    fn unpack([address, start, length]: [u32; 3]) -> Self {
+        Self {
+            start: Address::new(address as usize),
+            span: Span::new(start as usize, (start + length) as usize),
+        }
+    }
 }
 
 /// Where a variable lies in its frame, and what it holds.
@@ -22,8 +44,7 @@ pub struct Slot {
 #[derive(Default)]
 pub struct Emitter {
     pub bytes: Vec<u8>,
-    /// In the order of their addresses.
-    pub stretches: Vec<Stretch>,
+    pub stretches: Stretches,
     /// Where the pushes of addresses are, in order.
     pub placeholders: Vec<Address>,
 }

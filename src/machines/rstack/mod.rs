@@ -5,6 +5,7 @@
 
 mod assemble;
 mod binary;
+mod byte_index;
 mod code;
 mod compile;
 mod datum;

@@ -70,7 +70,7 @@ impl FlowGraph {
     /// The node of one of the program's instructions.
     #[inline]
     pub fn node(&self, instruction: InstructionId) -> FlowNode {
-        self.nodes.get(instruction)
+        self.nodes.get(instruction.index())
     }
 
     /// Every instruction, in the order of the listing.

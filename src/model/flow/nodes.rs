@@ -1,149 +1,78 @@
-//! The nodes of a flow graph, packed, since an instruction can be three bytes of source.
+//! The nodes of a flow graph, packed, since an instruction can be half a byte of source.
 
 use super::{Exit, FlowNode, Gives};
-use crate::model::InstructionId;
+use crate::source::{Packable, PackedVec};
 
-/// A node for each instruction, collected in the order of the listing.
-#[derive(Default)]
-pub struct FlowNodes {
-    packed: Vec<Packed>,
-    /// For the few nodes that read into their caller's values, in order.
-    reaches: Vec<Reach>,
-}
+/// A node for each instruction, in the order of the listing.
+pub type FlowNodes = PackedVec<FlowNode, 6>;
 
-/// A [`FlowNode`] in a third of the room.
-struct Packed {
-    takes: u32,
-    gives: GivesKind,
-    gives_number: u32,
-    exit: ExitKind,
-    exit_number: u32,
-}
-
-#[derive(Clone, Copy)]
-enum GivesKind {
-    Values,
-    ResultOf,
-    NothingAbove,
-    NewBase,
-    Unknown,
-}
-
-#[derive(Clone, Copy)]
-enum ExitKind {
-    Next,
-    Jump,
-    Branch,
-    ReturnSome,
-    ReturnAll,
-    Stop,
-    Abort,
-    PastEnd,
-}
-
-struct Reach {
-    instruction: InstructionId,
-    cells: u32,
-}
-
-impl FlowNodes {
-    /// How many there are.
-    pub fn len(&self) -> usize {
-        self.packed.len()
+impl Packable<6> for FlowNode {
+    fn pack(self) -> [u32; 6] {
+        let [gives, given] = self.gives.pack();
+        let [exit, target] = self.exit.pack();
+        let takes = narrow(self.takes);
+        let reach = narrow(self.reaches_below);
+        [takes, gives, given, exit, target, reach]
     }
 
-    /// Adds the node of the next instruction.
-    pub fn push(&mut self, node: FlowNode) {
-        if node.reaches_below > 0 {
-            self.reaches.push(Reach {
-                instruction: InstructionId::new(self.len()),
-                cells: narrow(node.reaches_below),
-            });
-        }
-        let (gives, gives_number) = match node.gives {
-            Gives::Values(values) => (GivesKind::Values, values),
-            Gives::ResultOf(method) => (GivesKind::ResultOf, method),
-            Gives::NothingAbove(values) => (GivesKind::NothingAbove, values),
-            Gives::NewBase => (GivesKind::NewBase, 0),
-            Gives::Unknown => (GivesKind::Unknown, 0),
-        };
-        let (exit, exit_number) = match node.exit {
-            Exit::Next => (ExitKind::Next, 0),
-            Exit::Jump(target) => (ExitKind::Jump, target),
-            Exit::Branch(target) => (ExitKind::Branch, target),
-            Exit::Return(Some(values)) => (ExitKind::ReturnSome, values),
-            Exit::Return(None) => (ExitKind::ReturnAll, 0),
-            Exit::Stop => (ExitKind::Stop, 0),
-            Exit::Abort => (ExitKind::Abort, 0),
-            Exit::PastEnd => (ExitKind::PastEnd, 0),
-        };
-        self.packed.push(Packed {
-            takes: narrow(node.takes),
-            gives,
-            gives_number: narrow(gives_number),
-            exit,
-            exit_number: narrow(exit_number),
-        });
-    }
-
-    /// The node of one of the program's instructions.
-    #[inline]
-    pub fn get(&self, instruction: InstructionId) -> FlowNode {
-        let packed = &self.packed[instruction.index()];
-        FlowNode {
-            takes: packed.takes as usize,
-            gives: packed.gives(),
-            exit: packed.exit(),
-            reaches_below: self.reach_of(instruction),
-        }
-    }
-
-    #[inline]
-    fn reach_of(&self, instruction: InstructionId) -> usize {
-        let reaches = &self.reaches;
-        match reaches.binary_search_by_key(&instruction, |reach| reach.instruction) {
-            Ok(index) => reaches[index].cells as usize,
-            Err(_) => 0,
+    fn unpack([takes, gives, given, exit, target, reach]: [u32; 6]) -> Self {
+        Self {
+            takes: takes as usize,
+            gives: Gives::unpack([gives, given]),
+            exit: Exit::unpack([exit, target]),
+            reaches_below: reach as usize,
         }
     }
 }
 
-impl FromIterator<FlowNode> for FlowNodes {
-    fn from_iter<I: IntoIterator<Item = FlowNode>>(nodes: I) -> Self {
-        let nodes = nodes.into_iter();
-        let (at_least, _) = nodes.size_hint();
-        let mut all = Self::default();
-        all.packed.reserve_exact(at_least);
-        for node in nodes {
-            all.push(node);
+impl Packable<2> for Gives {
+    fn pack(self) -> [u32; 2] {
+        match self {
+            Self::Values(values) => [0, narrow(values)],
+            Self::ResultOf(method) => [1, narrow(method)],
+            Self::NothingAbove(values) => [2, narrow(values)],
+            Self::NewBase => [3, 0],
+            Self::Unknown => [4, 0],
         }
-        all
+    }
+
+    fn unpack([variant, number]: [u32; 2]) -> Self {
+        let number = number as usize;
+        match variant {
+            0 => Self::Values(number),
+            1 => Self::ResultOf(number),
+            2 => Self::NothingAbove(number),
+            3 => Self::NewBase,
+            _ => Self::Unknown,
+        }
     }
 }
 
-impl Packed {
-    fn gives(&self) -> Gives {
-        let number = self.gives_number as usize;
-        match self.gives {
-            GivesKind::Values => Gives::Values(number),
-            GivesKind::ResultOf => Gives::ResultOf(number),
-            GivesKind::NothingAbove => Gives::NothingAbove(number),
-            GivesKind::NewBase => Gives::NewBase,
-            GivesKind::Unknown => Gives::Unknown,
+impl Packable<2> for Exit {
+    fn pack(self) -> [u32; 2] {
+        match self {
+            Self::Next => [0, 0],
+            Self::Jump(target) => [1, narrow(target)],
+            Self::Branch(target) => [2, narrow(target)],
+            Self::Return(Some(values)) => [3, narrow(values)],
+            Self::Return(None) => [4, 0],
+            Self::Stop => [5, 0],
+            Self::Abort => [6, 0],
+            Self::PastEnd => [7, 0],
         }
     }
 
-    fn exit(&self) -> Exit {
-        let number = self.exit_number as usize;
-        match self.exit {
-            ExitKind::Next => Exit::Next,
-            ExitKind::Jump => Exit::Jump(number),
-            ExitKind::Branch => Exit::Branch(number),
-            ExitKind::ReturnSome => Exit::Return(Some(number)),
-            ExitKind::ReturnAll => Exit::Return(None),
-            ExitKind::Stop => Exit::Stop,
-            ExitKind::Abort => Exit::Abort,
-            ExitKind::PastEnd => Exit::PastEnd,
+    fn unpack([variant, number]: [u32; 2]) -> Self {
+        let number = number as usize;
+        match variant {
+            0 => Self::Next,
+            1 => Self::Jump(number),
+            2 => Self::Branch(number),
+            3 => Self::Return(Some(number)),
+            4 => Self::Return(None),
+            5 => Self::Stop,
+            6 => Self::Abort,
+            _ => Self::PastEnd,
         }
     }
 }

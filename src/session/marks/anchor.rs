@@ -59,11 +59,11 @@ impl Visits {
     /// `None` for the place past a method's end, which is on no line.
     fn in_listing(self, listing: &Listing, outline: &Outline) -> Option<LineVisit> {
         let line = listing.line_of(self.instruction);
-        let mut on_line = listing.instructions_on(line).iter();
+        let mut on_line = listing.instructions_on(line);
         Some(LineVisit {
             outline: outline.clone(),
             line,
-            index: on_line.position(|&other| other == self.instruction)?,
+            index: on_line.position(|other| other == self.instruction)?,
             code: listing.site(self.instruction).text.into(),
             visit: self.count,
         })

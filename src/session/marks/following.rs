@@ -83,9 +83,9 @@ impl<'a> Locator<'a> {
         });
         let mnemonic = visit.code.split(' ').next().unwrap_or_default();
         let line = finder.find(visit.line, mnemonic);
-        let instruction = line.and_then(|line| self.listing.instructions_on(line).get(visit.index));
+        let instruction = line.and_then(|line| self.listing.instructions_on(line).nth(visit.index));
         Ok(Visits {
-            instruction: *instruction.ok_or_else(|| gone(visit))?,
+            instruction: instruction.ok_or_else(|| gone(visit))?,
             count: visit.visit,
         })
     }

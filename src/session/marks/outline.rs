@@ -111,7 +111,7 @@ impl<'a> LineFinder<'a> {
     /// Of the lines that stand where its stretch stood, the nearest with its mnemonic, or the only code.
     fn likeliest_replacement(&self, line: Line, mnemonic: &str) -> Option<Line> {
         let mut code: Vec<Line> = self.lines.replacements(line).collect();
-        code.retain(|&line| !self.listing.instructions_on(line).is_empty());
+        code.retain(|&line| self.listing.instructions_on(line).len() > 0);
         if let [only] = code[..]
             && self.lines.was_replaced_alone(line)
         {
@@ -124,7 +124,7 @@ impl<'a> LineFinder<'a> {
     }
 
     fn has_mnemonic(&self, line: Line, mnemonic: &str) -> bool {
-        let mut instructions = self.listing.instructions_on(line).iter();
-        instructions.any(|&id| self.listing.site(id).mnemonic() == mnemonic)
+        let mut instructions = self.listing.instructions_on(line);
+        instructions.any(|id| self.listing.site(id).mnemonic() == mnemonic)
     }
 }

@@ -5,7 +5,7 @@ mod method;
 mod operands;
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::method::MethodAssembler;
 use super::image;
@@ -83,7 +83,7 @@ pub fn assemble(source: Source) -> Result<Linked, Rejection> {
     let title = program.title.expect("a missing title is an error");
     module.bytes = image::write(title.text, &module, image::DebugBlocks::Written);
     Ok(Linked {
-        module: Rc::new(module),
+        module: Arc::new(module),
         symbols,
         source,
         is_disassembly: false,

@@ -87,7 +87,7 @@ impl<'a> Defines<'a> {
             {
                 unused.push(NamedNumber {
                     name: define.name.text,
-                    value: self.literal(span),
+                    value: self.literal(span.into()),
                 });
             }
         }
@@ -131,13 +131,15 @@ impl<'a> Defines<'a> {
             let value = match term {
                 Term::Number(span) => {
                     let is_negated = expression.terms.get(position + 1) == Some(&Term::Negate);
-                    self.number(span, is_negated, report)?
+                    self.number(span.into(), is_negated, report)?
                 }
                 Term::BadNumber(span) => {
-                    report.add(not_a_number(word_at(self.source, span)));
+                    report.add(not_a_number(word_at(self.source, span.into())));
                     return None;
                 }
-                Term::Name(span) => self.value_of(word_at(self.source, span), report)?.into(),
+                Term::Name(span) => self
+                    .value_of(word_at(self.source, span.into()), report)?
+                    .into(),
                 Term::Add | Term::Subtract | Term::Negate => {
                     let result = apply(term, &mut stack);
                     if i32::try_from(result).is_err() {

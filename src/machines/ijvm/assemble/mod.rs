@@ -5,7 +5,7 @@ mod lints;
 mod method;
 
 use std::collections::{BTreeMap, HashMap};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::method::MethodAssembler;
 use super::limits::{MAX_POOL_WORDS, pool_is_full};
@@ -58,7 +58,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         meant_entries: BTreeMap::new(),
     };
     Ok(Linked {
-        module: Rc::new(module),
+        module: Arc::new(module),
         symbols,
         source,
         is_disassembly: false,

@@ -1,8 +1,4 @@
-//! Operands such as `size - (2 + 1)`, put in postfix order by pest's Pratt parser.
-
-use std::sync::LazyLock;
-
-use pest::pratt_parser::{Assoc, Op, PrattParser};
+//! Operands such as `size - (2 + 1)`, put in postfix order.
 
 use super::{Node, Rule, first_child, match_rule, mistakes};
 use crate::machines::ijvm::syntax::{Expression, Term};
@@ -11,13 +7,6 @@ use crate::source::{Diagnostic, Source, Span, codes};
 
 /// The depth at which the grammar's `too_deep` matches.
 const MAX_NESTING: usize = 200;
-
-/// The operators, from the loosest to the tightest.
-static OPERATORS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
-    PrattParser::new()
-        .op(Op::infix(Rule::add, Assoc::Left) | Op::infix(Rule::subtract, Assoc::Left))
-        .op(Op::prefix(Rule::negate))
-});
 
 /// Why an operand can't be read.
 pub struct Mistake {
@@ -33,26 +22,23 @@ pub fn parse(
     text: Span,
     previous: Span,
 ) -> Result<Expression, Mistake> {
-    let Some(node) = match_rule(Rule::expression, source, text) else {
-        // Any text is an expression, so pest has run out of stack.
-        return Err(Mistake {
-            error: too_deep(previous),
-            resume_at: text.end,
-        });
-    };
-    let mut checker = Checker {
+    let mut reader = Reader {
         source,
         set,
+        unread: text,
+        start: None,
         previous,
         resume_at: text.end,
+        terms: Vec::new(),
     };
-    if let Err(error) = checker.check(&node) {
-        let resume_at = checker.resume_at;
+    if let Err(error) = reader.sum(0) {
+        let resume_at = reader.resume_at;
         return Err(Mistake { error, resume_at });
     }
+    let start = reader.start.expect("an expression has a term");
     Ok(Expression {
-        span: first_child(&node).span().to(text),
-        terms: postfix(&node).into(),
+        span: Span::new(start, text.end),
+        terms: reader.terms.into(),
     })
 }
 
@@ -62,78 +48,84 @@ pub fn too_deep(place: Span) -> Diagnostic {
     Diagnostic::error(codes::LIMIT_EXCEEDED, place, message)
 }
 
-/// The terms of an expression that has no mistakes.
-fn postfix(expression: &Node) -> Vec<Term> {
-    let offset = expression.offset;
-    OPERATORS
-        .map_primary(|pair| primary(&Node { pair, offset }))
-        .map_prefix(|_, mut terms| {
-            terms.push(Term::Negate);
-            terms
-        })
-        .map_infix(|mut terms, operator, right| {
-            terms.extend(right);
-            terms.push(match operator.as_rule() {
-                Rule::add => Term::Add,
-                _ => Term::Subtract,
-            });
-            terms
-        })
-        .parse(expression.pair.clone().into_inner())
-}
-
-fn primary(node: &Node) -> Vec<Term> {
-    match node.rule() {
-        Rule::number => vec![Term::Number(node.span())],
-        Rule::bad_number => vec![Term::BadNumber(node.span())],
-        Rule::name => vec![Term::Name(node.span())],
-        Rule::group => {
-            let inside = node.child(Rule::expression);
-            postfix(&inside.expect("brackets hold an expression"))
-        }
-        rule => unreachable!("{rule:?} is a mistake, and those have been looked for"),
-    }
-}
-
-/// Looks for the first mistake in an expression, from left to right.
-struct Checker<'a> {
+/// Goes through an expression from left to right, up to its first mistake.
+struct Reader<'a> {
     source: &'a Source,
     set: &'a InstructionSet,
+    unread: Span,
+    /// Where its first word or sign is.
+    start: Option<usize>,
     /// The last word or sign that was in order.
     previous: Span,
     resume_at: usize,
+    terms: Vec<Term>,
 }
 
-impl Checker<'_> {
-    fn check(&mut self, node: &Node) -> Result<(), Diagnostic> {
-        match node.rule() {
-            Rule::expression | Rule::group => self.check_children(node),
-            Rule::too_deep => Err(too_deep(self.previous)),
-            Rule::stray => Err(mistakes::stray(node.word())),
-            Rule::missing_term => Err(self.missing_term()),
-            Rule::name if self.set.named(node.text()).is_some() => {
-                // The grammar knows no mnemonics, and took the next instruction for the operand.
-                if node.span().end == self.resume_at {
-                    self.resume_at = self.previous.end;
-                }
-                Err(self.missing_term())
-            }
-            _ => {
-                self.previous = node.span();
-                Ok(())
-            }
+impl<'a> Reader<'a> {
+    /// The word or sign that a rule finds next.
+    fn take(&mut self, rule: Rule) -> Option<Node<'a>> {
+        if self.unread.start == self.unread.end {
+            return None;
         }
+        let piece = first_child(&match_rule(rule, self.source, self.unread)?);
+        self.start.get_or_insert(piece.span().start);
+        self.unread.start = piece.span().end;
+        Some(piece)
     }
 
-    fn check_children(&mut self, node: &Node) -> Result<(), Diagnostic> {
-        for child in node.children() {
-            self.check(&child)?;
+    /// `depth` is how many brackets and minus signs it is inside.
+    fn sum(&mut self, depth: usize) -> Result<(), Diagnostic> {
+        self.term(depth)?;
+        while let Some(operator) = self.take(Rule::operator) {
+            self.previous = operator.span();
+            self.term(depth)?;
+            self.terms.push(match operator.rule() {
+                Rule::add => Term::Add,
+                _ => Term::Subtract,
+            });
         }
-        if node.rule() == Rule::group && node.child(Rule::close).is_none() {
-            let bracket = first_child(node).span();
+        Ok(())
+    }
+
+    fn term(&mut self, depth: usize) -> Result<(), Diagnostic> {
+        if depth > MAX_NESTING {
+            return Err(too_deep(self.previous));
+        }
+        let Some(piece) = self.take(Rule::term_start) else {
+            return Err(self.missing_term());
+        };
+        let span = piece.span();
+        if piece.rule() == Rule::name && self.set.named(piece.text()).is_some() {
+            // The grammar knows no mnemonics, and took the next instruction for the operand.
+            if span.end == self.resume_at {
+                self.resume_at = self.previous.end;
+            }
+            return Err(self.missing_term());
+        }
+        self.previous = span;
+        let term = match piece.rule() {
+            Rule::number => Term::Number(span.into()),
+            Rule::bad_number => Term::BadNumber(span.into()),
+            Rule::name => Term::Name(span.into()),
+            Rule::negate => {
+                self.term(depth + 1)?;
+                Term::Negate
+            }
+            Rule::open => return self.group(span, depth + 1),
+            _ => return Err(mistakes::stray(piece.word())),
+        };
+        self.terms.push(term);
+        Ok(())
+    }
+
+    /// Reads what follows an opening bracket.
+    fn group(&mut self, bracket: Span, depth: usize) -> Result<(), Diagnostic> {
+        self.sum(depth)?;
+        let Some(close) = self.take(Rule::group_end) else {
             let message = "this bracket is never closed";
             return Err(Diagnostic::error(codes::SYNTAX, bracket, message));
-        }
+        };
+        self.previous = close.span();
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::names::Names;
 use crate::machines::intvm::code::{Callee, Footprint};
@@ -161,7 +162,7 @@ impl Original {
         }
         let footprint = draft.footprint(code, &callees);
         Some(Code {
-            module: Rc::clone(&code.module),
+            module: Arc::clone(&code.module),
             listing: Rc::clone(&code.listing),
             extra: Rc::clone(&code.extra),
             footprint,

@@ -16,23 +16,28 @@ use crate::machines::intvm::code::Callee;
 use crate::machines::intvm::defect::Defect;
 use crate::machines::intvm::layout::Layout;
 use crate::machines::intvm::op::Op;
-use crate::machines::intvm::symbols::{MAX_INSTRUCTIONS, SortedStatements};
+use crate::machines::intvm::symbols::{MAX_INSTRUCTIONS, NumberedLabel, SortedStatements};
 use crate::machines::intvm::{
     Dialect, Instruction, Kind, Label, Method, Module, Operand, WideRule,
 };
-use crate::model::{Address, InstructionId, Site, SiteRole, Symbol};
+use crate::model::{Address, InstructionId, Site, SiteRole, Symbol, numbered_label};
 use crate::source::words::clip;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, PackedVec, Span};
 
 /// The work on one method.
 pub(super) struct MethodLinker<'a, D> {
     module: &'a Module,
     method: &'a Method,
+    index: usize,
     /// Whether it is a main program that nothing calls.
     is_bare_main: bool,
     statements: &'a SortedStatements,
     /// The method's own, by address.
     labels: &'a mut [Label],
+    /// Of all methods.
+    numbered_labels: &'a PackedVec<NumberedLabel, 2>,
+    /// Where the method's own are among those.
+    own_numbered: Range<usize>,
     output: &'a mut Output,
     /// The method's first op.
     entry: InstructionId,
@@ -57,14 +62,20 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         index: usize,
         statements: &'a SortedStatements,
         labels: &'a mut [Label],
+        numbered_labels: &'a PackedVec<NumberedLabel, 2>,
         output: &'a mut Output,
     ) -> Self {
+        let first = numbered_labels.partition_point(|label| label.method < index);
+        let end = numbered_labels.partition_point(|label| label.method <= index);
         Self {
             module,
             method: &module.methods[index],
             is_bare_main: !D::Layout::MAIN_IS_CALLED && index == module.main,
             statements,
             labels,
+            numbered_labels,
+            own_numbered: first..end,
+            index,
             entry: output.sites.next_id(),
             output,
             jumps: Vec::new(),
@@ -122,7 +133,8 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
             }
             // A jump past a `wide` finds the narrow instruction, so it needs a chain of its own.
             if !after_wide && self.op_at(address).is_none() {
-                self.output.op_at[address] = Some(self.output.sites.next_id());
+                let next = self.output.sites.next_id();
+                self.output.op_at.set(address, Some(next));
             }
             span = self.statements.span_at(address);
             let Ok(instruction) = self.module.decode(address, after_wide) else {
@@ -199,10 +211,28 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
             text += &match self.operand_name(instruction, operand, value as usize) {
                 // A name that is written once can stand for an operand of every instruction.
                 Some(name) => clip(name),
-                None => Cow::from(self.module.operand_text(self.method, operand, value)),
+                None => Cow::from(self.unnamed_operand(instruction, operand, value)),
             };
         }
         text
+    }
+
+    fn unnamed_operand(&self, instruction: &Instruction, operand: Operand, value: i32) -> String {
+        match instruction.target() {
+            Some(target) if operand == Operand::Label && self.has_numbered_label(target) => {
+                numbered_label(Address::new(target))
+            }
+            _ => self.module.operand_text(self.method, operand, value),
+        }
+    }
+
+    fn has_numbered_label(&self, address: usize) -> bool {
+        let wanted = NumberedLabel {
+            method: self.index,
+            address,
+        };
+        let position = self.numbered_labels.partition_point(|label| label < wanted);
+        self.own_numbered.contains(&position) && self.numbered_labels.get(position) == wanted
     }
 
     fn operand_name(
@@ -226,7 +256,7 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
     fn label_at(&self, address: usize) -> Option<&str> {
         let below = self.labels.partition_point(|label| label.address < address);
         let label = self.labels.get(below)?;
-        (label.address == address).then_some(&label.name)
+        (label.address == address).then_some(label.name.as_str())
     }
 
     fn resolve_jumps(&mut self) {
@@ -260,10 +290,9 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         // Completion writes it out before each label, so a huge name must be cut.
         let method_name: Rc<str> = clip(&self.method.name).into();
         for label in std::mem::take(&mut self.labels) {
-            let end = self.ends.get(&label.address).copied();
-            if let Some(instruction) = self.op_at(label.address).or(end) {
+            if let Some(instruction) = self.op_labelled(label.address) {
                 self.output.symbols.push(Symbol {
-                    name: std::mem::take(&mut label.name),
+                    name: std::mem::take(&mut label.name).into(),
                     method: Some(Rc::clone(&method_name)),
                     instruction,
                 });
@@ -274,6 +303,17 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
                 });
             }
         }
+        for position in self.own_numbered.clone() {
+            if let Some(instruction) = self.op_labelled(self.numbered_labels.get(position).address)
+            {
+                self.output.numbered_labels.push(instruction);
+            }
+        }
+    }
+
+    /// The op that a label at an address stands for, if anything leads there.
+    fn op_labelled(&self, address: usize) -> Option<InstructionId> {
+        self.op_at(address).or(self.ends.get(&address).copied())
     }
 
     /// Adds the op that a run meets at an address where the method has no code.
@@ -309,7 +349,10 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
 
     /// This method's op for an address, if it has one yet.
     fn op_at(&self, address: usize) -> Option<InstructionId> {
-        let op = (*self.output.op_at.get(address)?)?;
+        if address >= self.module.bytes.len() {
+            return None;
+        }
+        let op = self.output.op_at.get(address)?;
         (op >= self.entry).then_some(op)
     }
 

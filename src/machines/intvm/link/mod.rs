@@ -5,6 +5,7 @@ mod lower;
 mod method;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub(super) use self::lower::lower_variable;
 use self::method::MethodLinker;
@@ -16,12 +17,15 @@ use super::symbols::MAX_INSTRUCTIONS;
 use super::{Code, Dialect, FrontEnd, Kind, Label, Module, Symbols};
 use crate::model::{Executable, InstructionId, Listing, Program, Site, Sites, Symbol};
 use crate::source::words::count;
-use crate::source::{Diagnostic, Place, Rejection, Report, Severity, Source, codes};
+use crate::source::{Diagnostic, PackedVec, Place, Rejection, Report, Severity, Source, codes};
+
+/// Room for the ops that stand past the end of the code.
+const SPARE_OPS: usize = 16;
 
 /// A module with the text that it is shown as.
 pub struct Linked {
     /// The executable shares it.
-    pub module: Rc<Module>,
+    pub module: Arc<Module>,
     pub symbols: Symbols,
     /// The source, or else the disassembly.
     pub source: Source,
@@ -43,12 +47,13 @@ impl Linked {
         let output = link::<D>(&self.module, self.symbols)
             .map_err(|error| Rejection::of_file(&self.source.name, error))?;
         let plans = Plans::new(output.ops);
-        let listing = Listing::new(
+        let mut listing = Listing::new(
             self.source,
             self.is_disassembly,
             output.sites,
             output.symbols,
         );
+        listing.numbered_labels = output.numbered_labels;
         let code = Code::<D> {
             footprint: Footprint {
                 code_bytes: self.module.bytes.len(),
@@ -87,8 +92,10 @@ struct Output {
     callees: Vec<Callee>,
     defects: Vec<Defect>,
     labels_without_op: Vec<Label>,
+    /// The ops that have a numbered label.
+    numbered_labels: PackedVec<InstructionId, 1>,
     /// For each address, the op that a jump there leads to in the latest method that reached it.
-    op_at: Vec<Option<InstructionId>>,
+    op_at: PackedVec<Option<InstructionId>, 1>,
 }
 
 impl Output {
@@ -115,16 +122,26 @@ fn link<D: Dialect>(module: &Module, symbols: Symbols) -> Result<Output, Diagnos
         labels.sort_by_key(|label| (label.method, label.address));
     }
     let mut output = Output {
-        op_at: vec![None; module.bytes.len()],
+        // Growing would leave the smaller copies behind in the process's memory.
+        ops: Vec::with_capacity(module.bytes.len().min(MAX_INSTRUCTIONS) + SPARE_OPS),
+        op_at: PackedVec::zeroed(module.bytes.len()),
         ..Output::default()
     };
     for method in 0..module.methods.len() {
         let first = labels.partition_point(|label| label.method < method);
         let end = labels.partition_point(|label| label.method <= method);
         let labels = &mut labels[first..end];
-        MethodLinker::<D>::new(module, method, &statements, labels, &mut output).link()?;
+        MethodLinker::<D>::new(
+            module,
+            method,
+            &statements,
+            labels,
+            &symbols.numbered_labels,
+            &mut output,
+        )
+        .link()?;
     }
-    output.op_at = Vec::new();
+    output.op_at = PackedVec::default();
     leftovers::mark_tidy_exits::<D>(&mut output.ops, &output.callees);
     Ok(output)
 }

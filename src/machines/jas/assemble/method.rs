@@ -100,14 +100,15 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
     }
 
     fn variable_names(&self) -> BTreeMap<usize, String> {
-        let mut names = BTreeMap::new();
+        let mut names = Vec::new();
         for (number, name) in self.variables.words().iter().enumerate() {
             // The second slot of a name that is declared twice doesn't go by that name.
             if self.variables.get(name.text) == Some(number) {
-                names.insert(self.first_slot() + number, name.text.into());
+                names.push((self.first_slot() + number, name.text.into()));
             }
         }
-        names
+        // A map that is made in one go has no half-empty nodes.
+        names.into_iter().collect()
     }
 
     fn code(&mut self, stretches: &[Span]) {
@@ -328,8 +329,10 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             return Err(error.with_hint("add them to the instruction table"));
         };
         let code = &mut self.program.code;
-        for byte in bytes {
+        if !bytes.is_empty() {
             code.statement(span);
+        }
+        for byte in bytes {
             code.instruction(push, false, &[(text.word, byte.into())]);
             code.instruction(out, false, &[]);
         }

@@ -8,7 +8,7 @@ mod undeclared;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::method::MethodAssembler;
 use self::pool::Pool;
@@ -63,7 +63,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         has_method_ends: true,
     };
     Ok(Linked {
-        module: Rc::new(module),
+        module: Arc::new(module),
         symbols,
         source,
         is_disassembly: false,

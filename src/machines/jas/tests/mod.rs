@@ -174,6 +174,10 @@ fn symbols_bring_every_name_back() {
     let program = (MACHINE.load)(&File::new("program", bytes), None).unwrap();
     let text = &program.listing.source.text;
     for line in ["go€:", ".method main()", ".method c#()", "again#:"] {
-        assert!(text.lines().any(|found| found == line), "{line} in {text}");
+        assert!(
+            text.lines().any(|found| found == line),
+            "{line} in {}",
+            &**text
+        );
     }
 }

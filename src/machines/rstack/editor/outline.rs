@@ -66,7 +66,7 @@ impl Outline {
                 continue;
             };
             let start = here;
-            for &instruction in code
+            for instruction in code
                 .listing
                 .instructions_on(source.line_at(statement.span.start))
             {

@@ -105,15 +105,14 @@ impl<'a> Painter<'a> {
         row.push(" ", PLAIN);
         row.append(self.count(line));
 
-        let instructions = if is_expanded {
-            &[]
-        } else {
-            self.listing.instructions_on(line)
-        };
-        row.append(self.bytecode(instructions));
+        let mut instructions = Vec::new();
+        if !is_expanded {
+            instructions.extend(self.listing.instructions_on(line).take(MAX_GENERATED_SHOWN));
+        }
+        row.append(self.bytecode(&instructions));
         // The flag takes the first column.
         let width = self.width.saturating_sub(1);
-        row.append(self.text(line, instructions, width.saturating_sub(row.width())));
+        row.append(self.text(line, &instructions, width.saturating_sub(row.width())));
         if let Some(role) = marker.highlight {
             row = row.padded_to(width).painted(self.theme[role]);
         }
@@ -262,10 +261,7 @@ impl<'a> Painter<'a> {
         let mnemonics = self.listing.mnemonic_offsets(line);
         let text = highlighter.row(self.listing.source.line(line), &mnemonics, room);
 
-        let sites = instructions
-            .iter()
-            .take(MAX_GENERATED_SHOWN)
-            .map(|&id| self.listing.site(id));
+        let sites = instructions.iter().map(|&id| self.listing.site(id));
         let is_generated = sites.clone().any(|site| site.role == SiteRole::Generated);
         let column = (text.width() + 2).max(GENERATED_COLUMN.min(room * 2 / 5));
         let has_room_for_a_mnemonic = column + 6 <= room;
