@@ -1,8 +1,10 @@
-//! What a slice of steps should pause for, and the probes that do it.
+//! What a slice of steps should pause for.
 
+use std::cell::Cell;
 use std::ops::{Range, RangeInclusive};
 
-use super::{Breakpoints, CellId, Fired, Interpreter, Probe, Slice, Tape, Usage};
+use super::watcher::Watcher;
+use super::{Breakpoints, CellId, Filter, Interpreter, Probe, Slice, Tape, Usage};
 
 /// What a slice of steps should pause for, or keep count of.
 #[derive(Default)]
@@ -16,6 +18,8 @@ pub struct Alerts<'a> {
     /// Pause when one of these frames is made or dropped, and if there are any, when one of `cells`
     /// is popped.
     pub frames: Range<usize>,
+    /// Pause where this condition may hold, or let it say which writes of `cells` matter.
+    pub filter: Option<&'a mut Filter>,
     /// Note what each instruction does, instead of watching cells and frames.
     pub usage: Option<&'a mut Usage>,
 }
@@ -26,6 +30,10 @@ pub struct WatchedCell {
     pub cell: CellId,
     /// The whole numbers that may be written without a pause.
     pub ignored: Option<RangeInclusive<i64>>,
+    /// Whether a whole number may also be written without a pause while the filter's condition fails.
+    pub is_filtered: bool,
+    /// The last number that was written so.
+    pub passed: Cell<Option<i64>>,
 }
 
 impl WatchedCell {
@@ -34,11 +42,23 @@ impl WatchedCell {
         Self {
             cell,
             ignored: None,
+            is_filtered: false,
+            passed: Cell::new(None),
         }
+    }
+
+    /// Whether a whole number goes to this cell, and is not one to ignore.
+    pub(super) fn minds(&self, cell: usize, value: i64) -> bool {
+        let ignored = self.ignored.as_ref();
+        self.cell as usize == cell && ignored.is_none_or(|ignored| !ignored.contains(&value))
     }
 }
 
 impl Alerts<'_> {
+    pub(super) fn watches_cells_or_frames(&self) -> bool {
+        !self.cells.is_empty() || self.floor > 0 || !self.frames.is_empty()
+    }
+
     /// Runs the interpreter with the cheapest probe that serves.
     pub fn drive(&mut self, machine: &mut impl Interpreter, tape: &mut Tape, budget: u64) -> Slice {
         if let Some(usage) = &mut self.usage {
@@ -46,7 +66,8 @@ impl Alerts<'_> {
             usage.advance(slice.steps);
             return slice;
         }
-        if self.cells.is_empty() && self.floor == 0 && self.frames.is_empty() {
+        let watches_frames = self.floor > 0 || !self.frames.is_empty();
+        if self.cells.is_empty() && !watches_frames && self.filter.is_none() {
             return machine.interpret(tape, budget, self.breakpoints, NoProbe);
         }
         machine.interpret(tape, budget, self.breakpoints, Watcher::new(self))
@@ -57,123 +78,4 @@ struct NoProbe;
 
 impl Probe for NoProbe {
     const IS_ACTIVE: bool = false;
-}
-
-struct Watcher<'a> {
-    cells: &'a [WatchedCell],
-    /// All the cells lie in `lowest..=lowest + spread`, so one comparison dismisses most writes.
-    lowest: CellId,
-    spread: CellId,
-    floor: usize,
-    frames: Range<usize>,
-    fired: Fired,
-}
-
-impl<'a> Watcher<'a> {
-    fn new(alerts: &Alerts<'a>) -> Self {
-        let ids = alerts.cells.iter().map(|watched| watched.cell);
-        let lowest = ids.clone().min().unwrap_or(CellId::MAX);
-        let highest = ids.max().unwrap_or(CellId::MAX);
-        Self {
-            cells: alerts.cells,
-            lowest,
-            spread: highest - lowest,
-            floor: alerts.floor,
-            frames: alerts.frames.clone(),
-            fired: Fired::default(),
-        }
-    }
-
-    #[inline(always)]
-    fn may_watch(&self, cell: usize) -> bool {
-        (cell as CellId).wrapping_sub(self.lowest) <= self.spread
-    }
-
-    #[inline(always)]
-    fn watches_any(&self, cells: Range<usize>) -> bool {
-        let ends_above = cells.end as CellId > self.lowest;
-        let starts_below = cells.start as CellId <= self.lowest + self.spread;
-        ends_above && starts_below && any_within(self.cells, cells)
-    }
-}
-
-impl Probe for Watcher<'_> {
-    #[inline(always)]
-    fn wrote(&mut self, cell: usize) {
-        if self.may_watch(cell) && any_within(self.cells, cell..cell + 1) {
-            self.fired.wrote = true;
-        }
-    }
-
-    #[inline(always)]
-    fn wrote_integer(&mut self, cell: usize, value: i64) {
-        if self.may_watch(cell) && is_of_interest(self.cells, cell as CellId, value) {
-            self.fired.wrote = true;
-        }
-    }
-
-    #[inline(always)]
-    fn wrote_all(&mut self, cells: Range<usize>) {
-        if self.watches_any(cells) {
-            self.fired.wrote = true;
-        }
-    }
-
-    #[inline(always)]
-    fn popped(&mut self, cells: Range<usize>) {
-        if !self.frames.is_empty() && self.watches_any(cells) {
-            self.fired.popped = true;
-        }
-    }
-
-    #[inline(always)]
-    fn reframed(&mut self, frame: usize) {
-        if self.frames.contains(&frame) {
-            self.fired.reframed = true;
-        }
-    }
-
-    #[inline(always)]
-    fn crossed(&mut self, depth: usize) {
-        self.reframed(depth);
-        if depth <= self.floor {
-            self.fired.crossed = true;
-        }
-    }
-
-    #[inline(always)]
-    fn returned(&mut self, cell: usize) {
-        if self.fired.crossed {
-            self.fired.result = Some(cell as CellId);
-        }
-    }
-
-    #[inline(always)]
-    fn fired(&self) -> Fired {
-        self.fired
-    }
-
-    #[inline(always)]
-    fn has_fired(&self) -> bool {
-        let fired = &self.fired;
-        fired.wrote | fired.popped | fired.reframed | fired.crossed
-    }
-}
-
-// These two are kept out of line so that the interpreter's loop stays small.
-
-#[cold]
-#[inline(never)]
-fn any_within(cells: &[WatchedCell], range: Range<usize>) -> bool {
-    let mut ids = cells.iter().map(|watched| watched.cell as usize);
-    ids.any(|cell| range.contains(&cell))
-}
-
-#[cold]
-#[inline(never)]
-fn is_of_interest(cells: &[WatchedCell], cell: CellId, value: i64) -> bool {
-    cells.iter().any(|watched| {
-        let ignored = watched.ignored.as_ref();
-        watched.cell == cell && ignored.is_none_or(|ignored| !ignored.contains(&value))
-    })
 }

@@ -1,9 +1,12 @@
 //! What every machine is to the rooms above it.
 
 mod alerts;
+mod band;
 mod editor;
 mod effect;
+pub mod filter;
 mod flow;
+mod gauges;
 mod ids;
 mod line_order;
 mod listing;
@@ -19,13 +22,18 @@ mod usage;
 mod value;
 mod view;
 mod vm;
+mod watcher;
+mod writes;
 
 pub use alerts::{Alerts, WatchedCell};
+pub use band::Band;
 pub use editor::{
     Edit, Editor, Family, Form, NamedNumber, Operand, OperandKind, Phrase, Replacement, Statement,
 };
 pub use effect::{Effect, Move, Origin};
+pub use filter::Filter;
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
+pub use gauges::{Gauge, Gauges, NO_NUMBER};
 pub use ids::{Address, CellId, FrameId, InstructionId};
 pub use listing::{Listing, Symbol, numbered_label};
 pub use machine::{
@@ -45,3 +53,4 @@ pub use view::{
     Variable,
 };
 pub use vm::{CourseTrace, View, Vm};
+pub use writes::Writes;

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Fired, Slice, Tape};
+use super::{Fired, Gauges, Slice, Tape};
 
 /// For each instruction, whether to pause before it. Shared, so that a machine can cache by identity.
 pub type Breakpoints = Rc<[bool]>;
@@ -41,8 +41,14 @@ pub trait Probe {
     /// The frame with this index is a new one, or is gone.
     fn reframed(&mut self, _frame: usize) {}
 
+    /// The running frame's slots count from another cell now.
+    fn rebased(&mut self) {}
+
     /// A call from this depth, or a return to it.
     fn crossed(&mut self, _depth: usize) {}
+
+    /// That call or return is complete. A machine may tell this, to spare the probe a later look.
+    fn arrived(&mut self, _machine: impl Gauges) {}
 
     /// The return that was just reported left its result in this cell.
     fn returned(&mut self, _cell: usize) {}
@@ -71,8 +77,13 @@ pub trait Probe {
         Fired::default()
     }
 
-    /// Whether the run should pause now.
-    fn has_fired(&self) -> bool {
+    /// A quick test after a step, which is false only if [`Probe::has_fired`] would be.
+    fn is_alert(&self, _machine: impl Gauges) -> bool {
+        false
+    }
+
+    /// Whether the run should pause after a step that left it alert.
+    fn has_fired(&mut self, _machine: impl Gauges) -> bool {
         false
     }
 }

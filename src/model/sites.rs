@@ -195,6 +195,11 @@ impl Sites {
         }
     }
 
+    /// The address of one of the program's instructions.
+    pub fn address(&self, instruction: InstructionId) -> Address {
+        self.entries.get(instruction.index()).address
+    }
+
     /// The one that was added last.
     pub fn last(&self) -> Option<Site<'_>> {
         self.next_id().previous().map(|id| self.get(id))

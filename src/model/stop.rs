@@ -14,6 +14,8 @@ pub struct Fired {
     pub reframed: bool,
     /// It was a call from, or a return to, a depth that was asked about.
     pub crossed: bool,
+    /// The filter's condition may hold after it.
+    pub may_hold: bool,
     /// If it was such a return, the cell that holds the result.
     pub result: Option<CellId>,
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{CellId, FrameId, Value};
+use super::{CellId, FrameId, Gauge, Value};
 
 /// What the cells of a section are for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +104,8 @@ pub struct Register {
     pub value: Value,
     /// Its cell, if effects and probes tell of its writes.
     pub cell: Option<CellId>,
+    /// Otherwise, the gauge by which a probe can read it, if there is one.
+    pub gauge: Option<Gauge>,
 }
 
 impl Register {
@@ -113,6 +115,15 @@ impl Register {
             name,
             value,
             cell: None,
+            gauge: None,
+        }
+    }
+
+    /// The same, as one that a probe can read.
+    pub fn on_gauge(self, gauge: Gauge) -> Self {
+        Self {
+            gauge: Some(gauge),
+            ..self
         }
     }
 

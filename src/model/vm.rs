@@ -117,6 +117,11 @@ pub trait View {
     /// A variable that can be named from a frame. It may not exist yet, or any more.
     fn variable(&self, frame: FrameId, name: &str) -> Option<Variable>;
 
+    /// The slot of a variable of the running frame, unless the name means the same cell in every frame.
+    fn slot_named(&self, _name: &str) -> Option<i64> {
+        None
+    }
+
     /// Some or all of the names that [`View::variable`] knows, to complete and suggest from.
     fn variable_names(&self, frame: FrameId) -> Vec<String>;
 

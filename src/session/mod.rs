@@ -30,6 +30,8 @@ pub use self::carryover::{Carryover, Dropped};
 pub use self::case::{Case, Expectation, Standing};
 pub use self::error::Error;
 pub use self::expected::{Compare, Difference, Expected, Matcher, Outcome};
+#[cfg(test)]
+pub use self::expression::Binding;
 pub use self::expression::{Expression, SyntaxError};
 pub use self::launch::Launch;
 use self::marks::Marks;

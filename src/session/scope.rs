@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::place::Location;
-use crate::model::{FrameId, InstructionId, Listing, Value, Variable, Vm};
+use crate::model::{FrameId, Gauge, InstructionId, Listing, Value, Variable, Vm};
 
 const TOP: &str = "top";
 const DEPTH: &str = "depth";
@@ -147,8 +147,8 @@ pub(super) enum Meaning {
 impl Scope<'_> {
     /// Some machines ignore case in names, so one that is spelled exactly wins over one that isn't.
     pub(super) fn look_up(&self, name: &str) -> Option<Meaning> {
-        if let Some(alias) = self.names.aliases.iter().find(|alias| alias.name == name) {
-            return self.vm.variable(self.frame, &alias.cell).map(Meaning::Cell);
+        if let Some(own_name) = self.aliased(name) {
+            return self.vm.variable(self.frame, own_name).map(Meaning::Cell);
         }
         if !self.is_built_in(name)
             && let Some(variable) = self.vm.variable(self.frame, name)
@@ -164,17 +164,41 @@ impl Scope<'_> {
 
     /// Whether it is exactly the name of a register, `top` or `depth`, and of no variable.
     fn is_built_in(&self, name: &str) -> bool {
-        let is_reserved = name == TOP || name == DEPTH || self.names.registers.contains(&name);
-        is_reserved && !self.has_variable_spelled(name)
+        self.is_reserved(name) && !self.has_variable_spelled(name)
+    }
+
+    /// Whether it is exactly the name of a register, `top` or `depth`.
+    pub(super) fn is_reserved(&self, name: &str) -> bool {
+        name == TOP || name == DEPTH || self.names.registers.contains(&name)
+    }
+
+    /// The machine's own name for the cell that the user calls this.
+    pub(super) fn aliased(&self, name: &str) -> Option<&str> {
+        let alias = self.names.aliases.iter().find(|alias| alias.name == name)?;
+        Some(&alias.cell)
+    }
+
+    /// Whether the frame has a variable that is spelled exactly so, now or at another time.
+    pub(super) fn declares(&self, name: &str) -> bool {
+        self.variable_names().iter().any(|own| own == name)
+    }
+
+    /// The gauge for `top`, `depth` or a register, if a probe can read that.
+    pub(super) fn gauge_named(&self, name: &str) -> Option<Gauge> {
+        match name {
+            TOP => Some(Gauge::Top),
+            DEPTH => Some(Gauge::Depth),
+            _ => {
+                let mut registers = self.vm.registers().into_iter();
+                registers
+                    .find(|register| register.name.eq_ignore_ascii_case(name))?
+                    .gauge
+            }
+        }
     }
 
     fn has_variable_spelled(&self, name: &str) -> bool {
-        self.vm.variable(self.frame, name).is_some()
-            && self
-                .vm
-                .variable_names(self.frame)
-                .iter()
-                .any(|own| own == name)
+        self.vm.variable(self.frame, name).is_some() && self.declares(name)
     }
 
     pub(super) fn is_top(&self, name: &str) -> bool {

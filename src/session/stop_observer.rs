@@ -2,10 +2,14 @@
 
 use std::ops::Range;
 
+use super::expression::Binding;
 use super::place::Location;
 use super::stops::Stops;
 use super::{Matcher, Names, StopReason, Watchpoint};
-use crate::model::{Alerts, Breakpoints, Cursor, Fired, Value, Vm, WatchedCell, with_interpreted};
+use crate::model::filter::Test;
+use crate::model::{
+    Alerts, Breakpoints, Cursor, Filter, Fired, Value, Vm, WatchedCell, with_interpreted,
+};
 use crate::timeline::{Observer, Point};
 
 /// Where a move means to stop, if no breakpoint or watchpoint comes first.
@@ -65,7 +69,10 @@ pub(super) struct StopObserver<'a> {
     names: &'a Names,
     goal: &'a Goal,
     paused_at: Option<Breakpoints>,
+    /// One for each watchpoint.
     cells: Vec<WatchedCell>,
+    /// Lets writes pass while no watchpoint's condition holds.
+    filter: Option<Filter>,
     frames: Range<usize>,
     /// What each watchpoint's cell held when it was last looked at.
     seen: Vec<Seen>,
@@ -93,7 +100,15 @@ impl Seen {
 impl<'a> StopObserver<'a> {
     pub fn new(stops: &'a Stops, names: &'a Names, goal: &'a Goal) -> Self {
         let targets = stops.watchpoints.iter().map(|stop| &stop.target);
-        let frames = targets.clone().map(|target| target.frame.index());
+        let mut frames = Vec::new();
+        for watchpoint in &stops.watchpoints {
+            frames.push(watchpoint.target.frame.index());
+            // Its condition is compiled for the frame that it was set in.
+            if watchpoint.condition.is_some() {
+                frames.push(watchpoint.set_in.index());
+            }
+        }
+        let frames = frames.into_iter();
         let outermost = frames.clone().min().unwrap_or(0);
         let beyond_innermost = frames.max().map_or(0, |innermost| innermost + 1);
         Self {
@@ -104,6 +119,7 @@ impl<'a> StopObserver<'a> {
             cells: targets
                 .map(|target| WatchedCell::new(target.cell))
                 .collect(),
+            filter: None,
             frames: outermost..beyond_innermost,
             seen: Vec::new(),
             start: Cursor::default(),
@@ -128,9 +144,25 @@ impl<'a> StopObserver<'a> {
         Some(StopReason::Breakpoint(breakpoint.number))
     }
 
+    /// Compiles the watchpoints' conditions for the frames that there are now.
+    fn compile_conditions(&mut self, vm: &dyn Vm) {
+        let mut tests = Vec::new();
+        for (watchpoint, cell) in self.stops.watchpoints.iter().zip(&mut self.cells) {
+            let test = test_of(watchpoint, vm, self.names);
+            cell.is_filtered = test.is_some();
+            tests.extend(test);
+        }
+        self.filter = (!tests.is_empty()).then(|| Filter::of_writes(Test::Any(tests)));
+    }
+
     /// The first watchpoint whose cell has changed. All of them are brought up to date.
     fn changed_watchpoint(&mut self, vm: &dyn Vm) -> Option<StopReason> {
         let mut first = None;
+        for (seen, cell) in self.seen.iter_mut().zip(&self.cells) {
+            if let Some(number) = cell.passed.take() {
+                seen.value = Some(Value::Integer(number));
+            }
+        }
         for (watchpoint, seen) in self.stops.watchpoints.iter().zip(&mut self.seen) {
             let before = std::mem::replace(seen, Seen::of(watchpoint, vm));
             // The call that makes a variable and the return that drops it don't change it.
@@ -164,6 +196,16 @@ fn table_for(stops: &Stops, names: &Names, goal: &Goal) -> Option<Breakpoints> {
     }
 }
 
+/// A test that holds wherever a watchpoint's condition does, until a frame of the observer's changes.
+fn test_of(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> Option<Test> {
+    let condition = watchpoint.condition.as_ref()?;
+    if !vm.has_frame(watchpoint.target.frame) {
+        return None;
+    }
+    let frame = watchpoint.set_in.min(vm.innermost_frame());
+    condition.compile(names.scope(vm, frame), Binding::ThisFrame)
+}
+
 fn condition_holds(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> bool {
     let Some(condition) = &watchpoint.condition else {
         return true;
@@ -181,6 +223,7 @@ impl Observer for StopObserver<'_> {
             cells: &self.cells,
             floor: self.goal.depth,
             frames: self.frames.clone(),
+            filter: self.filter.as_mut(),
             usage: None,
         }
     }
@@ -188,6 +231,10 @@ impl Observer for StopObserver<'_> {
     fn start(&mut self, point: &Point) {
         let watchpoints = self.stops.watchpoints.iter();
         self.seen = watchpoints.map(|stop| Seen::of(stop, &*point.vm)).collect();
+        for cell in &self.cells {
+            cell.passed.set(None);
+        }
+        self.compile_conditions(&*point.vm);
         self.start = point.cursor;
     }
 
@@ -209,6 +256,9 @@ impl Observer for StopObserver<'_> {
         let mut stop = None;
         if fired.wrote || fired.popped || fired.reframed {
             stop = self.changed_watchpoint(vm);
+        }
+        if fired.reframed {
+            self.compile_conditions(vm);
         }
         if let Some(stop) = stop.or_else(|| self.breakpoint_at(vm))
             && self.ignored_step != Some(point.step)

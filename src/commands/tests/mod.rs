@@ -1,5 +1,6 @@
 //! The debugger as a whole, driven by commands.
 
+mod filters;
 mod hunts;
 mod language;
 mod marks;

@@ -155,6 +155,38 @@ fn some_variable(state: &NaiveState, which: Index) -> Option<String> {
     (!names.is_empty()).then(|| which.get(&names).clone())
 }
 
+/// A condition on two variables or the machine, with numbers that turn up somewhere in the run.
+fn some_condition(pair: &Pair, name: &str, other: &str, when: Index, which: Index) -> String {
+    let elsewhere = when.get(&pair.states);
+    let scope = pair
+        .debugger
+        .session()
+        .names()
+        .innermost_scope(&*elsewhere.vm);
+    let seen = |text: &str| {
+        let value = Expression::parse(text).unwrap().evaluate(scope).ok();
+        value.and_then(|value| value.as_integer()).unwrap_or(1)
+    };
+    let number = seen(name);
+    let registers = elsewhere.vm.registers();
+    let register = registers[which.index(1000) % registers.len()].name;
+    let conditions = [
+        format!("{name} == {number}"),
+        format!("{name} > {number} and depth < 3"),
+        format!("{name} < {other}"),
+        format!("{name} != {other} + 1 and {other} >= 1"),
+        format!("{name} + {other} == {}", number + seen(other)),
+        format!("{number} <= {name} or not {other}"),
+        format!("top == {}", seen("top")),
+        format!("top > {name} or top == {number}"),
+        format!("not {name} <= 0 or depth == 3"),
+        format!("depth == {}", seen("depth")),
+        format!("{register} == {}", seen(register)),
+        format!("{register} > {} and {name} == {number}", seen(register)),
+    ];
+    which.get(&conditions).clone()
+}
+
 fn moves() -> impl Strategy<Value = Vec<(&'static str, Index)>> {
     const NAMES: &[&str] = &[
         "goto",
@@ -247,6 +279,50 @@ fn watchpoint(launch: &Launch, at: Index, which: Index, moves: &[(&str, Index)])
     };
     let stops: Vec<bool> = (0..pair.states.len()).map(changes).collect();
     pair.walk(moves, &stops);
+}
+
+fn conditional_watchpoint(launch: &Launch, at: Index, about: [Index; 4], moves: &[(&str, Index)]) {
+    let mut pair = Pair::new(launch);
+    let step = at.index(pair.states.len());
+    let state = &pair.states[step];
+    let (Some(name), Some(other)) = (
+        some_variable(state, about[0]),
+        some_variable(state, about[1]),
+    ) else {
+        return;
+    };
+    let set_in = state.vm.innermost_frame();
+    let Some(variable) = state.vm.variable(set_in, &name) else {
+        return;
+    };
+    let text = some_condition(&pair, &name, &other, about[2], about[3]);
+    pair.goto(step);
+    pair.run(&format!("watch {name} if {text}"));
+
+    let condition = Expression::parse(&text).unwrap();
+    let lives = pair.lifetime(variable.frame);
+    let names = pair.debugger.session().names();
+    let values: Vec<_> = (0..pair.states.len())
+        .map(|step| lives[step].then(|| value(&pair.states[step], variable.frame, &name)))
+        .collect();
+    let stops_at = |step: usize| {
+        let vm = &*pair.states[step].vm;
+        step > 0
+            && lives[step - 1]
+            && lives[step]
+            && values[step - 1] != values[step]
+            && condition.holds(names.scope(vm, set_in.min(vm.innermost_frame())))
+    };
+    let stops: Vec<bool> = (0..pair.states.len()).map(stops_at).collect();
+    pair.walk(moves, &stops);
+
+    // The old value is right also where the writes before it passed without a pause.
+    pair.goto(0);
+    if let Answer::Moved(moved) = pair.run("continue")
+        && let StopReason::Watchpoint { old, .. } = moved.reason
+    {
+        assert_eq!(Some(old), values[pair.step() - 1]);
+    }
 }
 
 fn why(launch: &Launch, questions: Vec<(Index, Index)>) {
@@ -368,18 +444,7 @@ fn when(launch: &Launch, at: Index, about: [Index; 4]) {
     ) else {
         return;
     };
-    let elsewhere = about[2].get(&pair.states);
-    let seen = value(elsewhere, elsewhere.vm.innermost_frame(), &name);
-    let number = seen.and_then(|seen| seen.as_integer()).unwrap_or(1);
-    let conditions = [
-        format!("{name} == {number}"),
-        format!("{name} > {number} and depth < 3"),
-        format!("{name} < {other}"),
-        format!("{name} != {other} + 1 and {other} >= 1"),
-        format!("top == {number}"),
-        format!("not {name} <= 0 or depth == 3"),
-    ];
-    let text = about[3].get(&conditions);
+    let text = &some_condition(&pair, &name, &other, about[2], about[3]);
     let condition = Expression::parse(text).unwrap();
     let names = pair.debugger.session().names();
     let holds: Vec<bool> = pair
@@ -700,6 +765,13 @@ proptest! {
     #[test]
     fn moves_stop_at_input_output_and_wrong_output(program in any_program_or_microcode(), at: Index, wrong: Index) {
         traffic(&program.0, at, wrong);
+    }
+
+    #[test]
+    fn a_watchpoint_stops_only_where_its_condition_holds(
+        program in any_program_or_microcode(), at: Index, about: [Index; 4], moves in moves(),
+    ) {
+        conditional_watchpoint(&program.0, at, about, &moves);
     }
 
     #[test]

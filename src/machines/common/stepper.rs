@@ -1,6 +1,6 @@
 //! The run loop of a machine that is stated one step at a time.
 
-use crate::model::{Breakpoints, Probe, Slice, Stop};
+use crate::model::{Breakpoints, Gauges, Probe, Slice, Stop};
 
 /// A machine whose instructions are run one by one.
 pub trait Stepper {
@@ -9,6 +9,9 @@ pub trait Stepper {
 
     /// The index of the instruction that runs next.
     fn next_index(&self) -> usize;
+
+    /// The machine as a probe reads it.
+    fn gauges(&self) -> impl Gauges;
 
     /// The stack's length, on a machine whose variables can be popped like any other cell.
     fn height(&self) -> usize {
@@ -53,7 +56,8 @@ fn run_until<M: Stepper>(
         left -= 1;
         probe.ran(instruction);
         probe.popped(machine.height()..height);
-        if probe.has_fired() || is_at_breakpoint(machine) {
+        let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
+        if has_fired || is_at_breakpoint(machine) {
             break;
         }
     }

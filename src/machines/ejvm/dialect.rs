@@ -10,7 +10,7 @@ use crate::machines::intvm::{
     Code, Dialect, EmptyReturn, FrontEnd, IntVm, Memory, PreambleFirst, SourceRules,
 };
 use crate::model::{
-    InstructionId, Panel, PanelInfo, PanelRow, Register, Setup, SiteRole, Tone, Value, View,
+    Gauge, InstructionId, Panel, PanelInfo, PanelRow, Register, Setup, SiteRole, Tone, Value, View,
 };
 use crate::source::Diagnostic;
 
@@ -59,9 +59,9 @@ impl FrontEnd for Ejvm {
             "CHAR"
         };
         vec![
-            Register::new("PC", Value::Address(vm.program_counter())),
-            Register::new("FP", Value::Address(vm.frame_pointer())),
-            Register::new("SP", Value::Address(vm.stack_pointer())),
+            Register::new("PC", Value::Address(vm.program_counter())).on_gauge(Gauge::Address),
+            Register::new("FP", Value::Address(vm.frame_pointer())).on_gauge(Gauge::FramePointer),
+            Register::new("SP", Value::Address(vm.stack_pointer())).on_gauge(Gauge::StackPointer),
             Register::new("mode", Value::Other(mode.into())),
         ]
     }

@@ -8,7 +8,7 @@ use super::memory::{Checked, Location, MAX_INDEX, call_cells};
 use super::op::{Kind, Op};
 use super::state::{Activation, Ewvm};
 use crate::machines::common::{Bookkeeping, Stepper};
-use crate::model::{Fault, FrameId, InstructionId, Probe, Stop, Tape};
+use crate::model::{Fault, FrameId, Gauges, InstructionId, Probe, Stop, Tape};
 
 /// A machine together with what a slice of its steps needs.
 pub struct Running<'a> {
@@ -21,6 +21,11 @@ pub struct Running<'a> {
 }
 
 impl Stepper for Running<'_> {
+    #[inline(always)]
+    fn gauges(&self) -> impl Gauges {
+        &*self.vm
+    }
+
     fn next_index(&self) -> usize {
         self.vm.pc
     }

@@ -8,8 +8,8 @@ use super::op::Kind;
 use super::panels::PANELS;
 use super::state::Ewvm;
 use crate::model::{
-    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, Register, Section,
-    SectionKind, Value, Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, Gauge, InstructionId, Panel, PanelInfo, Register,
+    Section, SectionKind, Value, Variable, View,
 };
 use crate::source::words::quoted;
 
@@ -111,17 +111,19 @@ impl View for Ewvm {
             let frame = FrameId::OUTERMOST;
             return Some(Variable { cell, frame });
         }
-        let (pointer, offset) = name.strip_suffix(']')?.split_once('[')?;
-        let offset = i64::from(offset.parse::<i32>().ok()?);
         let variable = |frame, index| Variable {
             cell: self.cell_id(Location::Stack(index)) as CellId,
             frame,
         };
-        match pointer.to_lowercase().as_str() {
-            "gp" => Some(variable(FrameId::OUTERMOST, offset)),
-            "fp" => Some(variable(frame, self.frame_pointer(frame) as i64 + offset)),
-            _ => None,
+        if let Some(offset) = offset_from("gp", name) {
+            return Some(variable(FrameId::OUTERMOST, offset));
         }
+        let offset = offset_from("fp", name)?;
+        Some(variable(frame, self.frame_pointer(frame) as i64 + offset))
+    }
+
+    fn slot_named(&self, name: &str) -> Option<i64> {
+        offset_from("fp", name)
     }
 
     fn variable_names(&self, frame: FrameId) -> Vec<String> {
@@ -146,10 +148,10 @@ impl View for Ewvm {
 
     fn registers(&self) -> Vec<Register> {
         vec![
-            Register::new("PC", Value::integer(self.pc)),
+            Register::new("PC", Value::integer(self.pc)).on_gauge(Gauge::Address),
             Register::new("GP", Value::integer(0)),
-            Register::new("FP", Value::integer(self.fp)),
-            Register::new("SP", Value::integer(self.stack.len())),
+            Register::new("FP", Value::integer(self.fp)).on_gauge(Gauge::FramePointer),
+            Register::new("SP", Value::integer(self.stack.len())).on_gauge(Gauge::StackPointer),
         ]
     }
 
@@ -168,6 +170,13 @@ impl View for Ewvm {
     fn panel(&self, index: usize, _width: usize) -> Panel<'_> {
         (PANELS[index].rows)(self)
     }
+}
+
+/// The 2 of `gp[2]`, if the name starts with this pointer.
+fn offset_from(pointer: &str, name: &str) -> Option<i64> {
+    let (start, offset) = name.strip_suffix(']')?.split_once('[')?;
+    let offset: i32 = offset.parse().ok()?;
+    start.eq_ignore_ascii_case(pointer).then_some(offset.into())
 }
 
 impl Ewvm {

@@ -16,6 +16,7 @@ mod explain;
 mod faults;
 mod flow;
 mod functions;
+mod gauges;
 mod hints;
 mod inspect;
 mod invisible;

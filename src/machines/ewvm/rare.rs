@@ -59,6 +59,7 @@ impl Running<'_> {
             }
             Start => {
                 vm.fp = vm.stack.len();
+                probe.rebased();
                 *vm.running_mut().variables_end = vm.fp as u32;
             }
             Abort => return Err(Fault::new(codes::PROGRAM_ERROR, vm.code.text_of(*op)).into()),

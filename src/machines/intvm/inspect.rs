@@ -3,7 +3,7 @@
 use super::layout::{FrameCells, Layout, LinkRole};
 use super::{FrontEnd, IntVm, Kind};
 use crate::model::{
-    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, Register, Value,
+    Cell, CellId, Effect, Frame, FrameId, Gauge, InstructionId, Panel, PanelInfo, Register, Value,
     Variable, View,
 };
 
@@ -99,6 +99,10 @@ impl<D: FrontEnd> View for IntVm<D> {
         Some(Variable { cell, frame })
     }
 
+    fn slot_named(&self, name: &str) -> Option<i64> {
+        Some(self.method_of(self.innermost()).slot_named(name)? as i64)
+    }
+
     fn variable_names(&self, frame: FrameId) -> Vec<String> {
         let method = self.method_of(self.activation(frame));
         let slots = D::Layout::first_slot(frame)..method.slots();
@@ -154,20 +158,21 @@ impl<D: FrontEnd> IntVm<D> {
 
     /// The value of FP or LV.
     pub fn frame_pointer(&self) -> i64 {
-        D::Layout::frame_pointer(&self.memory, &self.innermost_cells())
+        let lv = self.innermost().lv as usize;
+        D::Layout::frame_pointer(&self.memory, lv, self.depth() - 1)
     }
 
     /// The value of SP.
     pub fn stack_pointer(&self) -> i64 {
-        D::Layout::stack_pointer(&self.memory, &self.innermost_cells())
+        D::Layout::stack_pointer(&self.memory, self.sp, self.depth() - 1)
     }
 
     /// Tanenbaum's four registers, given the address of the constant pool.
     pub fn tanenbaum_registers(&self, pool: usize) -> Vec<Register> {
         vec![
-            Register::new("PC", Value::Integer(self.program_counter())),
-            Register::new("LV", Value::Integer(self.frame_pointer())),
-            Register::new("SP", Value::Integer(self.stack_pointer())),
+            Register::new("PC", Value::Integer(self.program_counter())).on_gauge(Gauge::Address),
+            Register::new("LV", Value::Integer(self.frame_pointer())).on_gauge(Gauge::FramePointer),
+            Register::new("SP", Value::Integer(self.stack_pointer())).on_gauge(Gauge::StackPointer),
             Register::new("CPP", Value::integer(pool)),
         ]
     }

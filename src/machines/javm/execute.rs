@@ -7,7 +7,7 @@ use super::op::{Access, Op, VariableId};
 use super::typed::{Type, Typed};
 use super::vm::{Javm, SPACE_WORDS, STACK_VALUES, Space, TREE_VARIABLES, cell_of};
 use crate::machines::common::Stepper;
-use crate::model::{Fault, Probe, Stop, Tape};
+use crate::model::{Fault, Gauges, Probe, Stop, Tape};
 
 /// The machine during one slice of steps.
 pub struct Running<'a> {
@@ -16,6 +16,11 @@ pub struct Running<'a> {
 }
 
 impl Stepper for Running<'_> {
+    #[inline(always)]
+    fn gauges(&self) -> impl Gauges {
+        &*self.vm
+    }
+
     fn next_index(&self) -> usize {
         self.vm.pc.index()
     }

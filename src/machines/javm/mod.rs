@@ -7,6 +7,7 @@ mod editor;
 mod execute;
 mod explain;
 mod faults;
+mod gauges;
 mod hints;
 mod inspect;
 mod op;

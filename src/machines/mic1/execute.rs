@@ -75,7 +75,8 @@ impl Interpreter for Mic1 {
             };
             left -= 1;
             probe.ran(op.site.index());
-            if probe.has_fired() || breakpoints.is_some_and(|table| self.is_at(&code, table)) {
+            let has_fired = probe.is_alert(&*self) && probe.has_fired(&*self);
+            if has_fired || breakpoints.is_some_and(|table| self.is_at(&code, table)) {
                 break;
             }
         }

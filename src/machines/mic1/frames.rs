@@ -41,7 +41,8 @@ pub struct Activation {
     pub lv: i32,
     /// The highest LV of this frame and its callers, above which an LV can only be a new frame's.
     highest_lv: i32,
-    method: u32,
+    /// Its index in the program.
+    pub method: u32,
     /// The address of the instruction that made it.
     pub called_from: i32,
     /// The address in the store of that instruction's last word.
@@ -189,7 +190,9 @@ impl Mic1 {
         }
     }
 
-    fn believed_sp(&self) -> i32 {
+    /// SP, unless microcode has borrowed it.
+    #[inline(always)]
+    pub fn believed_sp(&self) -> i32 {
         let sp = self.get(Register::Sp);
         if sp.abs_diff(self.frames.latest_sp) <= BELIEVABLE_MOVE {
             sp
@@ -207,6 +210,6 @@ impl Mic1 {
 }
 
 /// The nearest address in the memory to what a register holds.
-fn as_address(value: i32) -> usize {
+pub fn as_address(value: i32) -> usize {
     value.clamp(0, WORDS as i32 - 1) as usize
 }

@@ -10,8 +10,8 @@ use super::register::Register;
 use super::state::Mic1;
 use super::{data_path, explain, faults};
 use crate::model::{
-    self, Cell, CellId, Effect, Frame, FrameId, InstructionId, Listing, Panel, PanelInfo, PanelRow,
-    Section, SectionKind, Tone, Value, Variable, View,
+    self, Cell, CellId, Effect, Frame, FrameId, Gauge, InstructionId, Listing, Panel, PanelInfo,
+    PanelRow, Section, SectionKind, Tone, Value, Variable, View,
 };
 
 /// The cell of a register.
@@ -20,7 +20,9 @@ pub fn cell_of(register: Register) -> usize {
     WORDS + register as usize
 }
 
-fn register_in(cell: CellId) -> Option<Register> {
+/// The register that a cell is, if it is one.
+#[inline(always)]
+pub fn register_in(cell: CellId) -> Option<Register> {
     let index = (cell as usize).checked_sub(WORDS)?;
     Register::ALL.get(index).copied()
 }
@@ -146,6 +148,15 @@ impl View for Mic1 {
             .then_some(Variable { cell, frame })
     }
 
+    fn slot_named(&self, name: &str) -> Option<i64> {
+        if name.starts_with("mem[") {
+            return None;
+        }
+        let frame = self.innermost_frame();
+        let variable = self.variable(frame, name)?;
+        Some(variable.cell as i64 - self.extent(frame).lv as i64)
+    }
+
     fn variable_names(&self, frame: FrameId) -> Vec<String> {
         let addresses = self.extent(frame).variables;
         let names = addresses.filter_map(|address| self.variable_at(frame, address));
@@ -173,7 +184,8 @@ impl View for Mic1 {
             let shown = model::Register::new(register.name(), Value::integer(self.get(register)));
             registers.push(shown.in_cell(cell_of(register) as CellId));
         }
-        registers.push(model::Register::new("MPC", Value::Address(self.mpc.into())));
+        let mpc = model::Register::new("MPC", Value::Address(self.mpc.into()));
+        registers.push(mpc.on_gauge(Gauge::Counter));
         registers
     }
 

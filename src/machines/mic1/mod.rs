@@ -22,6 +22,7 @@ mod explain;
 mod faults;
 mod flow;
 mod frames;
+mod gauges;
 mod inspect;
 mod listing;
 mod memory;

@@ -6,11 +6,12 @@
 use super::code::Code;
 use super::datum::{Datum, Type};
 use super::faults;
+use super::gauges::Glance;
 use super::op::{Kind, Op, Purpose};
 use super::operator::Operator;
 use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
 use crate::machines::common::{Stepper, out_of_memory};
-use crate::model::{Address, Probe, Stop, Tape};
+use crate::model::{Address, Gauges, Probe, Stop, Tape};
 
 type Checked<T = ()> = Result<T, Stop>;
 
@@ -33,6 +34,17 @@ impl Stepper for Core<'_> {
     #[inline(always)]
     fn next_index(&self) -> usize {
         self.code.index.get(self.pc).index()
+    }
+
+    #[inline(always)]
+    fn gauges(&self) -> impl Gauges {
+        Glance {
+            code: self.code,
+            pc: self.pc,
+            stack: self.stack,
+            height: self.height,
+            calls: self.calls,
+        }
     }
 
     #[inline(always)]

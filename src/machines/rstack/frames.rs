@@ -110,7 +110,7 @@ impl Rstack {
     }
 
     /// The slot that [`Self::slot_name`] calls so.
-    pub fn slot_named(&self, frame: FrameId, name: &str) -> Option<usize> {
+    pub fn slot_in(&self, frame: FrameId, name: &str) -> Option<usize> {
         if let Some(subroutine) = self.subroutine(frame)
             && let Some(index) = subroutine
                 .variables

@@ -5,8 +5,8 @@ use super::datum::Type;
 use super::frames::RETURN_ADDRESS;
 use super::state::Rstack;
 use crate::model::{
-    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, PanelRow, Register,
-    Section, SectionKind, Tone, Value, Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, Gauge, InstructionId, Panel, PanelInfo, PanelRow,
+    Register, Section, SectionKind, Tone, Value, Variable, View,
 };
 
 impl View for Rstack {
@@ -96,9 +96,15 @@ impl View for Rstack {
         if self.is_leaving(frame) {
             return None;
         }
-        let slot = self.slot_named(frame, name)?;
+        let slot = self.slot_in(frame, name)?;
         let cell = CellId::try_from(call.fp + 1 + slot as i64).ok()?;
         Some(Variable { cell, frame })
+    }
+
+    fn slot_named(&self, name: &str) -> Option<i64> {
+        let frame = self.innermost_frame();
+        self.activation(frame)?;
+        Some(self.slot_in(frame, name)? as i64)
     }
 
     fn variable_names(&self, frame: FrameId) -> Vec<String> {
@@ -127,9 +133,9 @@ impl View for Rstack {
 
     fn registers(&self) -> Vec<Register> {
         vec![
-            Register::new("pc", Value::integer(self.pc.offset())),
-            Register::new("sp", Value::Integer(self.sp())),
-            Register::new("fpsp", Value::Integer(self.fpsp())),
+            Register::new("pc", Value::integer(self.pc.offset())).on_gauge(Gauge::Counter),
+            Register::new("sp", Value::Integer(self.sp())).on_gauge(Gauge::StackPointer),
+            Register::new("fpsp", Value::Integer(self.fpsp())).on_gauge(Gauge::FramePointer),
         ]
     }
 

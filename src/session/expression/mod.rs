@@ -1,14 +1,17 @@
 //! Expressions over the state of a run, for `print`, `watch`, `why` and conditions.
 
+mod compile;
 mod evaluate;
 mod parse;
 mod tripwires;
 
 use std::cmp::Ordering;
 
+pub use compile::Binding;
 pub use parse::SyntaxError;
 
 use super::{Error, Scope};
+use crate::model::filter::Test;
 use crate::model::{Value, Variable, WatchedCell};
 
 /// An expression, with the text that it was read from.
@@ -92,6 +95,15 @@ impl Expression {
         matches!(self.root, Node::Reference(_))
     }
 
+    /// Whether one of these names is in it, in any case.
+    pub fn names_any_of(&self, names: &[String]) -> bool {
+        let is_listed = |own: &str| names.iter().any(|name| name.eq_ignore_ascii_case(own));
+        let references = self.root.references();
+        references
+            .iter()
+            .any(|reference| is_listed(&reference.name))
+    }
+
     /// The first name or element in it.
     pub fn first_reference(&self) -> Option<Self> {
         let reference = *self.root.references().first()?;
@@ -145,6 +157,11 @@ impl Expression {
     /// Whether it is true. A condition that can't be worked out doesn't hold.
     pub fn holds(&self, scope: Scope) -> bool {
         self.root.is_true(scope).unwrap_or(false)
+    }
+
+    /// A test that holds wherever it does, unless it asks for what a probe can't read.
+    pub fn compile(&self, scope: Scope, binding: Binding) -> Option<Test> {
+        compile::compile(&self.root, scope, binding)
     }
 
     /// The cells whose writes could change whether it holds, in this frame. Returns false if it

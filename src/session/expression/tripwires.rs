@@ -1,5 +1,6 @@
 //! Which writes can change whether a condition holds, so that a search for it needn't pause at others.
 //!
+//! This serves where a compiled test can't: to find where a condition ceases to hold, for example.
 //! A loop's counter is written millions of times before `i == 1000000` holds. So where a variable is
 //! only compared, it gets the range of values over which the comparison stays as it is now, and the
 //! interpreter lets writes within that range pass.
@@ -60,8 +61,10 @@ fn watch(
     }
     let located = reference.walk(scope, &mut |cell| cells.push(WatchedCell::new(cell)));
     if let Ok(variable) = located {
-        let cell = variable.cell;
-        cells.push(WatchedCell { cell, ignored });
+        cells.push(WatchedCell {
+            ignored,
+            ..WatchedCell::new(variable.cell)
+        });
     }
     let is_stable = match scope.look_up(&reference.name) {
         // Which cell is on top changes without a write.

@@ -88,8 +88,8 @@ fn values_are_abandoned_only_where_nothing_explains_them() {
 #[test]
 fn a_watcher_may_let_whole_numbers_pass() {
     let cells = [WatchedCell {
-        cell: 1,
         ignored: Some(0..=5),
+        ..WatchedCell::new(1)
     }];
     let mut alerts = Alerts {
         cells: &cells,

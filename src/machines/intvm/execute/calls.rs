@@ -45,6 +45,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         let frame = self.enter(method, callee, start, InstructionId::new(self.pc + 1));
         self.calls.frames.push(frame);
         self.probe.crossed(depth);
+        self.report_arrival();
         Ok(callee.entry.index())
     }
 
@@ -133,6 +134,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         if value.is_some() {
             self.probe.returned(self.sp - 1);
         }
+        self.report_arrival();
         Some(leaving.return_to.index())
     }
 

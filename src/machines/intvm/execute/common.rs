@@ -143,7 +143,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.steps_left -= 1;
         self.probe.ran(self.pc);
         self.pc = next.ok_or(Trap::Ended)?;
-        if P::IS_ACTIVE && self.probe.has_fired() {
+        if P::IS_ACTIVE && self.is_probe_alert() {
             Err(Trap::Pause)
         } else {
             Ok(())

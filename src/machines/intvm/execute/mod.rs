@@ -6,6 +6,7 @@
 
 mod calls;
 mod common;
+mod gauges;
 mod stack;
 
 use std::marker::PhantomData;
@@ -18,7 +19,7 @@ use super::op::Op;
 use super::state::Calls;
 use super::trap::Trap;
 use super::{Dialect, IntVm, Kind, Memory};
-use crate::model::{InstructionId, Probe, Tape};
+use crate::model::{InstructionId, Probe, Sites, Tape};
 
 type Step<T = ()> = Result<T, Trap>;
 
@@ -40,6 +41,7 @@ pub(super) struct Core<'a, D, P> {
     devices: &'a mut Devices,
     callees: &'a [Callee],
     memory: &'a Memory,
+    sites: &'a Sites,
     tape: &'a mut Tape,
     probe: P,
     dialect: PhantomData<D>,
@@ -77,13 +79,19 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             devices: &mut vm.devices,
             callees: &vm.code.callees,
             memory: &vm.memory,
+            sites: &vm.code.listing.sites,
             tape,
             probe,
             dialect: PhantomData,
         };
-        let trap = match core.run_plan(plan) {
-            Ok(()) => Trap::Pause,
-            Err(trap) => trap,
+        let trap = loop {
+            match core.run_plan(plan) {
+                Ok(()) => break Trap::Pause,
+                // The probe was alert, but often finds that the run can go on.
+                Err(Trap::Pause)
+                    if P::IS_ACTIVE && !core.has_probe_fired() && !plan[core.pc].is_breakpoint => {}
+                Err(trap) => break trap,
+            }
         };
         vm.pc = InstructionId::new(core.pc);
         vm.sp = core.sp;

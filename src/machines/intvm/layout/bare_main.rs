@@ -83,14 +83,16 @@ impl<const MAIN_LV: i32> Layout for BareMain<MAIN_LV> {
         LinkPointer::address_text(address)
     }
 
-    fn frame_pointer(memory: &Memory, frame: &FrameCells) -> i64 {
-        if frame.id == FrameId::OUTERMOST {
+    #[inline(always)]
+    fn frame_pointer(memory: &Memory, lv: usize, callers: usize) -> i64 {
+        if callers == 0 {
             return MAIN_LV.into();
         }
-        LinkPointer::frame_pointer(memory, frame)
+        LinkPointer::frame_pointer(memory, lv, callers)
     }
 
-    fn stack_pointer(memory: &Memory, frame: &FrameCells) -> i64 {
-        LinkPointer::stack_pointer(memory, frame)
+    #[inline(always)]
+    fn stack_pointer(memory: &Memory, height: usize, callers: usize) -> i64 {
+        LinkPointer::stack_pointer(memory, height, callers)
     }
 }

@@ -117,12 +117,14 @@ impl Layout for LinkPointer {
         address.to_string()
     }
 
-    fn frame_pointer(memory: &Memory, frame: &FrameCells) -> i64 {
-        Self::address(memory, frame, frame.lv)
+    #[inline(always)]
+    fn frame_pointer(memory: &Memory, lv: usize, _callers: usize) -> i64 {
+        i64::from(memory.base) + lv as i64
     }
 
-    fn stack_pointer(memory: &Memory, frame: &FrameCells) -> i64 {
-        Self::address(memory, frame, frame.end) - 1
+    #[inline(always)]
+    fn stack_pointer(memory: &Memory, height: usize, _callers: usize) -> i64 {
+        i64::from(memory.base) + height as i64 - 1
     }
 }
 

@@ -77,11 +77,11 @@ pub trait Layout {
     /// An address as the course writes it.
     fn address_text(address: i64) -> String;
 
-    /// The value of FP or LV, given the innermost frame.
-    fn frame_pointer(memory: &Memory, frame: &FrameCells) -> i64;
+    /// The value of FP or LV in a frame whose slot 0 is the cell `lv`, and that has this many under it.
+    fn frame_pointer(memory: &Memory, lv: usize, callers: usize) -> i64;
 
-    /// The value of SP, given the innermost frame.
-    fn stack_pointer(memory: &Memory, frame: &FrameCells) -> i64;
+    /// The value of SP with this many cells in use, and this many frames under the running one.
+    fn stack_pointer(memory: &Memory, height: usize, callers: usize) -> i64;
 }
 
 /// What a course calls the parts of its stack.

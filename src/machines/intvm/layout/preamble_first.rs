@@ -111,19 +111,22 @@ impl Layout for PreambleFirst {
             1 => MINDEX_BYTES + POINTER_BYTES,
             later => PREAMBLE_BYTES + CELL_BYTES * (later + 1 - PREAMBLE_CELLS),
         };
-        Self::frame_pointer(memory, frame) - below_fp as i64
+        Self::frame_pointer(memory, frame.lv, frame.id.index()) - below_fp as i64
     }
 
     fn address_text(address: i64) -> String {
         format!("0x{address:08X}")
     }
 
-    fn frame_pointer(_: &Memory, frame: &FrameCells) -> i64 {
-        fp_of(frame.start, frame.id.index()) as i64
+    #[inline(always)]
+    fn frame_pointer(_: &Memory, lv: usize, callers: usize) -> i64 {
+        fp_of(lv - PREAMBLE_CELLS, callers) as i64
     }
 
-    fn stack_pointer(memory: &Memory, frame: &FrameCells) -> i64 {
-        Self::address(memory, frame, frame.end - 1)
+    #[inline(always)]
+    fn stack_pointer(_: &Memory, height: usize, callers: usize) -> i64 {
+        // A further frame would start just here.
+        fp_of(height, callers + 1) as i64
     }
 }
 

@@ -1,0 +1,84 @@
+//! Conditions that the interpreter decides by itself: the run hardly pauses, and stops in the right place.
+
+use crate::model::filter::Filter;
+use crate::model::{Alerts, Stop, Tape};
+use crate::session::{Binding, Expression};
+use crate::testing::{command, debugger};
+
+const TREE: &str = ".method main|bipush 0|bipush 6|invokevirtual tree|ireturn|\
+                    .method tree|.args 2|iload 1|ifeq leaf|iinc 1, -1|bipush 0|iload 1|invokevirtual tree|\
+                    bipush 0|iload 1|invokevirtual tree|leaf: iload 1|ireturn";
+
+const EWVM_CALLS: &str = "pushi 0|start|l: pushg 0|pusha f|call|pop 1|pushg 0|pushi 1|add|dup 1|storeg 0|\
+                          pushi 50|equal|jz l|stop|f: pushl -1|pushf 0.5|fadd|pop 1|return";
+
+const ARRAY: &str = ".main|.var|a|i|.end-var|BIPUSH 9|NEWARRAY|ISTORE a|\
+                     l: ILOAD i|DUP|ILOAD a|IASTORE|IINC i 1|ILOAD i|BIPUSH 9|ISUB|IFLT l|HALT|.end-main";
+
+/// How often a whole run pauses for a condition, other than to have it compiled for a method.
+fn pauses(machine: &str, program: &str, condition: &str) -> usize {
+    let debugger = debugger(machine, program);
+    let session = debugger.session();
+    let condition = Expression::parse(condition).unwrap();
+    let mut vm = session.vm().duplicate();
+    let mut tape = Tape::default();
+    let mut filter = Filter::of_running_frame();
+    let mut pauses = 0;
+    loop {
+        let mut alerts = Alerts {
+            filter: Some(&mut filter),
+            ..Alerts::default()
+        };
+        match vm.run(&mut tape, 100_000, &mut alerts).stop {
+            Stop::Paused(_) if filter.lacks_test() => {
+                let scope = session.names().innermost_scope(&*vm);
+                filter.supply(condition.compile(scope, Binding::RunningFrame).unwrap());
+            }
+            Stop::Paused(_) => pauses += 1,
+            stop => {
+                assert_eq!(stop, Stop::Ended);
+                return pauses;
+            }
+        }
+    }
+}
+
+#[test]
+fn a_condition_that_never_holds_never_pauses() {
+    for condition in [
+        "local1 == -7",
+        "top < 0 or depth > 9",
+        "SP == 5000",
+        "LV + local1 == 5000",
+        "local1 == 6 and depth == 4",
+        "PC == 1 and local1 > 0",
+    ] {
+        assert_eq!(pauses("ijvm", TREE, condition), 0, "{condition}");
+    }
+    for condition in ["fp[-1] > gp[0]", "top == -1", "SP > 9", "gp[0] == 0.5"] {
+        assert_eq!(pauses("ewvm", EWVM_CALLS, condition), 0, "{condition}");
+    }
+    assert_eq!(pauses("jas", ARRAY, "a[i] > i"), 0);
+    assert!(pauses("ijvm", TREE, "local1 == 6") > 0);
+}
+
+#[test]
+fn an_element_is_followed_as_its_index_changes() {
+    let mut debugger = debugger("jas", ARRAY);
+    command(&mut debugger, "when a[i] == 5");
+    assert_eq!(debugger.session().step(), 3 + 5 * 9 + 4);
+}
+
+#[test]
+fn a_real_passes_a_bound_between_two_whole_numbers() {
+    let mut debugger = debugger("ewvm", EWVM_CALLS);
+    command(&mut debugger, "when top > 2.2 and top < 2.7");
+    assert_eq!(debugger.session().step(), 2 + 2 * 17 + 6);
+}
+
+#[test]
+fn start_moves_the_cells_that_fp_names() {
+    let mut debugger = debugger("ewvm", "nop|nop|pushi 7|nop|start|nop|stop");
+    command(&mut debugger, "when fp[-1] == 7");
+    assert_eq!(debugger.session().step(), 5);
+}

@@ -1,0 +1,189 @@
+//! From a condition to a test that the interpreter can try without a pause.
+
+use std::cmp::Ordering;
+
+use super::{Node, Operator, Reference};
+use crate::model::Value;
+use crate::model::filter::{Orders, Place, Subject, Term, Test};
+use crate::session::Scope;
+use crate::session::scope::Meaning;
+
+/// Which frame a test's names are of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Binding {
+    /// Whichever is running, as long as its method is that of the scope.
+    RunningFrame,
+    /// The scope's own.
+    ThisFrame,
+}
+
+/// Why an expression has no term.
+enum Gap {
+    /// It has a name that this method lacks, so it never has a value.
+    Unknown,
+    /// It asks for what a probe can't read.
+    Unsupported,
+}
+
+/// `None` if the condition asks for what a probe can't read.
+pub fn compile(condition: &Node, scope: Scope, binding: Binding) -> Option<Test> {
+    Compiler { scope, binding }.test(condition, true)
+}
+
+struct Compiler<'a> {
+    scope: Scope<'a>,
+    binding: Binding,
+}
+
+impl Compiler<'_> {
+    /// A test that holds wherever the node is true, or with `wanted` false wherever it is false.
+    fn test(&self, node: &Node, wanted: bool) -> Option<Test> {
+        let differs = orders_of(&[Ordering::Equal]).negated();
+        let as_wanted = |orders: Orders| if wanted { orders } else { orders.negated() };
+        match node {
+            Node::Not(operand) => self.test(operand, !wanted),
+            Node::Binary {
+                operator: operator @ (Operator::And | Operator::Or),
+                left,
+                right,
+            } => {
+                let parts = vec![self.test(left, wanted)?, self.test(right, wanted)?];
+                let needs_both = (*operator == Operator::And) == wanted;
+                Some(if needs_both {
+                    Test::All(parts)
+                } else {
+                    Test::Any(parts)
+                })
+            }
+            Node::Binary {
+                operator: Operator::Compare(accepted),
+                left,
+                right,
+            } => self.comparison(left, right, as_wanted(orders_of(accepted))),
+            Node::Binary {
+                operator: Operator::Differs,
+                left,
+                right,
+            } => self.comparison(left, right, as_wanted(differs)),
+            number => {
+                let zero = Node::Constant(Value::Integer(0));
+                self.comparison(number, &zero, as_wanted(differs))
+            }
+        }
+    }
+
+    fn comparison(&self, left: &Node, right: &Node, accepted: Orders) -> Option<Test> {
+        match (self.side(left), self.side(right)) {
+            (Ok(left), Ok(right)) => Some(Test::comparing(left, right, accepted)),
+            (Err(Gap::Unknown), _) | (_, Err(Gap::Unknown)) => Some(Test::Any(Vec::new())),
+            _ => None,
+        }
+    }
+
+    fn side(&self, node: &Node) -> Result<Term, Gap> {
+        // What such a bit pattern stands for depends on the other side.
+        if matches!(node, Node::Hex(bits) if self.scope.signed(*bits) != *bits) {
+            return Err(Gap::Unsupported);
+        }
+        self.term(node)
+    }
+
+    fn term(&self, node: &Node) -> Result<Term, Gap> {
+        let (operator, left, right) = match node {
+            Node::Constant(value) => {
+                return value
+                    .as_number()
+                    .map(Term::Constant)
+                    .ok_or(Gap::Unsupported);
+            }
+            Node::Hex(bits) => return Ok(Term::Constant(self.scope.signed(*bits) as f64)),
+            Node::Reference(reference) => return self.subject(reference).map(Term::Read),
+            Node::Not(_) => return Err(Gap::Unsupported),
+            Node::Binary {
+                operator,
+                left,
+                right,
+            } => (*operator, left, right),
+        };
+        let join = match operator {
+            Operator::Add => Term::Sum,
+            Operator::Subtract => Term::Difference,
+            _ => return Err(Gap::Unsupported),
+        };
+        Ok(join(self.term(left)?.into(), self.term(right)?.into()))
+    }
+
+    fn subject(&self, reference: &Reference) -> Result<Subject, Gap> {
+        let mut indices = reference.indices.as_slice();
+        let mut subject = self.named(&reference.name);
+        // On some machines the first index is part of the name, as in `gp[0]`.
+        if !matches!(subject, Ok(Subject::Place(_)))
+            && let Some((first, rest)) = indices.split_first()
+        {
+            if let Node::Constant(Value::Integer(first)) = *first
+                && let Some(place) = self.variable(&format!("{}[{first}]", reference.name))
+            {
+                subject = Ok(Subject::Place(place));
+                indices = rest;
+            } else if !matches!(first, Node::Constant(Value::Integer(_)))
+                && self.variable(&format!("{}[0]", reference.name)).is_some()
+            {
+                return Err(Gap::Unsupported);
+            }
+        }
+        let mut subject = subject?;
+        for index in indices {
+            let Subject::Place(place) = subject else {
+                return Err(Gap::Unsupported);
+            };
+            subject = Subject::Place(Place::Element {
+                reference: place.into(),
+                index: self.term(index)?.into(),
+            });
+        }
+        Ok(subject)
+    }
+
+    /// As [`Scope::look_up`], but for all the steps of a frame.
+    fn named(&self, name: &str) -> Result<Subject, Gap> {
+        let scope = self.scope;
+        let alias = scope.aliased(name);
+        let is_built_in = alias.is_none() && scope.is_reserved(name) && !scope.declares(name);
+        let own_name = alias.unwrap_or(name);
+        if !is_built_in && let Some(place) = self.variable(own_name) {
+            return Ok(Subject::Place(place));
+        }
+        if let Some(gauge) = scope.gauge_named(name) {
+            return Ok(Subject::Gauge(gauge));
+        }
+        match scope.look_up(name) {
+            Some(Meaning::Cell(register)) => {
+                Ok(Subject::Place(Place::Cell(register.cell as usize)))
+            }
+            // A cell of a heap may yet be made.
+            None if !own_name.contains('#') && self.binding == Binding::RunningFrame => {
+                Err(Gap::Unknown)
+            }
+            _ => Err(Gap::Unsupported),
+        }
+    }
+
+    fn variable(&self, name: &str) -> Option<Place> {
+        let Scope { vm, frame, .. } = self.scope;
+        if self.binding == Binding::RunningFrame
+            && let Some(slot) = vm.slot_named(name)
+        {
+            return Some(Place::Slot(slot));
+        }
+        Some(Place::Cell(vm.variable(frame, name)?.cell as usize))
+    }
+}
+
+fn orders_of(accepted: &[Ordering]) -> Orders {
+    Orders {
+        less: accepted.contains(&Ordering::Less),
+        equal: accepted.contains(&Ordering::Equal),
+        greater: accepted.contains(&Ordering::Greater),
+        unordered: false,
+    }
+}
