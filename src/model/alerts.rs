@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::{Range, RangeInclusive};
 
 use super::watcher::Watcher;
-use super::{Breakpoints, CellId, Filter, Interpreter, Probe, Slice, Tape, Usage};
+use super::{Breakpoints, CellId, Filter, Interpreter, Journal, Probe, Slice, Tape, Usage};
 
 /// What a slice of steps should pause for, or keep count of.
 #[derive(Default)]
@@ -22,6 +22,8 @@ pub struct Alerts<'a> {
     pub filter: Option<&'a mut Filter>,
     /// Note what each instruction does, instead of watching cells and frames.
     pub usage: Option<&'a mut Usage>,
+    /// Note which pages are written, likewise.
+    pub journal: Option<&'a mut Journal>,
 }
 
 /// A cell whose writes are of interest.
@@ -59,6 +61,12 @@ impl Alerts<'_> {
         !self.cells.is_empty() || self.floor > 0 || !self.frames.is_empty()
     }
 
+    /// Whether a run needs no probe for them.
+    pub fn is_plain(&self) -> bool {
+        let watches = self.watches_cells_or_frames() || self.filter.is_some();
+        !watches && self.usage.is_none() && self.journal.is_none()
+    }
+
     /// Runs the interpreter with the cheapest probe that serves.
     pub fn drive(&mut self, machine: &mut impl Interpreter, tape: &mut Tape, budget: u64) -> Slice {
         if let Some(usage) = &mut self.usage {
@@ -66,8 +74,10 @@ impl Alerts<'_> {
             usage.advance(slice.steps);
             return slice;
         }
-        let watches_frames = self.floor > 0 || !self.frames.is_empty();
-        if self.cells.is_empty() && !watches_frames && self.filter.is_none() {
+        if let Some(journal) = &mut self.journal {
+            return machine.interpret(tape, budget, self.breakpoints, &mut **journal);
+        }
+        if self.is_plain() {
             return machine.interpret(tape, budget, self.breakpoints, NoProbe);
         }
         machine.interpret(tape, budget, self.breakpoints, Watcher::new(self))

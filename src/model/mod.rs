@@ -8,6 +8,7 @@ pub mod filter;
 mod flow;
 mod gauges;
 mod ids;
+mod journal;
 mod line_order;
 mod listing;
 mod machine;
@@ -16,6 +17,7 @@ mod microcode;
 mod past;
 mod probe;
 mod sites;
+mod stacks;
 mod stop;
 mod tape;
 mod usage;
@@ -35,6 +37,7 @@ pub use filter::Filter;
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
 pub use gauges::{Gauge, Gauges, NO_NUMBER};
 pub use ids::{Address, CellId, FrameId, InstructionId};
+pub use journal::Journal;
 pub use listing::{Listing, Symbol, numbered_label};
 pub use machine::{
     CallEdge, Executable, ExecutableOptions, Image, Machine, Program, Setup, SpecBeside,
@@ -44,6 +47,7 @@ pub use microcode::{Auditor, Cost, CycleTrace, Remark, interpreted_slot, with_in
 pub use past::{Past, PastStep};
 pub use probe::{Breakpoints, Interpreter, Probe};
 pub use sites::{Site, SiteRole, Sites};
+pub use stacks::{Earlier, Pages, Stack, StackItem, bytes_beyond};
 pub use stop::{Fault, Fired, Slice, Stop};
 pub use tape::{Cursor, Incoming, Tape, Warning};
 pub use usage::Usage;

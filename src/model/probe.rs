@@ -16,6 +16,9 @@ pub trait Probe {
     /// Whether it can ever pause a run.
     const IS_ACTIVE: bool = true;
 
+    /// If not, an interpreter can leave its fast paths out, which take the compiler long.
+    const RUNS_LONG: bool = true;
+
     /// A cell was written.
     fn wrote(&mut self, _cell: usize) {}
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{
     Alerts, Cell, CellId, Effect, Fault, Frame, FrameId, InstructionId, Listing, Panel, PanelInfo,
-    Past, Register, Slice, Tape, Value, Variable,
+    Past, Register, Slice, Stack, Tape, Value, Variable,
 };
 
 /// A machine in the middle of a run.
@@ -16,8 +16,18 @@ pub trait Vm: State + View {
     /// Runs up to `budget` instructions. A breakpoint on the first of them is passed.
     fn run(&mut self, tape: &mut Tape, budget: u64, alerts: &mut Alerts) -> Slice;
 
-    /// What a copy costs in memory, roughly.
+    /// Its memory, roughly, which is what a copy comes to cost as the two part ways.
     fn size_in_bytes(&self) -> usize;
+
+    /// As much of that as it doesn't share with another state of the same run.
+    fn bytes_beyond(&self, _other: &dyn Vm) -> usize {
+        self.size_in_bytes()
+    }
+
+    /// The stacks that can grow deep, always in the same order.
+    fn stacks(&mut self) -> Vec<&mut dyn Stack> {
+        Vec::new()
+    }
 
     /// The memory that all its copies share.
     fn shared_bytes(&self) -> usize {
@@ -195,6 +205,12 @@ pub trait View {
 }
 
 impl dyn Vm {
+    /// The machine as its own type, for another state of the same run.
+    pub fn as_own<T: Vm>(&self) -> &T {
+        let any: &dyn Any = self;
+        any.downcast_ref().expect("it is of the same run")
+    }
+
     /// Every frame, from the outermost.
     pub fn frames(&self) -> impl DoubleEndedIterator<Item = FrameId> + Clone + use<> {
         (0..self.depth()).map(FrameId::new)

@@ -224,7 +224,7 @@ impl Observer for StopObserver<'_> {
             floor: self.goal.depth,
             frames: self.frames.clone(),
             filter: self.filter.as_mut(),
-            usage: None,
+            ..Alerts::default()
         }
     }
 

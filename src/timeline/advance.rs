@@ -31,11 +31,14 @@ impl Timeline {
     pub fn seek(&mut self, step: u64, host: &mut dyn Host) -> Arrival<Infallible> {
         // The last step is always run afresh, so that its effect is known.
         let known = step.min(self.recorded).saturating_sub(1);
-        let reach = self.snapshots.closest_worthwhile(&self.present);
+        let reach = self.snapshots.reach(&self.present);
         let is_just_ahead = self.step() < step && self.step() + reach >= known;
         if !is_just_ahead {
             match self.history(host).point_at(known) {
-                Ok(point) => self.present = point,
+                Ok(point) => {
+                    let old = std::mem::replace(&mut self.present, point);
+                    self.snapshots.recycle(old);
+                }
                 Err(cause) => return Arrival::Interrupted(cause),
             }
         }
@@ -116,6 +119,7 @@ impl Timeline {
             if let Some(finding) = observer.observe(&self.present, fired) {
                 return Arrival::Found(finding);
             }
+            self.snapshots.leave_trail(&mut self.present);
         }
         Arrival::Goal
     }
@@ -178,7 +182,7 @@ impl Timeline {
             self.outline.add(&*self.present.vm);
         }
         if step >= self.snapshots.next_due(&self.present) {
-            self.snapshots.extend_backbone(&self.present);
+            self.snapshots.extend_backbone(&mut self.present);
         }
     }
 

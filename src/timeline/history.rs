@@ -37,7 +37,7 @@ impl<'a> History<'a> {
     ///
     /// It leaves snapshots ever closer behind that step, so that the steps just before it are cheap.
     pub fn point_at(&mut self, step: u64) -> Result<Point, Interrupted> {
-        let mut point = self.nearest_before(step).try_clone()?;
+        let mut point = self.nearest_before(step)?;
         loop {
             let distance = step - point.step;
             let closest = self.snapshots.closest_worthwhile(&point);
@@ -47,7 +47,7 @@ impl<'a> History<'a> {
             }
             let gap = closest.max(distance / 8);
             self.replay.skip_to(&mut point, step - gap)?;
-            self.snapshots.keep_nearby(&point);
+            self.snapshots.keep_nearby(&mut point);
         }
     }
 
@@ -56,9 +56,8 @@ impl<'a> History<'a> {
         let mut point = self.point_at(0)?;
         let mut instructions = Vec::new();
         for step in steps {
-            let snapshot = self.snapshots.at_or_before(step - 1);
-            if snapshot.step > point.step {
-                point = snapshot.try_clone()?;
+            if self.snapshots.step_at_or_before(step - 1) > point.step {
+                point = self.snapshots.restore_at_or_before(step - 1)?;
             }
             self.replay.skip_to(&mut point, step - 1)?;
             let instruction = point.vm.next_instruction();
@@ -67,12 +66,12 @@ impl<'a> History<'a> {
         Ok(instructions)
     }
 
-    fn nearest_before(&self, step: u64) -> &Point {
-        let snapshot = self.snapshots.at_or_before(step);
-        if (snapshot.step..=step).contains(&self.present.step) {
-            self.present
+    fn nearest_before(&mut self, step: u64) -> Result<Point, Interrupted> {
+        let of_snapshot = self.snapshots.step_at_or_before(step);
+        if (of_snapshot..=step).contains(&self.present.step) {
+            self.present.try_clone()
         } else {
-            snapshot
+            self.snapshots.restore_at_or_before(step)
         }
     }
 
@@ -113,7 +112,7 @@ impl<'a> History<'a> {
         let mut last = *steps.end();
         let mut found = VecDeque::new();
         while last >= first && found.len() < count {
-            let mut point = self.snapshots.at_or_before(last - 1).try_clone()?;
+            let mut point = self.snapshots.restore_at_or_before(last - 1)?;
             self.replay.skip_to(&mut point, first - 1)?;
             let stretch_start = point.step;
             let wanted = count - found.len();
@@ -126,6 +125,7 @@ impl<'a> History<'a> {
                 let step = point.step;
                 in_stretch.push_back(Found { step, finding });
             }
+            self.snapshots.recycle(point);
             in_stretch.append(&mut found);
             found = in_stretch;
             last = stretch_start;
@@ -154,8 +154,8 @@ impl<'a> History<'a> {
         &mut self,
         is_enough: impl Fn(Cursor) -> bool,
     ) -> Result<u64, Interrupted> {
-        let is_early = |point: &Point| !is_enough(point.cursor);
-        let mut before = self.snapshots.last_on_backbone(is_early).try_clone()?;
+        let start = self.snapshots.last_on_backbone(|cursor| !is_enough(cursor));
+        let mut before = self.snapshots.restore_at_or_before(start)?;
         let mut after = self.recorded;
         // Strides grow until one overshoots, and then shrink.
         let mut stride: u64 = 1;

@@ -1,6 +1,6 @@
 //! Any step of a run, on demand.
 //!
-//! A run is deterministic given its input, so history is a few full copies of the machine and a
+//! A run is deterministic given its input, so history is a few snapshots of the machine and a
 //! replay from the nearest one. Nothing is ever forgotten: a small budget only makes replays longer.
 
 mod advance;
@@ -16,6 +16,7 @@ mod point;
 mod present;
 mod replay;
 mod rerun;
+mod snapshot;
 mod snapshots;
 
 pub use advance::Arrival;

@@ -1,6 +1,7 @@
 //! A machine at one step of a run.
 
 use super::Interrupted;
+use super::snapshot::Origin;
 use crate::model::{Alerts, Cursor, Stop, Tape, Vm, has_memory_for};
 
 /// Below this size, asking for the memory first costs more than the copy.
@@ -11,6 +12,7 @@ pub struct Point {
     pub step: u64,
     pub vm: Box<dyn Vm>,
     pub cursor: Cursor,
+    pub(super) origin: Option<Origin>,
 }
 
 impl Clone for Point {
@@ -19,6 +21,7 @@ impl Clone for Point {
             step: self.step,
             vm: self.vm.duplicate(),
             cursor: self.cursor,
+            origin: self.origin.clone(),
         }
     }
 }
@@ -30,18 +33,17 @@ impl Point {
             step: 0,
             vm,
             cursor: Cursor::default(),
+            origin: None,
         }
     }
 
-    /// Whether the computer has the memory for this many copies, and a little more.
-    pub(super) fn has_room_for(&self, copies: usize) -> bool {
-        let size = self.vm.size_in_bytes();
-        let needed = size.saturating_mul(copies).saturating_add(size / 16);
-        needed < SMALL_MACHINE_BYTES || has_memory_for(needed)
+    /// How large its stacks were at its last snapshot.
+    pub(super) fn stack_bytes(&self) -> usize {
+        self.origin.as_ref().map_or(0, |origin| origin.stack_bytes)
     }
 
     pub(super) fn try_clone(&self) -> Result<Self, Interrupted> {
-        if !self.has_room_for(1) {
+        if !has_room_for(self.vm.size_in_bytes(), 1) {
             return Err(Interrupted::NoMemory);
         }
         Ok(self.clone())
@@ -50,9 +52,35 @@ impl Point {
     /// Runs toward a later step.
     pub(super) fn run(&mut self, tape: &mut Tape, until: u64, alerts: &mut Alerts) -> Stop {
         tape.cursor = self.cursor;
-        let slice = self.vm.run(tape, until - self.step, alerts);
+        let budget = until - self.step;
+        if let Some(origin) = &mut self.origin
+            && !(origin.is_near(until) && alerts.is_plain())
+        {
+            origin.journal = None;
+        }
+        let slice = match self
+            .origin
+            .as_mut()
+            .and_then(|origin| origin.journal.as_mut())
+        {
+            Some(journal) => {
+                let mut alerts = Alerts {
+                    breakpoints: alerts.breakpoints,
+                    journal: Some(journal),
+                    ..Alerts::default()
+                };
+                self.vm.run(tape, budget, &mut alerts)
+            }
+            None => self.vm.run(tape, budget, alerts),
+        };
         self.cursor = tape.cursor;
         self.step += slice.steps;
         slice.stop
     }
+}
+
+/// Whether the computer has the memory for this many copies of a machine, and a little more.
+pub(super) fn has_room_for(size: usize, copies: usize) -> bool {
+    let needed = size.saturating_mul(copies).saturating_add(size / 16);
+    needed < SMALL_MACHINE_BYTES || has_memory_for(needed)
 }

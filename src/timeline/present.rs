@@ -67,10 +67,10 @@ impl Timeline {
         budget: Budget,
         step_limit: Option<u64>,
     ) -> Self {
-        let present = Point::start(vm);
+        let mut present = Point::start(vm);
         let mut timeline = Self {
             tape: Tape::default(),
-            snapshots: Snapshots::new(present.clone(), budget),
+            snapshots: Snapshots::new(&mut present, budget),
             instruction_count,
             outline: Outline::new(&*present.vm),
             present,

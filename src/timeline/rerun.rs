@@ -24,7 +24,7 @@ impl Timeline {
             tape.end_input();
         }
         Ok(Rerun {
-            point: self.snapshots.at_or_before(0).try_clone()?,
+            point: self.snapshots.restore_start()?,
             tape,
             is_over: false,
             reported: 0,

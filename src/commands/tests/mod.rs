@@ -3,6 +3,7 @@
 mod filters;
 mod hunts;
 mod language;
+mod large;
 mod marks;
 mod predictions;
 mod questions;

@@ -1,5 +1,7 @@
 //! Numbered blocks of cells: jas's arrays and EWVM's struct heap.
 
+use super::blocks::{Block, Blocks};
+use super::cells::Cells;
 use crate::model::{CellId, Panel, PanelRow, Tone, has_memory_for};
 use crate::source::words::count;
 
@@ -15,17 +17,8 @@ const ALLOCATOR_OVERHEAD_BYTES: usize = 32;
 /// Blocks that are numbered from 0 in the order of their allocation.
 #[derive(Clone, PartialEq, Hash)]
 pub struct Heap<T> {
-    blocks: Vec<Block<T>>,
+    blocks: Blocks<T>,
     live_cells: usize,
-}
-
-#[derive(Clone, PartialEq, Hash)]
-struct Block<T> {
-    /// Its first row in the pane, where a heading stands above the cells. Rows number the cells too.
-    first_row: usize,
-    rows: usize,
-    /// `None` once it is freed.
-    cells: Option<Vec<T>>,
 }
 
 /// What a row of the pane stands for.
@@ -38,15 +31,9 @@ struct Location {
 impl<T> Default for Heap<T> {
     fn default() -> Self {
         Self {
-            blocks: Vec::new(),
+            blocks: Blocks::default(),
             live_cells: 0,
         }
-    }
-}
-
-impl<T> Block<T> {
-    fn live_cells(&self) -> usize {
-        self.cells.as_ref().map_or(0, Vec::len)
     }
 }
 
@@ -61,7 +48,12 @@ impl<T: Clone> Heap<T> {
         self.live_cells
     }
 
-    /// What a copy costs in memory, roughly.
+    /// As much of its memory as it doesn't share with another.
+    pub fn bytes_beyond(&self, other: &Self) -> usize {
+        self.blocks.bytes_beyond(&other.blocks)
+    }
+
+    /// Its memory, roughly.
     pub fn size_in_bytes(&self) -> usize {
         Self::bytes_of(self.blocks.len(), self.live_cells)
     }
@@ -72,49 +64,52 @@ impl<T: Clone> Heap<T> {
 
     /// The new block's number, or `None` if the computer has no memory for it.
     pub fn allocate(&mut self, length: usize, fill: T) -> Option<usize> {
-        let mut cells = Vec::new();
-        cells.try_reserve_exact(length).ok()?;
-        self.blocks.try_reserve(1).ok()?;
         // Many small blocks could take the very last byte, and leave none for reporting the fault.
         let before = self.size_in_bytes();
-        let after = before + Self::bytes_of(1, length);
-        let is_check_due = before / CHECK_EVERY_BYTES != after / CHECK_EVERY_BYTES;
-        if is_check_due && !has_memory_for(4 * CHECK_EVERY_BYTES) {
+        let added = Self::bytes_of(1, length);
+        let is_check_due = before / CHECK_EVERY_BYTES != (before + added) / CHECK_EVERY_BYTES;
+        if is_check_due && !has_memory_for(added + added / 16 + 4 * CHECK_EVERY_BYTES) {
             return None;
         }
-        cells.resize(length, fill);
         self.blocks.push(Block {
             first_row: self.rows(),
             rows: 1 + length,
-            cells: Some(cells),
-        });
+            cells: Some(Cells::new(length, fill)),
+        })?;
         self.live_cells += length;
         Some(self.blocks.len() - 1)
     }
 
     /// Releases a block's cells. It keeps its number.
     pub fn free(&mut self, block: usize) {
-        self.live_cells -= self.blocks[block].live_cells();
-        self.blocks[block].cells = None;
+        if let Some(cells) = self.blocks.cells_mut(block).and_then(Option::take) {
+            self.live_cells -= cells.len();
+        }
     }
 
     /// Removes the newest block, if there is one, so that its number is used again.
     pub fn drop_last(&mut self) {
-        if let Some(block) = self.blocks.pop() {
-            self.live_cells -= block.live_cells();
+        if let Some(cells) = self.blocks.pop().and_then(|block| block.cells) {
+            self.live_cells -= cells.len();
         }
     }
 
     /// A block's cells, unless it is freed or never existed.
-    #[inline]
-    pub fn block(&self, block: usize) -> Option<&[T]> {
-        self.blocks.get(block)?.cells.as_deref()
+    #[inline(always)]
+    pub fn block(&self, block: usize) -> Option<&Cells<T>> {
+        self.blocks.cells(block)
     }
 
-    /// As [`Heap::block`], for writing.
-    #[inline]
-    pub fn block_mut(&mut self, block: usize) -> Option<&mut [T]> {
-        self.blocks.get_mut(block)?.cells.as_deref_mut()
+    /// A cell of a block, if there is such a cell.
+    #[inline(always)]
+    pub fn get(&self, block: usize, index: usize) -> Option<&T> {
+        self.block(block)?.get(index)
+    }
+
+    /// As [`Heap::get`], for writing.
+    #[inline(always)]
+    pub fn get_mut(&mut self, block: usize, index: usize) -> Option<&mut T> {
+        self.blocks.cells_mut(block)?.as_mut()?.get_mut(index)
     }
 
     /// The id of a block's cell. The block may be the one that is allocated next.
@@ -166,9 +161,8 @@ impl<T: Clone> Heap<T> {
     }
 
     fn locate(&self, row: usize) -> Option<Location> {
-        let started = self.blocks.partition_point(|block| block.first_row <= row);
-        let block = started.checked_sub(1)?;
-        let row_in_block = row - self.blocks[block].first_row;
+        let block = self.blocks.number_at(row)?;
+        let row_in_block = row - self.blocks.get(block)?.first_row;
         Some(Location {
             block,
             index: row_in_block.checked_sub(1),
@@ -176,7 +170,7 @@ impl<T: Clone> Heap<T> {
     }
 }
 
-fn heading_row<T>(name: String, cells: Option<&[T]>) -> PanelRow {
+fn heading_row<T: Clone>(name: String, cells: Option<&Cells<T>>) -> PanelRow {
     let size = match cells {
         Some(cells) => count(cells.len(), "cell"),
         None => "freed".into(),

@@ -1,7 +1,9 @@
 //! Pieces that several machines use.
 
+mod blocks;
 mod bookkeeping;
 mod bytes;
+mod cells;
 mod faults;
 mod heap;
 pub mod history;
@@ -15,6 +17,7 @@ mod word;
 
 pub use bookkeeping::Bookkeeping;
 pub use bytes::{Reader, not_an_executable};
+pub use cells::Cells;
 pub use faults::{input_has_ended, out_of_memory, stack_overflow};
 pub use heap::Heap;
 pub use names::{Case, Names, defined_twice};

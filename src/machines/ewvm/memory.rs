@@ -139,9 +139,8 @@ impl Ewvm {
             Datum::Struct(element) => {
                 let block = element.block();
                 let index = offset.saturating_add(element.index() as i64);
-                match self.structs.block(block) {
-                    Some(cells) if (0..cells.len() as i64).contains(&index) => {
-                        let index = index as usize;
+                match usize::try_from(index) {
+                    Ok(index) if self.structs.get(block, index).is_some() => {
                         Ok(Location::Struct { block, index })
                     }
                     _ => Err(self.outside_block(block, index)),
@@ -186,9 +185,7 @@ impl Ewvm {
         let found = match location {
             Location::Stack(index @ ..0) => self.hidden.get(&index),
             Location::Stack(index) => self.stack[..length].get(index as usize),
-            Location::Struct { block, index } => {
-                self.structs.block(block).map(|cells| &cells[index])
-            }
+            Location::Struct { block, index } => self.structs.get(block, index),
         };
         found.copied().unwrap_or(Datum::Unset)
     }
@@ -217,8 +214,8 @@ impl Ewvm {
                 probe.reserved(length..index);
             }
             Location::Struct { block, index } => {
-                let cells = self.structs.block_mut(block);
-                cells.expect("a location's block exists")[index] = value;
+                let cell = self.structs.get_mut(block, index);
+                *cell.expect("a location's cell exists") = value;
                 self.take(taken, probe);
             }
         }

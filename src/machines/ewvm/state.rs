@@ -10,7 +10,7 @@ use super::op::Op;
 use super::strings::Strings;
 use super::web_cap::WebCap;
 use crate::machines::common::{Bookkeeping, Heap, Utf16Output};
-use crate::model::{FrameId, InstructionId};
+use crate::model::{FrameId, InstructionId, StackItem};
 
 /// An EWVM in the middle of a run.
 #[derive(Clone, PartialEq, Hash)]
@@ -46,6 +46,20 @@ pub struct Activation {
     pub variables_end: Bookkeeping<u32>,
     /// How many calls had been made, with this one.
     pub serial: Bookkeeping<u64>,
+}
+
+impl StackItem for Datum {
+    const IS_FRAME: bool = false;
+}
+
+impl StackItem for Activation {
+    const IS_FRAME: bool = true;
+
+    fn is_identical(&self, other: &Self) -> bool {
+        self == other
+            && *self.serial == *other.serial
+            && *self.variables_end == *other.variables_end
+    }
 }
 
 impl Ewvm {

@@ -12,7 +12,7 @@ use super::{flow, hints};
 use crate::machines::common::run_steps;
 use crate::model::{
     Alerts, Breakpoints, CallEdge, Editor, Fault, FlowGraph, Image, Interpreter, Past, Probe,
-    Setup, Slice, Tape, Vm,
+    Setup, Slice, Stack, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -75,6 +75,16 @@ impl Vm for Ewvm {
             + size_of_val(self.frames.as_slice())
             + hidden
             + self.structs.size_in_bytes()
+    }
+
+    fn bytes_beyond(&self, other: &dyn Vm) -> usize {
+        let other: &Self = other.as_own();
+        let own = &self.structs;
+        self.size_in_bytes() - own.size_in_bytes() + own.bytes_beyond(&other.structs)
+    }
+
+    fn stacks(&mut self) -> Vec<&mut dyn Stack> {
+        vec![&mut self.stack, &mut self.frames]
     }
 
     fn shared_bytes(&self) -> usize {

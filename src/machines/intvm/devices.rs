@@ -3,7 +3,7 @@
 use super::Kind;
 use super::defect::MICROCODE_HINT;
 use super::trap::Trap;
-use crate::machines::common::{Heap, Utf16Input, Utf16Output};
+use crate::machines::common::{Cells, Heap, Utf16Input, Utf16Output};
 use crate::model::{Fault, Incoming, InstructionId, Tape};
 use crate::source::ErrorCode;
 
@@ -109,16 +109,22 @@ impl Devices {
         self.arrays.allocate(length, 0).ok_or(Trap::OutOfMemory)
     }
 
-    /// An element, to be read or written.
+    /// What an element holds.
     #[inline(always)]
-    pub(super) fn element(&mut self, reference: i32, index: i32) -> Result<&mut i32, Trap> {
-        let array = self.arrays.block_mut(array_number(reference));
-        let element = array.and_then(|array| array.get_mut(index as usize));
+    pub(super) fn element(&self, reference: i32, index: i32) -> Result<&i32, Trap> {
+        let element = self.arrays.get(array_number(reference), index as usize);
+        element.ok_or(Trap::BadElement)
+    }
+
+    /// An element, to be written.
+    #[inline(always)]
+    pub(super) fn element_mut(&mut self, reference: i32, index: i32) -> Result<&mut i32, Trap> {
+        let element = self.arrays.get_mut(array_number(reference), index as usize);
         element.ok_or(Trap::BadElement)
     }
 
     /// The array that a word refers to, if it is a reference.
-    pub(super) fn array(&self, reference: i32) -> Option<&[i32]> {
+    pub(super) fn array(&self, reference: i32) -> Option<&Cells<i32>> {
         self.arrays.block(array_number(reference))
     }
 

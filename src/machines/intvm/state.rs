@@ -7,7 +7,7 @@ use super::layout::{FrameCells, Layout};
 use super::op::Op;
 use super::{Code, Dialect, Kind, Memory, Method};
 use crate::machines::common::Bookkeeping;
-use crate::model::{Fault, FrameId, InstructionId};
+use crate::model::{Fault, FrameId, InstructionId, StackItem};
 use crate::source::{Diagnostic, Place, codes};
 
 /// One of the three machines, in the middle of a run.
@@ -45,6 +45,14 @@ pub(super) struct Activation {
     pub floor: u32,
     /// The number of the call that made it.
     pub serial: Bookkeeping<u64>,
+}
+
+impl StackItem for Activation {
+    const IS_FRAME: bool = true;
+
+    fn is_identical(&self, other: &Self) -> bool {
+        self == other && *self.serial == *other.serial
+    }
 }
 
 impl Activation {

@@ -10,7 +10,7 @@ use super::{Code, Dialect, FrontEnd, IntVm, Kind, flow, hints};
 use crate::machines::common::out_of_memory;
 use crate::model::{
     Alerts, Breakpoints, CallEdge, CourseTrace, Editor, Fault, FlowGraph, Image, Interpreter, Past,
-    Probe, Setup, Slice, Stop, Tape, Vm,
+    Probe, Setup, Slice, Stack, Stop, Tape, Vm,
 };
 use crate::source::words::count;
 use crate::source::{Diagnostic, Place, codes};
@@ -61,6 +61,16 @@ impl<D: FrontEnd> Vm for IntVm<D> {
             + size_of_val(self.stack.as_slice())
             + size_of_val(self.calls.frames.as_slice())
             + self.devices.arrays.size_in_bytes()
+    }
+
+    fn bytes_beyond(&self, other: &dyn Vm) -> usize {
+        let other: &Self = other.as_own();
+        let own = &self.devices.arrays;
+        self.size_in_bytes() - own.size_in_bytes() + own.bytes_beyond(&other.devices.arrays)
+    }
+
+    fn stacks(&mut self) -> Vec<&mut dyn Stack> {
+        vec![&mut self.stack, &mut self.calls.frames]
     }
 
     fn closing_output(&self, _: Option<&Fault>) -> Vec<u8> {

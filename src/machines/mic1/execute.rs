@@ -13,7 +13,7 @@ use super::register::Register;
 use super::state::{Mic1, Stray};
 use super::store::HALT_ADDRESS;
 use crate::model::{
-    Alerts, Breakpoints, Fault, Incoming, Interpreter, Probe, Slice, Stop, Tape, View, Vm,
+    Alerts, Breakpoints, Fault, Incoming, Interpreter, Probe, Slice, Stack, Stop, Tape, View, Vm,
     interpreted_slot,
 };
 
@@ -36,6 +36,16 @@ impl Vm for Mic1 {
     fn size_in_bytes(&self) -> usize {
         let frames = self.frames.calls.len() * size_of::<Activation>();
         size_of::<Self>() + self.memory.size_in_bytes() + frames
+    }
+
+    fn bytes_beyond(&self, other: &dyn Vm) -> usize {
+        let other: &Self = other.as_own();
+        let own = &self.memory;
+        self.size_in_bytes() - own.size_in_bytes() + own.bytes_beyond(&other.memory)
+    }
+
+    fn stacks(&mut self) -> Vec<&mut dyn Stack> {
+        vec![&mut self.frames.calls]
     }
 
     fn closing_output(&self, _: Option<&Fault>) -> Vec<u8> {

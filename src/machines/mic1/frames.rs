@@ -9,7 +9,7 @@ use super::memory::WORDS;
 use super::program::Method;
 use super::register::Register;
 use super::state::Mic1;
-use crate::model::{FrameId, Probe};
+use crate::model::{FrameId, Probe, StackItem};
 
 /// Microcode that changes LV and writes nothing would otherwise make frames without end.
 const MAX_DEPTH: usize = WORDS / 3;
@@ -36,7 +36,7 @@ pub struct Frames {
 }
 
 /// One call.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Activation {
     pub lv: i32,
     /// The highest LV of this frame and its callers, above which an LV can only be a new frame's.
@@ -48,6 +48,10 @@ pub struct Activation {
     /// The address in the store of that instruction's last word.
     pub made_by: u16,
     pub serial: u64,
+}
+
+impl StackItem for Activation {
+    const IS_FRAME: bool = true;
 }
 
 /// Where the parts of a frame lie in the memory. A main that nothing called has no link and saves nothing.

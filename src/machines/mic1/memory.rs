@@ -1,4 +1,7 @@
-//! The main memory. Only the pages that have been written exist, so a copy is small.
+//! The main memory. Only the pages that have been written exist, and copies share those
+//! that neither has written since.
+
+use std::rc::Rc;
 
 /// How many words MMV's memory has here.
 pub const WORDS: usize = 1 << 24;
@@ -13,7 +16,7 @@ type Page = [i32; PAGE_WORDS];
 /// Words by their address. Those that were never written are 0.
 #[derive(Clone, Default, PartialEq, Hash)]
 pub struct Memory {
-    pages: Vec<Option<Box<Page>>>,
+    pages: Vec<Option<Rc<Page>>>,
     page_count: usize,
 }
 
@@ -30,9 +33,12 @@ impl Memory {
     /// Stores a word at an address below [`WORDS`].
     #[inline(always)]
     pub fn write(&mut self, address: usize, value: i32) {
-        match self.pages.get_mut(address / PAGE_WORDS) {
-            Some(Some(page)) => page[address % PAGE_WORDS] = value,
-            _ => self.write_on_new_page(address, value),
+        if let Some(Some(page)) = self.pages.get_mut(address / PAGE_WORDS)
+            && let Some(page) = Rc::get_mut(page)
+        {
+            page[address % PAGE_WORDS] = value;
+        } else {
+            self.write_on_new_page(address, value);
         }
     }
 
@@ -43,10 +49,11 @@ impl Memory {
         if index >= self.pages.len() {
             self.pages.resize(index + 1, None);
         }
-        let mut page = Box::new([0; PAGE_WORDS]);
-        page[address % PAGE_WORDS] = value;
-        self.pages[index] = Some(page);
-        self.page_count += 1;
+        let page = self.pages[index].get_or_insert_with(|| {
+            self.page_count += 1;
+            Rc::new([0; PAGE_WORDS])
+        });
+        Rc::make_mut(page)[address % PAGE_WORDS] = value;
     }
 
     /// Stores words from an address upward.
@@ -56,7 +63,15 @@ impl Memory {
         }
     }
 
-    /// What a copy costs.
+    /// As much of its memory as it doesn't share with another.
+    pub fn bytes_beyond(&self, other: &Self) -> usize {
+        let pairs = self.pages.iter().zip(&other.pages);
+        let shared =
+            pairs.filter(|pair| matches!(pair, (Some(own), Some(other)) if Rc::ptr_eq(own, other)));
+        self.size_in_bytes() - shared.count() * size_of::<Page>()
+    }
+
+    /// Its memory.
     pub fn size_in_bytes(&self) -> usize {
         size_of_val(self.pages.as_slice()) + self.page_count * size_of::<Page>()
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::code::Code;
 use super::datum::Datum;
 use crate::machines::common::Bookkeeping;
-use crate::model::Address;
+use crate::model::{Address, StackItem};
 
 /// The most that the runtime stack holds.
 pub const MAX_CELLS: usize = 1 << 24;
@@ -53,4 +53,16 @@ pub struct Activation {
     pub arguments: u32,
     /// Which call of the run it is, from 1.
     pub serial: Bookkeeping<u64>,
+}
+
+impl StackItem for Activation {
+    const IS_FRAME: bool = true;
+
+    fn is_identical(&self, other: &Self) -> bool {
+        self == other && *self.serial == *other.serial
+    }
+}
+
+impl StackItem for Datum {
+    const IS_FRAME: bool = false;
 }

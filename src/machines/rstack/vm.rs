@@ -12,7 +12,7 @@ use super::{flow, hints};
 use crate::machines::common::{Bookkeeping, out_of_memory, run_steps};
 use crate::model::{
     Address, Alerts, Breakpoints, CallEdge, Editor, Fault, Fired, FlowGraph, Image, Interpreter,
-    Past, Probe, Setup, Slice, Stop, Tape, Vm,
+    Past, Probe, Setup, Slice, Stack, Stop, Tape, Vm,
 };
 use crate::source::Diagnostic;
 
@@ -80,6 +80,10 @@ impl Vm for Rstack {
 
     fn size_in_bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&*self.stack) + size_of_val(&*self.calls.frames)
+    }
+
+    fn stacks(&mut self) -> Vec<&mut dyn Stack> {
+        vec![&mut self.stack, &mut self.calls.frames]
     }
 
     fn hint(&self, fault: &Fault, past: &mut dyn Past) -> Option<String> {

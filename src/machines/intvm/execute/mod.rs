@@ -110,7 +110,9 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             let next = self.execute(plan[self.pc].op())?;
             self.finish(next)?;
 
-            run_fused(self, plan)?;
+            if P::RUNS_LONG {
+                run_fused(self, plan)?;
+            }
             if plan[self.pc].is_breakpoint {
                 break;
             }
@@ -197,7 +199,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             }
             ArrayStore => {
                 let [value, index, reference] = self.peek()?;
-                *self.devices.element(reference, index)? = value;
+                *self.devices.element_mut(reference, index)? = value;
                 let array = array_number(reference);
                 let cell = self.devices.arrays.cell_id(array, index as usize);
                 self.probe.wrote_integer(cell, value.into());

@@ -49,11 +49,12 @@ impl<D: Dialect> IntVm<D> {
     fn named_element(&self) -> Element {
         let [index, reference] = self.operands();
         let reason = "only an element that exists is explained";
+        let element = self.devices.element(reference, index).ok();
         let cell = self.devices.element_cell(reference, index).expect(reason);
         Element {
             name: self.devices.element_name(cell as CellId).expect(reason),
             cell,
-            value: self.devices.array(reference).expect(reason)[index as usize],
+            value: *element.expect(reason),
         }
     }
 }

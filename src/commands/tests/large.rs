@@ -1,0 +1,106 @@
+//! Going back in runs whose states are large enough to be paged and journaled.
+
+use crate::commands::Debugger;
+use crate::model::{Alerts, Tape, Vm};
+use crate::session::{Limits, Session};
+use crate::testing::{command, launch};
+use crate::timeline::Budget;
+
+const STEPS: u64 = 60_000;
+
+/// Many snapshots, as in a far longer run.
+const DENSE: Budget = Budget {
+    bytes: 4 << 20,
+    spacing: 1000,
+    steps_per_byte: 0,
+};
+
+fn debugger(machine: &str, text: &str) -> Debugger {
+    let limits = Limits {
+        snapshots: DENSE,
+        steps: None,
+    };
+    Debugger::new(Session::new(launch(machine, text.replace('|', "\n")), limits).unwrap())
+}
+
+/// With what a program can't see of its frames.
+fn assert_same(found: &dyn Vm, expected: &dyn Vm, step: u64) {
+    assert!(found.same_as(expected), "at step {step}");
+    for index in (0..found.depth()).step_by(97) {
+        let frame = found.frame_numbered(index);
+        assert_eq!(found.frame_serial(frame), expected.frame_serial(frame));
+    }
+}
+
+/// Goes to and fro, and compares each state with that of a run that only went forward.
+fn assert_any_step_is_right(machine: &str, text: &str) {
+    let mut debugger = debugger(machine, text);
+    let mut steps = vec![STEPS];
+    for turn in 1..5 {
+        let step = turn * 37_081 % STEPS;
+        steps.extend([step, step - 1, step - 2, step - 700, step - 701, step + 900]);
+    }
+
+    let mut sorted = steps.clone();
+    sorted.sort();
+    let mut vm = debugger.session().vm().duplicate();
+    let mut tape = Tape::default();
+    let mut expected = Vec::new();
+    for (from, to) in [0].iter().chain(&sorted).zip(&sorted) {
+        let slice = vm.run(&mut tape, to - from, &mut Alerts::default());
+        assert_eq!(slice.steps, to - from);
+        expected.push(vm.duplicate());
+    }
+    assert!(vm.size_in_bytes() > 300_000, "the state is small");
+
+    for step in steps {
+        command(&mut debugger, &format!("goto {step}"));
+        let position = sorted.binary_search(&step).unwrap();
+        assert_same(debugger.session().vm(), &*expected[position], step);
+        assert!(debugger.session().timeline().snapshots().bytes() <= DENSE.bytes);
+    }
+}
+
+#[test]
+fn writes_all_over_a_deep_stack_are_undone() {
+    let text = "pushn 30000|pushi 0|start|l: pushgp|pushg 30000|pushi 7919|mul|pushi 30000|mod|\
+                pushg 30000|storen|pushg 30000|pushi 1|add|storeg 30000|jump l";
+    assert_any_step_is_right("ewvm", text);
+}
+
+#[test]
+fn a_recursion_that_rises_and_falls_is_undone() {
+    let jas = ".constant|deep 2500|.end-constant|.main|l: BIPUSH 0|LDC_W deep|INVOKEVIRTUAL f|GOTO l|.end-main|\
+               .method f(n)|.var|VARIABLES|.end-var|ILOAD n|IFEQ end|\
+               BIPUSH 0|ILOAD n|BIPUSH 1|ISUB|INVOKEVIRTUAL f|IINC n 1|end: ILOAD n|IRETURN|.end-method";
+    let variables: Vec<String> = (0..40).map(|number| format!("v{number}")).collect();
+    assert_any_step_is_right("jas", &jas.replace("VARIABLES", &variables.join("|")));
+
+    let ewvm = "pushn 20000|start|l: pushi 2500|pusha f|call|jump l|\
+                f: pushl -1|jz end|pushl -1|pushi 1|sub|pusha f|call|storeg 5|end: return";
+    assert_any_step_is_right("ewvm", ewvm);
+}
+
+#[test]
+fn a_runaway_recursion_is_undone() {
+    let text = "subr 0 main|call 0 f|ret|subr 0 f|decl a int|decl b int|call 0 f|ret";
+    assert_any_step_is_right("rstack", text);
+}
+
+#[test]
+fn a_heap_of_large_and_small_blocks_is_undone() {
+    let text = "alloc 30000|pushi 0|start|l: pushg 0|pushg 1|pushi 7919|mul|pushi 30000|mod|pushg 1|storen|alloc 2|pushg 1|store 1|\
+                alloc 3|free|alloc 1|pop 1|popst|pushg 1|pushi 1|add|storeg 1|jump l";
+    assert_any_step_is_right("ewvm", text);
+}
+
+#[test]
+fn snapshots_are_charged_only_for_what_changed() {
+    for reserve in ["alloc 100000", "pushn 100000"] {
+        let text = format!("pushi 0|{reserve}|start|l: pushg 0|pushi 1|add|storeg 0|jump l");
+        let mut debugger = debugger("ewvm", &text);
+        command(&mut debugger, "goto 10000");
+        // Whole copies would fill the budget with two.
+        assert!(debugger.session().timeline().snapshots().count() >= 10);
+    }
+}
