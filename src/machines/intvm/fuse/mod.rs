@@ -30,15 +30,16 @@ pub(super) struct Slot {
 
 /// A program's slots. Breakpoints are planned into them, so that one that isn't hit costs nothing.
 pub(super) struct Plans {
-    /// The plan without breakpoints, which is also the only copy of the ops.
-    plain: Rc<[Slot]>,
+    /// The plan without breakpoints, which is also the only copy of the ops. It stays in their
+    /// vector, since moving it would take that memory twice.
+    plain: Rc<Vec<Slot>>,
     latest: RefCell<Option<BreakpointPlan>>,
 }
 
 /// The plan for one set of breakpoints.
 struct BreakpointPlan {
     breakpoints: Breakpoints,
-    slots: Rc<[Slot]>,
+    slots: Rc<Vec<Slot>>,
 }
 
 impl Plans {
@@ -46,7 +47,7 @@ impl Plans {
     pub fn new(ops: Vec<Op>) -> Self {
         let all = 0..ops.len();
         let mut plans = Self::of_slots(ops.into_iter().map(Slot::alone).collect());
-        find_runs(Rc::make_mut(&mut plans.plain), all);
+        find_runs(Rc::make_mut(&mut plans.plain).as_mut_slice(), all);
         plans
     }
 
@@ -54,6 +55,7 @@ impl Plans {
     pub fn of_slots(mut slots: Vec<Slot>) -> Self {
         // With these after the code, a whole window of slots can be taken at any instruction.
         slots.extend([Slot::alone(Op::plain(Kind::End)); LONGEST_RUN]);
+        slots.shrink_to_fit();
         Self {
             plain: slots.into(),
             latest: RefCell::default(),
@@ -66,7 +68,7 @@ impl Plans {
     }
 
     /// The plan that stops at these breakpoints.
-    pub fn with(&self, breakpoints: Option<&Breakpoints>) -> Rc<[Slot]> {
+    pub fn with(&self, breakpoints: Option<&Breakpoints>) -> Rc<Vec<Slot>> {
         let Some(breakpoints) = breakpoints else {
             return Rc::clone(&self.plain);
         };
