@@ -11,15 +11,18 @@ struct Searched {
     text: &'static str,
     /// A variable that changes all the time.
     busy: &'static str,
+    /// Conditions of each kind that never hold, so that a search goes through the whole run.
+    conditions: &'static [&'static str],
 }
 
-const SEARCHED: [Searched; 3] = [
+const SEARCHED: [Searched; 4] = [
     Searched {
         name: "an IJVM loop",
         text: ".method main|.locals 3|bipush 1|istore 1|early: bipush 2|istore 2|ldc_w 12500000|istore 3|\
                turn: iload 3|bipush 1|isub|dup|istore 3|ifeq done|nop|goto turn|\
                done: iload 1|iflt never|iload 1|iload 2|iadd|late: ireturn|never: bipush 0|ireturn",
         busy: "local3",
+conditions: &["local3 == -7", "top == -7", "SP == 1", "PC == 1", "local3 == -7 or local2 > 5", "local3 + local1 < local2 - 5"],
     },
     Searched {
         name: "IJVM recursion",
@@ -28,6 +31,7 @@ const SEARCHED: [Searched; 3] = [
                .method tree|.args 2|iload 1|ifeq leaf|iinc 1, -1|bipush 0|iload 1|invokevirtual tree|\
                bipush 0|iload 1|invokevirtual tree|leaf: iload 1|ireturn",
         busy: "local1",
+conditions: &["local1 == -7", "top == -7", "SP == 1", "PC == 1", "depth > 30", "local1 == 20 and depth == 9", "local1 + depth == 99"],
     },
     Searched {
         name: "an EWVM loop",
@@ -35,6 +39,15 @@ const SEARCHED: [Searched; 3] = [
                turn: pushg 2|pushi 1|sub|storeg 2|pushg 2|jz done|jump turn|\
                done: pushg 0|pushg 1|add|late: stop|never: stop",
         busy: "gp[2]",
+conditions: &["gp[2] == -7", "top == -7", "SP == 99", "PC == 99", "gp[2] + gp[0] < gp[1] - 5"],
+    },
+    Searched {
+        name: "EWVM recursion",
+        text: "pushi 1|early: pushi 2|pushi 0|start|pushg 0|jz never|pushi 22|pusha tree|call|pop 1|\
+               pushg 0|pushg 1|add|late: stop|never: stop|\
+               tree: pushl -1|jz leaf|pushl -1|pushi 1|sub|pusha tree|call|pusha tree|call|storeg 2|leaf: return",
+        busy: "gp[2]",
+        conditions: &["fp[-1] == -7", "top == -7", "SP == 99", "depth > 30"],
     },
 ];
 
@@ -49,40 +62,65 @@ pub fn measure(bench: &Bench) {
 fn measure_questions(bench: &Bench, program: &Searched) {
     let path = bench.write("searched.txt", program.text);
     let busy = program.busy;
+    let history = format!("history {busy}");
     let questions = [
-        "why top".to_owned(),
-        "findings".to_owned(),
-        "calls".to_owned(),
-        format!("history {busy}"),
-        "why-here".to_owned(),
-        "why-not never".to_owned(),
-        format!("reverse-when {busy} == -7"),
-        "reverse-continue".to_owned(),
+        "why top",
+        "findings",
+        "calls",
+        &history,
+        "why-here",
+        "why-not never",
+        "reverse-continue",
     ];
-    let mut best_run = f64::INFINITY;
-    let mut best = vec![f64::INFINITY; questions.len()];
+    let mut run = f64::INFINITY;
+    let mut asked = vec![f64::INFINITY; questions.len()];
+    let mut searched = vec![f64::INFINITY; program.conditions.len()];
+    let mut forward = f64::INFINITY;
+    let mut watched = f64::INFINITY;
     let mut steps = 0;
     for _ in 0..bench.options.rounds.min(3) {
         let mut script = Script::open(&[&path]);
-        best_run = best_run.min(script.time("until late"));
+        run = run.min(script.time("until late"));
         steps = script.step;
+        let back_to_the_end = format!("goto {steps}");
+
+        for (condition, best) in program.conditions.iter().zip(&mut searched) {
+            *best = best.min(script.time(&format!("reverse-when {condition}")));
+            assert_eq!(script.step, steps, "{condition} held");
+        }
+        script.time(&format!("watch {busy} if {busy} == -7"));
+        watched = watched.min(script.time("reverse-continue"));
+        script.time("delete");
+        forward = forward.min(script.time(&format!("when {}", program.conditions[0])));
+        script.time(&back_to_the_end);
+
         script.time("break early");
-        for (question, best) in questions.iter().zip(&mut best) {
+        for (question, best) in questions.iter().zip(&mut asked) {
             *best = best.min(script.time(question));
-            script.time(&format!("goto {steps}"));
+            script.time(&back_to_the_end);
         }
     }
-    let figure = |(question, seconds): (&String, f64)| {
+
+    let figure = |name: &str, seconds: f64| format!("{name} {:.1}x", seconds / run);
+    let mut figures = Vec::new();
+    for (question, seconds) in questions.iter().zip(asked) {
         let name = question.split(' ').next().expect("it has a name");
-        format!("{name} {:.1}x", seconds / best_run)
-    };
-    let figures: Vec<String> = questions.iter().zip(best).map(figure).collect();
+        figures.push(figure(name, seconds));
+    }
+    figures.push(figure("when", forward));
+    figures.push(figure("watch with a condition", watched));
     let measure = format!(
         "questions across {} M steps of {}, against the run's time",
         steps / 1_000_000,
         program.name
     );
     row(&measure, "3x", figures.join(", "));
+
+    let mut figures = Vec::new();
+    for (condition, seconds) in program.conditions.iter().zip(searched) {
+        figures.push(figure(&format!("`{condition}`"), seconds));
+    }
+    row("… `reverse-when`", "3x", figures.join(", "));
 }
 
 fn measure_jumps(path: &str) {

@@ -18,6 +18,65 @@ const STEPS_TIMED: u64 = 200;
 const LARGE_STATE: &str = "alloc 2500000|pushi 0|start|l: pushg 0|pushg 1|pushi 2500000|mod|\
                            pushg 1|storen|pushg 1|pushi 1|add|storeg 1|jump l";
 
+/// A program whose state has grown to about 40 MB by some step.
+struct Large {
+    name: &'static str,
+    file_name: &'static str,
+    text: &'static str,
+    step: u64,
+    is_on_microcode: bool,
+}
+
+const RUNAWAY: &str = ".main|BIPUSH 0|INVOKEVIRTUAL f|.end-main|.method f()|.var|a|b|c|d|.end-var|\
+                       BIPUSH 0|INVOKEVIRTUAL f|IRETURN|.end-method";
+
+const OTHER_LARGE_STATES: [Large; 6] = [
+    Large {
+        name: "an IJVM array",
+        file_name: "array.jas",
+        text: ".constant|size 10000000|.end-constant|.main|.var|a|i|.end-var|LDC_W size|NEWARRAY|ISTORE a|\
+               l: ILOAD i|DUP|ILOAD a|IASTORE|IINC i 1|GOTO l|.end-main",
+        step: 50_000_000,
+        is_on_microcode: false,
+    },
+    Large {
+        name: "400,000 blocks of EWVM's heap",
+        file_name: "list.vm",
+        text: "pushi 0|start|l: alloc 2|dup 1|pushg 0|store 0|storeg 0|jump l",
+        step: 2_400_000,
+        is_on_microcode: false,
+    },
+    Large {
+        name: "EWVM's globals",
+        file_name: "globals.vm",
+        text: "pushi 0|pushn 2500000|start|l: pushgp|pushg 0|pushi 2500000|mod|pushi 1|add|pushg 0|storen|\
+               pushg 0|pushi 1|add|storeg 0|jump l",
+        step: 50_000_000,
+        is_on_microcode: false,
+    },
+    Large {
+        name: "a runaway recursion in IJVM",
+        file_name: "runaway.jas",
+        text: RUNAWAY,
+        step: 1_500_000,
+        is_on_microcode: false,
+    },
+    Large {
+        name: "a runaway recursion in rstack",
+        file_name: "runaway.smp",
+        text: "subr 0 main|call 0 f|ret|subr 0 f|decl a int|call 0 f|ret",
+        step: 5_000_000,
+        is_on_microcode: false,
+    },
+    Large {
+        name: "a runaway recursion on the Mic-1",
+        file_name: "runaway.jas",
+        text: RUNAWAY,
+        step: 20_000_000,
+        is_on_microcode: true,
+    },
+];
+
 /// Prints the screen's rows of the table.
 pub fn measure(bench: &Bench) {
     let body = "    BIPUSH 1  ; one|    POP|".repeat(500);
@@ -29,6 +88,9 @@ pub fn measure(bench: &Bench) {
     deep_recursion(bench);
     much_output(bench);
     large_state(bench);
+    for program in &OTHER_LARGE_STATES {
+        other_large_state(bench, program);
+    }
     idle(bench, &long);
 }
 
@@ -63,13 +125,30 @@ fn large_state(bench: &Bench) {
     let lag = lag_after_holding(&mut pty, LAST_STEP - STEPS_TIMED);
     row(
         "`←` with a state of 40 MB, after 500 M steps",
-        "smooth; 256 MiB of snapshots",
+        "5 ms; 256 MiB of snapshots",
         format!("{times}; {} in all", peak_memory(process_id(&pty))),
     );
     row(
         "… held for 3 s at 50 presses a second",
         "smooth",
         format!("the screen is {} ms behind at the release", lag.as_millis()),
+    );
+}
+
+fn other_large_state(bench: &Bench, program: &Large) {
+    let path = bench.write(program.file_name, program.text);
+    let mut words = vec![path.as_str()];
+    if program.is_on_microcode {
+        words.extend(["--microcode", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/mic1/ijvm.mal")]);
+    }
+    let mut pty = open_with(bench, &words);
+    let times = steps_back(&mut pty, program.step);
+    let slow = times.iter().filter(|&&seconds| seconds >= 0.005).count();
+    let memory = peak_memory(process_id(&pty));
+    row(
+        &format!("`←` with 40 MB in {}", program.name),
+        "5 ms",
+        format!("{}, {slow} over the target; {memory} in all", spread(times)),
     );
 }
 
@@ -92,9 +171,13 @@ fn idle(bench: &Bench, path: &str) {
 }
 
 fn open(bench: &Bench, path: &str) -> Pty {
+    open_with(bench, &[path])
+}
+
+fn open_with(bench: &Bench, words: &[&str]) -> Pty {
     let mut command = CommandBuilder::new(BINARY);
-    command.arg(path);
     command.env("STACKSTEP_SETTINGS", bench.scratch.path().join("none.ron"));
+    command.args(words);
     let mut pty = Pty::spawn(command, COLUMNS, ROWS);
     pty.wait_for("q quit");
     pty
