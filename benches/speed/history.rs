@@ -22,7 +22,14 @@ const SEARCHED: [Searched; 4] = [
                turn: iload 3|bipush 1|isub|dup|istore 3|ifeq done|nop|goto turn|\
                done: iload 1|iflt never|iload 1|iload 2|iadd|late: ireturn|never: bipush 0|ireturn",
         busy: "local3",
-conditions: &["local3 == -7", "top == -7", "SP == 1", "PC == 1", "local3 == -7 or local2 > 5", "local3 + local1 < local2 - 5"],
+        conditions: &[
+            "local3 == -7",
+            "top == -7",
+            "SP == 1",
+            "PC == 1",
+            "local3 == -7 or local2 > 5",
+            "local3 + local1 < local2 - 5",
+        ],
     },
     Searched {
         name: "IJVM recursion",
@@ -31,7 +38,15 @@ conditions: &["local3 == -7", "top == -7", "SP == 1", "PC == 1", "local3 == -7 o
                .method tree|.args 2|iload 1|ifeq leaf|iinc 1, -1|bipush 0|iload 1|invokevirtual tree|\
                bipush 0|iload 1|invokevirtual tree|leaf: iload 1|ireturn",
         busy: "local1",
-conditions: &["local1 == -7", "top == -7", "SP == 1", "PC == 1", "depth > 30", "local1 == 20 and depth == 9", "local1 + depth == 99"],
+        conditions: &[
+            "local1 == -7",
+            "top == -7",
+            "SP == 1",
+            "PC == 1",
+            "depth > 30",
+            "local1 == 20 and depth == 9",
+            "local1 + depth == 99",
+        ],
     },
     Searched {
         name: "an EWVM loop",
@@ -39,7 +54,13 @@ conditions: &["local1 == -7", "top == -7", "SP == 1", "PC == 1", "depth > 30", "
                turn: pushg 2|pushi 1|sub|storeg 2|pushg 2|jz done|jump turn|\
                done: pushg 0|pushg 1|add|late: stop|never: stop",
         busy: "gp[2]",
-conditions: &["gp[2] == -7", "top == -7", "SP == 99", "PC == 99", "gp[2] + gp[0] < gp[1] - 5"],
+        conditions: &[
+            "gp[2] == -7",
+            "top == -7",
+            "SP == 99",
+            "PC == 99",
+            "gp[2] + gp[0] < gp[1] - 5",
+        ],
     },
     Searched {
         name: "EWVM recursion",

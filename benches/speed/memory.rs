@@ -60,61 +60,150 @@ const LANGUAGES: [Language; 6] = [
     },
 ];
 
+/// A file in which a byte or two make an instruction, a label or a term, given roughly its size.
+struct Dense {
+    machine: &'static str,
+    content: &'static str,
+    make: fn(usize) -> Vec<u8>,
+}
+
+const DENSE: [Dense; 12] = [
+    Dense {
+        machine: "jas",
+        content: "one `#print`",
+        make: |size| {
+            let letters: String = (0..size)
+                .map(|at| char::from(b'a' + (at * at % 23) as u8))
+                .collect();
+            format!(".main\n#print \"{letters}\"\n.end-main").into()
+        },
+    },
+    Dense {
+        machine: "jas",
+        content: "variables",
+        make: |size| {
+            let method = |number| {
+                format!(
+                    ".method m{number}(a,b,c,d,e,f,g,h,i,j,k,l,m,n,o,p,q,r,s,t,u,v,w,x,y,z)\n.end-method\n"
+                )
+            };
+            let methods: String = (0..size / 82).map(method).collect();
+            format!(".main\n.end-main\n{methods}").into()
+        },
+    },
+    Dense {
+        machine: "jas",
+        content: "one-byte instructions",
+        make: |size| jas_binary(&[0x59].repeat(size)),
+    },
+    Dense {
+        machine: "jas",
+        content: "unknown opcodes",
+        make: |size| jas_binary(&[0x01].repeat(size)),
+    },
+    Dense {
+        machine: "jas",
+        content: "branches, each with a label",
+        make: |size| jas_binary(&[0x99, 0, 6].repeat(size / 3)),
+    },
+    Dense {
+        machine: "jas",
+        content: "random bytes",
+        make: |size| jas_binary(&noise(size)),
+    },
+    Dense {
+        machine: "ijvm",
+        content: "one expression",
+        make: |size| format!(".method main bipush 0{} ireturn", "+0".repeat(size / 2)).into(),
+    },
+    Dense {
+        machine: "rstack",
+        content: "`ret` lines",
+        make: |size| format!("subr 0 main{}", "\nret".repeat(size / 4)).into(),
+    },
+    Dense {
+        machine: "rstack",
+        content: "one-byte instructions",
+        make: |size| vec![0; size],
+    },
+    Dense {
+        machine: "rstack",
+        content: "random bytes",
+        make: noise,
+    },
+    Dense {
+        machine: "ewvm",
+        content: "one label again and again",
+        make: |size| "l:".repeat(size / 2).into(),
+    },
+    Dense {
+        machine: "mic1",
+        content: "mistakes",
+        make: |size| {
+            format!("l {}\n", "x;".repeat(990))
+                .repeat(size / 1983)
+                .into()
+        },
+    },
+];
+
+const SMALL: usize = 1 << 20;
+
+/// Just under the limit, to leave room for a file's opening and closing.
+const LARGE: usize = (16 << 20) - 4096;
+
 pub fn measure(bench: &Bench) {
     for language in &LANGUAGES {
-        let idle = peak_of_check(language.machine, &bench.write("idle", ""));
-        let mut figures = Vec::new();
-        for mebibytes in [1, 16] {
-            let size = mebibytes << 20;
-            let mut worst: f64 = 0.0;
-            for piece in [language.instruction, language.label, "?|", "|"] {
-                let path = bench.write("large", &filled(language, piece, size));
-                let used = peak_of_check(language.machine, &path).saturating_sub(idle);
-                worst = worst.max(used as f64 * 1024.0 / size as f64);
-            }
-            figures.push(format!("{worst:.0}x"));
-        }
+        let worst = |pieces: &[&str], size| {
+            let files = pieces
+                .iter()
+                .map(|piece| filled(language, piece, size).replace('|', "\n"));
+            let figures =
+                files.map(|text| times_the_size(bench, language.machine, text.as_bytes()));
+            figures.fold(0.0, f64::max)
+        };
+        let small = worst(&[language.instruction, language.label, "?|", "|"], SMALL);
+        // Only so many mistakes are kept, so they count for less in a larger file.
+        let large = worst(&[language.instruction, language.label], LARGE);
         let measure = format!(
             "memory for `check` of 1 and 16 MiB of {}, at worst",
             language.machine
         );
-        row(&measure, "40x", figures.join(" and "));
+        row(&measure, "40x", format!("{small:.0}x and {large:.0}x"));
     }
-    measure_dense_files(bench);
+    for dense in &DENSE {
+        let small = times_the_size(bench, dense.machine, &(dense.make)(SMALL));
+        let large = times_the_size(bench, dense.machine, &(dense.make)(LARGE));
+        let measure = format!("… of {}: {}", dense.machine, dense.content);
+        row(&measure, "40x", format!("{small:.0}x and {large:.0}x"));
+    }
 }
 
-/// Files in which a byte or two make an instruction, or a term of an expression.
-fn measure_dense_files(bench: &Bench) {
-    const SIZE: usize = 1 << 20;
+/// What `check` takes for a file, beyond what it takes for an empty one.
+fn times_the_size(bench: &Bench, machine: &str, bytes: &[u8]) -> f64 {
+    let path = bench.write("large", "");
+    let idle = peak_of_check(machine, &path);
+    std::fs::write(&path, bytes).expect("a scratch file");
+    let used = peak_of_check(machine, &path).saturating_sub(idle);
+    used as f64 * 1024.0 / bytes.len() as f64
+}
 
-    let files = [
-        (
-            "jas",
-            "one `#print`",
-            format!(".main|#print \"{}\"|.end-main", "a".repeat(SIZE)),
-        ),
-        (
-            "ijvm",
-            "one expression",
-            format!(".method main|bipush 0{}|ireturn", "+0".repeat(SIZE / 2)),
-        ),
-        (
-            "rstack",
-            "`ret` lines",
-            format!("subr 0 main{}", "|ret".repeat(SIZE / 4)),
-        ),
-        ("rstack", "one-byte instructions", "\0".repeat(SIZE)),
-    ];
-    for (machine, content, text) in files {
-        let idle = peak_of_check(machine, &bench.write("idle", ""));
-        let used = peak_of_check(machine, &bench.write("large", &text)).saturating_sub(idle);
-        let times = used as f64 * 1024.0 / SIZE as f64;
-        row(
-            &format!("… of 1 MiB of {machine}: {content}"),
-            "40x",
-            format!("{times:.0}x"),
-        );
-    }
+/// An `.ijvm` file with an empty constant pool.
+fn jas_binary(code: &[u8]) -> Vec<u8> {
+    let heading = [0x1DEA_DFAD, 0x1_0000, 0, 0, code.len() as u32];
+    [heading.map(u32::to_be_bytes).as_flattened(), code].concat()
+}
+
+/// The same bytes every time.
+fn noise(size: usize) -> Vec<u8> {
+    let mut state: u64 = 1;
+    let mut next = || {
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
+        (state >> 56) as u8
+    };
+    (0..size).map(|_| next()).collect()
 }
 
 fn filled(language: &Language, piece: &str, size: usize) -> String {

@@ -139,7 +139,10 @@ fn other_large_state(bench: &Bench, program: &Large) {
     let path = bench.write(program.file_name, program.text);
     let mut words = vec![path.as_str()];
     if program.is_on_microcode {
-        words.extend(["--microcode", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/mic1/ijvm.mal")]);
+        words.extend([
+            "--microcode",
+            concat!(env!("CARGO_MANIFEST_DIR"), "/samples/mic1/ijvm.mal"),
+        ]);
     }
     let mut pty = open_with(bench, &words);
     let times = steps_back(&mut pty, program.step);
