@@ -10,7 +10,9 @@ use crate::source::words::{count, grouped};
 use crate::source::{File, codes};
 use crate::timeline::Finish;
 
+/// The time limit of a run, unless the lecturer sets one.
 pub const DEFAULT_SECONDS: u64 = 10;
+/// The same for its memory.
 pub const DEFAULT_MEBIBYTES: u32 = 256;
 
 /// Assembling takes up to this many times a file's size.

@@ -13,13 +13,13 @@ use crate::session::{Case, Launch};
 use crate::source::Rejection;
 
 /// A program that has been assembled once, for all its cases.
-pub struct Marker<'a> {
+pub struct Grader<'a> {
     launch: &'a Launch,
     program: Program,
     watchdog: Watchdog<'a>,
 }
 
-impl<'a> Marker<'a> {
+impl<'a> Grader<'a> {
     /// Assembles the program.
     pub fn new(launch: &'a Launch, watchdog: Watchdog<'a>) -> Result<Self, Obstacle> {
         let program = launch.load().map_err(obstacle_of)?;

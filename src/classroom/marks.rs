@@ -16,7 +16,9 @@ use super::download::Student;
 pub struct Points(u64);
 
 impl Points {
+    /// What a failed case earns.
     pub const ZERO: Self = Self(0);
+    /// What a case is worth unless its file says otherwise.
     pub const ONE: Self = Self(1_000_000);
 
     /// The most that one case can be worth, which keeps every sum in range.

@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow, ensure};
 
 use super::cases::ScoredCase;
 use super::limits::Watchdog;
-use super::marking::Marker;
+use super::marking::Grader;
 use super::marks::Verdict;
 use crate::inquiry::trial::Watch;
 use crate::session::Launch;
@@ -17,7 +17,7 @@ pub fn complete(
     reference: &Launch,
     watchdog: Watchdog,
 ) -> Result<Vec<String>> {
-    let marker = Marker::new(reference, watchdog)
+    let grader = Grader::new(reference, watchdog)
         .map_err(|obstacle| anyhow!("the reference can't be used: {}", obstacle.message))?;
     let mut disagreements = Vec::new();
     for ScoredCase { case, .. } in cases {
@@ -25,11 +25,11 @@ pub fn complete(
             "the reference {} fails case {}",
             reference.file.name, case.name
         );
-        let watched = marker
+        let watched = grader
             .run(case, Watch::CloselyKeepingOutput)
             .map_err(|rejection| anyhow!("{fails}: {}", rejection.summary()))?;
         if watched.verdict != Verdict::Pass {
-            let complaint = format!("{fails}: {}", marker.explain(case, &watched));
+            let complaint = format!("{fails}: {}", grader.explain(case, &watched));
             ensure!(case.expected.output.is_some(), complaint);
             disagreements.push(complaint);
         }

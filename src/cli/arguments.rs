@@ -127,10 +127,10 @@ pub fn with_decimal_arguments(mut words: Vec<OsString>, command: &Command) -> Ve
         if !is_a_value && let Some(decimal) = word.to_str().and_then(negative_hex_in_decimal) {
             *word = decimal.into();
         }
-        is_a_value = !is_a_value
-            && word
-                .to_str()
-                .is_some_and(|word| takes_a_value(word, command));
+        let is_a_flag_with_a_value = word
+            .to_str()
+            .is_some_and(|word| takes_a_value(word, command));
+        is_a_value = is_a_flag_with_a_value && !is_a_value;
     }
     words
 }

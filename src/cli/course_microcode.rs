@@ -5,10 +5,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::course_tools::{print, version};
 use super::exit::Exit;
 use super::options::MachineOptions;
 use super::run::Runner;
-use super::{asm, console, trace};
+use super::{asm, trace};
 use crate::model::{ExecutableOptions, Setup};
 use crate::session::Launch;
 use crate::source::decode;
@@ -106,13 +107,4 @@ fn is_known(mnemonic: &str, launch: &Launch) -> bool {
     };
     let mut known = table.split_whitespace().chain(["all"]);
     known.any(|word| word.eq_ignore_ascii_case(mnemonic))
-}
-
-fn version(tool: &str) -> String {
-    format!("{tool} version {} (stackstep)", env!("CARGO_PKG_VERSION"))
-}
-
-fn print(text: &str) -> Result<Exit> {
-    console::print_verdict(text)?;
-    Ok(Exit::Success)
 }

@@ -1,4 +1,4 @@
-//! The command lines of the Aarhus tools `ijvm` and `ijvm-asm`, so that course scripts keep working.
+//! Tells which Aarhus tool a course script calls, and stands in for `ijvm` and `ijvm-asm`.
 
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
@@ -11,12 +11,6 @@ use super::run::Runner;
 use super::{asm, console, course_microcode, trace};
 use crate::files;
 use crate::model::{ExecutableOptions, Setup};
-
-const VERSION: &str = concat!(
-    "ijvm-asm version ",
-    env!("CARGO_PKG_VERSION"),
-    " (stackstep)"
-);
 
 /// One of the course's four commands.
 #[derive(Clone, Copy)]
@@ -99,7 +93,7 @@ impl IjvmTool {
         }
         match (self, &rest[..]) {
             (_, [flag]) if *flag == "--help" || *flag == "-h" => print(self.usage()),
-            (Self::Assembler, [flag, ..]) if *flag == "-v" => print(VERSION),
+            (Self::Assembler, [flag, ..]) if *flag == "-v" => print(&version("ijvm-asm")),
             (Self::Assembler, []) => assemble(&options, Path::new("-"), None),
             (Self::Assembler, [source]) => assemble(&options, source, None),
             (Self::Assembler, [source, output]) => assemble(&options, source, Some(output)),
@@ -114,7 +108,13 @@ impl IjvmTool {
     }
 }
 
-fn print(text: &str) -> Result<Exit> {
+/// What a tool says to `-v`.
+pub fn version(tool: &str) -> String {
+    format!("{tool} version {} (stackstep)", env!("CARGO_PKG_VERSION"))
+}
+
+/// Prints what a flag such as `--help` asks for, which is all that the tool then does.
+pub fn print(text: &str) -> Result<Exit> {
     console::print_verdict(text)?;
     Ok(Exit::Success)
 }

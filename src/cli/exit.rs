@@ -5,7 +5,7 @@ use std::process::ExitCode;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Success = 0,
-    /// A fault at run time, or a failed test or script command.
+    /// A fault at run time, wrong output, or a failed test or script command.
     Failure = 1,
     /// Wrong usage, or a file that can't be read.
     Usage = 2,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 
 use super::console;
@@ -49,15 +49,14 @@ impl ExpectOptions {
         let mut cases: Vec<_> = given.cases.into_iter().map(|scored| scored.case).collect();
         let first = cases.remove(0);
         let mut opened = run.open(path)?;
-        ensure!(
-            matches!(opened, Opened::Program { .. }),
-            "{} is a recording, which brings its own input: --cases needs a program",
-            path.display()
-        );
-        if let Opened::Program { launch, input } = &mut opened {
-            launch.setup.arguments = first.arguments;
-            *input = Some(first.input);
-        }
+        let Opened::Program { launch, input } = &mut opened else {
+            bail!(
+                "{} is a recording, which brings its own input: --cases needs a program",
+                path.display()
+            );
+        };
+        launch.setup.arguments = first.arguments;
+        *input = Some(first.input);
         let expectation = Expectation {
             name: first.name,
             expected: first.expected,

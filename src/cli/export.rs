@@ -6,18 +6,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
+use ratatui::layout::Size;
 
 use super::console;
 use super::exit::Exit;
-use super::open::Opened;
 use super::options::RunOptions;
-use super::script::Feeder;
-use crate::commands::{Command, Debugger, Destination, Handover, wording};
-use crate::export::{Order, Scheme, Steps};
+use super::stdin_host::StdinHost;
+use crate::commands::{Command, Debugger, Destination, wording};
+use crate::export::{ExportJob, Scheme, Steps};
 use crate::files::Replace;
-use crate::session::Limits;
-use crate::source::words::{grouped, visible};
-use crate::timeline::{Budget, DEFAULT_BUDGET_MIB};
+use crate::source::words::visible;
 use crate::tui::{Choices, FigureStyle};
 
 const COLUMNS: RangeInclusive<u16> = 20..=400;
@@ -41,7 +39,7 @@ pub struct Options {
     pane: Option<String>,
     /// In characters, such as 80x24
     #[arg(long, value_name = "COLUMNSxROWS", value_parser = size, help_heading = "For a figure")]
-    size: Option<[u16; 2]>,
+    size: Option<Size>,
     /// High contrast, and only what matters
     #[arg(long, help_heading = "For a figure")]
     projector: bool,
@@ -54,9 +52,9 @@ pub struct Options {
 }
 
 pub fn main(options: &Options) -> Result<Exit> {
-    let mut order = Order::new(&options.output, options.pane.clone(), options.steps)?;
-    if order.is_for_a_page() {
-        order.scheme = scheme(options)?;
+    let mut job = ExportJob::new(&options.output, options.pane.clone(), options.steps)?;
+    if job.is_for_a_page() {
+        job.scheme = scheme(options)?;
     }
     let choices = Choices {
         theme: options.theme.clone(),
@@ -66,24 +64,26 @@ pub fn main(options: &Options) -> Result<Exit> {
     };
     let style = FigureStyle::new(choices, options.size)?;
 
-    let mut debugger = open(&options.program)?;
+    let run = &options.program.run;
+    let opened = run.open(&options.program.file)?;
+    let mut debugger = opened.into_debugger(run.limits(), None)?;
     let launch = debugger.session().launch().clone();
     // At a terminal, a wait for input would look like a hang.
-    let mut feeder = Feeder::new(!io::stdin().is_terminal(), launch.machine);
-    let opened = debugger.begin(None, &mut feeder);
-    tell_notes(wording::sentences(&opened, &debugger));
+    let mut host = StdinHost::new(!io::stdin().is_terminal(), launch.machine);
+    let answer = debugger.begin(None, &mut host);
+    tell_notes(wording::sentences(&answer, &debugger));
     if let Some(destination) = &options.goto {
-        go_to(destination, &mut debugger, &mut feeder)?;
+        go_to(destination, &mut debugger, &mut host)?;
     }
 
     let mut sources = launch.paths();
     sources.extend(options.program.run.input.as_deref());
     sources.extend(options.theme.as_deref().map(Path::new));
-    let exported = order.carry_out(
+    let exported = job.carry_out(
         &mut debugger,
         &style,
         Replace::AnythingBut(&sources),
-        &mut feeder,
+        &mut host,
     )?;
     for sentence in wording::exported(&exported) {
         console::tell(&visible(&sentence));
@@ -106,38 +106,19 @@ fn scheme(options: &Options) -> Result<Option<Scheme>> {
     }
 }
 
-fn open(options: &RunOptions) -> Result<Debugger> {
-    let limits = Limits {
-        snapshots: Budget::of_mebibytes(DEFAULT_BUDGET_MIB),
-        steps: options.run.max_steps,
-    };
-    let debugger = match options.run.open(&options.file)? {
-        Opened::Recording(recording) => Debugger::open_recording(recording, limits, None)?,
-        Opened::Program { launch, input } => {
-            Debugger::open(*launch, limits, &Handover::initial(input, None))?
-        }
-    };
-    console::tell_warnings(debugger.session().program());
-    Ok(debugger)
-}
-
-fn go_to(destination: &Destination, debugger: &mut Debugger, feeder: &mut Feeder) -> Result<()> {
+fn go_to(destination: &Destination, debugger: &mut Debugger, host: &mut StdinHost) -> Result<()> {
     // Nobody has seen any of this run, so its end is the real one.
     let command = match destination {
         Destination::End => Command::Seek(u64::MAX),
         _ => Command::Goto(destination.clone()),
     };
-    let answer = debugger.execute(command, feeder)?;
+    let answer = debugger.execute(command, host)?;
     tell_notes(wording::sentences(&answer, debugger));
     let reached = debugger.session().step();
     if let Destination::Step(wanted) = *destination
         && reached < wanted
     {
-        tell_notes([format!(
-            "the run stops at step {}, before step {}",
-            grouped(reached),
-            grouped(wanted)
-        )]);
+        tell_notes([wording::stopped_short(reached, wanted)]);
     }
     Ok(())
 }
@@ -148,14 +129,14 @@ fn tell_notes(notes: impl IntoIterator<Item = String>) {
     }
 }
 
-fn size(text: &str) -> Result<[u16; 2], &'static str> {
-    let numbers = text
-        .split_once(['x', 'X'])
-        .map(|(columns, rows)| [columns, rows].map(str::parse));
-    match numbers {
-        Some([Ok(columns), Ok(rows)]) if COLUMNS.contains(&columns) && ROWS.contains(&rows) => {
-            Ok([columns, rows])
-        }
-        _ => Err("write a size such as 80x24, from 20x3 up to 400x400"),
+fn size(text: &str) -> Result<Size, &'static str> {
+    if let Some((columns, rows)) = text.split_once(['x', 'X'])
+        && let Ok(columns) = columns.parse()
+        && let Ok(rows) = rows.parse()
+        && COLUMNS.contains(&columns)
+        && ROWS.contains(&rows)
+    {
+        return Ok(Size::new(columns, rows));
     }
+    Err("write a size such as 80x24, from 20x3 up to 400x400")
 }

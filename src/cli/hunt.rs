@@ -9,17 +9,16 @@ use clap::Args;
 use super::console;
 use super::exit::Exit;
 use super::expectation::ExpectOptions;
-use super::open::{MAX_INPUT_BYTES, Opened};
+use super::open::MAX_INPUT_BYTES;
 use super::options::RunOptions;
 use crate::commands::shell::{CommandLine, Input};
-use crate::commands::{self, Debugger, Handover, json, wording};
+use crate::commands::{self, json, wording};
 use crate::files::{self, HUNT_SECONDS, HuntTimer};
 use crate::inquiry::hunt::{Departure, Hunt, Obstacle};
 use crate::inquiry::trial;
 use crate::model::Incoming;
-use crate::session::{Case, Limits, Session};
-use crate::source::words::grouped;
-use crate::timeline::{Budget, DEFAULT_BUDGET_MIB, Host, Progress, Unattended};
+use crate::session::{Case, Session};
+use crate::timeline::{Host, Progress, Unattended};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
@@ -41,9 +40,10 @@ pub struct Options {
 }
 
 pub fn main(options: &Options) -> Result<Exit> {
-    let debugger = open(options)?;
+    let run = &options.program.run;
+    let (opened, expectation) = options.expect.open(&options.program.file, run)?;
+    let debugger = opened.into_debugger(run.limits(), expectation)?;
     let session = debugger.session();
-    console::tell_warnings(session.program());
     let expectation = session
         .expectation()
         .context("say what the program should print, with --expect FILE, --expect-text TEXT or --cases CASES.ron")?;
@@ -56,7 +56,7 @@ pub fn main(options: &Options) -> Result<Exit> {
         read_input(session, &mut cases[0])?;
     }
 
-    let mut host = Watcher {
+    let mut host = HuntHost {
         timer: HuntTimer::new(Duration::from_secs(options.seconds)),
         shown: Instant::now(),
     };
@@ -77,24 +77,6 @@ pub fn main(options: &Options) -> Result<Exit> {
     } else {
         Exit::Success
     })
-}
-
-fn open(options: &Options) -> Result<Debugger> {
-    let run = &options.program.run;
-    let limits = Limits {
-        snapshots: Budget::of_mebibytes(DEFAULT_BUDGET_MIB),
-        steps: run.max_steps,
-    };
-    match options.expect.open(&options.program.file, run)? {
-        (Opened::Recording(recording), expectation) => {
-            Debugger::open_recording(recording, limits, expectation)
-        }
-        (Opened::Program { launch, input }, expectation) => Ok(Debugger::open(
-            *launch,
-            limits,
-            &Handover::initial(input, expectation),
-        )?),
-    }
 }
 
 /// Takes standard input if the program asks for any: a line at a time from a person, and otherwise
@@ -129,14 +111,9 @@ fn read_input(session: &Session, case: &mut Case) -> Result<()> {
 fn report(hunt: &Hunt, reveals: bool, session: &Session, options: &Options) -> String {
     let mut departure = None;
     if reveals && let (Some(failure), Some(first)) = (&hunt.failure, hunt.suspects.first()) {
-        departure = Departure::find(
-            session.launch(),
-            session.program(),
-            failure,
-            &first.mend,
-            &mut Unattended,
-        )
-        .ok();
+        let launch = session.launch();
+        let program = session.program();
+        departure = Departure::find(launch, program, failure, &first.mend, &mut Unattended).ok();
     }
     let lines = wording::hunt_report(hunt, departure.as_ref(), reveals, session.listing());
     let mut text = console::join_visibly(&lines);
@@ -164,22 +141,18 @@ fn report(hunt: &Hunt, reveals: bool, session: &Session, options: &Options) -> S
 }
 
 /// Shows a long search's progress, and stops it when its time is up.
-struct Watcher {
+struct HuntHost {
     timer: HuntTimer,
     shown: Instant,
 }
 
-impl Host for Watcher {
+impl Host for HuntHost {
     fn keep_going(&mut self, progress: Progress) -> bool {
         if let Progress::Hunting { tried, total } = progress
             && self.shown.elapsed() > PROGRESS_INTERVAL
         {
             self.shown = Instant::now();
-            console::show_progress(&format!(
-                "tried {} of {} changes",
-                grouped(tried as u64),
-                grouped(total as u64)
-            ));
+            console::show_progress(&wording::changes_tried(tried, total));
         }
         self.timer.allows(progress)
     }

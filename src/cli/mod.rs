@@ -21,6 +21,7 @@ mod paths;
 mod run;
 mod samples;
 mod script;
+mod stdin_host;
 mod test;
 mod trace;
 

@@ -6,10 +6,11 @@ use anyhow::{Context, Result, ensure};
 
 use super::console;
 use super::options::{MachineOptions, RunSettings};
+use crate::commands::{Debugger, Handover};
 use crate::files;
 use crate::machines;
 use crate::model::{Machine, Setup};
-use crate::session::{Launch, Recording};
+use crate::session::{Expectation, Launch, Limits, Recording};
 use crate::source::words::visible;
 use crate::source::{File, escapes};
 
@@ -25,7 +26,26 @@ pub enum Opened {
     Recording(Box<Recording>),
 }
 
+impl Opened {
+    /// A debugger that has yet to begin, once the assembler's warnings are told.
+    pub fn into_debugger(
+        self,
+        limits: Limits,
+        expectation: Option<Expectation>,
+    ) -> Result<Debugger> {
+        let debugger = match self {
+            Self::Recording(recording) => Debugger::open_recording(recording, limits, expectation)?,
+            Self::Program { launch, input } => {
+                Debugger::open(*launch, limits, &Handover::initial(input, expectation))?
+            }
+        };
+        console::tell_warnings(debugger.session().program());
+        Ok(debugger)
+    }
+}
+
 impl MachineOptions {
+    /// A file with the machine, the table and the microcode that the flags or its own kind give it.
     pub fn launch(&self, mut file: File, setup: Setup) -> Result<Launch> {
         let mut interpreted = self.program.as_deref().map(files::read).transpose()?;
         if let Some(path) = &self.microcode {

@@ -87,6 +87,16 @@ pub struct HistoryOptions {
     pub predict: bool,
 }
 
+impl RunSettings {
+    /// For a subcommand that has no flag for the snapshots' memory.
+    pub fn limits(&self) -> Limits {
+        Limits {
+            snapshots: Budget::of_mebibytes(DEFAULT_BUDGET_MIB),
+            steps: self.max_steps,
+        }
+    }
+}
+
 impl HistoryOptions {
     pub fn limits(&self, run: &RunSettings) -> Limits {
         Limits {

@@ -66,11 +66,8 @@ impl Runner {
                 let mut runner = Self::new(recording.launch()?, settings.max_steps)?;
                 runner.feed(&recording.input()?);
                 let added = settings.input_text.as_deref().and_then(escapes::unescape);
-                runner.input.in_recording = runner
-                    .input
-                    .bytes
-                    .len()
-                    .saturating_sub(added.as_ref().map_or(0, Vec::len));
+                let added_length = added.as_ref().map_or(0, Vec::len);
+                runner.input.in_recording = runner.input.bytes.len().saturating_sub(added_length);
                 if recording.input_has_ended() {
                     runner.run.tape.end_input();
                     runner.input.is_all_in_recording = added.is_none();
@@ -178,14 +175,11 @@ impl Runner {
             outcome => outcome?,
         }
         let step = self.run.point.step;
-        let (fault, exit) = match finish {
+        let fault = match finish {
             Finish::Ended => return Ok(Exit::Success),
-            Finish::Fault(fault) => (self.with_hint(fault), Exit::Failure),
-            Finish::Endless(cycle) => (
-                wording::endless_loop(&self.program.listing, cycle),
-                Exit::Failure,
-            ),
-            Finish::StepLimit => (wording::step_limit(step), Exit::StepLimit),
+            Finish::Fault(fault) => self.with_hint(fault),
+            Finish::Endless(cycle) => wording::endless_loop(&self.program.listing, cycle),
+            Finish::StepLimit => wording::step_limit(step),
         };
         self.start_a_line();
         let trouble = wording::fault_report(
@@ -198,7 +192,10 @@ impl Runner {
         console::write_rendered(&format!(
             "{trouble}\nto look at this step in the debugger:\n  {command}\n"
         ));
-        Ok(exit)
+        Ok(match finish {
+            Finish::StepLimit => Exit::StepLimit,
+            _ => Exit::Failure,
+        })
     }
 
     fn with_hint(&self, fault: &Fault) -> Fault {

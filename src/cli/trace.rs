@@ -10,6 +10,8 @@ use crate::model::{CellId, CycleTrace, InstructionId, Register, SectionKind, Vm}
 use crate::source::words::visible;
 
 const VALUES_SHOWN: usize = 8;
+const INSTRUCTION_COLUMNS: usize = 24;
+const MICROINSTRUCTION_COLUMNS: usize = 48;
 
 pub fn main(options: &RunOptions) -> Result<Exit> {
     trace(Runner::open(options)?)
@@ -96,7 +98,11 @@ fn write_own_line(runner: &mut Runner, instruction: InstructionId, before: Optio
     let line = listing.line_of(instruction);
     let text = listing.site(instruction).text;
     let frame = innermost_frame(&*runner.run.point.vm);
-    let width = if before.is_some() { 48 } else { 24 };
+    let width = if before.is_some() {
+        MICROINSTRUCTION_COLUMNS
+    } else {
+        INSTRUCTION_COLUMNS
+    };
     let mut row = format!("{step:>7}  line {line:<4} {text:<width$} {frame}");
     if let Some(before) = before {
         for (old, new) in before.iter().zip(runner.run.point.vm.registers()) {

@@ -2,12 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Direction, Guessed};
+use super::{Direction, Guessed, List};
 use crate::inquiry::branches::Absence;
 use crate::inquiry::call_chain::{CallChain, ChainFrame};
-use crate::inquiry::call_tree::CallTree;
-use crate::inquiry::changes::Changes;
-use crate::inquiry::findings::Finding;
 use crate::inquiry::hunt::{Departure, Hunt};
 use crate::inquiry::trial::Trial;
 use crate::inquiry::why::{Loss, Story};
@@ -104,7 +101,7 @@ pub enum Answer {
     },
     Unmarked(Mark),
     /// It has been said whether a clicker goes step by step from this mark.
-    Paced(Mark),
+    StepwiseSet(Mark),
     Viewed(Viewpoint),
     /// The session's marks.
     Marks,
@@ -172,15 +169,6 @@ pub enum Judgement {
         case: Box<Case>,
         trial: Box<Trial>,
     },
-}
-
-/// An answer whose rows can be jumped to.
-#[derive(Clone, Debug)]
-pub enum List {
-    Findings(Rc<[Finding]>),
-    Calls(Rc<CallTree>),
-    History(Rc<Changes>),
-    Suspects(Rc<Hunt>),
 }
 
 /// How much of what a hunt found has been asked for.

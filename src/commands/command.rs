@@ -38,7 +38,7 @@ pub enum Command {
     Where,
     Frame(u64),
     Name {
-        cell: String,
+        cell: Expression,
         name: String,
     },
     /// Whether to leave preambles out of pictures of the stack.

@@ -27,7 +27,7 @@ pub fn completions(session: &Session, line: &str) -> Completions {
     Completions { start, candidates }
 }
 
-/// The commands' names, and the one short form that is no shorter.
+/// The commands' names, and `reverse-step`, which is too long to type and so worth completing.
 pub(super) fn command_names() -> impl Iterator<Item = &'static str> {
     COMMANDS
         .iter()

@@ -29,7 +29,7 @@ pub struct Debugger {
     /// The line that the last answer is about.
     pub(super) line_of_interest: Option<Line>,
     pub(super) lesson: Lesson,
-    known: Known,
+    cache: Cache,
 }
 
 struct Jump {
@@ -39,15 +39,15 @@ struct Jump {
 
 /// What has been worked out about the run, and holds until other input changes it.
 #[derive(Default)]
-struct Known {
+struct Cache {
     revision: u64,
     counts: Counts,
     /// With the hint from its history.
     fault: Option<Fault>,
-    findings: Option<Review>,
+    findings: Option<CachedFindings>,
 }
 
-struct Review {
+struct CachedFindings {
     /// How much was recorded then.
     last_step: u64,
     findings: Rc<[Finding]>,
@@ -57,9 +57,9 @@ impl Debugger {
     /// A debugger for a session as it stands.
     pub fn new(session: Session) -> Self {
         Self {
-            known: Known {
+            cache: Cache {
                 revision: session.revision(),
-                ..Known::default()
+                ..Cache::default()
             },
             session,
             opening: None,
@@ -102,7 +102,13 @@ impl Debugger {
         let Status::Fault(fault) = self.status() else {
             return None;
         };
-        Some(self.known.fault.as_ref().unwrap_or(fault))
+        Some(self.cache.fault.as_ref().unwrap_or(fault))
+    }
+
+    /// What the program printed in the move that has just been made.
+    pub fn output_of(&self, moved: &Move) -> &[u8] {
+        // A move back leaves less output than there was.
+        self.output().get(moved.old_output..).unwrap_or_default()
     }
 
     /// Drops the last "why" and the caption, and selects the innermost frame again.
@@ -128,35 +134,35 @@ impl Debugger {
     /// Brings [`Debugger::runs_of_line`] to the present.
     pub fn update_counts(&mut self, host: &mut dyn Host) -> Result<(), Interrupted> {
         let (program, mut history) = self.session.program_and_history(host);
-        self.known.counts.update(&program.listing, &mut history)
+        self.cache.counts.update(&program.listing, &mut history)
     }
 
     /// How often a line had run at the last update. `None` for a line with no instruction.
     pub fn runs_of_line(&self, line: Line) -> Option<u64> {
-        self.known.counts.of_line(self.session.listing(), line)
+        self.cache.counts.of_line(self.session.listing(), line)
     }
 
     /// What was odd about all that is recorded, if that has been worked out.
     pub fn findings(&self) -> Option<&[Finding]> {
-        let review = self.known.findings.as_ref()?;
-        let is_current = review.last_step == self.last_step_shown();
-        is_current.then_some(&*review.findings)
+        let cached = self.cache.findings.as_ref()?;
+        let is_current = cached.last_step == self.last_step_shown();
+        is_current.then_some(&*cached.findings)
     }
 
     /// Works out [`Debugger::findings`], without making them the list. That takes a replay of the run.
-    pub fn review(&mut self, host: &mut dyn Host) -> Result<Rc<[Finding]>, Interrupted> {
+    pub fn update_findings(&mut self, host: &mut dyn Host) -> Result<Rc<[Finding]>, Interrupted> {
         let timeline = self.session.timeline();
         let last_step = self.last_step_shown();
-        if let Some(review) = &self.known.findings
-            && review.last_step == last_step
+        if let Some(cached) = &self.cache.findings
+            && cached.last_step == last_step
         {
-            return Ok(review.findings.clone());
+            return Ok(cached.findings.clone());
         }
         let has_ended = timeline.status_at(last_step) == Status::Ended;
         let (program, mut history) = self.session.program_and_history(host);
         history.end_at(last_step);
         let findings: Rc<[Finding]> = findings::of(program, &mut history, has_ended)?.into();
-        self.known.findings = Some(Review {
+        self.cache.findings = Some(CachedFindings {
             last_step,
             findings: findings.clone(),
         });
@@ -164,11 +170,11 @@ impl Debugger {
     }
 
     /// Carries out something that moves the present, and notes what there was before.
-    pub(super) fn moving(
+    pub(super) fn move_with(
         &mut self,
         action: impl FnOnce(&mut Session) -> Result<StopReason, Interrupted>,
     ) -> Result<Move, Interrupted> {
-        let mut moved = self.staying();
+        let mut moved = self.no_move();
         let from = self.session.step();
         moved.reason = action(&mut self.session)?;
         self.note_move(&mut moved, from, false);
@@ -176,7 +182,7 @@ impl Debugger {
     }
 
     /// A move that goes nowhere.
-    pub(super) fn staying(&self) -> Move {
+    pub(super) fn no_move(&self) -> Move {
         let timeline = self.session.timeline();
         Move {
             reason: StopReason::Arrived,
@@ -186,7 +192,7 @@ impl Debugger {
     }
 
     pub(super) fn go(&mut self, movement: Movement, host: &mut dyn Host) -> Move {
-        let mut moved = self.staying();
+        let mut moved = self.no_move();
         let from = self.session.step();
         let is_forward = !matches!(movement, Movement::To(step) if step <= from);
         moved.reason = self.session.go(movement, host);
@@ -213,7 +219,7 @@ impl Debugger {
         self.story = None;
         match jump.story {
             Some(story) if self.session.step() == jump.from => {
-                self.keep(&story);
+                self.keep_story(&story);
                 Ok(Answer::Story { moved, story })
             }
             _ => Ok(Answer::Moved(moved)),
@@ -223,10 +229,10 @@ impl Debugger {
     /// Forgets what other input has made untrue, and looks into a fault that has just come.
     pub(super) fn catch_up(&mut self, host: &mut dyn Host) {
         let revision = self.session.revision();
-        if revision != self.known.revision {
-            self.known = Known {
+        if revision != self.cache.revision {
+            self.cache = Cache {
                 revision,
-                ..Known::default()
+                ..Cache::default()
             };
             let step = self.session.step();
             self.jumps.retain(|jump| jump.from <= step);
@@ -239,11 +245,11 @@ impl Debugger {
             self.lesson.forget_answers_from(step);
         }
         self.follow_lesson();
-        if self.known.fault.is_none()
+        if self.cache.fault.is_none()
             && let Status::Fault(fault) = self.session.status()
         {
             let fault = fault.clone();
-            self.known.fault = Some(self.session.history(host).with_hint(&fault));
+            self.cache.fault = Some(self.session.history(host).with_hint(&fault));
         }
     }
 }

@@ -96,18 +96,24 @@ impl Error {
             Self::NoCommand | Self::UnknownCommand(_) | Self::AmbiguousCommand { .. } => {
                 "unknown-command"
             }
-            Self::Misuse { .. } | Self::BadCount(_) | Self::BadEscape | Self::BadMarkName(_) => {
-                "usage"
-            }
-            Self::NoQuestion | Self::UnknownView { .. } | Self::UnreadableGuess { .. } => "usage",
+            Self::Misuse { .. }
+            | Self::BadCount(_)
+            | Self::BadEscape
+            | Self::BadMarkName(_)
+            | Self::NoQuestion
+            | Self::UnknownView { .. }
+            | Self::UnreadableGuess { .. } => "usage",
             Self::UnknownMark { .. } => "unknown-mark",
-            Self::UnplacedMark(_) | Self::NothingToPredict => "not-in-the-run",
             Self::NothingToRetrace | Self::NoStory | Self::NoLaps | Self::NoList => {
                 "nothing-to-follow"
             }
             Self::UnknownLead { .. } | Self::UnknownRow { .. } => "out-of-range",
             Self::NeverWritten => "no-value",
-            Self::NotPrinted(_) | Self::RunIsOver | Self::NeverRan(_) => "not-in-the-run",
+            Self::UnplacedMark(_)
+            | Self::NothingToPredict
+            | Self::NotPrinted(_)
+            | Self::RunIsOver
+            | Self::NeverRan(_) => "not-in-the-run",
             Self::NothingExpected => "nothing-expected",
             Self::NoSource => "no-source",
             Self::Rejected(_) => "rejected",

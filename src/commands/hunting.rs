@@ -41,6 +41,12 @@ impl Debugger {
         Some(state.hunt.suspects.get(state.suspect)?.lines.clone())
     }
 
+    /// Whether a hunt may show the change that it finds.
+    pub fn may_reveal(&self) -> bool {
+        let expectation = self.session.expectation();
+        expectation.is_some_and(|expectation| expectation.may_reveal)
+    }
+
     pub(super) fn expect(&mut self, output: Option<Vec<u8>>) -> Answer {
         let expected = output.map(|output| Expected::output(output, Compare::Lines));
         let mut expectation = expected.map(Expectation::new);
@@ -60,21 +66,20 @@ impl Debugger {
         };
         let hunt = state.hunt.clone();
         let suspect = state.suspect;
-        let may_reveal = self
-            .session
-            .expectation()
-            .is_some_and(|expectation| expectation.may_reveal);
-        let (shown, stage) = match state.shown {
-            Shown::Place => (
-                Shown::Departure,
-                self.go_to_departure(&hunt, suspect, host)?,
-            ),
-            Shown::Departure if may_reveal => (Shown::Change, HuntStage::Change),
-            Shown::Departure => (Shown::Change, HuntStage::Withheld),
+        let shown = match state.shown {
+            Shown::Place => Shown::Departure,
+            Shown::Departure => Shown::Change,
             Shown::Change => {
                 let next = (suspect + 1) % hunt.suspects.len();
                 return Ok(self.choose_suspect(hunt, next));
             }
+        };
+        let stage = if shown == Shown::Departure {
+            self.go_to_departure(&hunt, suspect, host)?
+        } else if self.may_reveal() {
+            HuntStage::Change
+        } else {
+            HuntStage::Withheld
         };
         self.line_of_interest = Some(hunt.suspects[suspect].line);
         self.hunt = Some(HuntState {
@@ -154,11 +159,10 @@ impl Debugger {
             (None, None) => None,
         };
         self.list = Some(List::Suspects(hunt.clone()));
-        let shown = Shown::Place;
         self.hunt = Some(HuntState {
             hunt: hunt.clone(),
             suspect,
-            shown,
+            shown: Shown::Place,
         });
         Answer::Hunted {
             hunt,

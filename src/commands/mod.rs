@@ -14,22 +14,25 @@ mod exported;
 mod hunting;
 pub mod json;
 mod lesson;
+mod list;
+mod moves;
 mod opening;
 mod parse;
 mod questions;
 pub mod shell;
-mod state;
+mod stops;
 mod table;
 #[cfg(test)]
 mod tests;
 pub mod wording;
 
-pub use answer::{Answer, HuntStage, Judgement, List, Move, Opened, Request};
+pub use answer::{Answer, HuntStage, Judgement, Move, Opened, Request};
 pub use command::{Command, Destination};
 pub use complete::completions;
 pub use debugger::Debugger;
 pub use error::Error;
 pub use exported::{Coverage, Ending, Exported};
 pub use lesson::{Direction, Guessed, Score, Slide};
+pub use list::List;
 pub use opening::Handover;
 pub use table::{COMMANDS, CommandInfo, Group};

@@ -105,7 +105,7 @@ impl Debugger {
     /// Finishes opening, at step `goto` if that is given.
     pub fn begin(&mut self, goto: Option<u64>, host: &mut dyn Host) -> Answer {
         let mut opened = Opened {
-            moved: self.staying(),
+            moved: self.no_move(),
             is_reload: false,
             is_at_old_place: false,
             repairs: Vec::new(),

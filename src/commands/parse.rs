@@ -87,6 +87,11 @@ impl<'a> Arguments<'a> {
             .expect("the command's rule requires it")
     }
 
+    /// The error for a line that lacks an argument.
+    fn incomplete(&self) -> Error {
+        self.info.misuse(SyntaxError::Unreadable(String::new()))
+    }
+
     pub fn word(&self) -> &'a str {
         self.required(Rule::word)
     }
@@ -147,9 +152,8 @@ impl<'a> Arguments<'a> {
 
     /// The user counts bytes from 1.
     pub fn offset(&self) -> Result<Option<usize>, Error> {
-        Ok(self
-            .count()?
-            .map(|number| number.saturating_sub(1) as usize))
+        let number = self.count()?;
+        Ok(number.map(|number| number.saturating_sub(1) as usize))
     }
 
     pub fn destination(&self) -> Result<Destination, Error> {
@@ -192,9 +196,9 @@ impl<'a> Arguments<'a> {
             Some(comparison) => comparison,
             None => self.expression()?,
         };
-        let missing = || self.info.misuse(SyntaxError::Unreadable(String::new()));
+
         Ok(Command::Watch {
-            cell: whole.first_reference().ok_or_else(missing)?,
+            cell: whole.first_reference().ok_or_else(|| self.incomplete())?,
             condition: Some(whole),
         })
     }
@@ -209,7 +213,7 @@ impl<'a> Arguments<'a> {
 
     pub fn guess(&self) -> Result<Command, Error> {
         match self.required(Rule::text).trim() {
-            "" => Err(self.info.misuse(SyntaxError::Unreadable(String::new()))),
+            "" => Err(self.incomplete()),
             typed => Ok(Command::guess(typed)),
         }
     }
@@ -224,7 +228,7 @@ impl<'a> Arguments<'a> {
 
     pub fn expect(&self) -> Result<Command, Error> {
         match self.required(Rule::text).trim() {
-            "" => Err(self.info.misuse(SyntaxError::Unreadable(String::new()))),
+            "" => Err(self.incomplete()),
             "clear" => Ok(Command::Expect(None)),
             _ => {
                 let output = escapes::unescape(self.unquoted_text()).ok_or(Error::BadEscape)?;

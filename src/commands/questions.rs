@@ -38,14 +38,9 @@ impl Debugger {
 
     pub(super) fn follow(&mut self, number: u64, host: &mut dyn Host) -> Result<Answer, Error> {
         let leads = &self.story.as_ref().ok_or(Error::NoStory)?.leads;
-        let lead = (number as usize)
-            .checked_sub(1)
-            .and_then(|index| leads.get(index));
         let count = leads.len();
-        let value = lead
-            .ok_or(Error::UnknownLead { number, count })?
-            .trail
-            .earliest();
+        let index = index_of(number, count).ok_or(Error::UnknownLead { number, count })?;
+        let value = leads[index].trail.earliest();
         let story = Story::of_value(&mut self.session.history(host), value)?;
         Ok(self.tell(story, host))
     }
@@ -62,11 +57,11 @@ impl Debugger {
         if self.session.step() != story.step() {
             return Answer::Moved(moved);
         }
-        self.keep(&story);
+        self.keep_story(&story);
         Answer::Story { moved, story }
     }
 
-    pub(super) fn keep(&mut self, story: &Story) {
+    pub(super) fn keep_story(&mut self, story: &Story) {
         self.point_at(story.instruction());
         self.story = Some(story.clone());
     }
@@ -103,7 +98,7 @@ impl Debugger {
             return Ok(Answer::Moved(moved));
         }
         if let Some(story) = &story {
-            self.keep(story);
+            self.keep_story(story);
         }
         Ok(Answer::Printed {
             moved,
@@ -174,7 +169,7 @@ impl Debugger {
     }
 
     pub(super) fn list_findings(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
-        let findings = self.review(host)?;
+        let findings = self.update_findings(host)?;
         Ok(self.show(List::Findings(findings)))
     }
 
@@ -213,10 +208,7 @@ impl Debugger {
     pub(super) fn go_to_row(&mut self, number: u64, host: &mut dyn Host) -> Result<Answer, Error> {
         let list = self.list.clone().ok_or(Error::NoList)?;
         let count = list.len();
-        let index = (number as usize).wrapping_sub(1);
-        if index >= count {
-            return Err(Error::UnknownRow { number, count });
-        }
+        let index = index_of(number, count).ok_or(Error::UnknownRow { number, count })?;
         let step = match &list {
             List::Suspects(hunt) => return Ok(self.choose_suspect(hunt.clone(), index)),
             // Just before it happens, so that the line is lit and the sentence tells of it.
@@ -234,23 +226,8 @@ impl Debugger {
     }
 }
 
-impl List {
-    /// How many rows it has.
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Findings(findings) => findings.len(),
-            Self::Calls(tree) => tree.calls.len(),
-            Self::History(changes) => changes.rows.len(),
-            Self::Suspects(hunt) => hunt.suspects.len(),
-        }
-    }
-
-    /// The row that the run is in at a step, in a list that follows the run.
-    pub fn row_at(&self, step: u64) -> Option<usize> {
-        match self {
-            Self::Calls(tree) => Some(tree.call_at(step)),
-            Self::History(changes) => changes.rows.iter().rposition(|row| row.step <= step),
-            Self::Findings(_) | Self::Suspects(_) => None,
-        }
-    }
+/// The index of what the user counts from 1, if there are that many.
+fn index_of(number: u64, count: usize) -> Option<usize> {
+    let index = usize::try_from(number.checked_sub(1)?).ok()?;
+    (index < count).then_some(index)
 }

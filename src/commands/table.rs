@@ -390,7 +390,7 @@ pub const COMMANDS: &[CommandInfo] = &[
         rule: Rule::cell_and_word,
         build: |given| {
             Ok(Command::Name {
-                cell: given.cell()?.text().into(),
+                cell: given.cell()?,
                 name: given.word().into(),
             })
         },

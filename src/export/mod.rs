@@ -20,7 +20,7 @@ use crate::files::{self, Replace};
 use crate::timeline::Host;
 
 /// What is to be written, and where.
-pub struct Order {
+pub struct ExportJob {
     path: PathBuf,
     format: Format,
     /// For a figure: the name of the one pane to show.
@@ -49,7 +49,7 @@ pub trait DrawFigure {
     ) -> Result<Figure>;
 }
 
-impl Order {
+impl ExportJob {
     /// The file's extension tells what to make.
     pub fn new(path: &Path, pane: Option<String>, steps: Option<Steps>) -> Result<Self> {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
@@ -125,17 +125,17 @@ pub fn carry_out_command(
     host: &mut dyn Host,
 ) -> Result<Exported> {
     let path = files::expand_home(Path::new(path));
-    let order = match part {
+    let job = match part {
         Some(range) if !range.starts_with(char::is_alphabetic) => {
-            Order::new(&path, None, Some(range.parse()?))?
+            ExportJob::new(&path, None, Some(range.parse()?))?
         }
-        _ => Order::new(&path, part.map(String::from), None)?,
+        _ => ExportJob::new(&path, part.map(String::from), None)?,
     };
     let replace = Replace::Kind {
         name: "a figure or a page that stackstep wrote",
         is_one: is_an_export,
     };
-    order.carry_out(debugger, style, replace, host)
+    job.carry_out(debugger, style, replace, host)
 }
 
 fn is_an_export(bytes: &[u8]) -> bool {

@@ -1,4 +1,4 @@
-//! All reading and writing of files, and the clock of long searches. Only the front ends use it.
+//! Reading and writing files, and the clocks of hunts and marking. Only the front ends use it.
 
 mod folders;
 mod patterns;

@@ -189,11 +189,11 @@ fn swap_in(path: &Path, bytes: &[u8], existing: &fs::Metadata) -> io::Result<()>
     match draft.persist(&path) {
         Ok(_) => Ok(()),
         // Windows replaces no file that another program has open, but that may let us write to it.
-        Err(refusal) if cfg!(windows) => {
-            drop(refusal);
+        Err(failure) if cfg!(windows) => {
+            drop(failure);
             overwrite(&path, bytes)
         }
-        Err(refusal) => Err(refusal.error),
+        Err(failure) => Err(failure.error),
     }
 }
 

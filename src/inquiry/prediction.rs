@@ -1,6 +1,6 @@
 //! What a student can be asked about the next step, and whether an answer is right.
 
-use crate::model::{CellId, Effect, Move, Origin, SectionKind, Value, Vm};
+use crate::model::{CellId, Effect, Move, Origin, Section, SectionKind, Value, Vm};
 use crate::session::Session;
 use crate::timeline::Status;
 
@@ -188,14 +188,14 @@ impl Written {
     /// The running frame is looked at first, and then the one that has any globals.
     fn variable_name(&self, after: &dyn Vm) -> Option<String> {
         let mut frames = after.frames().rev();
-        let frame = [frames.next(), frames.next_back()]
-            .into_iter()
-            .flatten()
-            .find(|&frame| {
-                let mut sections = after.frame(frame).sections.into_iter();
-                sections
-                    .any(|each| each.kind == SectionKind::Vstack && each.cells.contains(&self.cell))
-            })?;
+        let running = frames.next();
+        let outermost = frames.next_back();
+        let is_its_section = |section: &Section| {
+            section.kind == SectionKind::Vstack && section.cells.contains(&self.cell)
+        };
+        let mut candidates = running.into_iter().chain(outermost);
+        let frame =
+            candidates.find(|&frame| after.frame(frame).sections.iter().any(is_its_section))?;
         let name = after.cell(frame, self.cell).name;
         (!name.is_empty()).then_some(name)
     }

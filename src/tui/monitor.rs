@@ -7,9 +7,9 @@ use super::widgets::area::Page;
 use super::widgets::ascii;
 use super::widgets::border::clear;
 use super::widgets::row::Row;
+use crate::commands::wording;
 use crate::files::{HUNT_SECONDS, HuntTimer};
 use crate::model::Vm;
-use crate::source::words::grouped;
 use crate::timeline::{Host, Progress};
 
 /// The keyboard, the clock and the screen, as long work sees them.
@@ -151,25 +151,12 @@ fn draw_banners(progress: Progress, preferences: &Preferences, buffer: &mut Buff
         ),
         _ => format!("{key} stops it"),
     };
-    for (text, area) in [(describe(progress), page.header), (way_out, page.footer)] {
+    for (text, area) in [
+        (wording::progress(progress), page.header),
+        (way_out, page.footer),
+    ] {
         let row = Row::plain(text).indented().padded_to(area.width.into());
         clear(buffer, area, preferences.theme());
         row.painted(style).draw(buffer, area);
-    }
-}
-
-fn describe(progress: Progress) -> String {
-    match progress {
-        Progress::Running { step, .. } => format!("running, at step {}", grouped(step)),
-        Progress::Replaying { step } => format!("replaying, at step {}", grouped(step)),
-        Progress::Searching { step } => format!("searching, at step {}", grouped(step)),
-        Progress::Hunting { total: 0, .. } => "hunting".into(),
-        Progress::Hunting { tried, total } => {
-            format!(
-                "hunting: tried {} of {} changes",
-                grouped(tried as u64),
-                grouped(total as u64)
-            )
-        }
     }
 }

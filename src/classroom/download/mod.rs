@@ -36,6 +36,7 @@ pub struct Entry {
     pub kind: EntryKind,
 }
 
+/// What an entry is, as far as its listing tells.
 #[derive(PartialEq)]
 pub enum EntryKind {
     File {

@@ -114,10 +114,8 @@ fn is_wrapped_at(entries: &[Entry], depth: usize) -> bool {
     let mut inner_hand_ins = HashSet::new();
     for entry in entries {
         let inner_names = entry.path.get(depth + 1..).unwrap_or_default();
-        if inner_names
-            .iter()
-            .any(|name| SiteName::parse(name).is_some())
-        {
+        let is_from_a_site = |name: &String| SiteName::parse(name).is_some();
+        if inner_names.iter().any(is_from_a_site) {
             return true;
         }
         if !inner_names.is_empty() && could_be_a_hand_in(entry, depth + 1) {

@@ -201,11 +201,8 @@ impl Search<'_> {
 /// Leaves out backups, executables beside source, and files that are there twice.
 fn without_copies(mut files: Vec<File>) -> Vec<File> {
     let lies_among_backups = |file: &File| {
-        file.name
-            .split('/')
-            .rev()
-            .skip(1)
-            .any(names::is_backup_folder)
+        let mut folders = file.name.split('/').rev().skip(1);
+        folders.any(names::is_backup_folder)
     };
     drop_unless_all(&mut files, lies_among_backups);
     let all_names = Vec::from_iter(files.iter().map(|file| base_name(&file.name).to_owned()));

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::Tutor;
+use super::FeedbackWriter;
 use crate::classroom::limits::Clock;
 use crate::classroom::marks::Run;
 use crate::inquiry::hunt::Hunt;
@@ -26,7 +26,7 @@ pub struct Recorded {
     pub step: u64,
 }
 
-impl Tutor<'_> {
+impl FeedbackWriter<'_> {
     /// The lines at which a change makes the program pass. The change itself is never given.
     pub(super) fn suspects(&self, launch: &Launch, visible_runs: &[Run]) -> Vec<String> {
         let all_pass = visible_runs.iter().all(|run| run.grade.has_passed());

@@ -24,14 +24,14 @@ pub struct Feedback {
 }
 
 /// Writes feedback for the hand-ins of one class.
-pub struct Tutor<'a> {
+pub struct FeedbackWriter<'a> {
     pub cases: &'a Cases,
     pub clock: &'a dyn Clock,
     /// How long to hunt in one program. `None` turns that off.
     pub hunt_time: Option<Duration>,
 }
 
-impl Tutor<'_> {
+impl FeedbackWriter<'_> {
     /// `launch` is the program that was marked, if there was one.
     pub fn feedback(&self, row: &Row, launch: Option<&Launch>, recording_name: &str) -> Feedback {
         let mut paragraphs = vec![self.heading(row)];

@@ -118,11 +118,8 @@ impl Table<'_> {
             ],
             None => vec!["passed".into(), "points".into()],
         };
-        if cases
-            .cases
-            .iter()
-            .all(|scored| scored.points == Points::ONE)
-        {
+        let mut worths = cases.cases.iter().map(|scored| scored.points);
+        if worths.all(|points| points == Points::ONE) {
             cells.truncate(1);
         }
         cells

@@ -1,8 +1,8 @@
 //! `stackstep script`: debugger commands with no screen.
 
-mod feeder;
 mod transcript;
 
+use std::fmt::Display;
 use std::io;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -10,15 +10,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::{ArgMatches, Args};
 
-pub(super) use self::feeder::Feeder;
 use self::transcript::Transcript;
 use super::console;
 use super::exit::Exit;
 use super::expectation::ExpectOptions;
-use super::open::Opened;
 use super::options::{HistoryOptions, RunOptions};
-use crate::cli::paths::one_file;
-use crate::commands::{Answer, Command, Debugger, Handover, Request, wording};
+use super::paths::one_file;
+use super::stdin_host::StdinHost;
+use crate::commands::{Answer, Command, Debugger, Request, wording};
 use crate::session::Limits;
 use crate::source::words::clip;
 use crate::timeline::Unattended;
@@ -53,7 +52,7 @@ enum Batch<'a> {
 struct Script {
     debugger: Debugger,
     limits: Limits,
-    feeder: Feeder,
+    host: StdinHost,
     transcript: Transcript,
 }
 
@@ -87,25 +86,18 @@ impl Script {
     fn open(options: &Options) -> Result<Self> {
         let run = &options.program.run;
         let limits = options.history.limits(run);
-        let mut debugger = match options.expect.open(&options.program.file, run)? {
-            (Opened::Recording(recording), expectation) => {
-                Debugger::open_recording(recording, limits, expectation)?
-            }
-            (Opened::Program { launch, input }, expectation) => {
-                Debugger::open(*launch, limits, &Handover::initial(input, expectation))?
-            }
-        };
+        let (opened, expectation) = options.expect.open(&options.program.file, run)?;
+        let mut debugger = opened.into_debugger(limits, expectation)?;
         let session = debugger.session();
-        console::tell_warnings(session.program());
         let has_stdin = !options
             .files
             .iter()
             .any(|path| files::is_standard_input(path));
-        let mut feeder = Feeder::new(has_stdin, session.launch().machine);
+        let mut host = StdinHost::new(has_stdin, session.launch().machine);
 
         debugger.set_predicting(options.history.predict);
-        let opened = debugger.begin(options.history.goto, &mut feeder);
-        for note in wording::sentences(&opened, &debugger) {
+        let answer = debugger.begin(options.history.goto, &mut host);
+        for note in wording::sentences(&answer, &debugger) {
             console::tell(&format!("note: {note}"));
         }
         if let Some(path) = files::edited_beside_recording(debugger.session()) {
@@ -115,7 +107,7 @@ impl Script {
         Ok(Self {
             debugger,
             limits,
-            feeder,
+            host,
             transcript: Transcript {
                 is_json: options.json,
             },
@@ -161,50 +153,45 @@ impl Script {
 
     fn perform(&mut self, line: &str) -> io::Result<Outcome> {
         let command = Command::parse(line);
-        let answer =
-            match command.and_then(|command| self.debugger.execute(command, &mut self.feeder)) {
-                Ok(answer) => answer,
-                Err(error) => {
-                    let message = error.to_string();
-                    return Ok(Outcome::Failed {
-                        code: error.code(),
-                        message,
-                    });
-                }
-            };
-        if let Answer::Request(Request::Save(path)) = &answer {
-            return self.save(Path::new(path));
+        let result = command.and_then(|command| self.debugger.execute(command, &mut self.host));
+        match result {
+            Err(error) => Ok(Outcome::failed(error.code(), error)),
+            Ok(Answer::Request(Request::Save(path))) => self.save(Path::new(&path)),
+            Ok(Answer::Request(Request::Export { path, part })) => {
+                self.export(&path, part.as_deref())
+            }
+            Ok(Answer::Request(Request::Reload(path))) => {
+                self.reload(path.as_deref().map(Path::new))
+            }
+            Ok(answer @ Answer::Request(Request::Quit)) => {
+                self.print(&answer)?;
+                Ok(Outcome::Quit)
+            }
+            Ok(answer) => {
+                self.print(&answer)?;
+                Ok(Outcome::Done)
+            }
         }
-        if let Answer::Request(Request::Export { path, part }) = &answer {
-            return self.export(path, part.as_deref());
-        }
-        if let Answer::Request(Request::Reload(path)) = &answer {
-            return self.reload(path.as_deref().map(Path::new));
-        }
+    }
+
+    fn print(&self, answer: &Answer) -> io::Result<()> {
+        let is_input_exhausted = self.host.is_exhausted();
         self.transcript
-            .answer(&answer, &self.debugger, self.feeder.is_exhausted())?;
-        let is_quit = matches!(answer, Answer::Request(Request::Quit));
-        Ok(if is_quit {
-            Outcome::Quit
-        } else {
-            Outcome::Done
-        })
+            .answer(answer, &self.debugger, is_input_exhausted)
     }
 
     fn reload(&mut self, path: Option<&Path>) -> io::Result<Outcome> {
-        let failed = |code, message| Ok(Outcome::Failed { code, message });
         let launch = match files::newer_version(self.debugger.session().launch(), path) {
             Ok(launch) => launch,
-            Err(error) => return failed("not-loaded", format!("{error:#}")),
+            Err(error) => return Ok(Outcome::failed("not-loaded", error)),
         };
-        let handover = self.debugger.hand_over(&mut self.feeder);
+        let handover = self.debugger.hand_over(&mut self.host);
         self.debugger = match Debugger::open(launch, self.limits, &handover) {
             Ok(debugger) => debugger,
-            Err(rejection) => return failed("rejected", rejection.summary()),
+            Err(rejection) => return Ok(Outcome::failed("rejected", rejection.summary())),
         };
-        let opened = self.debugger.begin(None, &mut self.feeder);
-        self.transcript
-            .answer(&opened, &self.debugger, self.feeder.is_exhausted())?;
+        let opened = self.debugger.begin(None, &mut self.host);
+        self.print(&opened)?;
         Ok(Outcome::Done)
     }
 
@@ -216,10 +203,7 @@ impl Script {
                 self.transcript.exported(&exported)?;
                 Ok(Outcome::Done)
             }
-            Err(error) => Ok(Outcome::Failed {
-                code: "not-exported",
-                message: format!("{error:#}"),
-            }),
+            Err(error) => Ok(Outcome::failed("not-exported", error)),
         }
     }
 
@@ -229,13 +213,7 @@ impl Script {
                 self.transcript.saved(&path, &self.debugger)?;
                 Ok(Outcome::Done)
             }
-            Err(error) => {
-                let message = format!("{error:#}");
-                Ok(Outcome::Failed {
-                    code: "not-saved",
-                    message,
-                })
-            }
+            Err(error) => Ok(Outcome::failed("not-saved", error)),
         }
     }
 }
@@ -245,4 +223,12 @@ enum Outcome {
     Done,
     Quit,
     Failed { code: &'static str, message: String },
+}
+
+impl Outcome {
+    /// With the error's causes, if it has any.
+    fn failed(code: &'static str, error: impl Display) -> Self {
+        let message = format!("{error:#}");
+        Self::Failed { code, message }
+    }
 }

@@ -3,14 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde_json::{Value as Json, json};
+use serde_json::Value as Json;
 
 use crate::cli::console;
-use crate::commands::wording::prediction;
 use crate::commands::{Answer, Debugger, Exported, Move, json, wording};
-use crate::inquiry::prediction::Prediction;
 use crate::source::words::visible;
-use crate::timeline::Status;
 
 /// The output is echoed in pieces of about this size, since it can be most of the memory in use.
 const ECHO_PIECE: usize = 1 << 16;
@@ -29,25 +26,18 @@ impl Transcript {
         if self.is_json || matches!(answer, Answer::State) {
             return print_json(&json::answer(answer, debugger, is_input_exhausted));
         }
-        let mut lines = wording::lines(answer, debugger);
         if let Some(moved) = answer.movement() {
             tell_what_happened(moved, debugger)?;
-            lines.extend(captions(answer, debugger));
-            lines.extend(whereabouts(debugger, is_input_exhausted));
         }
-        let may_ask = matches!(answer, Answer::Asked | Answer::Predicting);
-        if may_ask || answer.movement().is_some() {
-            lines.extend(debugger.open_question().map(question));
-        }
-        print_lines(&lines)
+        print_lines(&wording::transcript(answer, debugger, is_input_exhausted))
     }
 
     pub fn saved(&self, path: &Path, debugger: &Debugger) -> io::Result<()> {
         let path = path.display().to_string();
         if self.is_json {
-            return print_json(&json!({"step": debugger.session().step(), "saved": path}));
+            return print_json(&json::saved(&path, debugger));
         }
-        print_lines(&[format!("saved {path}")])
+        print_lines(&[wording::saved(&path)])
     }
 
     pub fn exported(&self, exported: &Exported) -> io::Result<()> {
@@ -93,51 +83,13 @@ fn print_lines(lines: &[String]) -> io::Result<()> {
 fn tell_what_happened(moved: &Move, debugger: &Debugger) -> io::Result<()> {
     let timeline = debugger.session().timeline();
     let listing = debugger.session().listing();
-    echo(
-        debugger
-            .output()
-            .get(moved.old_output..)
-            .unwrap_or_default(),
-    )?;
+    echo(debugger.output_of(moved))?;
     let warnings = timeline.warnings().iter().skip(moved.old_warnings);
     let diagnostics: Vec<_> = warnings
         .map(|warning| warning.diagnostic(listing))
         .collect();
     console::diagnose(&listing.source, &diagnostics);
     Ok(())
-}
-
-/// The answer to a question that has just been left, and what the marks of this step say.
-fn captions(answer: &Answer, debugger: &Debugger) -> Vec<String> {
-    let revealed = wording::answer_to_mark(debugger);
-    let mut lines = Vec::from_iter(revealed.map(|sentence| format!("answer: {sentence}")));
-    for mark in debugger.session().marks_here() {
-        // A move from mark to mark shows those of one step in turn.
-        let is_waiting = matches!(answer, Answer::AtMark(_)) && debugger.shown_mark() != Some(mark);
-        if !is_waiting && !mark.caption.is_empty() {
-            lines.push(format!("{}: {}", mark.name, mark.caption));
-        }
-    }
-    lines
-}
-
-fn question(asked: &Prediction) -> String {
-    let question = prediction::question(asked);
-    format!("{question} Type `answer` and {}.", prediction::form(asked))
-}
-
-/// Where the run stands after a move.
-fn whereabouts(debugger: &Debugger, is_input_exhausted: bool) -> Vec<String> {
-    let session = debugger.session();
-    let mut lines = vec![wording::position(session)];
-    if let Some(fault) = debugger.fault() {
-        lines.push(format!("fault: {}", fault.message));
-        lines.extend(fault.hint.iter().map(|hint| format!("hint: {hint}")));
-    }
-    if session.status() == Status::NeedsInput && is_input_exhausted {
-        lines.push("it waits for input: give it a line with `input TEXT`".into());
-    }
-    lines
 }
 
 /// Shows what the program printed, each line behind a bar.

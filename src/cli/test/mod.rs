@@ -16,7 +16,7 @@ use super::exit::Exit;
 use super::expectation::read_cases;
 use crate::classroom::cases::Cases;
 use crate::classroom::limits::Watchdog;
-use crate::classroom::marking::Marker;
+use crate::classroom::marking::Grader;
 use crate::classroom::marks::{Grade, Marks, Obstacle, Row};
 use crate::classroom::reports::json;
 use crate::classroom::reports::screen::{self, Layout};
@@ -75,7 +75,7 @@ fn mark(hand_ins: &HandIns, index: usize, cases: &Cases, watchdog: Watchdog) -> 
         row.unread = fetched.unread;
         let launch = fetched.launch?;
         row.path = launch.file.path.clone().or(launch.recording.clone());
-        Ok(Marker::new(&launch, watchdog)?.grade_all(&cases.cases))
+        Ok(Grader::new(&launch, watchdog)?.grade_all(&cases.cases))
     };
     let outcome = workers::contain(grade_all).unwrap_or_else(|| {
         let message = "stackstep itself failed on this hand-in: please report that";

@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 
 use super::hand_ins::HandIns;
 use super::{Options, workers};
-use crate::classroom::feedback::{FileNames, Tutor};
+use crate::classroom::feedback::{FeedbackWriter, FileNames};
 use crate::classroom::marks::{Marks, Row};
 use crate::classroom::reports::{gradescope, junit, spreadsheet};
 use crate::cli::console;
@@ -42,7 +42,7 @@ pub fn write_all(options: &Options, marks: &Marks, hand_ins: &HandIns) -> Result
         let folder = FeedbackFolder {
             path,
             lecturers_files,
-            tutor: Tutor {
+            writer: FeedbackWriter {
                 cases: marks.cases,
                 clock: &Stopwatch::start(),
                 hunt_time: options.hunt_time(),
@@ -65,7 +65,7 @@ pub fn write_all(options: &Options, marks: &Marks, hand_ins: &HandIns) -> Result
 struct FeedbackFolder<'a> {
     path: &'a Path,
     lecturers_files: Vec<&'a Path>,
-    tutor: Tutor<'a>,
+    writer: FeedbackWriter<'a>,
 }
 
 impl FeedbackFolder<'_> {
@@ -91,7 +91,7 @@ impl FeedbackFolder<'_> {
     fn write(&self, row: &Row, name: &str, hand_ins: &HandIns, index: usize) -> Result<()> {
         let recording_name = format!("{name}.{}", Recording::EXTENSION);
         let launch = hand_ins.fetch_again(index);
-        let feedback = self.tutor.feedback(row, launch.as_ref(), &recording_name);
+        let feedback = self.writer.feedback(row, launch.as_ref(), &recording_name);
 
         let mut sources = self.lecturers_files.clone();
         sources.extend(row.path.as_deref());

@@ -2,12 +2,13 @@
 
 mod lesson;
 mod lists;
+mod state;
 mod story;
 
 use serde_json::{Value as Json, json};
 
 pub use self::lists::hunt;
-use super::{Answer, COMMANDS, Debugger, Ending, Exported, HuntStage, Move, state, wording};
+use super::{Answer, COMMANDS, Debugger, Ending, Exported, HuntStage, Move, wording};
 use crate::inquiry::branches::Absence;
 use crate::inquiry::call::Call;
 use crate::inquiry::call_chain::ChainFrame;
@@ -39,6 +40,11 @@ pub fn failure(code: &str, message: &str, debugger: &Debugger) -> Json {
     json!({"step": debugger.session().step(), "error": message, "code": code})
 }
 
+/// A recording that `save` has written.
+pub fn saved(path: &str, debugger: &Debugger) -> Json {
+    json!({"step": debugger.session().step(), "saved": path})
+}
+
 /// A file that `export` has written. `steps` is null for a figure.
 pub fn exported(exported: &Exported) -> Json {
     let steps = exported.coverage.as_ref().map(|coverage| {
@@ -54,7 +60,7 @@ pub fn exported(exported: &Exported) -> Json {
 }
 
 /// A number as a number, and anything else as a string.
-pub(super) fn value(value: &Value) -> Json {
+fn value(value: &Value) -> Json {
     match value {
         Value::Integer(number) | Value::Address(number) => (*number).into(),
         Value::Real(number, _) if number.is_finite() => (*number).into(),
@@ -67,7 +73,7 @@ fn optional_value(optional: &Option<Value>) -> Json {
 }
 
 /// Adds the keys of one object to another.
-pub(super) fn merge(object: &mut Json, more: Json) {
+fn merge(object: &mut Json, more: Json) {
     if let (Json::Object(object), Json::Object(more)) = (object, more) {
         object.extend(more);
     }
@@ -76,15 +82,11 @@ pub(super) fn merge(object: &mut Json, more: Json) {
 fn movement(moved: &Move, debugger: &Debugger) -> Json {
     let session = debugger.session();
     let listing = session.listing();
-    let timeline = session.timeline();
-    let new_output = debugger
-        .output()
-        .get(moved.old_output..)
-        .unwrap_or_default();
+
     let mut object = json!({
         "stop": stop_name(&moved.reason),
         "line": session.vm().next_instruction().map(|next| listing.line_of(next)),
-        "output": String::from_utf8_lossy(new_output),
+        "output": String::from_utf8_lossy(debugger.output_of(moved)),
     });
     let cause = match &moved.reason {
         StopReason::Breakpoint(number) => json!({"number": number}),
@@ -105,13 +107,17 @@ fn movement(moved: &Move, debugger: &Debugger) -> Json {
             json!({"fault": fault.message, "code": fault.code, "hint": fault.hint}),
         );
     }
-    let new_warnings = timeline.warnings().iter().skip(moved.old_warnings);
-    let warnings: Vec<Json> = new_warnings
-        .map(|warning| {
-            let line = listing.line_of(warning.instruction);
-            json!({"line": line, "code": warning.cause.code, "message": warning.cause.message})
-        })
-        .collect();
+    let mut warnings = Vec::new();
+    for warning in session
+        .timeline()
+        .warnings()
+        .iter()
+        .skip(moved.old_warnings)
+    {
+        let line = listing.line_of(warning.instruction);
+        let cause = &warning.cause;
+        warnings.push(json!({"line": line, "code": cause.code, "message": cause.message}));
+    }
     if !warnings.is_empty() {
         object["warnings"] = warnings.into();
     }
@@ -169,7 +175,10 @@ fn details(answer: &Answer, debugger: &Debugger) -> Json {
                 .iter()
                 .map(|each| breakpoint(each, listing));
             let watchpoints = session.watchpoints().iter().map(watchpoint);
-            json!({"breakpoints": Json::from_iter(breakpoints), "watchpoints": Json::from_iter(watchpoints)})
+            json!({
+                "breakpoints": Json::from_iter(breakpoints),
+                "watchpoints": Json::from_iter(watchpoints),
+            })
         }
         Answer::Value {
             value: found,
@@ -206,14 +215,14 @@ fn details(answer: &Answer, debugger: &Debugger) -> Json {
             suspect,
             stage,
         } => {
-            let revealed = matches!(stage, HuntStage::Change).then_some(*suspect);
-            let mut object = hunt(found, |index| Some(index) == revealed);
+            let shows_change = matches!(stage, HuntStage::Change);
+            let mut object = hunt(found, |index| shows_change && index == *suspect);
             if let HuntStage::Departure { departure, .. } = stage {
                 object["departure"] = lists::departure(departure);
             }
             object
         }
-        Answer::Marked { mark, .. } | Answer::Unmarked(mark) | Answer::Paced(mark) => {
+        Answer::Marked { mark, .. } | Answer::Unmarked(mark) | Answer::StepwiseSet(mark) => {
             json!({"mark": lesson::mark(mark)})
         }
         Answer::Viewed(view) => json!({"view": lesson::view(view)}),
@@ -269,7 +278,7 @@ fn watchpoint(watchpoint: &Watchpoint) -> Json {
 }
 
 /// On microcode, adds the line of the interpreted program that a frame is at.
-pub(super) fn add_program_line(object: &mut Json, vm: &dyn Vm, frame: FrameId) {
+fn add_program_line(object: &mut Json, vm: &dyn Vm, frame: FrameId) {
     if let Some(program) = vm.interpreted_listing() {
         let line = vm.interpreted_site(frame).map(|site| program.line_of(site));
         object["program_line"] = json!(line);

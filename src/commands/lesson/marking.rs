@@ -89,9 +89,8 @@ impl Debugger {
 
     pub(in crate::commands) fn unmark(&mut self, name: &str) -> Result<Answer, Error> {
         let removed = self.session.remove_mark(name);
-        Ok(Answer::Unmarked(
-            removed.ok_or_else(|| self.unknown_mark(name))?,
-        ))
+        let mark = removed.ok_or_else(|| self.unknown_mark(name))?;
+        Ok(Answer::Unmarked(mark))
     }
 
     pub(in crate::commands) fn set_stepwise(
@@ -102,7 +101,7 @@ impl Debugger {
         let mut mark = self.placed_mark(name)?;
         mark.is_stepwise = is_stepwise;
         self.session.add_mark(mark.clone());
-        Ok(Answer::Paced(mark))
+        Ok(Answer::StepwiseSet(mark))
     }
 
     /// What the words don't name is as on the first screen.
@@ -129,10 +128,11 @@ impl Debugger {
                 Setting::Nothing => {}
             }
         }
-        if view.shows_calls {
+        if let Some(pane) = focus {
+            view.pane = pane;
+        } else if view.shows_calls {
             view.pane = PaneName::Calls;
         }
-        view.pane = focus.unwrap_or(view.pane);
         self.set_viewpoint(view.clone());
         Ok(Answer::Viewed(view))
     }

@@ -33,7 +33,7 @@ impl Lesson {
     pub fn after_edit(&self) -> Self {
         Self {
             step: None,
-            quiz: self.quiz.afresh(),
+            quiz: self.quiz.without_answers(),
             ..self.clone()
         }
     }
@@ -149,12 +149,13 @@ impl Debugger {
         if from == Some(step) {
             return;
         }
-        // After an edit, it is still the same mark's turn.
-        let same = self
-            .current_mark()
-            .filter(|mark| from.is_none() && mark.step == step);
-        if let Some(mark) = same.or(self.session.marks_here().first()) {
-            self.make_current(&mark.clone());
+        let due = match self.current_mark() {
+            // After an edit, it is still the same mark's turn.
+            Some(current) if from.is_none() && current.step == step => Some(current),
+            _ => self.session.marks_here().first(),
+        };
+        if let Some(mark) = due.cloned() {
+            self.make_current(&mark);
         } else if from.is_none_or(|from| self.has_passed_another_mark(from)) {
             self.lesson.current = None;
         }

@@ -40,7 +40,7 @@ pub struct Guessed {
 }
 
 impl Quiz {
-    pub fn afresh(&self) -> Self {
+    pub fn without_answers(&self) -> Self {
         Self {
             is_on: self.is_on,
             ..Self::default()
@@ -84,12 +84,14 @@ impl Debugger {
 
     pub(super) fn pose_question(&mut self) {
         let step = self.session.step();
-        let mut question = None;
-        if self.is_predicting() && !self.lesson.quiz.has_answered(step) {
-            question = Prediction::of(&self.session);
+        self.lesson.quiz.open = None;
+        if self.is_predicting()
+            && !self.lesson.quiz.has_answered(step)
+            && let Some(question) = Prediction::of(&self.session)
+            && (question.is_worth_asking || self.has_question_at(step))
+        {
+            self.lesson.quiz.open = Some(question);
         }
-        let is_marked = self.has_question_at(step);
-        self.lesson.quiz.open = question.filter(|question| question.is_worth_asking || is_marked);
     }
 
     pub(in crate::commands) fn guess(
@@ -140,7 +142,7 @@ impl Debugger {
             Command::Continue => None,
             _ => return None,
         };
-        let mut moved = self.staying();
+        let mut moved = self.no_move();
         moved.reason = self.walk(last_step, host);
         self.story = None;
         Some(Answer::Moved(moved))

@@ -1,6 +1,6 @@
 //! The words for each kind of answer.
 
-use super::{StoryText, Table, hunt, marks, prediction, run, story, tables};
+use super::{StoryText, Table, calls, hunt, marks, prediction, stops, story, tables};
 use crate::commands::{Answer, Debugger, Group, List, Opened};
 use crate::inquiry::branches::Absence;
 use crate::session::{Dropped, Repair, Session, StopReason};
@@ -32,13 +32,43 @@ pub fn sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
     let session = debugger.session();
     let mut sentences = Vec::new();
     if let Some(moved) = answer.movement() {
-        sentences.extend(run::stop(&moved.reason, session));
+        sentences.extend(stops::stop(&moved.reason, session));
     }
     sentences.extend(own_sentences(answer, debugger));
     if debugger.is_predicting() && answer.movement().is_some() && debugger.status().is_over() {
         sentences.push(prediction::score(debugger.score()));
     }
     sentences
+}
+
+/// As [`sentences`], for a screen: that stresses the first of them, and may not show the list.
+pub fn sentences_for_a_screen(answer: &Answer, debugger: &Debugger) -> Vec<String> {
+    // After a save, the verdict is what the user is waiting for.
+    if let Answer::Opened(opened) = answer
+        && let Some(judgement) = &opened.judgement
+    {
+        let rest = Answer::Opened(Opened {
+            judgement: None,
+            ..opened.clone()
+        });
+        let mut lines = vec![hunt::judgement(judgement, debugger.session().listing())];
+        lines.extend(sentences(&rest, debugger));
+        return lines;
+    }
+
+    let mut lines = sentences(answer, debugger);
+    if let Answer::Row { index, .. } = answer
+        && let Some(List::Findings(findings)) = debugger.list()
+    {
+        let finding = lines.last_mut().expect("a finding has a sentence");
+        *finding += &format!(" ({} of {})", index + 1, findings.len());
+    }
+    lines
+}
+
+/// "saved lesson.stackstep"
+pub fn saved(path: &str) -> String {
+    format!("saved {path}")
 }
 
 fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
@@ -75,11 +105,11 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
             } else {
                 ""
             };
-            run::breakpoint(breakpoint, listing) + here
+            stops::breakpoint(breakpoint, listing) + here
         }
-        Answer::WatchpointSet(watchpoint) => run::watchpoint(watchpoint),
+        Answer::WatchpointSet(watchpoint) => stops::watchpoint(watchpoint),
         Answer::BreakpointsRemoved(removed) => {
-            format!("deleted {}", run::breakpoint(&removed[0], listing))
+            format!("deleted {}", stops::breakpoint(&removed[0], listing))
         }
         Answer::StopDeleted(number) => format!("deleted number {number}"),
         Answer::AllStopsDeleted(number) => format!("deleted {number} in all"),
@@ -87,9 +117,9 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
             let breakpoints = session
                 .breakpoints()
                 .iter()
-                .map(|each| run::breakpoint(each, listing));
-            let watchpoints = session.watchpoints().iter().map(run::watchpoint);
-            return or_else(
+                .map(|each| stops::breakpoint(each, listing));
+            let watchpoints = session.watchpoints().iter().map(stops::watchpoint);
+            return lines_or(
                 breakpoints.chain(watchpoints),
                 "there are no breakpoints or watchpoints",
             );
@@ -99,11 +129,11 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
             text,
             value,
             referent,
-        } => format!("{text} = {}", run::shown_value(value, referent)),
+        } => format!("{text} = {}", calls::shown_value(value, referent)),
         Answer::CallChain(chain) => {
-            return run::chain_outline(&chain.outline, listing, session.vm());
+            return calls::chain_outline(&chain.outline, listing, session.vm());
         }
-        Answer::FrameSelected(frame) => run::chain_frame(frame, listing, session.vm()),
+        Answer::FrameSelected(frame) => calls::chain_frame(frame, listing, session.vm()),
         Answer::Named(alias) => format!("{} is now called {}", alias.cell, alias.name),
         Answer::Folded(true) => "preambles are folded".into(),
         Answer::Folded(false) => "preambles show where there is room".into(),
@@ -122,14 +152,7 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
             absence: why,
         } => absence(place, why, debugger),
         Answer::Row { index, .. } => match debugger.list() {
-            Some(List::Findings(findings)) => {
-                let finding = &findings[*index];
-                format!(
-                    "line {}: {}",
-                    finding.line,
-                    tables::finding(finding, listing)
-                )
-            }
+            Some(List::Findings(findings)) => tables::finding_with_line(&findings[*index], listing),
             _ => return Vec::new(),
         },
 
@@ -166,7 +189,7 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
             replaced: None,
         } => format!("marked {}", marks::mark(new)),
         Answer::Unmarked(mark) => format!("removed {}", marks::mark(mark)),
-        Answer::Paced(mark) => marks::pace(mark),
+        Answer::StepwiseSet(mark) => marks::stepwise(mark),
         Answer::Viewed(view) => marks::view(view),
         Answer::Marks => return marks::all(session),
         Answer::NoFurtherMark(direction) => marks::no_further(*direction).into(),
@@ -185,7 +208,7 @@ fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {
     vec![sentence]
 }
 
-fn or_else(lines: impl Iterator<Item = String>, otherwise: &str) -> Vec<String> {
+fn lines_or(lines: impl Iterator<Item = String>, otherwise: &str) -> Vec<String> {
     let lines: Vec<String> = lines.collect();
     if lines.is_empty() {
         vec![otherwise.into()]

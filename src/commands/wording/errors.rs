@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::run::interruption;
+use super::stops::interruption;
 use super::{marks, prediction};
 use crate::commands::Error;
 use crate::commands::complete::command_names;
@@ -46,7 +46,7 @@ fn sentence(error: &Error) -> String {
         Error::UnreadableGuess { guess, prediction: asked } => {
             format!("`{}` doesn't count as a try: type {}", clip(guess), prediction::form(asked))
         }
-        Error::Session(error) => refusal(error),
+        Error::Session(error) => session_error(error),
         Error::NothingToRetrace => "there is no jump to return from".into(),
         Error::NoStory => "there is nothing to follow: ask `why` first".into(),
         Error::UnknownLead { number, count: leads } => {
@@ -77,7 +77,7 @@ fn misuse(usage: &str, cause: &SyntaxError) -> String {
     }
 }
 
-fn refusal(error: &session::Error) -> String {
+fn session_error(error: &session::Error) -> String {
     use session::Error::*;
     match error {
         NoInstructionFrom(line) => format!("there is no instruction on or after line {line}"),

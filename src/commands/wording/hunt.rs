@@ -1,6 +1,8 @@
 //! The words for wrong output, and for what a hunt found.
 
-use super::run::{endless_loop, lines};
+use super::faults::endless_loop;
+use super::run::lines;
+use super::tables::finding_with_line;
 use crate::commands::{HuntStage, Judgement};
 use crate::inquiry::findings::Oddity;
 use crate::inquiry::hunt::{Change, Departure, Divergence, Failure, Hunt, Suspect};
@@ -134,7 +136,7 @@ pub(super) fn stage(
     }
 }
 
-/// All that a hunt found, for the command line. `departure` is that of the first suspect.
+/// All that a hunt found, for the command line.
 pub fn report(
     hunt: &Hunt,
     departure_of_first: Option<&Departure>,
@@ -227,11 +229,7 @@ fn no_suspect(hunt: &Hunt, failure: &Failure, listing: &Listing) -> Vec<String> 
     }
     let mut findings = failure.findings.iter();
     if let Some(wrap) = findings.find(|finding| matches!(finding.oddity, Oddity::Wrap { .. })) {
-        sentences.push(format!(
-            "line {}: {}",
-            wrap.line,
-            super::finding(wrap, listing)
-        ));
+        sentences.push(finding_with_line(wrap, listing));
     }
     sentences
 }

@@ -80,7 +80,7 @@ pub(super) fn all(session: &Session) -> Vec<String> {
     lines
 }
 
-pub(super) fn pace(mark: &Mark) -> String {
+pub(super) fn stepwise(mark: &Mark) -> String {
     let name = &mark.name;
     if mark.is_stepwise {
         format!("from {name}, a clicker goes step by step to the next mark")
@@ -151,6 +151,11 @@ pub fn answer_to_mark(debugger: &Debugger) -> Option<String> {
         .site(step.instruction)
         .mnemonic();
     Some(format!("{mnemonic} {}", step.effect.sentence))
+}
+
+/// "the cells' numbers are shown in hex"
+pub fn base(base: Base) -> String {
+    format!("the cells' numbers are shown {}", base.manner())
 }
 
 /// Of a file beside a lesson. `means` is the key or the command that reloads.

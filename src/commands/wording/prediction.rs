@@ -18,6 +18,11 @@ pub fn question(prediction: &Prediction) -> String {
     }
 }
 
+/// Whether the author of a caption has ended it with the very question that would be asked.
+pub fn is_asked_by(caption: &str, prediction: &Prediction) -> bool {
+    caption.ends_with(&question(prediction))
+}
+
 /// What kind of answer is wanted: "a number".
 pub fn form(prediction: &Prediction) -> &'static str {
     match &prediction.solution {

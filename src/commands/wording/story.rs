@@ -1,6 +1,7 @@
 //! The words for the answer to a "why".
 
-use super::run::{call, instruction, shown_value};
+use super::calls::{call, shown_value};
+use super::run::instruction;
 use crate::inquiry::why::{Lead, Loss, MAX_COPIES, Story, Subject, Trail, TrailEnd, Write};
 use crate::model::{Listing, Move, Origin};
 use crate::session::{Names, Session};
@@ -23,16 +24,16 @@ pub struct StoryText {
 impl StoryText {
     /// The words for a story about a session.
     pub fn new(story: &Story, session: &Session) -> Self {
-        let teller = Teller {
+        let writer = StoryWriter {
             listing: session.listing(),
             names: session.names(),
         };
-        let leads = story.leads.iter().map(|lead| teller.lead(lead)).collect();
+        let leads = story.leads.iter().map(|lead| writer.lead(lead)).collect();
         match &story.subject {
             Subject::Value(trail) => Self {
-                origin: teller.origin(trail),
+                origin: writer.origin(trail),
                 leads,
-                route: teller.route(trail),
+                route: writer.route(trail),
             },
             Subject::Branch {
                 instruction: branch,
@@ -41,7 +42,7 @@ impl StoryText {
             } => Self {
                 origin: format!(
                     "{} decided it: it {sentence}",
-                    instruction(*branch, teller.listing)
+                    instruction(*branch, writer.listing)
                 ),
                 leads,
                 route: None,
@@ -71,12 +72,12 @@ pub(super) fn loss(loss: &Loss, listing: &Listing) -> String {
     )
 }
 
-struct Teller<'a> {
+struct StoryWriter<'a> {
     listing: &'a Listing,
     names: &'a Names,
 }
 
-impl Teller<'_> {
+impl StoryWriter<'_> {
     fn by(&self, write: &Write) -> String {
         instruction(write.instruction, self.listing)
     }
@@ -88,29 +89,21 @@ impl Teller<'_> {
 
     fn origin(&self, trail: &Trail) -> String {
         let value = value_of(trail);
-        let write = match (&trail.end, trail.source()) {
-            (
-                TrailEnd::Start {
-                    variable: Some(name),
-                },
-                _,
-            ) => {
-                return format!(
-                    "{value} is what {} held when the program started",
-                    self.variable(name)
-                );
-            }
-            (TrailEnd::Lost(lost), Some(write)) => {
-                return format!(
-                    "{} found its cell gone: {}",
-                    self.by(write),
-                    loss(lost, self.listing)
-                );
-            }
-            (_, None) => return format!("{value} has been there since the program started"),
-            (_, Some(write)) => write,
+        if let TrailEnd::Start {
+            variable: Some(name),
+        } = &trail.end
+        {
+            let variable = self.variable(name);
+            return format!("{value} is what {variable} held when the program started");
+        }
+        let Some(write) = trail.source() else {
+            return format!("{value} has been there since the program started");
         };
+
         let by = self.by(write);
+        if let TrailEnd::Lost(lost) = &trail.end {
+            return format!("{by} found its cell gone: {}", loss(lost, self.listing));
+        }
         match &write.origin {
             Origin::Computed {
                 formula,
@@ -182,59 +175,41 @@ impl Teller<'_> {
             Move::Loaded { variable } => Some(self.variable(variable)),
             _ => None,
         });
-        let source = trail.source().map(|write| (&write.origin, write));
-        match (source, loaded_from) {
-            (
-                Some((
-                    Origin::Copied {
-                        how: Move::Stored { variable },
-                        ..
-                    },
-                    write,
-                )),
-                _,
-            ) => {
+        if let Some(write) = trail.source()
+            && let Origin::Copied { how, .. } = &write.origin
+        {
+            if let Move::Stored { variable } = how {
+                let variable = self.variable(variable);
                 let line = self.listing.line_of(write.instruction);
-                format!(
-                    "{value} came from {}, stored on line {line}",
-                    self.variable(variable)
-                )
+                return format!("{value} came from {variable}, stored on line {line}");
             }
-            (Some((Origin::Copied { how, .. }, write)), Some(variable)) => {
-                format!(
-                    "{value} came from {variable}, {}",
-                    self.movement(how, write, trail)
-                )
-            }
-            (Some((Origin::Copied { how, .. }, write)), None) => {
-                format!("{value} was {}", self.movement(how, write, trail))
-            }
-            (
-                Some((
-                    Origin::Computed {
-                        formula, unwrapped, ..
-                    },
-                    write,
-                )),
-                Some(variable),
-            ) => {
+            let movement = self.movement(how, write, trail);
+            return match loaded_from {
+                Some(variable) => format!("{value} came from {variable}, {movement}"),
+                None => format!("{value} was {movement}"),
+            };
+        }
+
+        let Some(variable) = loaded_from else {
+            return self.origin(trail);
+        };
+        let Some(write) = trail.source() else {
+            return format!("{value} came from {variable}, which has not changed since the start");
+        };
+        match &write.origin {
+            Origin::Computed {
+                formula, unwrapped, ..
+            } => {
                 let wrapped = if unwrapped.is_some() {
                     " wrapped round"
                 } else {
                     ""
                 };
-                format!(
-                    "{value} came from {variable}, set to {formula}{wrapped} by {}",
-                    self.by(write)
-                )
+                let by = self.by(write);
+                format!("{value} came from {variable}, set to {formula}{wrapped} by {by}")
             }
-            (Some((Origin::Given(what), _)), Some(variable)) => {
-                format!("{value} came from {variable}, and is {what}")
-            }
-            (None, Some(variable)) => {
-                format!("{value} came from {variable}, which has not changed since the start")
-            }
-            (_, None) => self.origin(trail),
+            Origin::Given(what) => format!("{value} came from {variable}, and is {what}"),
+            Origin::Copied { .. } => unreachable!("a copy has been told above"),
         }
     }
 }

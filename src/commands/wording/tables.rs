@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::run::{call, shown_value};
+use super::calls::{call, shown_value};
 use crate::commands::List;
 use crate::inquiry::call_tree::{CallNode, CallTree, MAX_CALLS};
 use crate::inquiry::changes::{Changes, ROWS_AT_EACH_END};
@@ -14,6 +14,9 @@ use crate::source::words::{count, grouped};
 
 /// A deeper call is drawn no further to the right than this many levels.
 const MAX_INDENTED_LEVELS: usize = 20;
+
+/// What stands in place of the findings when there are none.
+pub const NO_FINDINGS: &str = "nothing was odd about the run so far";
 
 /// A list in words.
 #[derive(Clone, Debug, PartialEq)]
@@ -118,6 +121,11 @@ pub fn finding(finding: &Finding, listing: &Listing) -> String {
     }
 }
 
+/// "line 4: this line never ran"
+pub(super) fn finding_with_line(found: &Finding, listing: &Listing) -> String {
+    format!("line {}: {}", found.line, finding(found, listing))
+}
+
 /// One line about all the findings: the likeliest if it is worth a look, and otherwise their number.
 pub fn findings_summary(findings: &[Finding], listing: &Listing) -> Option<String> {
     let first = findings.first()?;
@@ -127,7 +135,7 @@ pub fn findings_summary(findings: &[Finding], listing: &Listing) -> Option<Strin
             count(findings.len(), "small finding")
         ));
     }
-    let mut summary = format!("line {}: {}", first.line, finding(first, listing));
+    let mut summary = finding_with_line(first, listing);
     if findings.len() > 1 {
         summary += &format!(" (and {} more)", findings.len() - 1);
     }
@@ -147,9 +155,7 @@ fn findings_table(findings: &[Finding], listing: &Listing) -> Table {
         title: "Findings",
         columns: headings(["line", "step", "what was odd"]),
         rows: findings.iter().map(row).collect(),
-        note: findings
-            .is_empty()
-            .then(|| "nothing was odd about the run so far".into()),
+        note: findings.is_empty().then(|| NO_FINDINGS.into()),
     }
 }
 

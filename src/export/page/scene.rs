@@ -20,7 +20,7 @@ const READ_BYTES_SHOWN: usize = 20;
 const PANEL_WIDTH: usize = 40;
 
 /// Describes the present of a debugger.
-pub struct Painter<'a> {
+pub struct SceneBuilder<'a> {
     debugger: &'a Debugger,
     session: &'a Session,
     vm: &'a dyn Vm,
@@ -32,7 +32,7 @@ pub struct Painter<'a> {
     parts: &'a mut Parts,
 }
 
-impl<'a> Painter<'a> {
+impl<'a> SceneBuilder<'a> {
     pub fn new(debugger: &'a Debugger, base: Base, hides_next: bool, parts: &'a mut Parts) -> Self {
         let session = debugger.session();
         let next_effect = match session.status() {
@@ -57,12 +57,13 @@ impl<'a> Painter<'a> {
         let step = self.session.step();
         let read = &timeline.input()[..timeline.present().cursor.input];
         let read = String::from_utf8_lossy(&read[read.len().saturating_sub(READ_BYTES_SHOWN)..]);
-        // A fault is an answer too, and so is what the course's tool prints at one.
-        let (status, printed) = if self.hides_next {
-            (Status::Paused, timeline.present().cursor.output)
-        } else {
-            (self.session.status(), timeline.output().len())
-        };
+        let mut status = self.session.status();
+        let mut printed = timeline.output().len();
+        if self.hides_next {
+            // A fault is an answer too, and so is what the course's tool prints at one.
+            status = Status::Paused;
+            printed = timeline.present().cursor.output;
+        }
         data::Scene {
             status: wording::status(status),
             lines: self.next_lines(),
@@ -102,13 +103,12 @@ impl<'a> Painter<'a> {
     }
 
     fn registers(&mut self) -> Vec<PartId> {
-        let registers = self.vm.registers().into_iter();
-        registers
-            .map(|register| {
-                self.parts
-                    .add(&[register.name, &register.value.to_string()])
-            })
-            .collect()
+        let mut ids = Vec::new();
+        for register in self.vm.registers() {
+            let value = register.value.to_string();
+            ids.push(self.parts.add(&[register.name, &value]));
+        }
+        ids
     }
 
     /// The innermost ones, and the outermost.
@@ -141,14 +141,10 @@ impl<'a> Painter<'a> {
         let shown = section.len().min(MAX_CELLS);
         let mut end = section.cells.end;
         if section.kind == SectionKind::Vstack {
-            let last_effect = self.session.timeline().last_step().map(|last| &last.effect);
-            let written = last_effect
-                .into_iter()
-                .flat_map(Effect::first_cells_written);
-            let active = written
-                .map(|(cell, _)| cell)
-                .find(|cell| section.cells.contains(cell));
-            end = (section.cells.start + shown as CellId).max(active.map_or(0, |cell| cell + 1));
+            end = section.cells.start + shown as CellId;
+            if let Some(written) = self.cell_just_written_in(section) {
+                end = end.max(written + 1);
+            }
         }
         let cells = (section.cells.start..end).rev().take(shown);
         let section = data::Section {
@@ -220,10 +216,11 @@ impl<'a> Painter<'a> {
 
     /// A row that stands for those left out, if there are any.
     fn gap(&mut self, rows: usize) -> Option<PartId> {
-        (rows > 0).then(|| {
-            self.parts
-                .add(&[Span("faint", format!("… {}", count(rows, "more row")))])
-        })
+        if rows == 0 {
+            return None;
+        }
+        let text = format!("… {}", count(rows, "more row"));
+        Some(self.parts.add(&[Span("faint", text)]))
     }
 
     fn panel_row(&mut self, mut row: PanelRow) -> PartId {
@@ -251,6 +248,12 @@ impl<'a> Painter<'a> {
             super::push_span(&mut spans, "written", " *");
         }
         self.parts.add(&spans)
+    }
+
+    fn cell_just_written_in(&self, section: &Section) -> Option<CellId> {
+        let last = self.session.timeline().last_step()?;
+        let mut written = last.effect.first_cells_written().map(|(cell, _)| cell);
+        written.find(|cell| section.cells.contains(cell))
     }
 
     fn was_just_written(&self, cell: CellId) -> bool {

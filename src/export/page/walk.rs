@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::data::{self, Parts, Scene};
 use super::lesson;
-use super::scene::Painter;
+use super::scene::SceneBuilder;
 use crate::commands::{Command, Debugger, Error};
 use crate::export::Steps;
 use crate::inquiry::prediction::Prediction;
@@ -105,6 +105,6 @@ impl Walk {
     }
 
     fn scene(&mut self, hides_next: bool) -> Scene {
-        Painter::new(&self.debugger, self.base, hides_next, &mut self.parts).scene()
+        SceneBuilder::new(&self.debugger, self.base, hides_next, &mut self.parts).scene()
     }
 }

@@ -6,7 +6,10 @@
 //! 4. [`ranking`] assembles those that passed from text, weighs the evidence, and picks lines.
 //! 5. [`departure`] finds, on request, where the run first differs from a mended one.
 
+mod corrections;
 mod departure;
+mod describe;
+mod distribution;
 mod failure;
 mod ranking;
 mod search;

@@ -6,13 +6,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::describe::describe;
 use super::slips::Slip;
 use super::{Change, Failure, Mend, Suspect};
 use crate::inquiry::findings::{self, Finding, Oddity};
 use crate::inquiry::trial::Trial;
-use crate::model::{Edit, Editor, Listing, Program, Replacement};
+use crate::model::{Editor, Program};
 use crate::session::{Case, Launch};
-use crate::source::{File, Line, Span};
+use crate::source::{File, Line};
 use crate::timeline::Unattended;
 
 /// The most lines that are named.
@@ -184,92 +185,4 @@ fn pick(mut candidates: Vec<Candidate>) -> Vec<Suspect> {
         suspects.push(best);
     }
     suspects
-}
-
-/// An edit in terms of lines and source text.
-fn describe(edit: &Edit, editor: &dyn Editor, listing: &Listing) -> Suspect {
-    let source = &listing.source;
-    let (change, span) = match edit {
-        Edit::Constant { constant, value } => {
-            let definition = &editor.constants()[*constant];
-            (
-                Change::Renumber {
-                    old: definition.value,
-                    new: *value,
-                },
-                definition.span,
-            )
-        }
-        Edit::Statements(replacements) => {
-            let span_of =
-                |replacement: &Replacement| editor.statements()[replacement.statement].span;
-            let span: Span =
-                span_of(&replacements[0]).to(span_of(&replacements[replacements.len() - 1]));
-            (change_of(replacements, editor, listing), span)
-        }
-    };
-    let mut line = source.line_at(span.start);
-    let mut lines = line..=source.line_at(span.end);
-    if matches!(change, Change::InsertAfter { .. }) && line < source.last_line() {
-        // The missing instruction belongs on the line below.
-        lines = line..=line.next();
-    }
-    if matches!(change, Change::InsertBefore { .. })
-        && let Some(above) = Line::checked(line.index())
-        && source.line(above).trim().is_empty()
-    {
-        lines = above..=line;
-        line = above;
-    }
-    let text = edit.apply(editor, &source.text);
-    Suspect {
-        line,
-        lines,
-        mend: Mend { change, text, span },
-    }
-}
-
-fn change_of(replacements: &[Replacement], editor: &dyn Editor, listing: &Listing) -> Change {
-    let statement = |replacement: &Replacement| &editor.statements()[replacement.statement];
-    let text_of = |replacement: &Replacement| {
-        let words: Vec<&str> = listing
-            .source
-            .slice(statement(replacement).span)
-            .split_whitespace()
-            .collect();
-        words.join(" ")
-    };
-    let first = &replacements[0];
-    let old = text_of(first);
-    if let Some(second) = replacements.get(1) {
-        return match first.phrases.len() {
-            0 => Change::MoveAcrossLabel {
-                instruction: old,
-                is_downward: true,
-            },
-            1 => Change::Exchange {
-                first: old,
-                second: text_of(second),
-            },
-            _ => Change::MoveAcrossLabel {
-                instruction: text_of(second),
-                is_downward: false,
-            },
-        };
-    }
-    match &first.phrases[..] {
-        [] => Change::Delete { old },
-        [new] => Change::Replace {
-            old,
-            new: editor.spell(new),
-        },
-        [new, own] if *own == statement(first).phrase => Change::InsertBefore {
-            new: editor.spell(new),
-            next: old,
-        },
-        [.., new] => Change::InsertAfter {
-            new: editor.spell(new),
-            previous: old,
-        },
-    }
 }

@@ -38,6 +38,7 @@ const MAX_ADDED_INSTRUCTIONS: usize = 256;
 /// How often the host is told of progress while the last workers finish.
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
 
+/// What a search has found, and how far it came.
 pub struct Outcome {
     /// Indices of the changes that pass every case.
     pub passing: Vec<usize>,
@@ -46,16 +47,17 @@ pub struct Outcome {
 }
 
 /// A case, ready to be run many times.
-struct Hurdle<'a> {
+struct PreparedCase<'a> {
     case: &'a Case,
     setup: Setup,
     patience: u64,
 }
 
+/// The changes to try, and the cases to try them on.
 pub struct Search<'a> {
     launch: &'a Launch,
     /// The failing ones first, since most changes fall there.
-    hurdles: Vec<Hurdle<'a>>,
+    cases: Vec<PreparedCase<'a>>,
     slips: &'a [Slip],
 }
 
@@ -103,14 +105,14 @@ impl<'a> Search<'a> {
     pub fn new(launch: &'a Launch, cases: &'a [Case], trials: &[Trial], slips: &'a [Slip]) -> Self {
         let mut order: Vec<usize> = (0..cases.len()).collect();
         order.sort_by_key(|&index| (trials[index].has_passed(), trials[index].steps));
-        let hurdle = |index: usize| Hurdle {
+        let prepared = |index: usize| PreparedCase {
             case: &cases[index],
             setup: cases[index].setup(&launch.setup),
             patience: patience_for(&trials[index]),
         };
         Self {
             launch,
-            hurdles: order.into_iter().map(hurdle).collect(),
+            cases: order.into_iter().map(prepared).collect(),
             slips,
         }
     }
@@ -146,7 +148,7 @@ impl<'a> Search<'a> {
 
     /// Most changes fall at the first case, after about as many steps as it takes unchanged.
     fn batch_size(&self) -> usize {
-        let steps = self.hurdles[0].patience / PATIENCE_FACTOR;
+        let steps = self.cases[0].patience / PATIENCE_FACTOR;
         MIN_BATCH.max((BATCH_STEPS / steps.max(1)) as usize)
     }
 
@@ -230,12 +232,12 @@ impl<'a> Search<'a> {
         instruction_count: usize,
         report: &mut dyn FnMut(),
     ) -> Attempt {
-        for hurdle in &self.hurdles {
-            let Some(vm) = editor.boot(edit, &hurdle.setup) else {
+        for prepared in &self.cases {
+            let Some(vm) = editor.boot(edit, &prepared.setup) else {
                 return Attempt::Failed;
             };
-            let mut watchdog = Watchdog::new(hurdle, round.min_patience);
-            let trial = Trial::run(vm, instruction_count, hurdle.case, |checkpoint| {
+            let mut watchdog = Watchdog::new(prepared, round.min_patience);
+            let trial = Trial::run(vm, instruction_count, prepared.case, |checkpoint| {
                 report();
                 !round.is_stopped.load(Relaxed) && watchdog.allows(&checkpoint)
             });
@@ -271,10 +273,10 @@ struct Watchdog {
 }
 
 impl Watchdog {
-    fn new(hurdle: &Hurdle, min_patience: u64) -> Self {
+    fn new(prepared: &PreparedCase, min_patience: u64) -> Self {
         Self {
-            patience: hurdle.patience.max(min_patience),
-            wanted_length: hurdle.case.expected.output.as_ref().map_or(0, Vec::len),
+            patience: prepared.patience.max(min_patience),
+            wanted_length: prepared.case.expected.output.as_ref().map_or(0, Vec::len),
             printed: 0,
             last_printed_at: 0,
             is_out_of_patience: false,

@@ -7,6 +7,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::Failure;
+use super::corrections::corrections;
+use super::distribution::Distribution;
 use crate::model::{
     Edit, Editor, Family, Listing, Operand, OperandKind, Phrase, Replacement, Statement,
 };
@@ -37,7 +39,7 @@ pub struct Slip {
 
 /// All the changes to try, likeliest first.
 pub fn all(editor: &dyn Editor, listing: &Listing, failure: &Failure) -> Vec<Slip> {
-    let mut lister = Lister {
+    let mut generator = Generator {
         editor,
         habits: Habits::of(editor),
         corrections: corrections(failure),
@@ -45,51 +47,17 @@ pub fn all(editor: &dyn Editor, listing: &Listing, failure: &Failure) -> Vec<Sli
     };
     for (index, statement) in editor.statements().iter().enumerate() {
         if failure.reached.contains(&statement.instruction) {
-            lister.list_at(index);
+            generator.list_at(index);
         }
-        if lister.slips.len() > 2 * MAX_SLIPS {
-            lister.keep_likeliest();
+        if generator.slips.len() > 2 * MAX_SLIPS {
+            generator.keep_likeliest();
         }
     }
     if !listing.is_empty() {
-        lister.list_constants();
+        generator.list_constants();
     }
-    lister.keep_likeliest();
-    lister.slips
-}
-
-/// By how much a number may be off, judging by how far off the output is.
-fn corrections(failure: &Failure) -> Vec<i64> {
-    let (Some(difference), Some(wanted)) =
-        (failure.trial.difference, &failure.case.expected.output)
-    else {
-        return Vec::new();
-    };
-    let got = &failure.trial.output;
-    let mut amounts = Vec::new();
-    if let (Some(&got), Some(&wanted)) = (
-        got.get(difference.offset),
-        wanted.get(difference.expected_offset),
-    ) {
-        amounts.push(i64::from(wanted) - i64::from(got));
-    }
-    if let Some(got) = number_around(got, difference.offset)
-        && let Some(wanted) = number_around(wanted, difference.expected_offset)
-    {
-        amounts.extend(wanted.checked_sub(got));
-    }
-    amounts
-        .iter()
-        .flat_map(|amount| [*amount, amount.saturating_neg()])
-        .collect()
-}
-
-fn number_around(text: &[u8], offset: usize) -> Option<i64> {
-    let is_in_number = |byte: &&u8| byte.is_ascii_digit() || **byte == b'-';
-    let (before, after) = text.split_at_checked(offset)?;
-    let start = offset - before.iter().rev().take_while(is_in_number).count();
-    let end = offset + after.iter().take_while(is_in_number).count();
-    str::from_utf8(&text[start..end]).ok()?.parse().ok()
+    generator.keep_likeliest();
+    generator.slips
 }
 
 /// What the program itself tends to say. A student's missing instruction is most like their others.
@@ -126,37 +94,14 @@ impl Habits {
     }
 }
 
-/// Alternatives with weights that add up to 1.
-struct Choices<T>(Vec<(T, f64)>);
-
-impl<T: Clone + Eq + std::hash::Hash> Choices<T> {
-    /// Adds up the weights of repeated alternatives, and keeps their order.
-    fn new(weighted: impl IntoIterator<Item = (T, f64)>) -> Self {
-        let mut choices: Vec<(T, f64)> = Vec::new();
-        let mut positions = HashMap::new();
-        for (choice, weight) in weighted {
-            let position = *positions.entry(choice.clone()).or_insert(choices.len());
-            if position == choices.len() {
-                choices.push((choice, 0.0));
-            }
-            choices[position].1 += weight;
-        }
-        let total: f64 = choices.iter().map(|(_, weight)| weight).sum();
-        for (_, weight) in &mut choices {
-            *weight /= total;
-        }
-        Self(choices)
-    }
-}
-
-struct Lister<'a> {
+struct Generator<'a> {
     editor: &'a dyn Editor,
     habits: Habits,
     corrections: Vec<i64>,
     slips: Vec<Slip>,
 }
 
-impl Lister<'_> {
+impl Generator<'_> {
     fn keep_likeliest(&mut self) {
         self.slips
             .sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
@@ -179,11 +124,11 @@ impl Lister<'_> {
 
         let mut replacements = self.with_other_operands(index);
         replacements.extend(self.with_other_mnemonics(own));
-        for (phrase, weight) in &any_phrases.0 {
+        for (phrase, weight) in &any_phrases.weighted {
             replacements.push((phrase.clone(), WRONG_INSTRUCTION * weight));
         }
         let total: f64 = replacements.iter().map(|(_, likelihood)| likelihood).sum();
-        for (phrase, share) in Choices::new(replacements).0 {
+        for (phrase, share) in Distribution::new(replacements).weighted {
             if phrase != *own {
                 self.add(total * share, vec![replace(index, [phrase])]);
             }
@@ -194,7 +139,7 @@ impl Lister<'_> {
         let is_last_of_block = next.is_none_or(|next| next.is_labelled);
         let family = self.editor.forms()[own.form].family;
         let falls_through = !matches!(family, Family::Jump | Family::Return);
-        for (phrase, weight) in any_phrases.0 {
+        for (phrase, weight) in any_phrases.weighted {
             if is_last_of_block && falls_through {
                 self.add(
                     MISSING * weight,
@@ -231,7 +176,7 @@ impl Lister<'_> {
 
     fn list_constants(&mut self) {
         for (constant, definition) in self.editor.constants().iter().enumerate() {
-            for (value, weight) in self.numbers_near(definition.value).0 {
+            for (value, weight) in self.numbers_near(definition.value).weighted {
                 let edit = Edit::Constant { constant, value };
                 let likelihood = WRONG_NUMBER * weight;
                 self.slips.push(Slip { edit, likelihood });
@@ -250,7 +195,7 @@ impl Lister<'_> {
                 phrases.push((phrase, likelihood));
             };
             if let (OperandKind::Number, Operand::Number(number)) = (kind, operand) {
-                for (other, weight) in self.numbers_near(*number).0 {
+                for (other, weight) in self.numbers_near(*number).weighted {
                     add(Operand::Number(other), WRONG_NUMBER * weight);
                 }
                 continue;
@@ -289,8 +234,8 @@ impl Lister<'_> {
             group.push((phrase, self.habits.weight_of(index)));
         }
         let scaled = |group, share: f64| {
-            Choices::new(group)
-                .0
+            Distribution::new(group)
+                .weighted
                 .into_iter()
                 .map(move |(phrase, weight)| (phrase, share * weight))
         };
@@ -300,7 +245,7 @@ impl Lister<'_> {
     }
 
     /// Every instruction that could stand at a statement.
-    fn any_phrases(&self, index: usize) -> Choices<Phrase> {
+    fn any_phrases(&self, index: usize) -> Distribution<Phrase> {
         let mut phrases = Vec::new();
         for (form, shape) in self.editor.forms().iter().enumerate() {
             if shape.family == Family::Other {
@@ -311,7 +256,7 @@ impl Lister<'_> {
                 let choices = self.any_operands(index, kind, shape.family);
                 let mut longer = Vec::new();
                 for (operands, weight) in &partial {
-                    for (operand, share) in &choices.0 {
+                    for (operand, share) in &choices.weighted {
                         let operands = [operands, std::slice::from_ref(operand)].concat();
                         longer.push((operands, weight * share));
                     }
@@ -324,12 +269,17 @@ impl Lister<'_> {
                     .map(|(operands, weight)| (Phrase { form, operands }, weight)),
             );
         }
-        Choices::new(phrases)
+        Distribution::new(phrases)
     }
 
-    fn any_operands(&self, index: usize, kind: OperandKind, family: Family) -> Choices<Operand> {
+    fn any_operands(
+        &self,
+        index: usize,
+        kind: OperandKind,
+        family: Family,
+    ) -> Distribution<Operand> {
         if kind != OperandKind::Number {
-            return Choices::new(self.names(index, kind).into_iter().map(|name| (name, 1.0)));
+            return Distribution::new(self.names(index, kind).into_iter().map(|name| (name, 1.0)));
         }
         let mut numbers = vec![(1, 3.0), (-1, 1.0)];
         if family != Family::Increment {
@@ -340,7 +290,7 @@ impl Lister<'_> {
             let known = self.habits.numbers.iter().chain(&characters);
             numbers.extend(known.map(|&number| (number, 0.5)));
         }
-        Choices::new(
+        Distribution::new(
             numbers
                 .into_iter()
                 .map(|(number, weight)| (Operand::Number(number), weight)),
@@ -369,7 +319,7 @@ impl Lister<'_> {
     }
 
     /// What may have been meant by a number.
-    fn numbers_near(&self, number: i64) -> Choices<i64> {
+    fn numbers_near(&self, number: i64) -> Distribution<i64> {
         let offset = |amount: i64| number.saturating_add(amount);
         let mut numbers = vec![
             (offset(1), 4.0),
@@ -392,7 +342,7 @@ impl Lister<'_> {
                 .map(|&amount| (offset(amount), 0.02)),
         );
         numbers.retain(|&(other, _)| other != number);
-        Choices::new(numbers)
+        Distribution::new(numbers)
     }
 }
 

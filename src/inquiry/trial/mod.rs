@@ -1,8 +1,8 @@
 //! Runs a program on a case, and says whether it did what it should.
 
-mod referee;
+mod checker;
 
-use self::referee::Referee;
+use self::checker::OutputChecker;
 use crate::model::{InstructionId, Program, Vm};
 use crate::session::{Case, Difference, Launch, Outcome};
 use crate::source::Rejection;
@@ -101,7 +101,7 @@ impl Trial {
         mut may_go_on: impl FnMut(Checkpoint) -> bool,
     ) -> Self {
         let mut run = start(vm, instruction_count, case);
-        let mut referee = Referee::new(&case.expected);
+        let mut checker = OutputChecker::new(&case.expected);
         let mut slice = FIRST_SLICE;
         let finish = loop {
             let old_step = run.point.step;
@@ -110,8 +110,8 @@ impl Trial {
             if watch == Watch::Loosely {
                 slice = LONGEST_SLICE.min(2 * slice);
             }
-            if let Some(referee) = &mut referee {
-                referee.feed(&run.tape.output()[old_length..], old_step);
+            if let Some(checker) = &mut checker {
+                checker.feed(&run.tape.output()[old_length..], old_step);
             } else if watch != Watch::CloselyKeepingOutput {
                 run.tape.drop_output();
             }
@@ -122,35 +122,35 @@ impl Trial {
                 vm: &*run.point.vm,
                 step: run.point.step,
                 printed: run.point.cursor.output,
-                is_wrong: referee.as_ref().is_some_and(Referee::is_wrong),
+                is_wrong: checker.as_ref().is_some_and(OutputChecker::is_wrong),
             };
-            let has_shown_enough = referee.as_ref().is_some_and(Referee::has_seen_enough);
+            let has_shown_enough = checker.as_ref().is_some_and(OutputChecker::has_seen_enough);
             if has_shown_enough || !may_go_on(checkpoint) {
                 break None;
             }
         };
-        Self::conclude(&run, finish, referee, case.expected.outcome, watch)
+        Self::conclude(&run, finish, checker, case.expected.outcome, watch)
     }
 
     fn conclude(
         run: &PlainRun,
         finish: Option<Finish>,
-        mut referee: Option<Referee>,
+        mut checker: Option<OutputChecker>,
         outcome: Outcome,
         watch: Watch,
     ) -> Self {
-        let is_wrong_in_course = referee.as_ref().is_some_and(Referee::is_wrong);
+        let is_wrong_in_course = checker.as_ref().is_some_and(OutputChecker::is_wrong);
         let mut output = run.tape.output().to_vec();
-        let keeps_output = referee.is_some() || watch == Watch::CloselyKeepingOutput;
+        let keeps_output = checker.is_some() || watch == Watch::CloselyKeepingOutput;
         if keeps_output && let Some(finish) = &finish {
             let closing = run.closing_output(finish);
-            if let Some(referee) = &mut referee {
-                referee.feed(&closing, run.point.step);
-                referee.finish();
+            if let Some(checker) = &mut checker {
+                checker.feed(&closing, run.point.step);
+                checker.finish();
             }
             output.extend(closing);
         }
-        let difference = referee.as_ref().and_then(Referee::difference);
+        let difference = checker.as_ref().and_then(OutputChecker::difference);
         let wrong_ending = wrong_ending(finish.as_ref(), outcome);
         let verdict = match wrong_ending {
             Some(verdict) if !is_wrong_in_course => verdict,
@@ -167,10 +167,12 @@ impl Trial {
             difference,
             differs_only_in_white_space: verdict == Verdict::WrongOutput
                 && wrong_ending.is_none()
-                && referee.as_ref().is_some_and(Referee::has_all_the_text),
+                && checker
+                    .as_ref()
+                    .is_some_and(OutputChecker::has_all_the_text),
             saw_end_of_input: run.point.cursor.saw_end,
             machine_bytes: run.point.vm.total_bytes(),
-            last_right_step: referee.as_ref().and_then(Referee::last_right_step),
+            last_right_step: checker.as_ref().and_then(OutputChecker::last_right_step),
         }
     }
 

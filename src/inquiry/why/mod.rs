@@ -12,6 +12,8 @@ use crate::timeline::{History, Interrupted};
 
 /// A branch can't be decided by more values than this, but a return can take any number.
 const MAX_LEADS: usize = 8;
+/// Enough for an element that was stored by one index and loaded by another.
+const MAX_INDICES: usize = 2;
 
 /// The answer to a "why": what happened, and the values that can be asked about next.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,14 +57,14 @@ impl Story {
     /// How a value came about.
     pub fn of_value(history: &mut History, value: Sighting) -> Result<Self, Interrupted> {
         let trail = trail::follow(history, vec![value], |_| true)?.remove(0);
-        let operands = trail.writes.last().map(|write| write.operands.clone());
+        let operands = match trail.writes.last() {
+            Some(source) => source.operands.clone(),
+            None => Vec::new(),
+        };
         let indices = trail.writes.iter().filter_map(|write| write.index.clone());
+        let indices = indices.take(MAX_INDICES).collect();
         Ok(Self {
-            leads: leads(
-                history,
-                operands.unwrap_or_default(),
-                indices.take(2).collect(),
-            )?,
+            leads: leads(history, operands, indices)?,
             subject: Subject::Value(trail),
         })
     }

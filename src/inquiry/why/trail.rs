@@ -177,13 +177,10 @@ pub(super) fn follow(
         let past = history.past_step(step)?;
         for search in &mut leading {
             search.take(&past, goes_through);
-            if !search.is_open
-                && search
-                    .trail
-                    .writes
-                    .last()
-                    .is_some_and(|last| last.step == step)
-            {
+            let last_write = search.trail.writes.last();
+            let has_just_ended =
+                !search.is_open && last_write.is_some_and(|last| last.step == step);
+            if has_just_ended {
                 search.trail.end = end_at(history, &past)?;
             }
         }

@@ -32,7 +32,7 @@ impl Screens {
         self.0.pop();
     }
 
-    /// The screen that showed last.
+    /// As [`Screens::top`], to keep it.
     pub fn into_top(mut self) -> Screen {
         self.0.pop().expect("there is always a screen")
     }

@@ -84,3 +84,14 @@ fn a_save_says_at_once_whether_the_program_is_right() {
     work.save(&SUBTRACTS.replace("sub", "swap\nsub"));
     driver.tick_until("the output is right").shows("step 1");
 }
+
+#[test]
+fn the_verdict_of_a_reload_comes_first_even_beside_a_score() {
+    let work = Work::new("pushi 1\nwritei\n");
+    let mut driver = work.open();
+    driver.keys(":expect 1|c|a|r");
+    let screen = driver.screen();
+    let verdict = screen.find("the output is right").unwrap();
+    let score = screen.find("No question was answered").unwrap();
+    assert!(verdict < score, "{screen}");
+}

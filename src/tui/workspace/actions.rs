@@ -3,7 +3,7 @@
 use super::Workspace;
 use super::layout::Pane;
 use super::panes::Printed;
-use crate::commands::{Command, Destination, Direction};
+use crate::commands::{Command, Destination, Direction, wording};
 use crate::session::place;
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Action;
@@ -67,10 +67,7 @@ impl Workspace {
             }
             Action::Base => {
                 self.base = self.base.next();
-                self.tell(format!(
-                    "the cells' numbers are shown {}",
-                    self.base.manner()
-                ));
+                self.tell(wording::base(self.base));
             }
             Action::Counts => {
                 self.panes.source.shows_counts = !self.panes.source.shows_counts;
@@ -129,15 +126,17 @@ impl Workspace {
                 Some(offset) => Ok(Command::WhyPrinted(Some(offset))),
                 None => Err("nothing has been printed yet"),
             },
-            Pane::List => match self
-                .panes
-                .list
-                .as_ref()
-                .and_then(|list| list.cursor(self.session().step()))
-            {
-                Some(index) => Ok(Command::Row(index as u64 + 1)),
-                None => Err("the list is empty"),
-            },
+            Pane::List => {
+                let list = self
+                    .panes
+                    .list
+                    .as_ref()
+                    .expect("only an open list has the focus");
+                match list.cursor(self.session().step()) {
+                    Some(index) => Ok(Command::Row(index as u64 + 1)),
+                    None => Err("the list is empty"),
+                }
+            }
             Pane::Stack | Pane::Panel(_) => match self.cell_at_cursor() {
                 Some(cell) => Ok(Command::WhyCell(cell)),
                 None => Err("move the cursor to a cell, to ask why it holds its value"),
@@ -155,13 +154,8 @@ impl Workspace {
     fn watch(&mut self, monitor: &mut Monitor) {
         match self.name_at_cursor(monitor) {
             Some(cell) => {
-                self.execute(
-                    Command::Watch {
-                        cell,
-                        condition: None,
-                    },
-                    monitor,
-                );
+                let condition = None;
+                self.execute(Command::Watch { cell, condition }, monitor);
             }
             None => self.ask(Purpose::Command, "watch "),
         }

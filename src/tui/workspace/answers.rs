@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::layout::Pane;
-use super::panes::{ListPane, Mistake, Quote};
+use super::panes::{Mistake, Quote};
 use super::questions::HuntStep;
+use super::tracking::WatchedAtCursor;
 use super::{FigureStyle, Workspace};
-use crate::commands::{Answer, Judgement, List, Opened, Request, json, wording};
-use crate::inquiry::why::Subject;
+use crate::commands::{Answer, Judgement, Opened, Request, json, wording};
 use crate::session::{Standing, StopReason};
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Role;
@@ -16,16 +16,7 @@ use crate::tui::widgets::prompt::Purpose;
 use crate::{export, files};
 
 /// A longer run is looked through for findings only when the user asks.
-const MAX_STEPS_REVIEWED: u64 = 50_000_000;
-
-/// A cursor that was on a watched cell before a move.
-#[derive(Clone, Copy)]
-pub struct WatchedAtCursor {
-    /// The watchpoint's.
-    number: u64,
-    /// Where the cursor was, if in one of the machine's own panes.
-    panel_row: Option<usize>,
-}
+const MAX_STEPS_FOR_FINDINGS: u64 = 50_000_000;
 
 impl Workspace {
     /// Brings the screen up to date with an answer.
@@ -39,14 +30,7 @@ impl Workspace {
         if let Some(moved) = answer.movement() {
             self.follow_move(&moved.reason, watched, monitor);
         }
-        let mut sentences = wording::sentences(answer, &self.debugger);
-        if let Answer::Opened(Opened {
-            judgement: Some(_), ..
-        }) = answer
-        {
-            // After a save, the verdict is what the user is waiting for.
-            sentences.rotate_right(1);
-        }
+        let sentences = wording::sentences_for_a_screen(answer, &self.debugger);
         self.notice = Notice::of_sentences(self.role_of(answer), sentences);
         let session = self.debugger.session();
         match answer {
@@ -124,7 +108,7 @@ impl Workspace {
             && let Some(expected) = &expectation.expected.output
         {
             self.panes.output.mistake = Some(Mistake::new(difference, expected));
-            self.panes.appetite.allow_for_a_note();
+            self.panes.size_hints.allow_for_a_note();
         }
     }
 
@@ -142,108 +126,11 @@ impl Workspace {
         if self.session().is_waiting() {
             self.ask(Purpose::Input, "");
         }
-        if calls_for_a_review(reason) && self.session().timeline().recorded() <= MAX_STEPS_REVIEWED
+        if calls_for_findings(reason)
+            && self.session().timeline().recorded() <= MAX_STEPS_FOR_FINDINGS
         {
             // If the user stops it, there are simply no findings to tell of.
-            _ = self.debugger.review(monitor);
-        }
-    }
-
-    pub(super) fn watched_at_cursor(&self) -> Option<WatchedAtCursor> {
-        let session = self.session();
-        if session.watchpoints().is_empty() {
-            return None;
-        }
-        let cell = self.cell_at_cursor()?;
-        let mut watchpoints = session.watchpoints().iter();
-        let watchpoint = watchpoints
-            .find(|each| each.target.cell == cell && each.target.is_in_scope(session.vm()))?;
-        let panel_row = match self.focus {
-            Pane::Panel(index) => self.panes.panels[index].cursor(),
-            _ => None,
-        };
-        Some(WatchedAtCursor {
-            number: watchpoint.number,
-            panel_row,
-        })
-    }
-
-    /// The cursor goes to a watched cell that stops a move, and stays on one that it is on.
-    fn point_at_watched(&mut self, reason: &StopReason, watched: Option<WatchedAtCursor>) {
-        let number = match (reason, watched) {
-            (StopReason::Watchpoint { number, .. }, _) => *number,
-            (_, Some(watched)) => watched.number,
-            (_, None) => return,
-        };
-        let session = self.debugger.session();
-        let vm = session.vm();
-        let Some(watchpoint) = session
-            .watchpoints()
-            .iter()
-            .find(|each| each.number == number)
-        else {
-            return;
-        };
-        let target = &watchpoint.target;
-        if !target.is_in_scope(vm) {
-            return;
-        }
-        self.panes.stack.point_at(vm, target.frame, target.cell);
-        if let Pane::Panel(index) = self.focus
-            && let Some(row) = watched.and_then(|watched| watched.panel_row)
-        {
-            self.panes.panels[index].point_at(vm, row, target.cell);
-        }
-    }
-
-    /// After "why" in the stack pane, the cursor stays on the cell that was asked about.
-    fn point_at_story(&mut self) {
-        let session = self.debugger.session();
-        if self.focus == Pane::Stack
-            && let Some(story) = self.debugger.story()
-            && story.step() == session.step()
-            && let Subject::Value(trail) = &story.subject
-        {
-            let vm = session.vm();
-            self.panes
-                .stack
-                .point_at(vm, vm.innermost_frame(), trail.asked.cell);
-        }
-    }
-
-    pub(super) fn open_list(&mut self, list: &List) {
-        self.panes.list = Some(ListPane::new(list.clone(), self.debugger.session()));
-        self.focus = Pane::List;
-    }
-
-    fn show_row(&mut self, index: usize) {
-        if let Some(pane) = &mut self.panes.list {
-            pane.point_at(index);
-        }
-        if let Some(List::Findings(findings)) = self.debugger.list() {
-            self.last_finding = Some(index);
-            if let Some(notice) = &mut self.notice
-                && let Some(sentence) = notice.lines.last_mut()
-            {
-                *sentence += &format!(" ({} of {})", index + 1, findings.len());
-            }
-        }
-    }
-
-    /// Rows are gone to through the debugger's list, so no other may be on show.
-    fn close_list_if_outdated(&mut self) {
-        if let Some(pane) = &self.panes.list
-            && !self.debugger.list().is_some_and(|list| pane.shows(list))
-        {
-            self.close_list();
-        }
-    }
-
-    pub(super) fn close_list(&mut self) {
-        self.panes.list = None;
-        self.list_query = None;
-        if self.focus == Pane::List {
-            self.show_source();
+            _ = self.debugger.update_findings(monitor);
         }
     }
 
@@ -256,7 +143,7 @@ impl Workspace {
 
     fn save(&mut self, path: &Path) {
         match files::save_recording(&mut self.debugger, path) {
-            Ok(path) => self.tell(format!("saved {}", path.display())),
+            Ok(path) => self.tell(wording::saved(&path.display().to_string())),
             Err(error) => self.notice = Some(error.into()),
         }
     }
@@ -281,7 +168,7 @@ impl Workspace {
 }
 
 /// Whether a run has come as far as it is going to for now.
-fn calls_for_a_review(reason: &StopReason) -> bool {
+fn calls_for_findings(reason: &StopReason) -> bool {
     matches!(
         reason,
         StopReason::Ended

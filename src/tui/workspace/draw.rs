@@ -23,7 +23,7 @@ impl Workspace {
         self.narration_rows = narration.rows.len();
         self.caption_page.next_row = narration.next_caption_row;
         let session = self.debugger.session();
-        self.panes.appetite.measure(
+        self.panes.size_hints.measure(
             session.vm(),
             self.debugger.output(),
             output_width(buffer.area),
@@ -59,7 +59,7 @@ impl Workspace {
             focus: self.focus,
             is_zoomed: self.is_zoomed,
             is_projecting: preferences.is_projecting,
-            appetite: self.panes.appetite.clone(),
+            size_hints: self.panes.size_hints.clone(),
             list: self.panes.list.as_ref().map(ListPane::needs),
             narration_rows: self.narration_rows,
             has_caption: self.debugger.shown_mark().is_some(),
@@ -129,13 +129,8 @@ impl Workspace {
     fn tabs_that_fit(&self, slot: &Slot) -> Vec<Pane> {
         let room = usize::from(slot.area.width).saturating_sub(2 * CORNER);
         let mut tabs = slot.tabs.clone();
-        while tabs.len() > 1
-            && tabs
-                .iter()
-                .map(|&pane| self.name_of(pane).len() + 2)
-                .sum::<usize>()
-                > room
-        {
+        let width = |&pane: &Pane| self.name_of(pane).len() + 2;
+        while tabs.len() > 1 && tabs.iter().map(width).sum::<usize>() > room {
             let is_last_shown = tabs.last() == Some(&slot.pane);
             tabs.remove(if is_last_shown { 0 } else { tabs.len() - 1 });
         }

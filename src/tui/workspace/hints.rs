@@ -50,7 +50,7 @@ impl Workspace {
         if self.debugger.suspect_lines().is_some() {
             match self.hunt_step {
                 HuntStep::Departure => hints.add_as(Action::Hunt, "where it goes wrong"),
-                HuntStep::Change if self.may_reveal() => {
+                HuntStep::Change if self.debugger.may_reveal() => {
                     hints.add_as(Action::Hunt, "show the change")
                 }
                 HuntStep::NextSuspect => hints.add_as(Action::Hunt, "next suspect"),
@@ -78,12 +78,6 @@ impl Workspace {
             hints.add(&[Action::Up, Action::Down]);
             hints.add_as(Action::Cancel, "close");
         }
-    }
-
-    fn may_reveal(&self) -> bool {
-        self.session()
-            .expectation()
-            .is_some_and(|expectation| expectation.may_reveal)
     }
 
     fn add_hints_for_the_run(&self, hints: &mut Hints) {

@@ -8,16 +8,13 @@ use ratatui::buffer::Buffer;
 
 use super::Workspace;
 use super::layout::{Layout, Needs, Pane, Slot, output_width};
-use super::panes::{Canvas, OutputPane, PanelPane, Printed, Scene, StackPane, registers};
-use super::targets::Targets;
+use super::panes::{OutputPane, PanelPane, Printed, Scene, StackPane, draw_inert, registers};
 use crate::model::{Effect, Listing, Vm};
-use crate::session::Alias;
-use crate::session::Base;
+use crate::session::{Alias, Base};
 use crate::tui::monitor::RunView;
-use crate::tui::settings::{Preferences, Role};
+use crate::tui::settings::Preferences;
 use crate::tui::widgets::border::{Captions, clear};
 use crate::tui::widgets::notice::Notice;
-use crate::tui::widgets::row::Row;
 
 /// What stays the same throughout a run.
 pub struct LiveView {
@@ -62,34 +59,29 @@ impl LiveView {
             Pane::Panel(index) => scene.vm.panels()[index].title,
         };
         clear(buffer, slot.area, theme);
-        let title = Row::new(format!(" {name} "), theme[Role::Title]);
-        let title_width = title.width();
-        let area = slot
-            .border
-            .draw(buffer, slot.area, theme[Role::Border], title);
-        let mut canvas = Canvas {
-            buffer,
-            targets: &mut Targets::default(),
-            area,
+        draw_inert(
+            slot,
+            name,
             theme,
-            is_focused: false,
-            is_projecting: preferences.is_projecting,
-        };
-        let mut captions = Captions::default();
-        match slot.pane {
-            Pane::Stack => captions = StackPane::default().draw(scene, &mut canvas),
-            Pane::Panel(index) => PanelPane::new(index).draw(scene, &mut canvas),
-            Pane::Output => {
-                let printed = Printed {
-                    bytes: output,
-                    own_length: output.len(),
-                };
-                OutputPane::default().draw(printed, &mut canvas);
-            }
-            Pane::Source | Pane::Program | Pane::List => {}
-        }
-        slot.border
-            .draw_captions(buffer, slot.area, title_width, captions);
+            preferences.is_projecting,
+            buffer,
+            |canvas| {
+                let mut captions = Captions::default();
+                match slot.pane {
+                    Pane::Stack => captions = StackPane::default().draw(scene, canvas),
+                    Pane::Panel(index) => PanelPane::new(index).draw(scene, canvas),
+                    Pane::Output => {
+                        let printed = Printed {
+                            bytes: output,
+                            own_length: output.len(),
+                        };
+                        OutputPane::default().draw(printed, canvas);
+                    }
+                    Pane::Source | Pane::Program | Pane::List => {}
+                }
+                captions
+            },
+        );
     }
 }
 
@@ -97,11 +89,11 @@ impl RunView for LiveView {
     fn draw(&mut self, vm: &dyn Vm, output: &[u8], preferences: &Preferences, buffer: &mut Buffer) {
         let theme = preferences.theme();
         // The source is not drawn again, so only the panes in the other columns may change size.
-        let panels = self.needs.appetite.panels.clone();
+        let panels = self.needs.size_hints.panels.clone();
         self.needs
-            .appetite
+            .size_hints
             .measure(vm, output, output_width(buffer.area));
-        self.needs.appetite.panels = panels;
+        self.needs.size_hints.panels = panels;
         self.needs.has_output |= !output.is_empty();
 
         let layout = Layout::new(buffer.area, &self.needs);

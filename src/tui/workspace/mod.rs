@@ -4,12 +4,13 @@
 
 mod actions;
 mod answers;
-mod appetite;
 mod cursors;
 mod draw;
+mod figure;
 mod hints;
 mod layout;
 mod lesson;
+mod lists;
 mod live;
 mod mouse;
 mod panes;
@@ -17,24 +18,25 @@ mod playback;
 mod prompts;
 mod questions;
 mod running;
-mod still;
+mod size_hints;
 mod targets;
+mod tracking;
 
 use std::time::Instant;
 
+pub use self::figure::FigureStyle;
 use self::layout::Pane;
 use self::lesson::CaptionPage;
+use self::lists::ListQuery;
 use self::panes::Panes;
 use self::playback::Playback;
-use self::questions::{HuntStep, ListQuery};
-pub use self::still::FigureStyle;
+use self::questions::HuntStep;
 use self::targets::Targets;
 use super::monitor::Monitor;
 use super::widgets::notice::Notice;
 use super::widgets::prompt::{Prompt, Purpose};
 use crate::commands::{Answer, Command, Debugger, Error, Handover, Request};
-use crate::session::Base;
-use crate::session::{Session, Standing, StopReason};
+use crate::session::{Base, Session, Standing, StopReason};
 use crate::source::Line;
 
 /// The debugger's screen.

@@ -110,19 +110,14 @@ impl Workspace {
         if is_last {
             answer = self.execute(Command::EndInput, monitor);
         }
-        if was_waiting && answer.is_some() {
-            let is_for_a_hunt = self.hunt_step == HuntStep::AwaitingInput;
-            if is_for_a_hunt {
-                self.hunt_step = HuntStep::Search;
-            }
-            self.execute(
-                if is_for_a_hunt {
-                    Command::Hunt
-                } else {
-                    Command::Resume
-                },
-                monitor,
-            );
+        if !was_waiting || answer.is_none() {
+            return;
+        }
+        if self.hunt_step == HuntStep::AwaitingInput {
+            self.hunt_step = HuntStep::Search;
+            self.execute(Command::Hunt, monitor);
+        } else {
+            self.execute(Command::Resume, monitor);
         }
     }
 

@@ -2,15 +2,10 @@
 
 use super::Workspace;
 use super::layout::Pane;
-use crate::commands::{Answer, Command, Debugger, Error, HuntStage, List};
+use crate::commands::{Command, Error, HuntStage, List, wording};
 use crate::inquiry::hunt::Hunt;
-use crate::model::FrameId;
-use crate::session::Session;
 use crate::tui::monitor::Monitor;
 use crate::tui::widgets::prompt::Purpose;
-
-/// In a longer run, making a list again at every step would be felt.
-const MAX_STEPS_RELISTED: u64 = 200_000;
 
 /// How many variables fit side by side in a history.
 const MAX_VARIABLES_OFFERED: usize = 6;
@@ -41,59 +36,6 @@ impl HuntStep {
     }
 }
 
-/// A question whose list grows as the run goes on.
-pub struct ListQuery {
-    command: Command,
-    /// The last step that the list covers.
-    last_step: u64,
-    /// For a history: the call whose variables it names.
-    call: Option<CallId>,
-}
-
-#[derive(PartialEq)]
-struct CallId {
-    frame: FrameId,
-    serial: u64,
-}
-
-impl CallId {
-    fn selected(session: &Session) -> Self {
-        let frame = session.selected_frame();
-        Self {
-            frame,
-            serial: session.vm().frame_serial(frame),
-        }
-    }
-}
-
-impl ListQuery {
-    /// The query of a command that is about to be carried out, if it is one.
-    pub fn of(command: &Command, debugger: &Debugger) -> Option<Self> {
-        let session = debugger.session();
-        match command {
-            Command::Calls => Some(Self {
-                command: Command::Calls,
-                last_step: debugger.last_step_shown(),
-                call: None,
-            }),
-            Command::History(_) => Some(Self {
-                command: command.clone(),
-                last_step: session.step(),
-                call: Some(CallId::selected(session)),
-            }),
-            _ => None,
-        }
-    }
-
-    fn is_outgrown(&self, debugger: &Debugger) -> bool {
-        let session = debugger.session();
-        match &self.call {
-            Some(call) => *call == CallId::selected(session) && session.step() > self.last_step,
-            None => debugger.last_step_shown() != self.last_step,
-        }
-    }
-}
-
 impl Workspace {
     /// Goes to the finding after the one last gone to, and from the last to the first.
     pub(super) fn next_finding(&mut self, monitor: &mut Monitor) {
@@ -105,7 +47,7 @@ impl Workspace {
                 return;
             }
         }
-        let count = self.debugger.list().map_or(0, List::len);
+        let count = self.debugger.list().expect("the findings are listed").len();
         let was_asked_for = is_listed && self.panes.list.is_some();
         if !was_asked_for {
             // The sentence says it all, and the source needs the room.
@@ -113,7 +55,7 @@ impl Workspace {
             self.show_source();
         }
         if count == 0 {
-            self.tell("nothing was odd about the run so far");
+            self.tell(wording::NO_FINDINGS);
             return;
         }
         let index = self.last_finding.map_or(0, |last| (last + 1) % count);
@@ -129,14 +71,6 @@ impl Workspace {
             self.close_list();
         } else {
             self.execute(Command::Calls, monitor);
-        }
-    }
-
-    /// Opens the tree of calls, and leaves what has just been said on the screen.
-    pub(super) fn open_calls(&mut self, monitor: &mut Monitor) {
-        if let Ok(Answer::Listed(list)) = self.debugger.execute(Command::Calls, monitor) {
-            self.list_query = ListQuery::of(&Command::Calls, &self.debugger);
-            self.open_list(&list);
         }
     }
 
@@ -187,46 +121,6 @@ impl Workspace {
             Command::WhyNot(self.panes.source.cursor.to_string()),
             monitor,
         );
-    }
-
-    /// Lets an open list grow with the run, so that a lecturer can step and watch it fill.
-    pub(super) fn renew_list(&mut self, monitor: &mut Monitor) {
-        let (Some(query), Some(pane)) = (&self.list_query, &mut self.panes.list) else {
-            return;
-        };
-        // A folded tree is unfolded around the step at which it is made.
-        let is_folded = matches!(pane.list(), List::Calls(tree) if !tree.is_complete());
-        if !is_folded && !query.is_outgrown(&self.debugger) {
-            return;
-        }
-        if self.debugger.last_step_shown() > MAX_STEPS_RELISTED {
-            if query.is_outgrown(&self.debugger) {
-                self.close_list();
-            }
-            return;
-        }
-        let command = query.command.clone();
-        self.list_query = ListQuery::of(&command, &self.debugger);
-        if let Ok(Answer::Listed(list)) = self.debugger.execute(command, monitor) {
-            pane.renew(list, self.debugger.session());
-        }
-    }
-
-    /// A list that was made further on in the run may hold the answer to a question.
-    pub(super) fn keep_list_from_telling(&mut self, monitor: &mut Monitor) {
-        let step = self.session().step();
-        let is_ahead = match &self.list_query {
-            Some(query) => query.last_step > step,
-            None => self.debugger.findings().is_none(),
-        };
-        if !self.debugger.hides_next() || !is_ahead {
-            return;
-        }
-        if self.panes.shows_calls() {
-            self.renew_list(monitor);
-        } else {
-            self.close_list();
-        }
     }
 
     /// Whether the cursor has been moved in the source, away from where the run is.

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::{Needs, Pane, Slot};
 use crate::tui::widgets::area::{Halves, cells, take_bottom, take_right};
 use crate::tui::widgets::border::Border;
-use crate::tui::workspace::appetite::Content;
+use crate::tui::workspace::size_hints::Content;
 
 /// A recursion shows as such from this many frames on.
 const FEWEST_FRAMES: u16 = 3;
@@ -46,14 +46,14 @@ pub fn slots(mut body: Rect, needs: &Needs) -> Vec<Slot> {
         slots.push(Slot::new(Pane::List, body, Border::Rule));
         return slots;
     }
-    if !are_side_by_side && second_pane == Pane::Stack && needs.appetite.frames > 1 {
-        slots.extend(source_over_frames(body, needs.appetite.frames));
+    if !are_side_by_side && second_pane == Pane::Stack && needs.size_hints.frames > 1 {
+        slots.extend(source_over_frames(body, needs.size_hints.frames));
         return slots;
     }
     if are_side_by_side {
         // With no boxes, a blank column keeps the two apart.
         take_right(&mut first, 1);
-        let mut panels = needs.appetite.panels.iter();
+        let mut panels = needs.size_hints.panels.iter();
         if let Some(index) = panels.position(|panel| panel.content == Content::Prominent)
             && second_pane == Pane::Stack
             && second.height >= 10

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use super::{Needs, Pane, Slot};
 use crate::tui::widgets::area::{take_bottom, take_right, take_top};
 use crate::tui::widgets::border::Border;
-use crate::tui::workspace::appetite::Content;
+use crate::tui::workspace::size_hints::Content;
 
 /// From this size on, the drawing stands in a column of its own.
 const THREE_COLUMNS: u16 = 130;
@@ -34,7 +34,7 @@ pub fn fits(body: Rect) -> bool {
 
 /// The slots of a body that [`fits`].
 pub fn slots(body: Rect, needs: &Needs, border: Border) -> Vec<Slot> {
-    let panels = &needs.appetite.panels;
+    let panels = &needs.size_hints.panels;
     let is_drawing = |index: &usize| panels[*index].content == Content::Prominent;
     let drawing = (0..panels.len()).find(is_drawing).map(Pane::Panel);
     let mut with_output = vec![Pane::Output];

@@ -7,7 +7,7 @@ mod share;
 
 use ratatui::layout::Rect;
 
-use super::appetite::Appetite;
+use super::size_hints::SizeHints;
 use crate::tui::widgets::area::{Page, cells, take_bottom};
 use crate::tui::widgets::border::Border;
 
@@ -66,7 +66,7 @@ pub struct Needs {
     pub focus: Pane,
     pub is_zoomed: bool,
     pub is_projecting: bool,
-    pub appetite: Appetite,
+    pub size_hints: SizeHints,
     pub list: Option<ListNeeds>,
     pub narration_rows: usize,
     pub has_caption: bool,

@@ -6,7 +6,7 @@ use super::share::{Claim, share};
 use super::{Needs, Pane, Slot};
 use crate::tui::widgets::area::{take_bottom, take_right};
 use crate::tui::widgets::border::Border;
-use crate::tui::workspace::appetite::Content;
+use crate::tui::workspace::size_hints::Content;
 
 /// From this width on, there is a third column.
 const THREE_COLUMNS: u16 = 134;
@@ -44,7 +44,7 @@ fn two_columns(body: Rect, needs: &Needs) -> Vec<Slot> {
     let mut on_left = vec![Claim::new(Pane::Source, 5, usize::from(body.height))];
     let mut on_right = stack_and_list(needs, is_tall);
     let mut tabs = Vec::new();
-    for (index, panel) in needs.appetite.panels.iter().enumerate() {
+    for (index, panel) in needs.size_hints.panels.iter().enumerate() {
         let has_room = on_left.len() <= MAX_UNDER_SOURCE;
         match panel.content {
             Content::Prominent => on_right.push(panel_claim(index, needs).weighty()),
@@ -85,7 +85,7 @@ fn three_columns(body: Rect, needs: &Needs) -> Vec<Slot> {
     let mut on_right = Vec::from_iter(list_claim(needs));
     let has_list = !on_right.is_empty();
     let mut tabs = Vec::new();
-    for (index, panel) in needs.appetite.panels.iter().enumerate() {
+    for (index, panel) in needs.size_hints.panels.iter().enumerate() {
         let is_reference = panel.content == Content::Reference;
         if panel.rows == 0 || (has_list && is_reference) {
             tabs.push(Pane::Panel(index));
@@ -106,7 +106,7 @@ fn three_columns(body: Rect, needs: &Needs) -> Vec<Slot> {
 
 /// In a short column they take turns.
 fn stack_and_list(needs: &Needs, is_tall: bool) -> Vec<Claim> {
-    let stack = Claim::new(Pane::Stack, 3, needs.appetite.stack_rows).weighty();
+    let stack = Claim::new(Pane::Stack, 3, needs.size_hints.stack_rows).weighty();
     let Some(list) = list_claim(needs) else {
         return vec![stack];
     };
@@ -130,7 +130,7 @@ fn list_claim(needs: &Needs) -> Option<Claim> {
 }
 
 fn panel_claim(index: usize, needs: &Needs) -> Claim {
-    let rows = needs.appetite.panels[index].rows;
+    let rows = needs.size_hints.panels[index].rows;
     Claim::new(Pane::Panel(index), rows.clamp(1, 3), rows)
 }
 
@@ -138,7 +138,7 @@ fn panel_claim(index: usize, needs: &Needs) -> Claim {
 fn output_claim(others: Vec<Pane>, needs: &Needs) -> Claim {
     let claim = match needs.focus {
         Pane::Panel(index) if others.contains(&needs.focus) => panel_claim(index, needs).weighty(),
-        _ => Claim::new(Pane::Output, 1, needs.appetite.output_rows),
+        _ => Claim::new(Pane::Output, 1, needs.size_hints.output_rows),
     };
     let mut tabs = vec![Pane::Output];
     tabs.extend(others);

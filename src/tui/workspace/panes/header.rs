@@ -1,6 +1,6 @@
 //! The program's name, the status and the step.
 
-use crate::commands::Debugger;
+use crate::commands::{Debugger, wording};
 use crate::session::Session;
 use crate::source::words::grouped;
 use crate::timeline::Status;
@@ -28,7 +28,7 @@ pub fn row(debugger: &Debugger, playback: &Playback, theme: &Theme, width: usize
 }
 
 /// The first row of a figure, where nothing is paused or playing.
-pub fn still_row(session: &Session, theme: &Theme, width: usize) -> Row {
+pub fn figure_row(session: &Session, theme: &Theme, width: usize) -> Row {
     let step = format!(" step {}", grouped(session.step()));
     with_title(Row::new(step, theme[Role::Title]), session, theme, width)
 }
@@ -45,10 +45,12 @@ fn with_title(right: Row, session: &Session, theme: &Theme, width: usize) -> Row
 
 fn status(debugger: &Debugger, playback: &Playback, theme: &Theme) -> Row {
     let score = debugger.score();
-    match debugger.status() {
-        Status::Fault(_) => Row::new("fault", theme[Role::Error]),
-        Status::Ended => Row::new("ended", theme[Role::Good]),
-        Status::NeedsInput => Row::new("needs input", theme[Role::Warning]),
+    let status = debugger.status();
+    let word = wording::status(status);
+    match status {
+        Status::Fault(_) => Row::new(word, theme[Role::Error]),
+        Status::Ended => Row::new(word, theme[Role::Good]),
+        Status::NeedsInput => Row::new(word, theme[Role::Warning]),
         Status::Paused if playback.is_playing() => {
             Row::new(format!("playing {}/s", playback.speed()), theme[Role::Good])
         }
@@ -59,6 +61,6 @@ fn status(debugger: &Debugger, playback: &Playback, theme: &Theme) -> Row {
             format!("{}/{} right", score.right, score.asked),
             theme[Role::Notice],
         ),
-        Status::Paused => Row::new("paused", theme[Role::Notice]),
+        Status::Paused => Row::new(word, theme[Role::Notice]),
     }
 }

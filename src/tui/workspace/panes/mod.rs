@@ -14,7 +14,7 @@ mod source;
 mod stack;
 pub mod strip;
 
-pub use self::canvas::Canvas;
+pub use self::canvas::{Canvas, draw_inert};
 pub use self::list::ListPane;
 pub use self::output::{Mistake, OutputPane, Printed, Quote, output_rows, standing_caption};
 pub use self::panel::PanelPane;
@@ -22,8 +22,8 @@ use self::program::ProgramPane;
 pub use self::scene::Scene;
 use self::source::SourcePane;
 pub use self::stack::{StackPane, stack_rows};
-use super::appetite::{Appetite, Content};
 use super::layout::Pane;
+use super::size_hints::{Content, SizeHints};
 use crate::commands::{Debugger, List, wording};
 use crate::session::{Base, PaneName, Session};
 use crate::tui::widgets::border::Captions;
@@ -38,7 +38,7 @@ pub struct Panes {
     pub panels: Vec<PanelPane>,
     /// Out of sight until a question is asked that has rows.
     pub list: Option<ListPane>,
-    pub appetite: Appetite,
+    pub size_hints: SizeHints,
 }
 
 impl Panes {
@@ -52,7 +52,7 @@ impl Panes {
             output: OutputPane::default(),
             panels: (0..panel_count).map(PanelPane::new).collect(),
             list: None,
-            appetite: Appetite::new(session.vm()),
+            size_hints: SizeHints::new(session.vm()),
         };
         panes.follow(session);
         panes
@@ -152,7 +152,7 @@ impl Panes {
         }
         order.push(Pane::Stack);
         let mut later = vec![Pane::Output];
-        for (index, panel) in self.appetite.panels.iter().enumerate() {
+        for (index, panel) in self.size_hints.panels.iter().enumerate() {
             let group = if panel.content >= Content::Cells {
                 &mut order
             } else {

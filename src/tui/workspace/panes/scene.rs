@@ -2,8 +2,7 @@
 
 use crate::commands::Debugger;
 use crate::model::{CellId, Effect, FrameId, Listing, Value, Vm};
-use crate::session::Alias;
-use crate::session::Base;
+use crate::session::{Alias, Base};
 use crate::timeline::Status;
 
 /// A machine at one step, with what led there and what comes next.

@@ -1,134 +1,45 @@
-//! A debugger's present as a figure: the screen without its cursors and its keys.
-
-mod glyphs;
-mod words;
+//! Draws the whole screen or one pane into a buffer of the size that it needs.
 
 use anyhow::{Context, Result};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect, Size};
 
-use super::layout::{Layout, NarrationRoom, Needs, Pane, Slot, output_width};
-use super::panes::{Canvas, ListPane, Panes, header, registers, strip};
-use super::targets::Targets;
-use crate::commands::{Debugger, List, wording};
-use crate::export::{DrawFigure, Figure};
+use super::words;
+use crate::commands::Debugger;
 use crate::session::{PaneName, Viewpoint};
 use crate::source::words::{clip, list};
-use crate::timeline::Host;
-use crate::tui::settings::{Choices, Preferences, Role};
+use crate::tui::settings::{Preferences, Role};
 use crate::tui::widgets::area::cells;
-use crate::tui::widgets::ascii;
 use crate::tui::widgets::border::Border;
-use crate::tui::widgets::row::{Row, draw_rows};
+use crate::tui::widgets::row::draw_rows;
+use crate::tui::workspace::layout::{Layout, NarrationRoom, Needs, Pane, Slot, output_width};
+use crate::tui::workspace::panes::{ListPane, Panes, draw_inert, header, registers, strip};
 
 /// Both are about as wide for their height as a slide is.
 const USUAL_SIZE: Size = Size::new(100, 25);
 const PROJECTOR_SIZE: Size = Size::new(68, 17);
-
 /// Those sizes have this many rows for words, and grow for more.
 const USUAL_WORD_ROWS: usize = 2;
 const MAX_WORD_ROWS: usize = 1000;
-
 /// A pane by itself is cut down from this to what it holds.
 const LARGEST_PANE: Size = Size::new(100, 50);
-
 /// It has room for a title and a caption.
 const NARROWEST_PANE: u16 = 32;
-
 /// The stack and a machine's drawing fill any width, so theirs is fixed.
 const STACK_WIDTH: u16 = 46;
 const DRAWING_WIDTH: u16 = 78;
 
-/// How figures look.
-pub struct FigureStyle {
-    preferences: Preferences,
-    size: Option<Size>,
-}
-
-impl FigureStyle {
-    /// Light, unless a theme is chosen. `size` is in columns and rows.
-    pub fn new(choices: Choices, size: Option<[u16; 2]>) -> Result<Self> {
-        let usual_theme = if choices.projector {
-            "projector"
-        } else {
-            "light"
-        };
-        let choices = Choices {
-            theme: choices.theme.or(Some(usual_theme.into())),
-            ..choices
-        };
-        Ok(Self {
-            preferences: Preferences::new(&choices)?,
-            size: size.map(|[columns, rows]| Size::new(columns, rows)),
-        })
-    }
-
-    /// For the debugger's command, which has no flags.
-    pub fn light(projector: bool) -> Self {
-        let choices = Choices {
-            projector,
-            ..Choices::default()
-        };
-        Self::new(choices, None).expect("the built-in themes are valid")
-    }
-}
-
-impl DrawFigure for FigureStyle {
-    fn draw(
-        &self,
-        debugger: &mut Debugger,
-        pane: Option<&str>,
-        host: &mut dyn Host,
-    ) -> Result<Figure> {
-        debugger.recall_last_step(host);
-        let view = debugger.viewpoint();
-        let mut panes = Panes::new(debugger.session());
-        if pane.map_or(view.shows_calls, |name| name.eq_ignore_ascii_case("calls")) {
-            let tree = List::Calls(debugger.call_tree(host)?.into());
-            panes.list = Some(ListPane::new(tree, debugger.session()));
-        } else if let Some(list) = debugger
-            .list()
-            .filter(|list| pane.is_some() && !matches!(list, List::Calls(_)))
-        {
-            panes.list = Some(ListPane::new(list.clone(), debugger.session()));
-        }
-        if let Some(line) = debugger.line_of_interest() {
-            panes.source.cursor = line;
-        }
-        let mut still = Still {
-            debugger,
-            preferences: &self.preferences,
-            view,
-            panes,
-        };
-        let mut buffer = match pane {
-            Some(name) => still.one_pane(still.pane_called(name)?, self.size),
-            None => still.whole(self.size),
-        };
-        if self.preferences.is_ascii {
-            ascii::replace_glyphs(&mut buffer);
-        }
-        let session = debugger.session();
-        let description = format!("{}: {}", session.title(), wording::position(session));
-        Ok(glyphs::figure(
-            &buffer,
-            self.preferences.theme(),
-            description,
-        ))
-    }
-}
-
 /// One figure while it is drawn.
-struct Still<'a> {
-    debugger: &'a Debugger,
-    preferences: &'a Preferences,
-    view: Viewpoint,
-    panes: Panes,
+pub struct Painter<'a> {
+    pub debugger: &'a Debugger,
+    pub preferences: &'a Preferences,
+    pub view: Viewpoint,
+    pub panes: Panes,
 }
 
-impl Still<'_> {
+impl Painter<'_> {
     /// By the first word of its title.
-    fn pane_called(&self, name: &str) -> Result<Pane> {
+    pub fn pane_called(&self, name: &str) -> Result<Pane> {
         let session = self.debugger.session();
         let word_for = |pane| match pane {
             Pane::Source => "source".into(),
@@ -159,7 +70,7 @@ impl Still<'_> {
         buffer
     }
 
-    fn whole(&mut self, given_size: Option<Size>) -> Buffer {
+    pub fn whole(&mut self, given_size: Option<Size>) -> Buffer {
         let theme = self.preferences.theme();
         let is_projecting = self.preferences.is_projecting;
         let size = given_size.unwrap_or(if is_projecting {
@@ -189,7 +100,7 @@ impl Still<'_> {
             self.draw_slot(slot, is_projecting, &mut buffer);
         }
         let session = self.debugger.session();
-        header::still_row(session, theme, width).draw(&mut buffer, layout.header);
+        header::figure_row(session, theme, width).draw(&mut buffer, layout.header);
         registers::row(session.vm(), theme, width).draw(&mut buffer, layout.registers);
         draw_rows(words, &mut buffer, layout.narration);
         // The strip says where in the run the step is, which it can only if more of the run is known.
@@ -215,14 +126,14 @@ impl Still<'_> {
         let session = self.debugger.session();
         let output = self.debugger.output();
         self.panes
-            .appetite
+            .size_hints
             .measure(session.vm(), output, output_width(screen));
         let focus = self.panes.pane_called(&self.view.pane, session);
         Needs {
             focus: focus.unwrap_or(Pane::Source),
             is_zoomed: self.view.is_zoomed && focus.is_some(),
             is_projecting: self.preferences.is_projecting,
-            appetite: self.panes.appetite.clone(),
+            size_hints: self.panes.size_hints.clone(),
             list: self.panes.list.as_ref().map(ListPane::needs),
             narration_rows,
             has_caption: true,
@@ -233,7 +144,7 @@ impl Still<'_> {
     }
 
     /// Without a size, its box is as small as what it holds.
-    fn one_pane(&mut self, pane: Pane, size: Option<Size>) -> Buffer {
+    pub fn one_pane(&mut self, pane: Pane, size: Option<Size>) -> Buffer {
         if let Some(size) = size {
             return self.boxed(pane, size);
         }
@@ -244,13 +155,8 @@ impl Still<'_> {
             }
             _ => None,
         };
-        let trial = self.boxed(
-            pane,
-            Size::new(
-                fixed_width.unwrap_or(LARGEST_PANE.width),
-                LARGEST_PANE.height,
-            ),
-        );
+        let trial_width = fixed_width.unwrap_or(LARGEST_PANE.width);
+        let trial = self.boxed(pane, Size::new(trial_width, LARGEST_PANE.height));
         let content = written_size(&trial, trial.area.inner(Margin::new(1, 1)));
         // A blank column keeps the text off the border.
         let width =
@@ -269,24 +175,10 @@ impl Still<'_> {
     fn draw_slot(&mut self, slot: &Slot, is_projecting: bool, buffer: &mut Buffer) {
         let theme = self.preferences.theme();
         let name = self.panes.title_of(slot.pane, self.debugger.session());
-        let title = Row::new(format!(" {name} "), theme[Role::Title]);
-        let title_width = title.width();
-        let area = slot
-            .border
-            .draw(buffer, slot.area, theme[Role::Border], title);
-        let mut canvas = Canvas {
-            buffer,
-            targets: &mut Targets::default(),
-            area,
-            theme,
-            is_focused: false,
-            is_projecting,
-        };
-        let captions = self
-            .panes
-            .draw(slot.pane, self.debugger, self.view.base, &mut canvas);
-        slot.border
-            .draw_captions(buffer, slot.area, title_width, captions);
+        draw_inert(slot, name, theme, is_projecting, buffer, |canvas| {
+            self.panes
+                .draw(slot.pane, self.debugger, self.view.base, canvas)
+        });
     }
 }
 

@@ -6,7 +6,7 @@ use crate::session::{Difference, Expected, Matcher};
 const SPARE_BLANKS: usize = 4096;
 
 /// Holds one run's output to what is expected.
-pub struct Referee<'a> {
+pub struct OutputChecker<'a> {
     matcher: Matcher<'a>,
     difference: Option<Difference>,
     wanted_length: usize,
@@ -24,7 +24,7 @@ struct Piece {
     step: u64,
 }
 
-impl<'a> Referee<'a> {
+impl<'a> OutputChecker<'a> {
     /// `None` if any output will do.
     pub fn new(expected: &'a Expected) -> Option<Self> {
         let wanted = expected.output.as_deref()?;

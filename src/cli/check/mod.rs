@@ -1,10 +1,11 @@
 //! `stackstep check`
 
+mod json;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use serde::Serialize;
 
 use super::console;
 use super::exit::Exit;
@@ -13,7 +14,7 @@ use crate::check;
 use crate::commands::wording;
 use crate::model::{Cost, Program};
 use crate::source::words::{count, visible};
-use crate::source::{Diagnostic, ErrorCode, Line, Place, Source, codes};
+use crate::source::{Diagnostic, Place, Source, codes};
 
 #[derive(Args)]
 pub struct Options {
@@ -29,9 +30,6 @@ pub struct Options {
     #[command(flatten)]
     machine: MachineOptions,
 }
-
-/// Not a mistake: how long an instruction takes in microcode.
-const CYCLE_COUNT: ErrorCode = ErrorCode::new("cycle-count");
 
 /// All that there is to say of one file.
 struct Checked {
@@ -55,31 +53,6 @@ impl Checked {
     }
 }
 
-/// A diagnostic in JSON. The keys are a contract.
-#[derive(Serialize)]
-struct Record {
-    file: String,
-    severity: &'static str,
-    line: Option<Line>,
-    column: Option<usize>,
-    end_line: Option<Line>,
-    end_column: Option<usize>,
-    byte: Option<usize>,
-    message: String,
-    hint: Option<String>,
-    code: ErrorCode,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cycles: Option<Cycles>,
-}
-
-/// What a `cycle-count` note adds.
-#[derive(Serialize)]
-struct Cycles {
-    opcode: u8,
-    least: usize,
-    most: Option<usize>,
-}
-
 pub fn main(options: &Options) -> Result<Exit> {
     let mut exit = Exit::Success;
     let mut records = Vec::new();
@@ -87,7 +60,7 @@ pub fn main(options: &Options) -> Result<Exit> {
         let checked = examine(options, path);
         exit = exit.max(checked.exit);
         if options.json {
-            records.extend(records_of(checked));
+            records.extend(json::records_of(checked));
         } else {
             print(&checked, path)?;
         }
@@ -123,50 +96,13 @@ fn print(checked: &Checked, path: &Path) -> Result<()> {
     Ok(())
 }
 
-fn records_of(checked: Checked) -> Vec<Record> {
-    let mut records = Vec::new();
-    if let Some(interpreted) = checked.interpreted() {
-        let warnings = interpreted.warnings.iter().cloned();
-        records.extend(warnings.map(|warning| record(&interpreted.listing.source, warning)));
-    }
-    let diagnostics = checked.diagnostics.into_iter();
-    records.extend(diagnostics.map(|diagnostic| record(&checked.source, diagnostic)));
-    if let Some(program) = &checked.program {
-        records.extend(
-            program
-                .image
-                .costs()
-                .iter()
-                .map(|cost| cost_record(cost, program)),
-        );
-    }
-    records
-}
-
-fn cost_record(cost: &Cost, program: &Program) -> Record {
-    let message = format!("cycles of {}: {}", cost.name, wording::cycles(cost));
-    let place = program.listing.place_of(cost.instruction);
-    Record {
-        severity: "note",
-        cycles: Some(Cycles {
-            opcode: cost.opcode,
-            least: cost.least,
-            most: cost.most,
-        }),
-        ..record(
-            &program.listing.source,
-            Diagnostic::warning(CYCLE_COUNT, place, message),
-        )
-    }
-}
-
 fn examine(options: &Options, path: &Path) -> Checked {
-    match options
-        .machine
-        .launch_path(path)
-        .map(|launch| launch.load())
-    {
-        Ok(Ok(program)) => {
+    let launch = match options.machine.launch_path(path) {
+        Ok(launch) => launch,
+        Err(error) => return unreadable(path, &error),
+    };
+    match launch.load() {
+        Ok(program) => {
             let diagnostics = check::warnings(&program);
             let interpreted = program.image.interpreted();
             let has_warnings =
@@ -183,22 +119,23 @@ fn examine(options: &Options, path: &Path) -> Checked {
                 program: Some(program),
             }
         }
-        Ok(Err(rejection)) => Checked {
+        Err(rejection) => Checked {
             source: rejection.source,
             diagnostics: rejection.diagnostics,
             exit: Exit::Rejected,
             program: None,
         },
-        Err(error) => Checked {
-            source: Source::new(path.display().to_string(), String::new()),
-            diagnostics: vec![Diagnostic::error(
-                codes::UNREADABLE_FILE,
-                Place::WholeFile,
-                format!("{error:#}"),
-            )],
-            exit: Exit::Usage,
-            program: None,
-        },
+    }
+}
+
+fn unreadable(path: &Path, error: &anyhow::Error) -> Checked {
+    let message = format!("{error:#}");
+    let diagnostic = Diagnostic::error(codes::UNREADABLE_FILE, Place::WholeFile, message);
+    Checked {
+        source: Source::new(path.display().to_string(), String::new()),
+        diagnostics: vec![diagnostic],
+        exit: Exit::Usage,
+        program: None,
     }
 }
 
@@ -216,30 +153,5 @@ fn summary(diagnostics: &[Diagnostic]) -> String {
             count(errors, "error"),
             count(warnings, "warning")
         ),
-    }
-}
-
-fn record(source: &Source, diagnostic: Diagnostic) -> Record {
-    let (span, byte) = match diagnostic.place {
-        Place::Text(span) => (Some(span), None),
-        Place::Byte(offset) => (None, Some(offset)),
-        Place::WholeFile => (None, None),
-    };
-    Record {
-        file: source.name.clone(),
-        severity: if diagnostic.is_error() {
-            "error"
-        } else {
-            "warning"
-        },
-        line: span.map(|span| source.line_at(span.start)),
-        column: span.map(|span| source.column_at(span.start)),
-        end_line: span.map(|span| source.line_at(span.end)),
-        end_column: span.map(|span| source.column_at(span.end)),
-        byte,
-        message: diagnostic.message,
-        hint: diagnostic.hint,
-        code: diagnostic.code,
-        cycles: None,
     }
 }

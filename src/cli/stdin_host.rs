@@ -1,11 +1,11 @@
-//! A script's host: it gives the program standard input as it asks for it.
+//! The host of `script` and `export`: it gives the program standard input as it asks for it.
 
-use crate::cli::console;
+use super::console;
 use crate::files::HuntTimer;
 use crate::model::{Incoming, Machine};
 use crate::timeline::{Host, Progress};
 
-pub struct Feeder {
+pub struct StdinHost {
     /// Standard input may be taken up by commands.
     has_stdin: bool,
     /// Where the end of input would only be a fault, the program waits instead, for an `input` command.
@@ -14,7 +14,7 @@ pub struct Feeder {
     timer: HuntTimer,
 }
 
-impl Feeder {
+impl StdinHost {
     pub fn new(has_stdin: bool, machine: &Machine) -> Self {
         Self {
             has_stdin,
@@ -30,7 +30,7 @@ impl Feeder {
     }
 }
 
-impl Host for Feeder {
+impl Host for StdinHost {
     fn keep_going(&mut self, progress: Progress) -> bool {
         self.timer.allows(progress)
     }

@@ -2,7 +2,8 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{Debugger, json};
+use super::{add_program_line, merge, value};
+use crate::commands::Debugger;
 use crate::model::{FrameId, SectionKind, Vm};
 use crate::timeline::Status;
 
@@ -23,14 +24,14 @@ pub(super) fn state(debugger: &Debugger, is_input_exhausted: bool) -> Json {
     let mut registers = Map::new();
     let mut modes = Map::new();
     for register in vm.registers() {
-        let value = json::value(&register.value);
+        let shown = value(&register.value);
         // A register that is no number, such as an output mode, stands beside the others.
-        let home = if value.is_number() {
+        let home = if shown.is_number() {
             &mut registers
         } else {
             &mut modes
         };
-        home.insert(register.name.into(), value);
+        home.insert(register.name.into(), shown);
     }
     let frames: Vec<Json> = (0..vm.depth())
         .map(|index| frame(vm, FrameId::new(index)))
@@ -45,10 +46,10 @@ pub(super) fn state(debugger: &Debugger, is_input_exhausted: bool) -> Json {
         "machine": session.launch().machine.id,
         "fault": fault.map(|fault| &fault.message),
         "code": fault.map(|fault| fault.code),
-        "result": vm.result().as_ref().map(json::value),
+        "result": vm.result().as_ref().map(value),
     });
-    json::merge(&mut state, modes.into());
-    json::add_program_line(&mut state, vm, vm.innermost_frame());
+    merge(&mut state, modes.into());
+    add_program_line(&mut state, vm, vm.innermost_frame());
     state
 }
 
@@ -56,7 +57,7 @@ fn frame(vm: &dyn Vm, id: FrameId) -> Json {
     let frame = vm.frame(id);
     let values = |kind: SectionKind| -> Vec<Json> {
         let values = frame.cells_of(kind).filter_map(|cell| vm.read(cell));
-        values.map(|value| json::value(&value)).collect()
+        values.map(|each| value(&each)).collect()
     };
     json!({
         "name": frame.name,

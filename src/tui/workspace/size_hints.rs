@@ -16,20 +16,20 @@ const ROWS_SAMPLED: usize = 4;
 
 /// The rows that the panes could use.
 #[derive(Clone)]
-pub struct Appetite {
+pub struct SizeHints {
     pub stack_rows: usize,
     /// The most frames that there have been.
     pub frames: usize,
     pub output_rows: usize,
     /// One for each of the machine's own panes.
-    pub panels: Vec<PanelAppetite>,
+    pub panels: Vec<PanelHint>,
     /// Of the stack, when it was last measured.
     depth: usize,
 }
 
 /// What one of a machine's own panes has held.
 #[derive(Clone)]
-pub struct PanelAppetite {
+pub struct PanelHint {
     pub rows: usize,
     pub content: Content,
     /// When it was last measured.
@@ -49,7 +49,7 @@ pub enum Content {
     Prominent,
 }
 
-impl Appetite {
+impl SizeHints {
     /// Before anything has been measured.
     pub fn new(vm: &dyn Vm) -> Self {
         let mut panels = Vec::new();
@@ -59,7 +59,7 @@ impl Appetite {
             } else {
                 Content::Reference
             };
-            panels.push(PanelAppetite {
+            panels.push(PanelHint {
                 rows: 0,
                 content,
                 exact_rows: None,
@@ -77,31 +77,28 @@ impl Appetite {
     /// Takes in what a machine and its output need now, in panes of this width.
     pub fn measure(&mut self, vm: &dyn Vm, output: &[u8], width: usize) {
         if self.stack_rows < MAX_ROWS {
-            self.stack_rows = self
-                .stack_rows
-                .max(stack_rows(vm, MAX_ROWS).next_multiple_of(4));
+            let rows = stack_rows(vm, MAX_ROWS).next_multiple_of(4);
+            self.stack_rows = self.stack_rows.max(rows);
         }
         self.frames = self.frames.max(vm.depth());
         if self.output_rows < MAX_ROWS {
-            self.output_rows = self
-                .output_rows
-                .max(output_rows(output, width, MAX_ROWS).next_power_of_two());
+            let rows = output_rows(output, width, MAX_ROWS).next_power_of_two();
+            self.output_rows = self.output_rows.max(rows);
         }
         let is_at_same_depth = vm.depth() == self.depth;
         self.depth = vm.depth();
-        for (index, appetite) in self.panels.iter_mut().enumerate() {
+        for (index, hint) in self.panels.iter_mut().enumerate() {
             let panel = vm.panel(index, width);
-            let has_changed = appetite.exact_rows.is_some_and(|rows| rows != panel.rows);
+            let has_changed = hint.exact_rows.is_some_and(|rows| rows != panel.rows);
             let mut first_rows = (0..panel.rows).take(ROWS_SAMPLED);
             if first_rows.any(|row| (panel.row)(row).cell.is_some()) {
-                appetite.content = appetite.content.max(Content::Cells);
+                hint.content = hint.content.max(Content::Cells);
             } else if has_changed && is_at_same_depth {
-                appetite.content = appetite.content.max(Content::Changing);
+                hint.content = hint.content.max(Content::Changing);
             }
-            appetite.exact_rows = Some(panel.rows);
-            appetite.rows = appetite
-                .rows
-                .max(panel.rows.min(MAX_ROWS).next_multiple_of(3));
+            hint.exact_rows = Some(panel.rows);
+            let rows = panel.rows.min(MAX_ROWS).next_multiple_of(3);
+            hint.rows = hint.rows.max(rows);
         }
     }
 

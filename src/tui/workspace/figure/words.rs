@@ -10,9 +10,8 @@ use crate::tui::widgets::row::{PLAIN, Row};
 pub fn rows(debugger: &Debugger, theme: &Theme, width: usize) -> Vec<Row> {
     let session = debugger.session();
     let mut paragraphs = Vec::new();
-    if let Some(story) = debugger
-        .story()
-        .filter(|story| story.step() == session.step())
+    if let Some(story) = debugger.story()
+        && story.step() == session.step()
     {
         let text = StoryText::new(story, session);
         paragraphs.push(Row::new(text.origin, theme[Role::Title]));
