@@ -67,23 +67,27 @@ fn excerpt(output: &[u8], offset: usize) -> String {
 
 /// What went wrong in a case that didn't pass.
 pub fn wrong_case(case: &Case, trial: &Trial, listing: &Listing) -> String {
-    let place = trial
-        .next_instruction
-        .map_or("its end".into(), |next| listing.place_name(next));
-    match (
-        trial.verdict,
-        &trial.finish,
-        trial.difference,
-        &case.expected.output,
-    ) {
-        (Verdict::WrongOutput, _, Some(at), Some(wanted)) => difference(wanted, &trial.output, at),
-        (Verdict::NoFault, ..) => NO_FAULT.into(),
-        (_, Some(Finish::Fault(fault)), ..) => format!("fault at {place}: {}", fault.message),
-        (_, Some(Finish::Endless(cycle)), ..) => endless_loop(listing, cycle).message,
-        _ => format!(
-            "still running at {place} after {}",
-            count(trial.steps, "step")
-        ),
+    if trial.verdict == Verdict::NoFault {
+        return NO_FAULT.into();
+    }
+    if trial.verdict == Verdict::WrongOutput
+        && let Some(at) = trial.difference
+        && let Some(wanted) = &case.expected.output
+    {
+        return difference(wanted, &trial.output, at);
+    }
+
+    let place = match trial.next_instruction {
+        Some(next) => listing.place_name(next),
+        None => "its end".into(),
+    };
+    match &trial.finish {
+        Some(Finish::Fault(fault)) => format!("fault at {place}: {}", fault.message),
+        Some(Finish::Endless(cycle)) => endless_loop(listing, cycle).message,
+        _ => {
+            let steps = count(trial.steps, "step");
+            format!("still running at {place} after {steps}")
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod answers;
 mod calls;
+mod cells;
 mod costs;
 mod errors;
 mod export;
@@ -20,6 +21,7 @@ mod transcript;
 
 pub use answers::{lines, saved, sentences, sentences_for_a_screen};
 pub use calls::{call, place_of_call};
+pub use cells::CellFormat;
 pub use costs::{cost_table, cycles};
 pub use export::{end_of_page, exported};
 pub use faults::{endless_loop, fault_report, step_limit};

@@ -2,11 +2,9 @@
 
 use super::data::{self, PartId, Parts, Span};
 use crate::commands::Debugger;
-use crate::commands::wording::{self, Outlook};
+use crate::commands::wording::{self, CellFormat, Outlook};
 use crate::inquiry::call::Call;
-use crate::model::{
-    CellId, Effect, FrameId, Panel, PanelRow, Section, SectionKind, Tone, Value, Vm,
-};
+use crate::model::{CellId, Effect, FrameId, Panel, PanelRow, Section, SectionKind, Tone, Vm};
 use crate::session::{Base, Session};
 use crate::source::words::{clip, count, visible};
 use crate::timeline::Status;
@@ -24,7 +22,7 @@ pub struct SceneBuilder<'a> {
     debugger: &'a Debugger,
     session: &'a Session,
     vm: &'a dyn Vm,
-    base: Base,
+    format: CellFormat,
     /// Whether what the next instruction does is being asked.
     hides_next: bool,
     /// It is empty if the next instruction can't run, or is hidden.
@@ -43,7 +41,10 @@ impl<'a> SceneBuilder<'a> {
             debugger,
             session,
             vm: session.vm(),
-            base,
+            format: CellFormat {
+                base,
+                word_bits: session.launch().machine.word_bits,
+            },
             hides_next,
             next_effect,
             parts,
@@ -164,19 +165,9 @@ impl<'a> SceneBuilder<'a> {
 
     fn cell(&mut self, frame: FrameId, kind: SectionKind, id: CellId) -> PartId {
         let cell = self.vm.cell(frame, id);
-        // A reference that is a bare number means nothing to the reader.
-        let referent = match cell.value {
-            Value::Integer(_) if self.base != Base::Hex => self.vm.referent(id),
-            _ => None,
-        };
+        let referent = self.format.referent(self.vm, id, &cell.value);
         let note = if referent.is_some() { "" } else { &cell.note };
-        let value = match referent {
-            Some(referent) => referent,
-            None if kind == SectionKind::Preamble && self.base == Base::Character => {
-                cell.value.to_string()
-            }
-            None => self.show(&cell.value),
-        };
+        let value = referent.unwrap_or_else(|| self.format.show_in(kind, &cell.value));
         let name = self
             .session
             .names()
@@ -224,13 +215,7 @@ impl<'a> SceneBuilder<'a> {
     }
 
     fn panel_row(&mut self, mut row: PanelRow) -> PartId {
-        // A row that ends in its cell's bare value can show that in any base.
-        if let Some(value) = row.cell.and_then(|cell| self.vm.read(cell))
-            && let Some(last) = row.parts.last_mut()
-            && last.text == value.to_string()
-        {
-            last.text = self.show(&value);
-        }
+        self.format.apply_to(&mut row, self.vm);
         let is_written = row.cell.is_some_and(|cell| self.was_just_written(cell));
         let mut spans: Vec<Span> = Vec::new();
         for part in &row.parts {
@@ -259,10 +244,5 @@ impl<'a> SceneBuilder<'a> {
     fn was_just_written(&self, cell: CellId) -> bool {
         let last = self.session.timeline().last_step();
         last.is_some_and(|last| last.effect.writes(cell))
-    }
-
-    fn show(&self, value: &Value) -> String {
-        self.base
-            .show(value, self.session.launch().machine.word_bits)
     }
 }

@@ -3,7 +3,7 @@
 use super::Workspace;
 use super::layout::Pane;
 use super::panes::Printed;
-use crate::commands::{Command, Destination, Direction, wording};
+use crate::commands::{Command, Destination, Direction, Error, wording};
 use crate::session::place;
 use crate::tui::monitor::Monitor;
 use crate::tui::settings::Action;
@@ -124,7 +124,7 @@ impl Workspace {
             }
             Pane::Output => match self.panes.output.cursor(Printed::of(&self.debugger)) {
                 Some(offset) => Ok(Command::WhyPrinted(Some(offset))),
-                None => Err("nothing has been printed yet"),
+                None => return self.complain(Error::NotPrinted(0)),
             },
             Pane::List => {
                 let list = self

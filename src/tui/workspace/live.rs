@@ -9,8 +9,9 @@ use ratatui::buffer::Buffer;
 use super::Workspace;
 use super::layout::{Layout, Needs, Pane, Slot, output_width};
 use super::panes::{OutputPane, PanelPane, Printed, Scene, StackPane, draw_inert, registers};
+use crate::commands::wording::CellFormat;
 use crate::model::{Effect, Listing, Vm};
-use crate::session::{Alias, Base};
+use crate::session::Alias;
 use crate::tui::monitor::RunView;
 use crate::tui::settings::Preferences;
 use crate::tui::widgets::border::{Captions, clear};
@@ -21,9 +22,8 @@ pub struct LiveView {
     needs: Needs,
     listing: Rc<Listing>,
     aliases: Vec<Alias>,
-    base: Base,
+    format: CellFormat,
     folds_preambles: bool,
-    word_bits: u32,
     notice: Option<Notice>,
 }
 
@@ -35,9 +35,11 @@ impl LiveView {
             needs: workspace.needs(preferences),
             listing: session.program().listing.clone(),
             aliases: session.names().aliases().into(),
-            base: workspace.base,
+            format: CellFormat {
+                base: workspace.base,
+                word_bits: session.launch().machine.word_bits,
+            },
             folds_preambles: session.folds_preambles(),
-            word_bits: session.launch().machine.word_bits,
             notice: workspace.notice.clone(),
         }
     }
@@ -105,9 +107,8 @@ impl RunView for LiveView {
             last_effect: None,
             next_effect: Effect::default(),
             hides_next: false,
-            base: self.base,
+            format: self.format,
             folds_preambles: self.folds_preambles,
-            word_bits: self.word_bits,
         };
         for slot in &layout.slots {
             self.draw_slot(slot, &scene, output, preferences, buffer);

@@ -111,14 +111,7 @@ impl PanelPane {
 }
 
 fn styled(mut content: PanelRow, scene: &Scene, theme: &Theme) -> Row {
-    // A row that ends in its cell's bare value can show that in any base.
-    if let Some(cell) = content.cell
-        && let Some(value) = scene.vm.read(cell)
-        && let Some(last) = content.parts.last_mut()
-        && last.text == value.to_string()
-    {
-        last.text = scene.show(&value);
-    }
+    scene.format.apply_to(&mut content, scene.vm);
     let is_changed = content
         .cell
         .is_some_and(|cell| scene.was_just_written(cell));

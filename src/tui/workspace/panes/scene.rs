@@ -1,7 +1,8 @@
 //! What the panes of cells show.
 
 use crate::commands::Debugger;
-use crate::model::{CellId, Effect, FrameId, Listing, Value, Vm};
+use crate::commands::wording::CellFormat;
+use crate::model::{CellId, Effect, FrameId, Listing, Vm};
 use crate::session::{Alias, Base};
 use crate::timeline::Status;
 
@@ -17,9 +18,8 @@ pub struct Scene<'a> {
     pub next_effect: Effect,
     /// Whether what the next instruction does is being asked.
     pub hides_next: bool,
-    pub base: Base,
+    pub format: CellFormat,
     pub folds_preambles: bool,
-    pub word_bits: u32,
 }
 
 impl<'a> Scene<'a> {
@@ -40,9 +40,11 @@ impl<'a> Scene<'a> {
             last_effect: session.timeline().last_step().map(|last| &last.effect),
             next_effect,
             hides_next,
-            base,
+            format: CellFormat {
+                base,
+                word_bits: session.launch().machine.word_bits,
+            },
             folds_preambles: session.folds_preambles(),
-            word_bits: session.launch().machine.word_bits,
         }
     }
 
@@ -59,10 +61,5 @@ impl<'a> Scene<'a> {
                 .is_some_and(|named| named.cell == cell)
         };
         Some(&self.aliases.iter().find(names_it)?.name)
-    }
-
-    /// A value in the base that the user has chosen.
-    pub fn show(&self, value: &Value) -> String {
-        self.base.show(value, self.word_bits)
     }
 }

@@ -5,8 +5,7 @@ use ratatui::style::Style;
 use super::rows::Entry;
 use crate::commands::wording;
 use crate::inquiry::call::Call;
-use crate::model::{CellId, FrameId, Section, SectionKind, Value, Vm};
-use crate::session::Base;
+use crate::model::{CellId, FrameId, Section, SectionKind, Vm};
 use crate::source::words::{count, grouped};
 use crate::tui::settings::{Role, Theme};
 use crate::tui::widgets::row::{PLAIN, Row};
@@ -50,7 +49,7 @@ impl<'a> Painter<'a> {
             } = *entry
             {
                 let cell = scene.vm.cell(frame, id);
-                if referent_in_place_of(scene, id, &cell.value).is_none() {
+                if scene.format.referent(scene.vm, id, &cell.value).is_none() {
                     widest_value = widest_value.max(cell.value.to_string().len());
                 }
                 address_width = address_width.max(cell.address.len() + 1);
@@ -150,8 +149,8 @@ impl<'a> Painter<'a> {
 
     fn working_value(&self, cell: CellId) -> Option<Row> {
         let value = self.scene.vm.read(cell)?;
-        let referent = referent_in_place_of(self.scene, cell, &value);
-        let text = referent.unwrap_or_else(|| self.scene.show(&value));
+        let referent = self.scene.format.referent(self.scene.vm, cell, &value);
+        let text = referent.unwrap_or_else(|| self.scene.format.show(&value));
         let (marks, style) = self.marks(cell);
         let value = Row::new(text, self.theme[Role::Wstack].patch(style));
         Some(marks.followed_by(value.fitted_to(FOLDED_VALUE_WIDTH)))
@@ -178,16 +177,14 @@ impl<'a> Painter<'a> {
         if let Some(width) = self.address_width.checked_sub(1) {
             row.push(format!("{:>width$} ", cell.address), theme[Role::Faint]);
         }
-        let referent = referent_in_place_of(self.scene, id, &cell.value);
+        let referent = self.scene.format.referent(self.scene.vm, id, &cell.value);
         let (marks, style) = self.marks(id);
         let value_width = (self.value_width + 1).saturating_sub(marks.width());
         row.append(marks);
         // In a narrow pane, a preamble's cells give only their meaning.
         if referent.is_none() && (kind != SectionKind::Preamble || self.width >= NARROW) {
-            row.push(
-                format!("{:>value_width$}", self.value(&cell.value, kind)),
-                style,
-            );
+            let value = self.scene.format.show_in(kind, &cell.value);
+            row.push(format!("{value:>value_width$}"), style);
         }
         let name_style = theme[Role::Title].patch(theme[role_of(kind)]);
         match self.scene.alias_of(frame, id) {
@@ -225,22 +222,6 @@ impl<'a> Painter<'a> {
         }
         (row, style)
     }
-
-    fn value(&self, value: &Value, kind: SectionKind) -> String {
-        if kind == SectionKind::Preamble && self.scene.base == Base::Character {
-            value.to_string()
-        } else {
-            self.scene.show(value)
-        }
-    }
-}
-
-/// A reference that is a bare number means nothing to the user, unless they have asked for hex.
-fn referent_in_place_of(scene: &Scene, cell: CellId, value: &Value) -> Option<String> {
-    if scene.base == Base::Hex || !matches!(value, Value::Integer(_)) {
-        return None;
-    }
-    scene.vm.referent(cell)
 }
 
 /// "fib(n=3)"
