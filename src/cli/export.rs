@@ -6,14 +6,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
-use ratatui::layout::Size;
 
 use super::console;
 use super::exit::Exit;
 use super::options::RunOptions;
 use super::stdin_host::StdinHost;
 use crate::commands::{Command, Debugger, Destination, wording};
-use crate::export::{ExportJob, Scheme, Steps};
+use crate::export::{ExportJob, FigureSize, Scheme, Steps};
 use crate::files::Replace;
 use crate::source::words::visible;
 use crate::tui::{Choices, FigureStyle};
@@ -39,7 +38,7 @@ pub struct Options {
     pane: Option<String>,
     /// In characters, such as 80x24
     #[arg(long, value_name = "COLUMNSxROWS", value_parser = size, help_heading = "For a figure")]
-    size: Option<Size>,
+    size: Option<FigureSize>,
     /// High contrast, and only what matters
     #[arg(long, help_heading = "For a figure")]
     projector: bool,
@@ -129,14 +128,14 @@ fn tell_notes(notes: impl IntoIterator<Item = String>) {
     }
 }
 
-fn size(text: &str) -> Result<Size, &'static str> {
+fn size(text: &str) -> Result<FigureSize, &'static str> {
     if let Some((columns, rows)) = text.split_once(['x', 'X'])
         && let Ok(columns) = columns.parse()
         && let Ok(rows) = rows.parse()
         && COLUMNS.contains(&columns)
         && ROWS.contains(&rows)
     {
-        return Ok(Size::new(columns, rows));
+        return Ok(FigureSize { columns, rows });
     }
     Err("write a size such as 80x24, from 20x3 up to 400x400")
 }

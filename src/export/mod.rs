@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
-pub use self::figure::{Figure, Glyph, Look, Rgb};
+pub use self::figure::{Figure, FigureSize, Glyph, Look, Rgb};
 pub use self::page::Scheme;
 pub use self::steps::Steps;
 use crate::commands::{Debugger, Exported};

@@ -19,6 +19,13 @@ pub struct Figure {
     pub paper: Rgb,
 }
 
+/// How large a figure is to be, in characters.
+#[derive(Clone, Copy)]
+pub struct FigureSize {
+    pub columns: u16,
+    pub rows: u16,
+}
+
 /// A character as a reader counts them. A wide one takes two columns.
 pub struct Glyph {
     pub column: usize,

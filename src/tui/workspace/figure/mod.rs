@@ -10,7 +10,7 @@ use ratatui::layout::Size;
 use self::painter::Painter;
 use super::panes::{ListPane, Panes};
 use crate::commands::{Debugger, List, wording};
-use crate::export::{DrawFigure, Figure};
+use crate::export::{DrawFigure, Figure, FigureSize};
 use crate::timeline::Host;
 use crate::tui::settings::{Choices, Preferences};
 use crate::tui::widgets::ascii;
@@ -23,7 +23,7 @@ pub struct FigureStyle {
 
 impl FigureStyle {
     /// Light, unless a theme is chosen.
-    pub fn new(choices: Choices, size: Option<Size>) -> Result<Self> {
+    pub fn new(choices: Choices, size: Option<FigureSize>) -> Result<Self> {
         let usual_theme = if choices.projector {
             "projector"
         } else {
@@ -35,7 +35,7 @@ impl FigureStyle {
         };
         Ok(Self {
             preferences: Preferences::new(&choices)?,
-            size,
+            size: size.map(|size| Size::new(size.columns, size.rows)),
         })
     }
 
