@@ -342,6 +342,24 @@ fn a_name_cannot_lead_out_of_the_feedback_folder() {
     );
 }
 
+#[test]
+fn a_text_file_with_a_typo_gets_its_error_and_prose_does_not() {
+    let folder = course();
+    for student in ["ivy", "joe"] {
+        fs::create_dir_all(folder.path("class").join(student)).unwrap();
+    }
+    folder.write(
+        "class/ivy/homework.txt",
+        "read\natoi\npushi 2\nmull\nwritei\n",
+    );
+    folder.write(
+        "class/joe/notes.txt",
+        "Sorry.\nI could not\nstart or\nread it,\nand\nhad to give up.\nJoe\nGroup 4\n",
+    );
+    let outcome = folder.run("test cases.ron --class class --json");
+    assert_eq!(verdicts(&outcome), ["rejected", "no-program"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_link_to_the_solution_earns_nothing() {

@@ -171,3 +171,22 @@ fn an_executable_has_no_lines_to_hunt() {
         .run("hunt change.ejx --expect-text 8")
         .fails(2, "disasm");
 }
+
+#[test]
+fn pushing_the_answer_is_no_mend() {
+    // No slip leads from 245 to 48, but 48 is among the numbers that are tried.
+    let folder = Folder::new().with("a.vm", "read|atoi|pushi 7|mul|pushi 7|mul|writei");
+    let found = hunt(&folder, "a.vm --input-text 5 --expect-text 48 --reveal");
+    assert_eq!(found["suspects"], json!([]));
+}
+
+#[test]
+fn a_slip_in_the_case_itself_is_pointed_out() {
+    let folder = Folder::new().with("a.vm", "read|atoi|pushi 7|mul|writei");
+    let says = |words: &str| folder.run(&format!("hunt a.vm {words}")).stdout;
+    assert!(says("--expect-text 1234").contains("reads input and was given none"));
+    let with_line_break = says(r"--input-text 5 --expect-text '35\n'");
+    assert!(with_line_break.contains("only the line break at the end is missing"));
+    let and_wrong = says(r"--input-text 5 --expect-text '12\n'");
+    assert!(and_wrong.contains("leave out the last \\n"), "{and_wrong}");
+}

@@ -371,3 +371,18 @@ mod unix {
         }
     }
 }
+
+#[test]
+fn a_lesson_that_another_is_saved_over_is_kept() {
+    let folder = Folder::new().with_sample("ejvm/fib.ejvm");
+    let save = |source: &str, command: &str| {
+        folder.write("commands", format!("{command}\nsave lesson\n"));
+        folder.run(&format!("script {source} -x commands")).stdout
+    };
+    save("fib.ejvm", "mark first Hello");
+    assert!(!save("fib.ejvm", "mark first Hello again").contains("lesson.old"));
+    let earlier = folder.read("lesson.stackstep");
+    assert!(save("fib.ejvm", "mark other").contains("is now lesson.old.stackstep"));
+    assert_eq!(folder.read("lesson.old.stackstep"), earlier);
+    assert!(!save("lesson.stackstep", "unmark other").contains("lesson.old"));
+}

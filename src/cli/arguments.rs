@@ -19,6 +19,8 @@ Start here:
   stackstep change.ejvm            debug it; press ? for the keys
   stackstep hunt change.ejvm --expect-text \"8\\n\"
                                    say what it should print, and see the line
+  stackstep run yours.txt --input-text \"21\\n\"
+                                   give a program of your own its input
 
 {usage-heading} {usage}
 

@@ -120,6 +120,10 @@ fn report(hunt: &Hunt, reveals: bool, session: &Session, options: &Options) -> S
     let Some(failure) = &hunt.failure else {
         return text;
     };
+    if !hunt.is_complete {
+        let seconds = options.seconds;
+        text += &format!("\nit had {seconds} s: --seconds gives it longer");
+    }
     let mut launch = session.launch().clone();
     let input = if options.expect.cases_path().is_some() {
         launch.setup.arguments.clear();

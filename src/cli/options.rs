@@ -18,7 +18,7 @@ const LIMITS: &str = "Limits";
 
 #[derive(Args, Clone, Default)]
 pub struct MachineOptions {
-    /// The machine, if it should not be told from the file
+    /// The machine; without this, stackstep works it out from the file
     #[arg(long, value_parser = PossibleValuesParser::new(MACHINES.iter().map(|machine| machine.id)))]
     #[arg(help_heading = MACHINE)]
     pub machine: Option<String>,

@@ -207,3 +207,10 @@ impl Answer {
         }
     }
 }
+
+/// A recording that a front end has written.
+pub struct Saved {
+    pub path: String,
+    /// Where the lesson that it replaced is kept.
+    pub earlier_copy: Option<String>,
+}

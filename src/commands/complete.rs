@@ -14,6 +14,15 @@ pub struct Completions {
     pub candidates: Vec<String>,
 }
 
+/// What a command takes, such as "NAME [CAPTION]", if the line is just its name and a blank.
+pub fn arguments_wanted(line: &str) -> Option<&'static str> {
+    if !line.ends_with(' ') || line.trim_end().contains(' ') {
+        return None;
+    }
+    let mut commands = COMMANDS.iter();
+    commands.find_map(|command| command.usage.strip_prefix(line))
+}
+
 /// The ways to finish the last word of a line.
 pub fn completions(session: &Session, line: &str) -> Completions {
     let start = line

@@ -26,9 +26,9 @@ mod table;
 mod tests;
 pub mod wording;
 
-pub use answer::{Answer, HuntStage, Judgement, Move, Opened, Request};
+pub use answer::{Answer, HuntStage, Judgement, Move, Opened, Request, Saved};
 pub use command::{Command, Destination};
-pub use complete::completions;
+pub use complete::{arguments_wanted, completions};
 pub use debugger::Debugger;
 pub use error::Error;
 pub use exported::{Coverage, Ending, Exported};

@@ -78,6 +78,23 @@ pub fn recognise(file: &File) -> Option<&'static Machine> {
     }
 }
 
+/// Whether a text is mostly made of a machine's instructions, though it may not assemble.
+pub fn resembles(machine: &Machine, file: &File) -> bool {
+    const FEWEST_KNOWN_WORDS: usize = 3;
+
+    if !is_text(&file.bytes) {
+        return false;
+    }
+    let text = decode(&file.bytes);
+    let vocabulary = vocabulary(machine);
+    let is_comment = |word: &str| word.is_empty() || word.starts_with('#');
+    let words = text.lines().filter_map(leading_word);
+    let (known, unknown): (Vec<&str>, Vec<&str>) = words
+        .filter(|word| !is_comment(word))
+        .partition(|word| vocabulary.contains(&word.to_lowercase()));
+    known.len() > unknown.len() && score(&vocabulary, &text) >= FEWEST_KNOWN_WORDS
+}
+
 fn by_magic(file: &File) -> Option<&'static Machine> {
     let mut machines = MACHINES.iter().copied();
     machines.find(|machine| (machine.has_magic)(&file.bytes))

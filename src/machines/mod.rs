@@ -13,7 +13,7 @@ mod rstack;
 #[cfg(test)]
 mod tests;
 
-pub use detect::{detect, recognise};
+pub use detect::{detect, recognise, resembles};
 
 use crate::model::{Machine, Program};
 use crate::source::{File, Rejection, pasted};

@@ -169,7 +169,7 @@ class Page(unittest.TestCase):
         self.assertEqual((step(), browser.text("#complaint")), (24, "Type a number."))
         browser.press("\ue003" * 4 + "4" + ENTER)
         self.assertEqual(step(), 25)
-        self.assertRegex(browser.text("#verdict"), r"^Wrong: 0, not 4\. IADD .* = 0$")
+        self.assertRegex(browser.text("#verdict"), r"^Wrong: it is 0, not 4\. IADD .* = 0$")
         browser.press(LEFT + "0x0" + ENTER)
         self.assertRegex(browser.text("#verdict"), r"^Right: 0\..*only a first try counts")
         browser.press("[[Yes")

@@ -47,7 +47,10 @@ pub struct Found {
 enum Clue<'a> {
     Name(&'a str),
     Extension,
+    /// It assembles.
     Contents,
+    /// It doesn't, but is made of instructions. Its student is owed the error.
+    Resemblance,
 }
 
 /// One pass through a hand-in.
@@ -79,11 +82,13 @@ pub fn find_program(bundle: &dyn Bundle, items: &[Item], wanted: Wanted) -> Foun
     if let Some(path) = wanted.file_name {
         return pass(Clue::Name(base_name(path))).conclude();
     }
-    let by_extension = pass(Clue::Extension);
-    if by_extension.candidates.is_empty() && by_extension.unread.is_empty() {
-        return pass(Clue::Contents).conclude();
+    let mut search = pass(Clue::Extension);
+    for weaker_clue in [Clue::Contents, Clue::Resemblance] {
+        if search.candidates.is_empty() && search.unread.is_empty() {
+            search = pass(weaker_clue);
+        }
     }
-    by_extension.conclude()
+    search.conclude()
 }
 
 impl Search<'_> {
@@ -134,7 +139,12 @@ impl Search<'_> {
         if self.is_worth_reading(name, size) {
             let mut file = self.read(bundle, index, size, MAX_FILE_BYTES)?;
             file.name = path.into();
-            if self.clue != Clue::Contents || self.reads_as_a_program(&file) {
+            let is_program = match self.clue {
+                Clue::Name(_) | Clue::Extension => true,
+                Clue::Contents => self.reads_as_a_program(&file),
+                Clue::Resemblance => self.resembles_a_program(&file),
+            };
+            if is_program {
                 self.candidates.push(file);
                 return Ok(());
             }
@@ -167,7 +177,9 @@ impl Search<'_> {
                 machine.extensions.contains(&&*names::extension(name))
             }
             (Clue::Extension, _) => names::is_program(name),
-            (Clue::Contents, _) => size <= MAX_SNIFFED_BYTES && !names::is_editors_backup(name),
+            (Clue::Contents | Clue::Resemblance, _) => {
+                size <= MAX_SNIFFED_BYTES && !names::is_editors_backup(name)
+            }
         }
     }
 
@@ -177,6 +189,11 @@ impl Search<'_> {
         };
         (is_text(&file.bytes) || is_executable(file))
             && machines::load(machine, file, None).is_ok_and(|program| !program.listing.is_empty())
+    }
+
+    fn resembles_a_program(&self, file: &File) -> bool {
+        let machine = self.machine.or_else(|| machines::detect(file, None).ok());
+        machine.is_some_and(|machine| machines::resembles(machine, file))
     }
 
     fn conclude(self) -> Found {
@@ -235,7 +252,7 @@ fn is_executable(file: &File) -> bool {
 fn no_program(clue: Clue, other_files: &[String], unread: &[String]) -> Obstacle {
     let mut message = match clue {
         Clue::Name(name) => format!("no program called {name}"),
-        Clue::Extension | Clue::Contents => "no program".to_owned(),
+        Clue::Extension | Clue::Contents | Clue::Resemblance => "no program".to_owned(),
     };
     if let Some(first) = unread.first() {
         message += &format!(": {first}");

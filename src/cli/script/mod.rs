@@ -209,8 +209,8 @@ impl Script {
 
     fn save(&mut self, path: &Path) -> io::Result<Outcome> {
         match files::save_recording(&mut self.debugger, path) {
-            Ok(path) => {
-                self.transcript.saved(&path, &self.debugger)?;
+            Ok(saved) => {
+                self.transcript.saved(&saved, &self.debugger)?;
                 Ok(Outcome::Done)
             }
             Err(error) => Ok(Outcome::failed("not-saved", error)),

@@ -1,12 +1,11 @@
 //! What a script prints for each command.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use serde_json::Value as Json;
 
 use crate::cli::console;
-use crate::commands::{Answer, Debugger, Exported, Move, json, wording};
+use crate::commands::{Answer, Debugger, Exported, Move, Saved, json, wording};
 use crate::source::words::visible;
 
 /// The output is echoed in pieces of about this size, since it can be most of the memory in use.
@@ -32,12 +31,11 @@ impl Transcript {
         print_lines(&wording::transcript(answer, debugger, is_input_exhausted))
     }
 
-    pub fn saved(&self, path: &Path, debugger: &Debugger) -> io::Result<()> {
-        let path = path.display().to_string();
+    pub fn saved(&self, saved: &Saved, debugger: &Debugger) -> io::Result<()> {
         if self.is_json {
-            return print_json(&json::saved(&path, debugger));
+            return print_json(&json::saved(saved, debugger));
         }
-        print_lines(&[wording::saved(&path)])
+        print_lines(&[wording::saved(saved)])
     }
 
     pub fn exported(&self, exported: &Exported) -> io::Result<()> {

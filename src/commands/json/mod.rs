@@ -8,7 +8,7 @@ mod story;
 use serde_json::{Value as Json, json};
 
 pub use self::lists::hunt;
-use super::{Answer, COMMANDS, Debugger, Ending, Exported, HuntStage, Move, wording};
+use super::{Answer, COMMANDS, Debugger, Ending, Exported, HuntStage, Move, Saved, wording};
 use crate::inquiry::branches::Absence;
 use crate::inquiry::call::Call;
 use crate::inquiry::call_chain::ChainFrame;
@@ -41,8 +41,8 @@ pub fn failure(code: &str, message: &str, debugger: &Debugger) -> Json {
 }
 
 /// A recording that `save` has written.
-pub fn saved(path: &str, debugger: &Debugger) -> Json {
-    json!({"step": debugger.session().step(), "saved": path})
+pub fn saved(saved: &Saved, debugger: &Debugger) -> Json {
+    json!({"step": debugger.session().step(), "saved": saved.path, "earlier_copy": saved.earlier_copy})
 }
 
 /// A file that `export` has written. `steps` is null for a figure.

@@ -169,7 +169,7 @@ fn a_step_waits_for_its_answer_and_only_first_tries_count() {
     );
     assert_eq!(
         run(&mut debugger, "answer -5"),
-        "Wrong: 5, not -5. SUB pushes 7 − 2, which is 5"
+        "Wrong: it is 5, not -5. SUB pushes 7 − 2, which is 5"
     );
     assert!(run(&mut debugger, "back|answer 5").ends_with("(only a first try counts)"));
     assert!(complaint(&mut debugger, "answer x").ends_with("type a number"));

@@ -1,7 +1,7 @@
 //! The words for each kind of answer.
 
 use super::{StoryText, Table, calls, hunt, marks, prediction, stops, story, tables};
-use crate::commands::{Answer, Debugger, Group, List, Opened};
+use crate::commands::{Answer, Debugger, Group, List, Opened, Saved};
 use crate::inquiry::branches::Absence;
 use crate::session::{Dropped, Repair, Session, StopReason};
 use crate::source::words::{count, list};
@@ -67,8 +67,12 @@ pub fn sentences_for_a_screen(answer: &Answer, debugger: &Debugger) -> Vec<Strin
 }
 
 /// "saved lesson.stackstep"
-pub fn saved(path: &str) -> String {
-    format!("saved {path}")
+pub fn saved(saved: &Saved) -> String {
+    let path = &saved.path;
+    match &saved.earlier_copy {
+        Some(copy) => format!("saved {path}; the lesson that had that name is now {copy}"),
+        None => format!("saved {path}"),
+    }
 }
 
 fn own_sentences(answer: &Answer, debugger: &Debugger) -> Vec<String> {

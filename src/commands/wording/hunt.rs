@@ -8,9 +8,9 @@ use crate::inquiry::findings::Oddity;
 use crate::inquiry::hunt::{Change, Departure, Divergence, Failure, Hunt, Suspect};
 use crate::inquiry::trial::{Trial, Verdict};
 use crate::model::{Listing, Value};
-use crate::session::{Case, Difference, Session, Standing};
-use crate::source::Line;
+use crate::session::{Case, Compare, Difference, Session, Standing};
 use crate::source::words::{count, list, quoted};
+use crate::source::{Line, codes};
 use crate::timeline::{Finish, Status};
 
 /// How many bytes before a difference are quoted.
@@ -47,6 +47,9 @@ fn difference(wanted: &[u8], got: &[u8], at: Difference) -> String {
     );
     if at.expected_offset == wanted.len() && got[at.offset..] == *b"\n" {
         text += " (only the line break at the end is extra)";
+    }
+    if at.offset == got.len() && wanted[at.expected_offset..] == *b"\n" {
+        text += " (only the line break at the end is missing)";
     }
     text
 }
@@ -220,8 +223,9 @@ fn no_suspect(hunt: &Hunt, failure: &Failure, listing: &Listing) -> Vec<String> 
             "no one-line change makes the output right ({tried} tried): perhaps there is more than one mistake"
         )
     } else {
-        format!("the search was stopped after {tried}, none of which makes the output right")
+        format!("the search was stopped before it found a change that works ({tried} tried)")
     }];
+    sentences.extend(doubt_about_the_case(failure).map(String::from));
     let feeding = &failure.feeding[..failure.feeding.len().min(FEEDING_LINES_NAMED)];
     if !feeding.is_empty() {
         let subject = match failure.trial.verdict {
@@ -236,6 +240,35 @@ fn no_suspect(hunt: &Hunt, failure: &Failure, listing: &Listing) -> Vec<String> 
         sentences.push(finding_with_line(wrap, listing));
     }
     sentences
+}
+
+/// No change can work if the case itself has a slip, and these are the usual ones.
+fn doubt_about_the_case(failure: &Failure) -> Option<&'static str> {
+    let trial = &failure.trial;
+    let lacked_input =
+        matches!(&trial.finish, Some(Finish::Fault(fault)) if fault.code == codes::INPUT_ENDED);
+    if failure.case.input.is_empty() && (lacked_input || trial.saw_end_of_input) {
+        return Some(
+            "the program reads input and was given none: on the command line, add it as in --input-text \"5\\n\"",
+        );
+    }
+    let wanted = failure.case.expected.output.as_ref()?;
+    if trial.finish != Some(Finish::Ended) || trial.output.is_empty() {
+        return None;
+    }
+    match (
+        failure.case.expected.compare,
+        wanted.ends_with(b"\n"),
+        trial.output.ends_with(b"\n"),
+    ) {
+        (Compare::Exact | Compare::Lines, true, false) => Some(
+            "the expected output ends in a line break, and this run's doesn't: if none is wanted, leave out the last \\n",
+        ),
+        (Compare::Exact, false, true) => Some(
+            "this run's output ends in a line break, and the expected one doesn't: if one is wanted, end it with \\n",
+        ),
+        _ => None,
+    }
 }
 
 fn departure(departure: &Departure, line: Line) -> String {

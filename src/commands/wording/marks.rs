@@ -160,5 +160,5 @@ pub fn base(base: Base) -> String {
 
 /// Of a file beside a lesson. `means` is the key or the command that reloads.
 pub fn edited_program(path: &str, means: &str) -> String {
-    format!("{path} differs from the lesson's own copy: {means} takes it, and the marks follow")
+    format!("{path} differs from the lesson's own copy: {means} loads that file instead")
 }

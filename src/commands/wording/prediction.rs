@@ -53,7 +53,7 @@ pub(super) fn verdict(guessed: &Guessed) -> String {
     let solution = solution(&guessed.prediction);
     let verdict = match &guessed.guess {
         Some(_) if guessed.is_right => format!("Right: {solution}."),
-        Some(guess) => format!("Wrong: {solution}, not {}.", clip(guess.trim())),
+        Some(guess) => format!("Wrong: it is {solution}, not {}.", clip(guess.trim())),
         None => format!("The answer is {solution}."),
     };
     let count = if guessed.is_first_try {

@@ -28,6 +28,15 @@ pub fn corrections(failure: &Failure) -> Vec<i64> {
         .collect()
 }
 
+/// The number that should have been printed where another was.
+pub fn answer(failure: &Failure) -> Option<i64> {
+    let difference = failure.trial.difference?;
+    let wanted = failure.case.expected.output.as_ref()?;
+    let answer = number_around(wanted, difference.expected_offset)?;
+    let got = number_around(&failure.trial.output, difference.offset);
+    (got != Some(answer)).then_some(answer)
+}
+
 fn number_around(text: &[u8], offset: usize) -> Option<i64> {
     let is_in_number = |byte: &&u8| byte.is_ascii_digit() || **byte == b'-';
     let (before, after) = text.split_at_checked(offset)?;

@@ -138,7 +138,7 @@ impl Hunt {
         let failure =
             Failure::examine(launch, program, &cases[index], index, &trials[index], host)?;
 
-        let slips = slips::all(&*editor, &program.listing, &failure);
+        let slips = slips::all(&*editor, &program.listing, &failure, cases.len());
         let outcome = Search::new(launch, cases, &trials, &slips).run(&*editor, program, host);
         let mending = outcome.passing.iter().map(|&index| &slips[index]).collect();
         hunt.suspects = ranking::suspects(launch, &*editor, program, cases, &failure, mending);

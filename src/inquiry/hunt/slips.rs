@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::Failure;
-use super::corrections::corrections;
+use super::corrections::{answer, corrections};
 use super::distribution::Distribution;
 use crate::model::{
     Edit, Editor, Family, Listing, Operand, OperandKind, Phrase, Replacement, Statement,
@@ -38,11 +38,22 @@ pub struct Slip {
 }
 
 /// All the changes to try, likeliest first.
-pub fn all(editor: &dyn Editor, listing: &Listing, failure: &Failure) -> Vec<Slip> {
+pub fn all(
+    editor: &dyn Editor,
+    listing: &Listing,
+    failure: &Failure,
+    case_count: usize,
+) -> Vec<Slip> {
     let mut generator = Generator {
         editor,
         habits: Habits::of(editor),
         corrections: corrections(failure),
+        // With more cases, a program that only pushes one case's answer fails the others.
+        answer: if case_count == 1 {
+            answer(failure)
+        } else {
+            None
+        },
         slips: Vec::new(),
     };
     for (index, statement) in editor.statements().iter().enumerate() {
@@ -98,6 +109,8 @@ struct Generator<'a> {
     editor: &'a dyn Editor,
     habits: Habits,
     corrections: Vec<i64>,
+    /// A new instruction that pushes this would pass the case, and mend nothing.
+    answer: Option<i64>,
     slips: Vec<Slip>,
 }
 
@@ -288,7 +301,8 @@ impl Generator<'_> {
         if family == Family::Push {
             let characters = [b'\n', b' ', b'0'].map(i64::from);
             let known = self.habits.numbers.iter().chain(&characters);
-            numbers.extend(known.map(|&number| (number, 0.5)));
+            let honest = known.filter(|&&number| Some(number) != self.answer);
+            numbers.extend(honest.map(|&number| (number, 0.5)));
         }
         Distribution::new(
             numbers

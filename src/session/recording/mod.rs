@@ -4,6 +4,7 @@ mod format;
 mod marks;
 mod reopen;
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -68,6 +69,12 @@ impl Recording {
 
     /// The most that its file can have. It holds the whole input, so it may be larger than a program.
     pub const MAX_BYTES: u64 = 1 << 30;
+
+    /// Whether it has a mark of a name that another has not.
+    pub fn has_marks_missing_from(&self, other: &Self) -> bool {
+        let names: HashSet<&str> = other.marks.iter().map(|mark| &*mark.name).collect();
+        self.marks.iter().any(|mark| !names.contains(&*mark.name))
+    }
 
     /// A session as it is now.
     pub fn of(session: &Session) -> Self {

@@ -118,7 +118,7 @@ impl Errors {
         draw_rows(in_view.map(Row::indented), buffer, page.body);
 
         if let Some(prompt) = &self.prompt {
-            return prompt.draw(buffer, page.footer, theme);
+            return prompt.draw("", buffer, page.footer, theme);
         }
         self.hints()
             .row(preferences, width)

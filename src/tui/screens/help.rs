@@ -37,7 +37,7 @@ const FIRST_STEPS: &[(&[Action], &str)] = &[
     (&[Action::Continue], "run to the end, or to a breakpoint"),
     (
         &[Action::Hunt],
-        "wrong output? Say what it should be, and get the faulty line",
+        "wrong output? Say what it should be, and get a line to look at",
     ),
     (
         &[Action::NextPane, Action::Choose],

@@ -150,14 +150,14 @@ pub const GROUPS: &[Group] = &[
         bind(Action::Slower, "-", "slower", "play slower"),
     ]},
     Group { title: "Find the bug", bindings: &[
-        bind(Action::Hunt, "H", "hunt", "find the faulty line; again for the step, then the change"),
+        bind(Action::Hunt, "H", "hunt", "find a line to look at; again for the step, then the change"),
         bind(Action::Findings, "!", "findings", "go to the next thing that was odd about the run"),
         bind(Action::Calls, "T", "calls", "show or hide the tree of calls"),
         bind(Action::History, "v", "history", "list the values that a variable has had"),
     ]},
     Group { title: "Ask why", bindings: &[
         bind(Action::Choose, "Enter", "why", "on a cell or output: why? On a line: run to it. In a list: go there"),
-        bind(Action::WhyPrinted, "W", "why printed", "why the first wrong output, or else the last"),
+        bind(Action::WhyPrinted, "W", "why printed", "why the wrong output was printed, or the latest"),
         bind(Action::WhyHere, "y", "why it ran", "why the cursor's line ran"),
         bind(Action::WhyNot, "Y", "why not", "why it didn't"),
         bind(Action::FollowFirst, "1", "follow", "ask why of operand 1"),

@@ -21,6 +21,13 @@ fn words(driver: &mut Driver) -> String {
 }
 
 #[test]
+fn the_prompt_for_a_mark_shows_that_a_name_comes_first() {
+    Driver::sample("ejvm/fib.ejvm")
+        .keys("m")
+        .shows(":mark NAME");
+}
+
+#[test]
 fn two_keys_give_the_whole_lesson_on_any_screen() {
     for (width, height, keys) in [(40, 12, "p"), (40, 12, "Up"), (80, 24, "p"), (80, 24, "Up")] {
         let mut driver = Driver::sample(LESSON).sized(width, height);
@@ -167,7 +174,7 @@ fn a_student_types_predictions_and_gets_a_score() {
     driver.keys("Left").shows("step 1").lacks("answer>");
     driver
         .keys("Right|41|Enter")
-        .shows("Wrong: 42, not 41.")
+        .shows("Wrong: it is 42, not 41.")
         .shows("Will JZ jump?");
     driver
         .keys("Esc")
@@ -191,7 +198,7 @@ fn a_lesson_offers_the_edited_program_that_lies_beside_it() {
     fs::write(work.path(), "nop\npushi 1\npushi 2\nadd\n").unwrap();
     for keys in ["r", ":reload"] {
         let mut driver = open();
-        driver.shows("work.vm differs from the lesson's own copy: r takes it");
+        driver.shows("work.vm differs from the lesson's own copy: r loads that file instead");
         driver
             .keys(keys)
             .shows("1 mark has followed")

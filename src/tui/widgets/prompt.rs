@@ -204,15 +204,22 @@ impl Prompt {
         self.offered[next].clone()
     }
 
-    /// Returns where the terminal's cursor goes.
-    pub fn draw(&self, buffer: &mut Buffer, area: Rect, theme: &Theme) -> Option<Position> {
+    /// The placeholder is shown faintly after the text. Returns where the terminal's cursor goes.
+    pub fn draw(
+        &self,
+        placeholder: &str,
+        buffer: &mut Buffer,
+        area: Rect,
+        theme: &Theme,
+    ) -> Option<Position> {
         let mut row = Row::new(self.purpose.label(), theme[Role::Key]);
         let (before, after) = self.split_at_cursor();
         // The cursor and an ellipsis need a column each.
         let room = usize::from(area.width).saturating_sub(row.width() + 2);
         row.push(end_of(&visible(before), room), PLAIN);
         let cursor = Position::new(area.x + cells(row.width()), area.y);
-        row.with(after, PLAIN).draw(buffer, area);
+        row.push(after, PLAIN);
+        row.with(placeholder, theme[Role::Faint]).draw(buffer, area);
         area.contains(cursor).then_some(cursor)
     }
 }

@@ -143,7 +143,7 @@ impl Workspace {
 
     fn save(&mut self, path: &Path) {
         match files::save_recording(&mut self.debugger, path) {
-            Ok(path) => self.tell(wording::saved(&path.display().to_string())),
+            Ok(saved) => self.tell(wording::saved(&saved)),
             Err(error) => self.notice = Some(error.into()),
         }
     }

@@ -8,9 +8,11 @@ use super::layout::{Layout, NarrationRoom, Needs, Pane, Slot, output_width};
 use super::panes::narration::Narrator;
 use super::panes::{Canvas, ListPane, header, registers, standing_caption, strip};
 use super::targets::{Target, Targets};
+use crate::commands::arguments_wanted;
 use crate::tui::settings::{Preferences, Role, Theme};
 use crate::tui::widgets::area::{columns_of, row_of};
 use crate::tui::widgets::border::CORNER;
+use crate::tui::widgets::prompt::Purpose;
 use crate::tui::widgets::row::{PLAIN, Row, draw_rows};
 
 impl Workspace {
@@ -45,7 +47,11 @@ impl Workspace {
         self.targets.add(strip_area, Target::Strip);
 
         if let Some(prompt) = &self.prompt {
-            return prompt.draw(buffer, layout.footer, theme);
+            let placeholder = match prompt.purpose() {
+                Purpose::Command => arguments_wanted(prompt.text()),
+                _ => None,
+            };
+            return prompt.draw(placeholder.unwrap_or(""), buffer, layout.footer, theme);
         }
         self.hints(preferences)
             .row(preferences, width)

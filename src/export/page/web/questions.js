@@ -104,7 +104,7 @@ class Quiz {
     let verdict = `The answer is ${question.answer}.`;
     element.className = "";
     if (guess) {
-      verdict = guess.isRight ? `Right: ${question.answer}.` : `Wrong: ${question.answer}, not ${guess.typed}.`;
+      verdict = guess.isRight ? `Right: ${question.answer}.` : `Wrong: it is ${question.answer}, not ${guess.typed}.`;
       element.className = guess.isRight ? "right" : "wrong";
     }
     const aside = guess && !guess.isFirstTry ? " (only a first try counts)" : "";
