@@ -269,16 +269,22 @@ impl Scope<'_> {
 
     /// What a bit pattern means as a word of the machine. One that is too wide stays as it is.
     pub(super) fn signed(&self, bits: i64) -> i64 {
-        let modulus = 1 << self.names.word_bits;
-        if (modulus / 2..modulus).contains(&bits) {
-            bits - modulus
-        } else {
-            bits
+        let spare_bits = self.spare_bits();
+        if bits.leading_zeros() < spare_bits {
+            return bits;
         }
+        // Shifting back extends the word's sign.
+        (bits << spare_bits) >> spare_bits
     }
 
     /// Whether a value could be a signed word, as opposed to an address or a larger number.
     pub(super) fn is_word(&self, value: &Value) -> bool {
-        matches!(value, Value::Integer(number) if *number < 1 << (self.names.word_bits - 1))
+        let largest = i64::MAX >> self.spare_bits();
+        matches!(value, Value::Integer(number) if *number <= largest)
+    }
+
+    /// How much wider an `i64` is than a word of the machine.
+    fn spare_bits(&self) -> u32 {
+        i64::BITS - self.names.word_bits
     }
 }

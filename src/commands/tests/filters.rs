@@ -82,3 +82,12 @@ fn start_moves_the_cells_that_fp_names() {
     command(&mut debugger, "when fp[-1] == 7");
     assert_eq!(debugger.session().step(), 5);
 }
+
+#[test]
+fn hex_is_read_on_a_machine_whose_words_have_64_bits() {
+    let mut debugger = debugger("ewvm", "pushi -1|pushi 4294967295|pushi 0|nop|stop");
+    command(&mut debugger, "when top == 0xFFFFFFFF");
+    assert_eq!(debugger.session().step(), 2);
+    command(&mut debugger, "when top == 0x0");
+    assert_eq!(debugger.session().step(), 3);
+}
