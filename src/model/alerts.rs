@@ -15,8 +15,8 @@ pub struct Alerts<'a> {
     pub cells: &'a [WatchedCell],
     /// Pause after a call from, or a return to, this depth or a lesser one.
     pub floor: usize,
-    /// Pause when one of these frames is made or dropped, and if there are any, when one of `cells`
-    /// is popped.
+    /// Pause when one of these frames is made or dropped. If there are any, also pause when one of
+    /// `cells` is popped, and when the running frame's slots move.
     pub frames: Range<usize>,
     /// Pause where this condition may hold, or let it say which writes of `cells` matter.
     pub filter: Option<&'a mut Filter>,

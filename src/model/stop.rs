@@ -12,6 +12,8 @@ pub struct Fired {
     pub popped: bool,
     /// It made or dropped a watched frame.
     pub reframed: bool,
+    /// Frames are watched, and it moved the cell that the running frame's slots count from.
+    pub rebased: bool,
     /// It was a call from, or a return to, a depth that was asked about.
     pub crossed: bool,
     /// The filter's condition may hold after it.

@@ -90,6 +90,14 @@ impl<'a> Watcher<'a> {
         self.attention = Attention::Everything;
     }
 
+    /// The running frame's names may stand for other cells now.
+    #[inline(always)]
+    fn note_new_slots(&mut self) {
+        if self.follows_frames {
+            self.try_after_step();
+        }
+    }
+
     /// Waits for the lead of the running frame's test. Returns false if there is none, or it is met.
     #[inline(always)]
     fn follow_lead(&mut self, machine: impl Gauges) -> bool {
@@ -231,14 +239,16 @@ impl Probe for Watcher<'_> {
             self.fired.reframed = true;
             self.attention = Attention::Everything;
         }
-        self.rebased();
+        self.note_new_slots();
     }
 
     #[inline(always)]
     fn rebased(&mut self) {
-        if self.follows_frames {
-            self.try_after_step();
+        if !self.frames.is_empty() {
+            self.fired.rebased = true;
+            self.attention = Attention::Everything;
         }
+        self.note_new_slots();
     }
 
     #[inline(always)]
@@ -285,7 +295,7 @@ impl Probe for Watcher<'_> {
             return false;
         }
         let fired = &mut self.fired;
-        if fired.wrote | fired.popped | fired.reframed | fired.crossed {
+        if fired.wrote | fired.popped | fired.reframed | fired.rebased | fired.crossed {
             fired.wrote |= self.undecided.is_some();
             return true;
         }

@@ -257,7 +257,7 @@ impl Observer for StopObserver<'_> {
         if fired.wrote || fired.popped || fired.reframed {
             stop = self.changed_watchpoint(vm);
         }
-        if fired.reframed {
+        if fired.reframed || fired.rebased {
             self.compile_conditions(vm);
         }
         if let Some(stop) = stop.or_else(|| self.breakpoint_at(vm))

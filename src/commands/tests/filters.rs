@@ -84,6 +84,35 @@ fn start_moves_the_cells_that_fp_names() {
 }
 
 #[test]
+fn a_search_backward_sees_where_start_moved_the_cells() {
+    let mut debugger = debugger("ewvm", "pushi 7|nop|start|nop|nop|nop|stop");
+    command(&mut debugger, "goto 6");
+    command(&mut debugger, "reverse-when fp[0] == 7");
+    assert_eq!(debugger.session().step(), 2);
+}
+
+#[test]
+fn a_watchpoints_condition_follows_the_cells_that_start_moved() {
+    let mut debugger = debugger("ewvm", "pushi 0|start|pushi 5|pushi 1|storeg 0|nop|stop");
+    command(&mut debugger, "goto 1");
+    command(&mut debugger, "watch gp[0] if fp[0] == 5");
+    command(&mut debugger, "continue");
+    assert_eq!(debugger.session().step(), 5);
+}
+
+#[test]
+fn a_swap_of_the_return_address_moves_the_slots() {
+    let program = ".bytecode|pushi 0|pushi 1|pushi 21|pushi 2|call|\
+                   pushi 0|popm|swp|pushi 7|pushi 8|halt";
+    let mut debugger = debugger("rstack", program);
+    // On its first pass a short run pauses at every step, which would hide a miss.
+    command(&mut debugger, "continue");
+    command(&mut debugger, "goto 5");
+    command(&mut debugger, "when arg0 == 7");
+    assert_eq!(debugger.session().step(), 9);
+}
+
+#[test]
 fn hex_is_read_on_a_machine_whose_words_have_64_bits() {
     let mut debugger = debugger("ewvm", "pushi -1|pushi 4294967295|pushi 0|nop|stop");
     command(&mut debugger, "when top == 0xFFFFFFFF");

@@ -204,6 +204,7 @@ impl Core<'_> {
         {
             self.fp = lower + upper - self.fp;
             frame.fp = self.fp;
+            self.report_moved_slots(probe);
         }
         Ok(())
     }
@@ -366,6 +367,15 @@ impl Core<'_> {
     fn report_declaration(&self, push: Op, probe: &mut impl Probe) {
         if push.purpose == Purpose::Declaration {
             probe.reserved(self.height - 1..self.height);
+        }
+    }
+
+    /// After the `popa` of a return the frame has no slots left, so that common case costs no pause.
+    #[inline(always)]
+    fn report_moved_slots(&self, probe: &mut impl Probe) {
+        let previous = self.ops.get(self.pc.wrapping_sub(1));
+        if previous.is_none_or(|op| op.kind != Kind::PopA) {
+            probe.rebased();
         }
     }
 
