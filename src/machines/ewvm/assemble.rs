@@ -7,7 +7,7 @@ use super::code::{Code, Constants};
 use super::invisible::{OddBlanks, report_byte_order_mark};
 use super::labels::Labels;
 use super::lints;
-use super::mistakes::{Mistakes, Previous};
+use super::mistakes::Mistakes;
 use super::mnemonics::{self, Mnemonic};
 use super::op::{Kind, Op};
 use super::syntax::{Instruction, Item, Operand, Reader, number_value, unquote};
@@ -53,7 +53,8 @@ struct Assembler<'a> {
     constants: Constants,
     labels: Labels<'a>,
     references: Vec<Reference<'a>>,
-    previous: Option<Previous<'a>>,
+    /// The last whole instruction, which often explains a mistake after it.
+    previous: Option<Instruction<'a>>,
     mistakes: Mistakes<'a>,
     report: Report,
 }
@@ -93,7 +94,7 @@ impl<'a> Assembler<'a> {
 
         let text = listed_text(name, instruction.operand);
         self.sites.push_written(instruction.span, &text);
-        self.previous = Some(Previous { kind, instruction });
+        self.previous = Some(instruction);
     }
 
     fn encode(&mut self, kind: Kind, operand: Operand<'a>) -> Op {

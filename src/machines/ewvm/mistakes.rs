@@ -8,12 +8,7 @@ use crate::machines::common::spelling::{colon_hint, comment_hint, unknown_word};
 use crate::source::words::clip;
 use crate::source::{Diagnostic, Line, Report, Source, Span};
 
-/// The last whole instruction before a mistake, which often explains it.
-#[derive(Clone, Copy)]
-pub struct Previous<'a> {
-    pub kind: Kind,
-    pub instruction: Instruction<'a>,
-}
+const LABEL_RULE: &str = "a label is made of the letters a to z and digits, with no underscore";
 
 /// Reports mistakes in the order of the text.
 ///
@@ -32,8 +27,8 @@ struct Stray<'a> {
     before: &'a str,
     /// The whole word at fault, though its start may have been read as something.
     word: Word<'a>,
-    /// The instruction before it, if that starts on the same line.
-    neighbour: Option<Previous<'a>>,
+    /// Whether the word before it on its line is CALL.
+    follows_call: bool,
     /// Whether the start of the word was read as a label's name.
     continues_label: bool,
 }
@@ -58,7 +53,7 @@ impl<'a> Mistakes<'a> {
         &mut self,
         mnemonic: Word<'a>,
         needs: Needs,
-        previous: Option<Previous<'a>>,
+        previous: Option<Instruction<'a>>,
         report: &mut Report,
     ) {
         let line = self.line_around(mnemonic.span);
@@ -75,7 +70,12 @@ impl<'a> Mistakes<'a> {
     }
 
     /// Reports the rest of a line, which fits no rule.
-    pub fn stray(&mut self, rest: Word<'a>, previous: Option<Previous<'a>>, report: &mut Report) {
+    pub fn stray(
+        &mut self,
+        rest: Word<'a>,
+        previous: Option<Instruction<'a>>,
+        report: &mut Report,
+    ) {
         if !self.claim_line(rest.span) {
             return;
         }
@@ -88,16 +88,17 @@ impl<'a> Mistakes<'a> {
         }
     }
 
-    fn surroundings(&self, rest: Word<'a>, previous: Option<Previous<'a>>) -> Stray<'a> {
+    fn surroundings(&self, rest: Word<'a>, previous: Option<Instruction<'a>>) -> Stray<'a> {
         let line = self.line_around(rest.span);
         let before = self.source.slice(Span::new(line.start, rest.span.start));
         let earlier_words = before.trim_end_matches(|last: char| !last.is_whitespace());
+        let last_word = earlier_words.split_whitespace().next_back();
         let start = line.start + earlier_words.len();
         let length = rest
             .text
             .find(char::is_whitespace)
             .unwrap_or(rest.text.len());
-        let continues_label = match previous.map(|previous| previous.instruction.operand) {
+        let continues_label = match previous.map(|previous| previous.operand) {
             Some(Operand::Label(name)) => name.span.start == start,
             _ => false,
         };
@@ -105,7 +106,7 @@ impl<'a> Mistakes<'a> {
             rest,
             before,
             word: self.word(Span::new(start, rest.span.start + length)),
-            neighbour: previous.filter(|previous| previous.instruction.span.start >= line.start),
+            follows_call: last_word.is_some_and(|word| word.eq_ignore_ascii_case("call")),
             continues_label,
         }
     }
@@ -150,20 +151,18 @@ impl Stray<'_> {
             return Some(error(codes::SYNTAX, "this colon belongs to no label").with_hint(hint));
         }
         if word.ends_with(':') || self.continues_label {
-            let message = "a label is made of the letters a to z and digits, with no underscore";
             let hint = format!("write `{}`", plain_label(word));
-            return Some(error(codes::BAD_NAME, message).with_hint(hint));
+            return Some(error(codes::BAD_NAME, LABEL_RULE).with_hint(hint));
         }
         if word.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first)) {
             let hint = "PUSHF takes 2, 0.5 or 1e-05; any other instruction takes only a decimal \
                         integer, or no operand";
             return Some(error(codes::BAD_NUMBER, "this number can't stand here").with_hint(hint));
         }
-        if self
-            .neighbour
-            .is_some_and(|neighbour| neighbour.kind == Kind::Call)
-        {
-            let hint = format!("to call it, write `PUSHA {}`, and then `CALL`", clip(word));
+        if self.follows_call {
+            let label = plain_label(word);
+            let hint = format!("to call it, write `PUSHA {label}`, and then `CALL`");
+            let hint = with_label_rule(hint, word);
             return Some(error(codes::EXTRA_OPERAND, "CALL takes no operand").with_hint(hint));
         }
         None
@@ -183,7 +182,11 @@ impl Stray<'_> {
                 "that is from the older `vms` machine: EWVM has WRITEI, WRITEF, WRITES, FSIN and FCOS",
             );
         } else if next_word.and_then(mnemonics::find).is_some() {
-            error.or_hint(colon_hint(self.word));
+            let label = Word {
+                text: &plain_label(self.word.text),
+                span: self.word.span,
+            };
+            error.or_hint(with_label_rule(colon_hint(label), self.word.text));
         }
     }
 }
@@ -234,5 +237,16 @@ fn missing_operand(word: Word, needs: Needs, after: &str) -> Diagnostic {
 fn plain_label(text: &str) -> String {
     let mut label = clip(text).into_owned();
     label.retain(|character| character.is_ascii_alphanumeric() || character == ':');
+    if label.trim_matches(':').is_empty() {
+        label.insert_str(0, "name");
+    }
     label
+}
+
+/// Adds to a hint why it doesn't spell a label as it was written, if it doesn't.
+fn with_label_rule(hint: String, written: &str) -> String {
+    if written.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return hint;
+    }
+    format!("{hint}; {LABEL_RULE}")
 }

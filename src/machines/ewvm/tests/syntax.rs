@@ -88,6 +88,28 @@ fn each_faulty_line_gets_one_error_with_its_code() {
     assert_eq!(error_codes("pop // one"), [codes::MISSING_OPERAND]);
 }
 
+#[test]
+fn a_hint_offers_only_a_label_that_can_be_written() {
+    let hint = |text| {
+        let rejection = load(text).err().expect("the text is rejected");
+        rejection.first_error().hint.clone().unwrap()
+    };
+    assert_eq!(
+        hint("call f"),
+        "to call it, write `PUSHA f`, and then `CALL`"
+    );
+    for (text, offered) in [
+        ("call sum_to", "`PUSHA sumto`"),
+        ("call add_one", "`PUSHA addone`"),
+        ("call _", "`PUSHA name`"),
+        ("my_loop pushi 1", "`myloop:`"),
+    ] {
+        let hint = hint(text);
+        assert!(hint.contains(offered), "{hint}");
+        assert!(hint.ends_with("with no underscore"), "{hint}");
+    }
+}
+
 proptest! {
     #![proptest_config(config(500))]
 
