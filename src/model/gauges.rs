@@ -19,7 +19,7 @@ pub enum Gauge {
 
 impl Gauge {
     /// Whether any step can change it, and not only one that is reported as a change of frame.
-    pub fn is_restless(self) -> bool {
+    pub fn is_volatile(self) -> bool {
         !matches!(self, Self::Depth | Self::FramePointer)
     }
 }

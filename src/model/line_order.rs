@@ -48,10 +48,9 @@ pub(super) fn by_line(sites: &Sites, source: &Source) -> PackedVec<InstructionId
     while let Some(Reverse(Stretch { first, last, .. })) = stretches.pop() {
         sorted.push(first);
         for next in real(first.next().index()..last.next().index()) {
-            if stretches
-                .peek()
-                .is_some_and(|other| *other > stretch(next, last))
-            {
+            // The heap's order is reversed, so the greater of two stretches starts earlier.
+            let comes_first = |other: &Reverse<Stretch>| *other > stretch(next, last);
+            if stretches.peek().is_some_and(comes_first) {
                 stretches.push(stretch(next, last));
                 break;
             }

@@ -1,7 +1,5 @@
 //! What a machine may ask about the run that led to a fault, so that its hint is true of that run.
 
-use std::any::Any;
-
 use super::{CellId, Effect, InstructionId, Vm};
 
 /// One step that has run. Steps count from 1: step N leads from the state at N − 1 to the one at N.
@@ -16,8 +14,7 @@ pub struct PastStep {
 impl PastStep {
     /// The machine just before it, as the type of the machine that asked.
     pub fn machine<T: Vm>(&self) -> &T {
-        let before: &dyn Any = &*self.before;
-        before.downcast_ref().expect("a run stays on one machine")
+        self.before.as_own()
     }
 }
 

@@ -74,9 +74,23 @@ impl<'a> Earlier<'a> {
         pages_in(self.pages).get(index)
     }
 
+    /// The page at an index, if it has just the items that a stack of this length has there now.
+    fn same_page<T: StackItem>(self, index: usize, items: &[T], len: usize) -> Option<&'a Rc<[T]>> {
+        let page = self.page::<T>(index)?;
+        if page.len() != items.len() {
+            return None;
+        }
+        let mut pairs = page.iter().zip(items);
+        let is_same =
+            self.is_untouched::<T>(index, len) || pairs.all(|(old, new)| old.is_identical(new));
+        is_same.then_some(page)
+    }
+
     /// Whether what is left of a page can't have changed, in a stack that is this long now.
     fn is_untouched<T: StackItem>(self, index: usize, len: usize) -> bool {
         if T::IS_FRAME {
+            // A step pushes one frame at most, so the stack has never been lower than `len` less the
+            // steps. The first page has the outermost frame, which any step may change.
             let end = (index + 1) * PAGE_ITEMS;
             return index > 0 && end as u64 + self.steps_since < len as u64;
         }
@@ -86,21 +100,15 @@ impl<'a> Earlier<'a> {
 
 impl<T: StackItem> Stack for Vec<T> {
     fn to_pages(&self, earlier: Option<Earlier>) -> Rc<dyn Pages> {
-        let unchanged = |index: usize, items: &[T]| {
-            let earlier = earlier?;
-            let page = earlier.page::<T>(index)?;
-            let is_same = page.len() == items.len()
-                && (earlier.is_untouched::<T>(index, self.len())
-                    || page
-                        .iter()
-                        .zip(items)
-                        .all(|(old, new)| old.is_identical(new)));
-            is_same.then(|| Rc::clone(page))
-        };
-        let chunks = self.chunks(PAGE_ITEMS).enumerate();
-        let pages =
-            chunks.map(|(index, items)| unchanged(index, items).unwrap_or_else(|| items.into()));
-        Rc::new(PagesOf(pages.collect()))
+        let mut pages = Vec::with_capacity(self.len().div_ceil(PAGE_ITEMS));
+        for (index, items) in self.chunks(PAGE_ITEMS).enumerate() {
+            let same = earlier.and_then(|earlier| earlier.same_page(index, items, self.len()));
+            pages.push(match same {
+                Some(page) => Rc::clone(page),
+                None => items.into(),
+            });
+        }
+        Rc::new(PagesOf(pages))
     }
 
     fn restore(&mut self, wanted: &dyn Pages, earlier: Option<Earlier>) {
@@ -152,10 +160,10 @@ impl<T: StackItem> Pages for PagesOf<T> {
 pub fn bytes_beyond<T>(pages: &[Rc<[T]>], other: &[Rc<[T]>]) -> usize {
     let mut bytes = size_of_val(pages);
     for (index, page) in pages.iter().enumerate() {
-        if !other
+        let is_shared = other
             .get(index)
-            .is_some_and(|other| Rc::ptr_eq(page, other))
-        {
+            .is_some_and(|other| Rc::ptr_eq(page, other));
+        if !is_shared {
             bytes += size_of_val(&**page);
         }
     }

@@ -205,10 +205,10 @@ pub trait View {
 }
 
 impl dyn Vm {
-    /// The machine as its own type, for another state of the same run.
+    /// The machine as its own type, for code that knows which machine the run is on.
     pub fn as_own<T: Vm>(&self) -> &T {
         let any: &dyn Any = self;
-        any.downcast_ref().expect("it is of the same run")
+        any.downcast_ref().expect("a run stays on one machine")
     }
 
     /// Every frame, from the outermost.

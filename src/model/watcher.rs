@@ -1,17 +1,20 @@
 //! The probe that pauses a run.
+//!
+//! It hears of every write, so it dismisses nearly all of them with one comparison. A report that may
+//! matter only raises its `attention`. What to do is decided after the step, when the state is whole.
 
 use std::ops::Range;
 
-use super::filter::{Lead, Trips};
+use super::filter::{Precondition, Triggers};
 use super::{Alerts, Band, CellId, Filter, Fired, Gauge, Gauges, Probe, WatchedCell, Writes};
 
 pub(super) struct Watcher<'a> {
     cells: &'a [WatchedCell],
     filter: Option<&'a mut Filter>,
     /// Has every write of one of `cells`.
-    own_net: Writes,
+    watched_writes: Writes,
     /// Has every write that matters, so one comparison dismisses most others.
-    net: Writes,
+    relevant_writes: Writes,
     floor: usize,
     frames: Range<usize>,
     fired: Fired,
@@ -23,8 +26,8 @@ pub(super) struct Watcher<'a> {
     wait: Wait,
     /// Whether a call or a return makes it due.
     follows_frames: bool,
-    /// Whether there is a filter and nothing else, so that a lead may take the net over.
-    follows_leads: bool,
+    /// Whether there is a filter and nothing else, so that only a precondition needs watching.
+    follows_preconditions: bool,
     /// This step's write of a filtered cell, until it is known whether the condition holds after it.
     undecided: Option<Write>,
 }
@@ -43,9 +46,10 @@ enum Attention {
 enum Wait {
     /// It may hold.
     Nothing,
-    Trips,
-    /// Just what the net or the attention is on.
-    Lead,
+    /// One of the triggers that it left when it failed.
+    Triggers,
+    /// Just what `relevant_writes` or `attention` is on.
+    Precondition,
 }
 
 #[derive(Clone, Copy)]
@@ -58,14 +62,14 @@ impl<'a> Watcher<'a> {
     pub fn new(alerts: &'a mut Alerts) -> Self {
         let cells = alerts.cells.iter();
         let writes = cells.map(|watched| Writes::to(watched.cell as usize, Band::ALL));
-        let own_net = writes.fold(Writes::NONE, Writes::joined);
+        let watched_writes = writes.fold(Writes::NONE, Writes::joined);
         Self {
             cells: alerts.cells,
-            follows_leads: alerts.filter.is_some() && !alerts.watches_cells_or_frames(),
+            follows_preconditions: alerts.filter.is_some() && !alerts.watches_cells_or_frames(),
             is_due: alerts.filter.is_some(),
             filter: alerts.filter.as_deref_mut(),
-            own_net,
-            net: own_net,
+            watched_writes,
+            relevant_writes: watched_writes,
             floor: alerts.floor,
             frames: alerts.frames.clone(),
             fired: Fired::default(),
@@ -77,11 +81,11 @@ impl<'a> Watcher<'a> {
         }
     }
 
-    /// The filter's trips, while they are laid.
+    /// The filter's triggers, while they are set.
     #[inline(always)]
-    fn trips(&self) -> Option<&Trips> {
+    fn triggers(&self) -> Option<&Triggers> {
         let filter = self.filter.as_deref()?;
-        (self.wait == Wait::Trips).then(|| filter.trips())
+        (self.wait == Wait::Triggers).then(|| filter.triggers())
     }
 
     #[inline(always)]
@@ -98,21 +102,25 @@ impl<'a> Watcher<'a> {
         }
     }
 
-    /// Waits for the lead of the running frame's test. Returns false if there is none, or it is met.
+    /// Waits for the precondition of the running frame's test. False if there is none, or it is met.
     #[inline(always)]
-    fn follow_lead(&mut self, machine: impl Gauges) -> bool {
-        if !self.follows_leads {
+    fn follow_precondition(&mut self, machine: impl Gauges) -> bool {
+        if !self.follows_preconditions {
             return false;
         }
-        let Some(&lead) = self.filter.as_ref().and_then(|filter| filter.lead(machine)) else {
+        let Some(&precondition) = self
+            .filter
+            .as_ref()
+            .and_then(|filter| filter.precondition(machine))
+        else {
             return false;
         };
         let mut attention = Attention::Nothing;
-        let awaited = match lead {
-            Lead::Never => None,
-            Lead::Slot(slot, band) => machine.slot(slot).map(|cell| Writes::to(cell, band)),
-            Lead::Cell(cell, band) => Some(Writes::to(cell, band)),
-            Lead::Gauge(gauge, band) => {
+        let awaited = match precondition {
+            Precondition::Never => None,
+            Precondition::Slot(slot, band) => machine.slot(slot).map(|cell| Writes::to(cell, band)),
+            Precondition::Cell(cell, band) => Some(Writes::to(cell, band)),
+            Precondition::Gauge(gauge, band) => {
                 // Each arm names its gauge, so that only the reading of that one is compiled into it.
                 let is_met = match gauge {
                     Gauge::Top => {
@@ -137,9 +145,9 @@ impl<'a> Watcher<'a> {
         if awaited.is_some_and(|writes| machine.may_hold(writes.lowest, writes.values)) {
             return false;
         }
-        self.net = awaited.unwrap_or(Writes::NONE);
+        self.relevant_writes = awaited.unwrap_or(Writes::NONE);
         self.attention = attention;
-        self.wait = Wait::Lead;
+        self.wait = Wait::Precondition;
         self.follows_frames = true;
         self.is_due = false;
         true
@@ -153,23 +161,25 @@ impl<'a> Watcher<'a> {
         };
         self.is_due = false;
         if !filter.may_hold(machine) {
-            self.wait = Wait::Trips;
+            self.wait = Wait::Triggers;
             self.follows_frames = filter.follows_frames();
-            self.net = self.own_net.joined(filter.trips().net());
+            self.relevant_writes = self
+                .watched_writes
+                .joined(filter.triggers().relevant_writes());
             return false;
         }
         self.wait = Wait::Nothing;
         self.follows_frames = false;
-        self.net = self.own_net;
+        self.relevant_writes = self.watched_writes;
         self.fired.may_hold = !filter.is_of_writes();
         self.fired.wrote = self.undecided.is_some();
         self.fired.may_hold || self.fired.wrote
     }
 
-    /// Turns the attention to whatever can set a trip off unreported.
+    /// Turns the attention to whatever can set a trigger off unreported.
     #[inline(always)]
-    fn rest(&mut self) {
-        self.attention = match *self.trips().map_or(&[][..], Trips::gauges) {
+    fn attend_to_gauges(&mut self) {
+        self.attention = match *self.triggers().map_or(&[][..], Triggers::gauges) {
             [] => Attention::Nothing,
             [only] => {
                 self.alarming = only.alarming;
@@ -192,14 +202,14 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn wrote_integer(&mut self, cell: usize, value: i64) {
-        if !self.net.has(cell, value) {
+        if !self.relevant_writes.has(cell, value) {
             return;
         }
         let write = Write { cell, value };
         let filter = self.filter.as_deref();
         match interest_in(write, self.cells, filter, self.wait) {
             Interest::None => return,
-            Interest::Tripped => self.is_due = true,
+            Interest::Triggered => self.is_due = true,
             Interest::Filtered { is_due } if self.undecided.is_none() => {
                 self.undecided = Some(write);
                 self.is_due |= is_due;
@@ -211,14 +221,16 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn wrote_all(&mut self, cells: Range<usize>) {
-        if !self.net.has_any(&cells) {
+        if !self.relevant_writes.has_any(&cells) {
             return;
         }
-        if self.own_net.has_any(&cells) && any_within(self.cells, cells.clone()) {
+        if self.watched_writes.has_any(&cells) && any_within(self.cells, cells.clone()) {
             self.fired.wrote = true;
             self.attention = Attention::Everything;
-        } else if self.wait == Wait::Lead
-            || self.trips().is_some_and(|trips| trips.minds_any(&cells))
+        } else if self.wait == Wait::Precondition
+            || self
+                .triggers()
+                .is_some_and(|triggers| triggers.minds_any(&cells))
         {
             self.try_after_step();
         }
@@ -226,7 +238,9 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn popped(&mut self, cells: Range<usize>) {
-        if !self.frames.is_empty() && self.own_net.has_any(&cells) && any_within(self.cells, cells)
+        if !self.frames.is_empty()
+            && self.watched_writes.has_any(&cells)
+            && any_within(self.cells, cells)
         {
             self.fired.popped = true;
             self.attention = Attention::Everything;
@@ -262,7 +276,7 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn arrived(&mut self, machine: impl Gauges) {
-        self.follow_lead(machine);
+        self.follow_precondition(machine);
     }
 
     #[inline(always)]
@@ -291,7 +305,7 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn has_fired(&mut self, machine: impl Gauges) -> bool {
-        if self.follow_lead(machine) {
+        if self.follow_precondition(machine) {
             return false;
         }
         let fired = &mut self.fired;
@@ -299,15 +313,17 @@ impl Probe for Watcher<'_> {
             fired.wrote |= self.undecided.is_some();
             return true;
         }
-        let is_tripped = |trips: &Trips| trips.is_gauge_alarming(machine);
-        let is_due = self.is_due || self.wait == Wait::Lead || self.trips().is_some_and(is_tripped);
+        let is_triggered = |triggers: &Triggers| triggers.is_gauge_alarming(machine);
+        let is_due = self.is_due
+            || self.wait == Wait::Precondition
+            || self.triggers().is_some_and(is_triggered);
         if is_due && self.try_condition(machine) {
             return true;
         }
         if let Some(write) = self.undecided.take() {
             note_passed(write, self.cells);
         }
-        self.rest();
+        self.attend_to_gauges();
         false
     }
 }
@@ -316,7 +332,7 @@ impl Probe for Watcher<'_> {
 enum Interest {
     None,
     /// It may have made the filter's condition true.
-    Tripped,
+    Triggered,
     /// It matters if the condition holds after this step, which `is_due` gives cause to try.
     Filtered {
         is_due: bool,
@@ -351,17 +367,17 @@ fn interest_in(
             is_filtered = true;
         }
     }
-    let trips = match filter {
-        Some(filter) if wait == Wait::Trips => filter.trips(),
-        _ if wait == Wait::Lead => return Interest::Tripped,
+    let triggers = match filter {
+        Some(filter) if wait == Wait::Triggers => filter.triggers(),
+        _ if wait == Wait::Precondition => return Interest::Triggered,
         _ if is_filtered => return Interest::Filtered { is_due: true },
         _ => return Interest::None,
     };
-    let is_tripped = trips.minds(write.cell, write.value);
-    match (is_filtered, is_tripped) {
+    let is_triggered = triggers.minds(write.cell, write.value);
+    match (is_filtered, is_triggered) {
         (false, false) => Interest::None,
-        (false, true) => Interest::Tripped,
-        (true, false) if trips.are_all_on(write.cell) => {
+        (false, true) => Interest::Triggered,
+        (true, false) if triggers.are_all_on(write.cell) => {
             note_passed(write, cells);
             Interest::None
         }

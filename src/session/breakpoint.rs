@@ -32,13 +32,15 @@ impl Breakpoint {
             *condition = condition.knowing(&variables);
             condition.check_names(names.scope(vm, FrameId::OUTERMOST), &variables)?;
         }
+        let interpreted_lines = match names.interpreted() {
+            Some(listing) => listing.lines_of(&location.interpreted),
+            None => Vec::new(),
+        };
         Ok(Self {
             number,
             place: place.into(),
             condition,
-            interpreted_lines: names.interpreted().map_or(Vec::new(), |listing| {
-                listing.lines_of(&location.interpreted)
-            }),
+            interpreted_lines,
             location,
         })
     }

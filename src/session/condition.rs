@@ -64,8 +64,11 @@ impl<'a> ConditionObserver<'a> {
 
         self.depth = point.vm.depth();
         self.tripwires.clear();
-        self.needs_every_step =
-            !self.is_compiled && !self.condition.tripwires(scope, &mut self.tripwires);
+        self.needs_every_step = false;
+        if !self.is_compiled {
+            let are_enough = self.condition.tripwires(scope, &mut self.tripwires);
+            self.needs_every_step = !are_enough;
+        }
     }
 
     /// Gives the filter its test for the running method, or does without the filter.
@@ -77,9 +80,7 @@ impl<'a> ConditionObserver<'a> {
             return;
         };
         if let Some(holds_at) = test.by_address()
-            && !self
-                .condition
-                .names_any_of(&self.names.all_variables(scope.vm))
+            && !self.may_name_a_variable(scope)
         {
             let sites = self.names.listing().sites.iter();
             self.breakpoints = Some(sites.map(|site| holds_at(site.address.offset())).collect());
@@ -87,6 +88,12 @@ impl<'a> ConditionObserver<'a> {
         }
         filter.supply(test);
         self.filter = Some(filter);
+    }
+
+    /// What is the program counter in this method may be a variable called `pc` in another.
+    fn may_name_a_variable(&self, scope: Scope) -> bool {
+        let variables = self.names.all_variables(scope.vm);
+        self.condition.names_any_of(&variables)
     }
 }
 

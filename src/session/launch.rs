@@ -61,14 +61,15 @@ impl Launch {
         self.interpreted.is_some().then_some(&self.file)
     }
 
+    /// The files that decide the run. A recording's checksum depends on their order.
+    pub(super) fn files(&self) -> impl Iterator<Item = &File> {
+        let others = self.interpreted.iter().chain(&self.spec);
+        std::iter::once(&self.file).chain(others)
+    }
+
     /// The files on disk that it was read from.
     pub fn paths(&self) -> Vec<&Path> {
-        let files = [
-            Some(&self.file),
-            self.interpreted.as_ref(),
-            self.spec.as_ref(),
-        ];
-        let paths = files.into_iter().filter_map(|file| file?.path.as_deref());
+        let paths = self.files().filter_map(|file| file.path.as_deref());
         paths.chain(self.recording.as_deref()).collect()
     }
 

@@ -12,10 +12,12 @@ mod error;
 mod expected;
 mod expression;
 mod forward;
+mod goal;
 mod input;
 mod launch;
 mod marks;
 mod movement;
+mod names;
 pub mod place;
 mod recording;
 mod scope;
@@ -33,13 +35,14 @@ pub use self::expected::{Compare, Difference, Expected, Matcher, Outcome};
 #[cfg(test)]
 pub use self::expression::Binding;
 pub use self::expression::{Expression, SyntaxError};
+pub use self::goal::{Goal, Traffic};
 pub use self::launch::Launch;
 use self::marks::Marks;
 pub use self::marks::{Followed, Mark, PaneName, Unplaced, Viewpoint, Whereabouts};
 pub use self::movement::{Movement, StopReason};
+pub use self::names::{Alias, Names};
 pub use self::recording::{Recording, Repair};
-pub use self::scope::{Alias, Names, Scope};
-pub use self::stop_observer::{Goal, Traffic};
+pub use self::scope::Scope;
 use self::stops::Stops;
 pub use self::visit::{InstructionObserver, Position};
 pub use self::watchpoint::{TrackedCell, Watchpoint};
@@ -230,30 +233,12 @@ impl Session {
         self.names.scope(self.vm(), self.selected_frame())
     }
 
-    /// Gives a cell a name of the user's own, in place of any that it had.
-    pub fn add_alias(&mut self, alias: Alias) -> Result<(), Error> {
-        let mut characters = alias.name.chars();
-        let is_word = characters
-            .next()
-            .is_some_and(|first| first.is_alphabetic() || first == '_')
-            && characters.all(|later| later.is_alphanumeric() || later == '_');
-        let is_readable = Expression::parse(&alias.name).is_ok_and(|name| name.is_reference());
-        let is_own = self.names.aliases.iter().any(|own| own.name == alias.name);
-        let is_taken = !is_own && self.scope().other_names().contains(&alias.name);
-        if !is_word || !is_readable || is_taken {
-            return Err(Error::BadAlias(alias.name));
-        }
-        let aliases = &mut self.names.aliases;
-        aliases.retain(|own| own.name != alias.name && own.cell != alias.cell);
-        aliases.push(alias);
-        Ok(())
-    }
-
     /// Makes a condition ready to be held to any step: its names must be those of some method.
     pub fn prepare_condition(&self, condition: &Expression) -> Result<Expression, Error> {
         let variables = self.names.all_variables(self.vm());
-        let condition =
-            condition.knowing(&[&variables[..], &self.scope().variable_names()].concat());
+        let mut known = self.scope().variable_names();
+        known.extend_from_slice(&variables);
+        let condition = condition.knowing(&known);
         condition.check_names(self.scope(), &variables)?;
         Ok(condition)
     }

@@ -18,13 +18,10 @@ pub struct Location {
 impl Location {
     /// Whether a machine is just about to run one of them.
     pub fn is_next_in(&self, vm: &dyn Vm) -> bool {
-        let is_own = vm
-            .next_instruction()
-            .is_some_and(|next| self.own.contains(&next));
-        is_own
-            || vm
-                .starting_instruction()
-                .is_some_and(|next| self.interpreted.contains(&next))
+        let is_own = |next| self.own.contains(&next);
+        let is_interpreted = |next| self.interpreted.contains(&next);
+        vm.next_instruction().is_some_and(is_own)
+            || vm.starting_instruction().is_some_and(is_interpreted)
     }
 }
 

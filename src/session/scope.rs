@@ -1,131 +1,10 @@
 //! What the names in an expression mean.
 
-use std::rc::Rc;
-
-use super::place::Location;
-use crate::model::{FrameId, Gauge, InstructionId, Listing, Value, Variable, Vm};
+use super::Names;
+use crate::model::{FrameId, Gauge, Value, Variable, Vm};
 
 const TOP: &str = "top";
 const DEPTH: &str = "depth";
-
-/// A name that the user has given to a cell.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Alias {
-    pub name: String,
-    /// The machine's own name for the cell, such as `gp[2]`.
-    pub cell: String,
-}
-
-/// What is known about names at every step of a session.
-pub struct Names {
-    listing: Rc<Listing>,
-    /// That of the program which microcode interprets. It is then the one with methods and variables.
-    interpreted: Option<Rc<Listing>>,
-    word_bits: u32,
-    registers: Vec<&'static str>,
-    /// Each method's variables, where the code settles them.
-    methods: Vec<MethodNames>,
-    pub(super) aliases: Vec<Alias>,
-}
-
-struct MethodNames {
-    name: String,
-    /// By its last instruction, a method has declared all its variables.
-    last_instruction: InstructionId,
-}
-
-impl Names {
-    pub(super) fn new(listing: Rc<Listing>, vm: &dyn Vm, word_bits: u32) -> Self {
-        let interpreted = vm.interpreted_listing().cloned();
-        let with_methods = interpreted.as_ref().unwrap_or(&listing);
-        let entries: Vec<_> = with_methods
-            .symbols
-            .iter()
-            .filter(|symbol| symbol.method.is_none())
-            .collect();
-        let mut methods = Vec::new();
-        for (index, entry) in entries.iter().enumerate() {
-            let next = entries.get(index + 1);
-            let end = next.map_or(with_methods.sites.next_id(), |next| next.instruction);
-            if let Some(last_instruction) = end.previous() {
-                let name = entry.name.clone();
-                methods.push(MethodNames {
-                    name,
-                    last_instruction,
-                });
-            }
-        }
-        Self {
-            registers: vm
-                .registers()
-                .iter()
-                .map(|register| register.name)
-                .collect(),
-            listing,
-            interpreted,
-            word_bits,
-            methods,
-            aliases: Vec::new(),
-        }
-    }
-
-    /// The names as one frame of a machine sees them.
-    pub fn scope<'a>(&'a self, vm: &'a dyn Vm, frame: FrameId) -> Scope<'a> {
-        Scope {
-            vm,
-            frame,
-            names: self,
-        }
-    }
-
-    /// The names as the running frame sees them.
-    pub fn innermost_scope<'a>(&'a self, vm: &'a dyn Vm) -> Scope<'a> {
-        self.scope(vm, vm.innermost_frame())
-    }
-
-    /// The names that the user has given.
-    pub fn aliases(&self) -> &[Alias] {
-        &self.aliases
-    }
-
-    /// The user's name for the cell that the machine calls this.
-    pub fn alias_of(&self, cell_name: &str) -> Option<&str> {
-        let alias = self.aliases.iter().find(|alias| alias.cell == cell_name)?;
-        Some(&alias.name)
-    }
-
-    /// The variables of all methods, as far as the code settles them.
-    pub fn all_variables(&self, vm: &dyn Vm) -> Vec<String> {
-        let ends = self.methods.iter().map(|method| method.last_instruction);
-        let mut names: Vec<String> = ends
-            .filter_map(|end| vm.variable_names_at(end))
-            .flatten()
-            .collect();
-        names.sort();
-        names.dedup();
-        names
-    }
-
-    /// The variables that will be known at a place, as far as the code settles them.
-    pub fn variables_at(&self, location: &Location, vm: &dyn Vm) -> Vec<String> {
-        // A line of microcode runs for every method.
-        if self.interpreted.is_some() && location.interpreted.is_empty() {
-            return self.all_variables(vm);
-        }
-        let instructions = location.own.iter().chain(&location.interpreted);
-        let known = instructions.filter_map(|&at| vm.variable_names_at(at));
-        known.flatten().collect()
-    }
-
-    pub(super) fn listing(&self) -> &Listing {
-        &self.listing
-    }
-
-    pub(super) fn interpreted(&self) -> Option<&Listing> {
-        self.interpreted.as_deref()
-    }
-}
 
 /// One frame of one state, in which names can be looked up.
 #[derive(Clone, Copy)]
@@ -144,7 +23,11 @@ pub(super) enum Meaning {
     NoTop,
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
+    pub(super) fn new(names: &'a Names, vm: &'a dyn Vm, frame: FrameId) -> Self {
+        Self { vm, frame, names }
+    }
+
     /// Some machines ignore case in names, so one that is spelled exactly wins over one that isn't.
     pub(super) fn look_up(&self, name: &str) -> Option<Meaning> {
         if let Some(own_name) = self.aliased(name) {
@@ -190,9 +73,9 @@ impl Scope<'_> {
             DEPTH => Some(Gauge::Depth),
             _ => {
                 let mut registers = self.vm.registers().into_iter();
-                registers
-                    .find(|register| register.name.eq_ignore_ascii_case(name))?
-                    .gauge
+                let register =
+                    registers.find(|register| register.name.eq_ignore_ascii_case(name))?;
+                register.gauge
             }
         }
     }
@@ -225,7 +108,7 @@ impl Scope<'_> {
 
     /// Whether a name that is unknown now could be declared or made before this frame is left.
     pub(super) fn may_come_to_know(&self, name: &str) -> bool {
-        let next = match self.names.interpreted {
+        let next = match self.names.interpreted() {
             Some(_) => self.vm.interpreted_site(self.frame),
             None => self.vm.next_instruction(),
         };

@@ -3,54 +3,13 @@
 use std::ops::Range;
 
 use super::expression::Binding;
-use super::place::Location;
 use super::stops::Stops;
-use super::{Matcher, Names, StopReason, Watchpoint};
+use super::{Goal, Matcher, Names, Scope, StopReason, Traffic, Watchpoint};
 use crate::model::filter::Test;
 use crate::model::{
     Alerts, Breakpoints, Cursor, Filter, Fired, Value, Vm, WatchedCell, with_interpreted,
 };
 use crate::timeline::{Observer, Point};
-
-/// Where a move means to stop, if no breakpoint or watchpoint comes first.
-#[derive(Clone, Debug, Default)]
-pub struct Goal {
-    /// After a return to this many frames. Going backward, at the call from them.
-    pub depth: usize,
-    /// Before one of these.
-    pub location: Location,
-    /// Where any instruction of the interpreted program begins.
-    pub is_any_beginning: bool,
-    /// After a step that reads or prints.
-    pub traffic: Option<Traffic>,
-}
-
-impl Goal {
-    /// Where `next` goes on microcode.
-    pub(super) fn any_beginning() -> Self {
-        Self {
-            is_any_beginning: true,
-            ..Self::default()
-        }
-    }
-}
-
-/// What passes between a program and its user.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Traffic {
-    Input,
-    Output,
-}
-
-impl Traffic {
-    /// Whether any has passed between two moments.
-    pub(super) fn has_passed(self, before: Cursor, after: Cursor) -> bool {
-        match self {
-            Self::Input => after.input > before.input || (after.saw_end && !before.saw_end),
-            Self::Output => after.output > before.output,
-        }
-    }
-}
 
 /// What a step met.
 #[derive(Clone, Debug, PartialEq)]
@@ -100,17 +59,6 @@ impl Seen {
 impl<'a> StopObserver<'a> {
     pub fn new(stops: &'a Stops, names: &'a Names, goal: &'a Goal) -> Self {
         let targets = stops.watchpoints.iter().map(|stop| &stop.target);
-        let mut frames = Vec::new();
-        for watchpoint in &stops.watchpoints {
-            frames.push(watchpoint.target.frame.index());
-            // Its condition is compiled for the frame that it was set in.
-            if watchpoint.condition.is_some() {
-                frames.push(watchpoint.set_in.index());
-            }
-        }
-        let frames = frames.into_iter();
-        let outermost = frames.clone().min().unwrap_or(0);
-        let beyond_innermost = frames.max().map_or(0, |innermost| innermost + 1);
         Self {
             stops,
             names,
@@ -120,7 +68,7 @@ impl<'a> StopObserver<'a> {
                 .map(|target| WatchedCell::new(target.cell))
                 .collect(),
             filter: None,
-            frames: outermost..beyond_innermost,
+            frames: frames_of(&stops.watchpoints),
             seen: Vec::new(),
             start: Cursor::default(),
             matcher: None,
@@ -179,6 +127,22 @@ impl<'a> StopObserver<'a> {
     }
 }
 
+/// A range with all the frames whose coming and going matters to these watchpoints.
+fn frames_of(watchpoints: &[Watchpoint]) -> Range<usize> {
+    let mut frames = Vec::new();
+    for watchpoint in watchpoints {
+        frames.push(watchpoint.target.frame);
+        // Its condition is compiled for the frame that it was set in.
+        if watchpoint.condition.is_some() {
+            frames.push(watchpoint.set_in);
+        }
+    }
+    match (frames.iter().min(), frames.iter().max()) {
+        (Some(outermost), Some(innermost)) => outermost.index()..innermost.callee().index(),
+        _ => 0..0,
+    }
+}
+
 /// The instructions before which a run has to pause.
 fn table_for(stops: &Stops, names: &Names, goal: &Goal) -> Option<Breakpoints> {
     let at_breakpoints = stops.breakpoints.iter().map(|stop| &stop.location);
@@ -202,16 +166,19 @@ fn test_of(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> Option<Test> 
     if !vm.has_frame(watchpoint.target.frame) {
         return None;
     }
-    let frame = watchpoint.set_in.min(vm.innermost_frame());
-    condition.compile(names.scope(vm, frame), Binding::ThisFrame)
+    condition.compile(scope_of(watchpoint, vm, names), Binding::ThisFrame)
 }
 
 fn condition_holds(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> bool {
     let Some(condition) = &watchpoint.condition else {
         return true;
     };
-    let frame = watchpoint.set_in.min(vm.innermost_frame());
-    condition.holds(names.scope(vm, frame))
+    condition.holds(scope_of(watchpoint, vm, names))
+}
+
+/// The frame that a watchpoint was set in, or the innermost while the stack is not so deep.
+fn scope_of<'a>(watchpoint: &Watchpoint, vm: &'a dyn Vm, names: &'a Names) -> Scope<'a> {
+    names.scope(vm, watchpoint.set_in.min(vm.innermost_frame()))
 }
 
 impl Observer for StopObserver<'_> {

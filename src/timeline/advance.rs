@@ -153,7 +153,7 @@ impl Timeline {
         let until = until
             .min(barrier.unwrap_or(u64::MAX))
             .min(observer.next_pause(start).unwrap_or(u64::MAX))
-            .min(self.outline.next_due())
+            .min(self.heights.next_due())
             .min(self.snapshots.next_due(&self.present))
             .max(start + 1);
         let mut alerts = observer.alerts();
@@ -178,8 +178,8 @@ impl Timeline {
         let step = self.step();
         self.recorded = step;
         self.reachable = self.reachable.max(step);
-        if step == self.outline.next_due() {
-            self.outline.add(&*self.present.vm);
+        if step == self.heights.next_due() {
+            self.heights.add(&*self.present.vm);
         }
         if step >= self.snapshots.next_due(&self.present) {
             self.snapshots.extend_backbone(&mut self.present);

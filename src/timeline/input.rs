@@ -68,7 +68,7 @@ impl Timeline {
         let step = self.step();
         self.tape.forget_output_after(self.present.cursor);
         self.snapshots.forget_after(step);
-        self.outline.forget_after(step);
+        self.heights.forget_after(step);
         self.recorded = step;
         self.reachable = step;
         self.barrier = None;

@@ -5,11 +5,11 @@
 
 mod advance;
 mod endless;
+mod heights;
 mod history;
 mod host;
 mod input;
 mod observer;
-mod outline;
 mod past;
 mod plain_run;
 mod point;
@@ -21,10 +21,10 @@ mod snapshots;
 
 pub use advance::Arrival;
 pub use endless::Cycle;
+pub use heights::Height;
 pub use history::History;
 pub use host::{Host, Interrupted, Progress, Unattended};
 pub use observer::{Found, NoObserver, Observer, UsageObserver};
-pub use outline::Height;
 pub use plain_run::{Event, Finish, PlainRun};
 pub use point::Point;
 pub use present::{LastStep, Status, Timeline};

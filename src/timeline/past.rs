@@ -23,7 +23,7 @@ impl History<'_> {
         after: u64,
         up_to: u64,
     ) -> Result<Option<u64>, Interrupted> {
-        let mut writes = Writes {
+        let mut writes = WriteObserver {
             cells: cells.iter().copied().map(WatchedCell::new).collect(),
         };
         let found = self.find_last(after + 1..=up_to, &mut writes)?;
@@ -74,11 +74,12 @@ impl History<'_> {
     }
 }
 
-struct Writes {
+/// Finds each step that writes one of its cells.
+struct WriteObserver {
     cells: Vec<WatchedCell>,
 }
 
-impl Observer for Writes {
+impl Observer for WriteObserver {
     type Finding = ();
 
     fn alerts(&mut self) -> Alerts<'_> {

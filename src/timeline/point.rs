@@ -1,8 +1,8 @@
 //! A machine at one step of a run.
 
 use super::Interrupted;
-use super::snapshot::Origin;
-use crate::model::{Alerts, Cursor, Stop, Tape, Vm, has_memory_for};
+use super::snapshot::Baseline;
+use crate::model::{Alerts, Cursor, Journal, Stop, Tape, Vm, has_memory_for};
 
 /// Below this size, asking for the memory first costs more than the copy.
 const SMALL_MACHINE_BYTES: usize = 1 << 12;
@@ -12,7 +12,7 @@ pub struct Point {
     pub step: u64,
     pub vm: Box<dyn Vm>,
     pub cursor: Cursor,
-    pub(super) origin: Option<Origin>,
+    pub(super) baseline: Option<Baseline>,
 }
 
 impl Clone for Point {
@@ -21,7 +21,7 @@ impl Clone for Point {
             step: self.step,
             vm: self.vm.duplicate(),
             cursor: self.cursor,
-            origin: self.origin.clone(),
+            baseline: self.baseline.clone(),
         }
     }
 }
@@ -33,13 +33,15 @@ impl Point {
             step: 0,
             vm,
             cursor: Cursor::default(),
-            origin: None,
+            baseline: None,
         }
     }
 
     /// How large its stacks were at its last snapshot.
     pub(super) fn stack_bytes(&self) -> usize {
-        self.origin.as_ref().map_or(0, |origin| origin.stack_bytes)
+        self.baseline
+            .as_ref()
+            .map_or(0, |baseline| baseline.stack_bytes)
     }
 
     pub(super) fn try_clone(&self) -> Result<Self, Interrupted> {
@@ -53,16 +55,7 @@ impl Point {
     pub(super) fn run(&mut self, tape: &mut Tape, until: u64, alerts: &mut Alerts) -> Stop {
         tape.cursor = self.cursor;
         let budget = until - self.step;
-        if let Some(origin) = &mut self.origin
-            && !(origin.is_near(until) && alerts.is_plain())
-        {
-            origin.journal = None;
-        }
-        let slice = match self
-            .origin
-            .as_mut()
-            .and_then(|origin| origin.journal.as_mut())
-        {
+        let slice = match journal_for(&mut self.baseline, until, alerts) {
             Some(journal) => {
                 let mut alerts = Alerts {
                     breakpoints: alerts.breakpoints,
@@ -77,6 +70,20 @@ impl Point {
         self.step += slice.steps;
         slice.stop
     }
+}
+
+/// The journal to keep in a run to this step. One that would miss those steps is given up for good.
+fn journal_for<'a>(
+    baseline: &'a mut Option<Baseline>,
+    until: u64,
+    alerts: &Alerts,
+) -> Option<&'a mut Journal> {
+    let baseline = baseline.as_mut()?;
+    // A run has only one probe, so the journal gives way to any other.
+    if !baseline.is_near(until) || !alerts.is_plain() {
+        baseline.journal = None;
+    }
+    baseline.journal.as_mut()
 }
 
 /// Whether the computer has the memory for this many copies of a machine, and a little more.

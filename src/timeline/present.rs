@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::outline::Outline;
+use super::heights::Heights;
 use super::replay::Replay;
 use super::snapshots::Snapshots;
 use super::{Budget, Height, History, Host, Point};
@@ -18,7 +18,7 @@ pub struct Timeline {
     pub(super) tape: Tape,
     pub(super) snapshots: Snapshots,
     pub(super) instruction_count: usize,
-    pub(super) outline: Outline,
+    pub(super) heights: Heights,
     /// The furthest step that has been the present.
     pub(super) recorded: u64,
     /// The furthest step that is known to be reachable.
@@ -72,7 +72,7 @@ impl Timeline {
             tape: Tape::default(),
             snapshots: Snapshots::new(&mut present, budget),
             instruction_count,
-            outline: Outline::new(&*present.vm),
+            heights: Heights::new(&*present.vm),
             present,
             recorded: 0,
             reachable: 0,
@@ -146,7 +146,7 @@ impl Timeline {
 
     /// How high the stack gets in these steps. In a long run it is sampled.
     pub fn height_in(&self, steps: Range<u64>) -> Height {
-        self.outline.highest_in(steps)
+        self.heights.highest_in(steps)
     }
 
     /// The instruction that led here. It is known after a move to a given step.

@@ -26,7 +26,7 @@ pub(super) struct Snapshot {
 
 /// The snapshot that a machine was last made from or into.
 #[derive(Clone)]
-pub(super) struct Origin {
+pub(super) struct Baseline {
     step: u64,
     stacks: Rc<[Rc<dyn Pages>]>,
     /// How large the stacks were then.
@@ -35,12 +35,13 @@ pub(super) struct Origin {
     pub journal: Option<Journal>,
 }
 
-impl Origin {
+impl Baseline {
     /// Whether its journal is worth keeping up to this step.
     pub fn is_near(&self, step: u64) -> bool {
         step - self.step <= MAX_JOURNALED_STEPS
     }
 
+    /// What one of the stacks held then, for a machine that is at this step now.
     fn earlier(&self, stack: usize, step: u64) -> Earlier<'_> {
         Earlier {
             pages: &*self.stacks[stack],
@@ -57,10 +58,12 @@ impl Snapshot {
         let mut stacks = Vec::new();
         let mut taken = Vec::new();
         for (index, stack) in point.vm.stacks().into_iter().enumerate() {
-            let origin = point.origin.as_ref();
-            stacks.push(stack.to_pages(origin.map(|origin| origin.earlier(index, point.step))));
+            let baseline = point.baseline.as_ref();
+            let earlier = baseline.map(|baseline| baseline.earlier(index, point.step));
+            stacks.push(stack.to_pages(earlier));
             taken.push(stack.take());
         }
+        // The stacks are out of the machine for a moment, so that this doesn't copy them.
         let shell = point.vm.duplicate();
         for (stack, mut items) in point.vm.stacks().into_iter().zip(taken) {
             stack.trade(&mut *items);
@@ -73,35 +76,34 @@ impl Snapshot {
             stacks: stacks.into(),
             size,
         };
-        point.origin = Some(snapshot.as_origin());
+        point.baseline = Some(snapshot.as_baseline());
         snapshot
     }
 
     /// A machine that runs on from here. It takes over the stacks of a spare one, to save copying.
-    pub fn restore(&self, spare: Option<Point>) -> Result<Point, Interrupted> {
+    pub fn restore(&self, mut spare: Option<Point>) -> Result<Point, Interrupted> {
         if !has_room_for(self.size, 1) {
             return Err(Interrupted::NoMemory);
         }
         let mut vm = self.shell.duplicate();
         let mut stacks = vm.stacks();
-        let mut spare_origin = None;
-        if let Some(mut spare) = spare {
+        if let Some(spare) = &mut spare {
             for (stack, spare_stack) in stacks.iter_mut().zip(spare.vm.stacks()) {
                 stack.trade(spare_stack);
             }
-            spare_origin = spare.origin.map(|origin| (origin, spare.step));
         }
         for (index, stack) in stacks.into_iter().enumerate() {
-            let earlier = spare_origin
-                .as_ref()
-                .map(|(origin, step)| origin.earlier(index, *step));
+            let earlier = spare.as_ref().and_then(|spare| {
+                let baseline = spare.baseline.as_ref()?;
+                Some(baseline.earlier(index, spare.step))
+            });
             stack.restore(&*self.stacks[index], earlier);
         }
         Ok(Point {
             step: self.step,
             vm,
             cursor: self.cursor,
-            origin: Some(self.as_origin()),
+            baseline: Some(self.as_baseline()),
         })
     }
 
@@ -112,10 +114,10 @@ impl Snapshot {
         in_stacks + self.shell.bytes_beyond(&*other.shell)
     }
 
-    fn as_origin(&self) -> Origin {
+    fn as_baseline(&self) -> Baseline {
         let pages = self.stacks.iter().map(|stack| stack.cell_pages()).sum();
         let is_deep = self.stack_bytes >= DEEP_STACK_BYTES;
-        Origin {
+        Baseline {
             step: self.step,
             stacks: Rc::clone(&self.stacks),
             stack_bytes: self.stack_bytes,

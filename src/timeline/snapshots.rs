@@ -178,6 +178,7 @@ impl Snapshots {
         point.vm.size_in_bytes() as u64 * self.budget.steps_per_byte
     }
 
+    /// Adds a snapshot of a step that is new to the run, and thins the backbone until that fits.
     pub(super) fn extend_backbone(&mut self, point: &mut Point) {
         self.last_due = point.step;
         let size = point.vm.size_in_bytes();
@@ -220,6 +221,7 @@ impl Snapshots {
         self.trail_spacing = TRAIL_SPACING.max(steps as u64);
     }
 
+    /// Keeps a snapshot if there is room, at the cost of those that are furthest from it.
     pub(super) fn keep_nearby(&mut self, point: &mut Point) {
         let size = point.vm.size_in_bytes();
         if size > self.budget.bytes || !has_room_for(size, COPIES_TO_SPARE) {
@@ -230,6 +232,7 @@ impl Snapshots {
         self.make_room(point.step);
     }
 
+    /// Drops the snapshots of later steps.
     pub(super) fn forget_after(&mut self, step: u64) {
         self.backbone.retain(|kept| kept.snapshot.step <= step);
         self.nearby.retain(|&at, _| at <= step);
@@ -273,13 +276,10 @@ impl Snapshots {
     fn make_room(&mut self, step: u64) {
         let room = self.budget.bytes.saturating_sub(self.backbone_bytes);
         while self.nearby.len() > MAX_NEARBY || self.charge_nearby() > room {
-            let furthest = self
-                .nearby
-                .keys()
-                .copied()
-                .max_by_key(|at| at.abs_diff(step));
-            self.nearby
-                .remove(&furthest.expect("only a snapshot can exceed a limit"));
+            let steps = self.nearby.keys().copied();
+            let furthest = steps.max_by_key(|at| at.abs_diff(step));
+            let furthest = furthest.expect("only a snapshot can exceed a limit");
+            self.nearby.remove(&furthest);
         }
     }
 

@@ -4,7 +4,6 @@
 
 use super::codes;
 use super::datum::{Datum, Wanted};
-
 use super::op::Kind;
 use super::state::Ewvm;
 use crate::model::{Fault, Stop};

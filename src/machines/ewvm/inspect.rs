@@ -46,30 +46,14 @@ impl View for Ewvm {
 
     fn frame(&self, frame: FrameId) -> Frame {
         let layout = self.layout(frame);
-        let mut sections = Vec::new();
-        if frame == FrameId::OUTERMOST {
-            sections.push(Section::new(
-                SectionKind::Vstack,
-                "globals",
-                layout.variables,
-            ));
+        let variables = |label| Section::new(SectionKind::Vstack, label, layout.variables);
+        let operands = Section::new(SectionKind::Wstack, "operands", layout.operands);
+        let sections = if frame == FrameId::OUTERMOST {
+            vec![variables("globals"), operands]
         } else {
-            sections.push(Section::new(
-                SectionKind::Preamble,
-                "call",
-                call_cells(frame),
-            ));
-            sections.push(Section::new(
-                SectionKind::Vstack,
-                "locals",
-                layout.variables,
-            ));
-        }
-        sections.push(Section::new(
-            SectionKind::Wstack,
-            "operands",
-            layout.operands,
-        ));
+            let call = Section::new(SectionKind::Preamble, "call", call_cells(frame));
+            vec![call, variables("locals"), operands]
+        };
         Frame {
             name: self.frame_name(frame),
             parameters: self.argument_cells(frame),

@@ -7,7 +7,6 @@ use std::rc::Rc;
 use super::op::{Access, Op, VariableId};
 use super::syntax::{Instruction, InstructionKind, Instructions, VariableName, wrong_operand};
 use super::vm::{Code, Space};
-
 use crate::model::{Address, InstructionId, Listing, Program, Sites};
 use crate::source::words::clip;
 use crate::source::{Diagnostic, Rejection, Report, Source, Span, codes};

@@ -112,11 +112,8 @@ impl Code {
     pub fn has_code_for(&self, opcode: u8) -> bool {
         let address = u16::from(opcode);
         let halts = self.dialect() == Dialect::Mmv && address == HALT_ADDRESS;
-        halts
-            || matches!(
-                self.store.placement(address),
-                Placement::Fixed | Placement::Unknown
-            )
+        let placement = self.store.placement(address);
+        halts || matches!(placement, Placement::Fixed | Placement::Unknown)
     }
 
     /// How to put a line at an address.

@@ -188,12 +188,9 @@ impl Drawing<'_> {
                 .max_by_key(|column| (column.width - least(column), column.width));
             let column = roomiest.expect("there are registers");
             if column.width == least(column) {
-                column.value = column
-                    .value
-                    .chars()
-                    .take(column.width - 3)
-                    .collect::<String>()
-                    + "…";
+                // Every column is as narrow as its value, so the longest value loses a digit.
+                let kept: String = column.value.chars().take(column.width - 3).collect();
+                column.value = kept + "…";
             }
             column.width -= 1;
         }
@@ -297,8 +294,8 @@ impl Drawing<'_> {
             let value = cycle
                 .mdr()
                 .map_or("input".into(), |value| value.to_string());
-            events
-                .push(Tone::Plain.part(format!("wr {value} → {}", word_name(machine, cycle.mar))));
+            let place = word_name(machine, cycle.mar);
+            events.push(Tone::Plain.part(format!("wr {value} → {place}")));
         }
         if cycle.word.read {
             events.push(Tone::Plain.part(format!("rd {}", word_name(machine, cycle.mar))));

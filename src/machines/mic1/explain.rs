@@ -57,12 +57,8 @@ fn subject(cycle: &Cycle) -> Option<usize> {
             Origin::Given(_) => None,
         };
     }
-    if machine
-        .code
-        .store
-        .word(cycle.next)
-        .is_halt(machine.code.dialect())
-    {
+    let next_word = machine.code.store.word(cycle.next);
+    if next_word.is_halt(machine.code.dialect()) {
         return Some(cell_of(Register::Tos));
     }
     if cycle.word.branches() {

@@ -2,12 +2,12 @@
 
 use super::code::Code;
 use super::microinstruction::{HIGH_BIT, STORE_WORDS};
-use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, SiteRole};
+use crate::model::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, SiteRole};
 
 /// A graph in which no node uses the stack, and each way ends where JMPC starts another instruction.
 pub fn graph(code: &Code) -> FlowGraph {
     let node_at = |address: u16| code.op(address).site.index();
-    let mut nodes = Vec::new();
+    let mut nodes = FlowNodes::default();
     for site in code.listing.sites.iter() {
         let address = (site.address.offset() % STORE_WORDS) as u16;
         let word = code.store.word(address);
@@ -21,7 +21,7 @@ pub fn graph(code: &Code) -> FlowGraph {
         nodes.push(FlowNode::new(0, 0).leaving(exit));
     }
     FlowGraph {
-        nodes: nodes.into_iter().collect(),
+        nodes,
         methods: vec![FlowMethod {
             name: "microcode".into(),
             entry: node_at(code.store.entry),

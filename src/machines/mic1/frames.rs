@@ -167,7 +167,8 @@ impl Mic1 {
             None => as_address(self.believed_sp().saturating_add(1)),
         };
         let within = |range: Range<usize>| {
-            range.start.min(WORDS)..range.end.clamp(range.start.min(WORDS), WORDS)
+            let start = range.start.min(WORDS);
+            start..range.end.clamp(start, WORDS)
         };
         let slots = self.method_of(frame).map_or(0, Method::slots);
         let is_called = self.code.dialect() == Dialect::Aarhus && self.program().is_some();

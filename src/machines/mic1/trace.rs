@@ -1,7 +1,5 @@
 //! The trace of the Aarhus `mic1`: a line for each IJVM instruction, and the cycles of those asked for.
 
-use std::any::Any;
-
 use super::code::Code;
 use super::faults;
 use super::register::Register;
@@ -44,8 +42,7 @@ impl CycleTrace for AarhusTrace {
     }
 
     fn write(&mut self, vm: &dyn Vm, out: &mut Vec<u8>) {
-        let vm: &dyn Any = vm;
-        let machine: &Mic1 = vm.downcast_ref().expect("a run stays on one machine");
+        let machine: &Mic1 = vm.as_own();
         let word = machine.op().word;
         let mut text = String::new();
         if self.shows_cycles {

@@ -6,7 +6,7 @@
 use super::code::Code;
 use super::datum::{Datum, Type};
 use super::faults;
-use super::gauges::Glance;
+use super::gauges::CoreGauges;
 use super::op::{Kind, Op, Purpose};
 use super::operator::Operator;
 use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
@@ -38,7 +38,7 @@ impl Stepper for Core<'_> {
 
     #[inline(always)]
     fn gauges(&self) -> impl Gauges {
-        Glance {
+        CoreGauges {
             code: self.code,
             pc: self.pc,
             stack: self.stack,

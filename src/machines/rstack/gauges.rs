@@ -7,7 +7,7 @@ use crate::model::{Address, Gauge, Gauges};
 
 /// The machine between two steps of a slice.
 #[derive(Clone, Copy)]
-pub struct Glance<'a> {
+pub struct CoreGauges<'a> {
     pub code: &'a Code,
     pub pc: usize,
     pub stack: &'a [Datum],
@@ -16,7 +16,7 @@ pub struct Glance<'a> {
     pub calls: &'a Calls,
 }
 
-impl Gauges for Glance<'_> {
+impl Gauges for CoreGauges<'_> {
     /// The start-up code, then code in no subroutine, then each subroutine.
     #[inline(always)]
     fn scope(self) -> Option<usize> {

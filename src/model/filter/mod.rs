@@ -1,23 +1,25 @@
 //! Decides a condition inside the interpreter, so that a search pauses only where it may hold.
 //!
-//! A test that fails leaves trips: the writes that could change that. It is tried again only when
-//! one of them goes off, and at each call and return. There its lead mostly settles the matter.
+//! A test that fails leaves triggers: the changes that could make it hold. When `i == 1000` fails,
+//! the trigger is a write of 1000 to the cell of `i`. The test is tried again only when a trigger goes
+//! off, and at each call and return, since `i` is then another cell. Calls are frequent, so there
+//! only its precondition is looked at: one value that has to be in a range for the test to hold.
 
 mod test;
-mod trips;
+mod triggers;
 
-pub(super) use self::test::Lead;
+pub(super) use self::test::Precondition;
 pub use self::test::{Orders, Place, Subject, Term, Test};
-use self::trips::Extent;
-pub(super) use self::trips::Trips;
+use self::triggers::Extent;
+pub(super) use self::triggers::Triggers;
 use super::Gauges;
 
 /// A condition's tests, and what they are waiting for.
 pub struct Filter {
     tests: Tests,
-    /// By scope, the leads of the running frame's tests.
-    leads: Vec<Option<Lead>>,
-    trips: Trips,
+    /// By scope, the preconditions of the running frame's tests.
+    preconditions: Vec<Option<Precondition>>,
+    triggers: Triggers,
     /// A scope that the run came to, and that has no test yet.
     lacking: Option<usize>,
 }
@@ -43,8 +45,8 @@ impl Filter {
     fn new(tests: Tests) -> Self {
         Self {
             tests,
-            leads: Vec::new(),
-            trips: Trips::default(),
+            preconditions: Vec::new(),
+            triggers: Triggers::default(),
             lacking: None,
         }
     }
@@ -61,9 +63,9 @@ impl Filter {
         {
             if tests.len() <= scope {
                 tests.resize_with(scope + 1, || None);
-                self.leads.resize(scope + 1, None);
+                self.preconditions.resize(scope + 1, None);
             }
-            self.leads[scope] = test.lead();
+            self.preconditions[scope] = test.precondition();
             tests[scope] = Some(test);
         }
     }
@@ -74,22 +76,22 @@ impl Filter {
         matches!(self.tests, Tests::AtWrites(_))
     }
 
-    /// The lead of the running frame's test, if it has one.
+    /// The precondition of the running frame's test, if it has one.
     #[inline(always)]
-    pub(super) fn lead(&self, machine: impl Gauges) -> Option<&Lead> {
-        self.leads.get(machine.scope()?)?.as_ref()
+    pub(super) fn precondition(&self, machine: impl Gauges) -> Option<&Precondition> {
+        self.preconditions.get(machine.scope()?)?.as_ref()
     }
 
-    /// Whether a call or a return can change the answer of the condition, while its trips are laid.
+    /// Whether a call or a return can change the answer of the condition, while its triggers are set.
     #[inline(always)]
     pub(super) fn follows_frames(&self) -> bool {
-        !self.is_of_writes() || self.trips.follows_frames
+        !self.is_of_writes() || self.triggers.follows_frames
     }
 
-    /// Whether the condition may hold now. If not, the trips are laid anew.
+    /// Whether the condition may hold now. If not, the triggers are set anew.
     #[inline(always)]
     pub(super) fn may_hold(&mut self, machine: impl Gauges) -> bool {
-        self.trips.cut_to(Extent::default());
+        self.triggers.cut_to(Extent::default());
         let test = match &self.tests {
             Tests::AtWrites(test) => test,
             Tests::Running(tests) => {
@@ -101,12 +103,12 @@ impl Filter {
                 test
             }
         };
-        test.holds(machine, &mut self.trips)
+        test.holds(machine, &mut self.triggers)
     }
 
-    /// Those that were laid when the condition last failed.
+    /// The triggers that were set when the condition last failed.
     #[inline(always)]
-    pub(super) fn trips(&self) -> &Trips {
-        &self.trips
+    pub(super) fn triggers(&self) -> &Triggers {
+        &self.triggers
     }
 }

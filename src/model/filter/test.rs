@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use super::trips::Trips;
+use super::triggers::Triggers;
 use crate::model::{Band, Gauge, Gauges};
 
 /// Beyond this, sums of whole numbers aren't exact as reals.
@@ -37,7 +37,7 @@ pub struct Bound {
 
 /// A value that has to be in a band for a test to hold. Looking at it is quick enough for every call.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Lead {
+pub enum Precondition {
     /// The test never holds.
     Never,
     Slot(i64, Band),
@@ -45,7 +45,7 @@ pub enum Lead {
     Gauge(Gauge, Band),
 }
 
-impl Lead {
+impl Precondition {
     /// Of several, the least broad is likely to be met least often.
     fn breadth(&self) -> Option<u64> {
         match self {
@@ -169,29 +169,29 @@ impl Test {
     }
 
     /// What the test can't hold without, if one quick look can tell that.
-    pub(super) fn lead(&self) -> Option<Lead> {
+    pub(super) fn precondition(&self) -> Option<Precondition> {
         match self {
             Self::Bound(Bound {
                 subject, passing, ..
             }) => match *subject {
-                Subject::Place(Place::Slot(slot)) => Some(Lead::Slot(slot, *passing)),
-                Subject::Place(Place::Cell(cell)) => Some(Lead::Cell(cell, *passing)),
+                Subject::Place(Place::Slot(slot)) => Some(Precondition::Slot(slot, *passing)),
+                Subject::Place(Place::Cell(cell)) => Some(Precondition::Cell(cell, *passing)),
                 // These change at every step, and are no quicker to look at than the whole test.
                 Subject::Gauge(Gauge::Counter | Gauge::Address) => None,
-                Subject::Gauge(gauge) => Some(Lead::Gauge(gauge, *passing)),
+                Subject::Gauge(gauge) => Some(Precondition::Gauge(gauge, *passing)),
                 Subject::Place(Place::Element { .. }) => None,
             },
             Self::All(parts) => parts
                 .iter()
-                .filter_map(Self::lead)
-                .min_by_key(Lead::breadth),
+                .filter_map(Self::precondition)
+                .min_by_key(Precondition::breadth),
             Self::Any(parts) => {
                 let mut possible = parts
                     .iter()
-                    .map(Self::lead)
-                    .filter(|lead| *lead != Some(Lead::Never));
+                    .map(Self::precondition)
+                    .filter(|precondition| *precondition != Some(Precondition::Never));
                 match (possible.next(), possible.next()) {
-                    (None, _) => Some(Lead::Never),
+                    (None, _) => Some(Precondition::Never),
                     (Some(only), None) => only,
                     _ => None,
                 }
@@ -200,27 +200,27 @@ impl Test {
         }
     }
 
-    /// Whether it holds. If not, it has added trips of which one must go off before it can.
+    /// Whether it holds. If not, it has added triggers of which one must go off before it can.
     #[inline(never)]
-    pub(super) fn holds(&self, machine: impl Gauges, trips: &mut Trips) -> bool {
+    pub(super) fn holds(&self, machine: impl Gauges, triggers: &mut Triggers) -> bool {
         match self {
             Self::Bound(bound) => {
-                bound.admits(bound.subject.read(machine, trips, |_| bound.passing))
+                bound.admits(bound.subject.read(machine, triggers, |_| bound.passing))
             }
             Self::Comparison {
                 left,
                 right,
                 accepted,
-            } => compare(left, right, *accepted, machine, trips),
-            Self::Any(parts) => parts.iter().any(|part| part.holds(machine, trips)),
+            } => compare(left, right, *accepted, machine, triggers),
+            Self::Any(parts) => parts.iter().any(|part| part.holds(machine, triggers)),
             Self::All(parts) => {
-                // Only the part that fails has to change, so the others' trips are taken back.
-                let before = trips.extent();
+                // Only the part that fails has to change, so the others' triggers are taken back.
+                let before = triggers.extent();
                 for part in parts {
-                    if !part.holds(machine, trips) {
+                    if !part.holds(machine, triggers) {
                         return false;
                     }
-                    trips.cut_to(before);
+                    triggers.cut_to(before);
                 }
                 true
             }
@@ -240,11 +240,11 @@ fn compare(
     right: &Term,
     accepted: Orders,
     machine: impl Gauges,
-    trips: &mut Trips,
+    triggers: &mut Triggers,
 ) -> bool {
-    let before = trips.extent();
-    let left_value = left.read(machine, trips, 0.0);
-    let right_value = right.read(machine, trips, 0.0);
+    let before = triggers.extent();
+    let left_value = left.read(machine, triggers, 0.0);
+    let right_value = right.read(machine, triggers, 0.0);
     let (Some(left_value), Some(right_value)) = (left_value, right_value) else {
         return false;
     };
@@ -258,24 +258,24 @@ fn compare(
     let gap = (left_value - right_value).abs();
     let slack = ((gap - 1.0) / (left.reads() + right.reads()) as f64).floor();
     if (1.0..MAX_EXACT).contains(&slack) {
-        trips.cut_to(before);
-        left.read(machine, trips, slack);
-        right.read(machine, trips, slack);
+        triggers.cut_to(before);
+        left.read(machine, triggers, slack);
+        right.read(machine, triggers, slack);
     }
     false
 }
 
 impl Term {
-    /// Its value. Adds trips that go off when something that it reads moves by more than `slack`.
-    fn read(&self, machine: impl Gauges, trips: &mut Trips, slack: f64) -> Option<f64> {
+    /// Its value. Adds triggers that go off when something that it reads moves by more than `slack`.
+    fn read(&self, machine: impl Gauges, triggers: &mut Triggers, slack: f64) -> Option<f64> {
         match self {
             Self::Constant(constant) => Some(*constant),
-            Self::Read(subject) => subject.read(machine, trips, |value| beyond(value, slack)),
+            Self::Read(subject) => subject.read(machine, triggers, |value| beyond(value, slack)),
             Self::Sum(left, right) => {
-                Some(left.read(machine, trips, slack)? + right.read(machine, trips, slack)?)
+                Some(left.read(machine, triggers, slack)? + right.read(machine, triggers, slack)?)
             }
             Self::Difference(left, right) => {
-                Some(left.read(machine, trips, slack)? - right.read(machine, trips, slack)?)
+                Some(left.read(machine, triggers, slack)? - right.read(machine, triggers, slack)?)
             }
         }
     }
@@ -301,24 +301,24 @@ fn beyond(value: Option<f64>, slack: f64) -> Band {
 }
 
 impl Subject {
-    /// Its value. Adds a trip for the band that `alarming` makes of that.
+    /// Its value. Adds a trigger for the band that `alarming` makes of that.
     #[inline(always)]
     fn read(
         &self,
         machine: impl Gauges,
-        trips: &mut Trips,
+        triggers: &mut Triggers,
         alarming: impl Fn(Option<f64>) -> Band,
     ) -> Option<f64> {
         match self {
             Self::Gauge(gauge) => {
                 let value = machine.read(*gauge);
-                trips.add_gauge(*gauge, alarming(value));
+                triggers.add_gauge(*gauge, alarming(value));
                 value
             }
             Self::Place(place) => {
-                let cell = place.locate(machine, trips)?;
+                let cell = place.locate(machine, triggers)?;
                 let value = machine.cell(cell);
-                trips.add_cell(cell, alarming(value));
+                triggers.add_cell(cell, alarming(value));
                 value
             }
         }
@@ -326,13 +326,15 @@ impl Subject {
 }
 
 impl Place {
-    /// Its cell. Adds trips for all that could make it another.
+    /// Its cell. Adds triggers for all that could make it another.
     #[inline(always)]
-    fn locate(&self, machine: impl Gauges, trips: &mut Trips) -> Option<usize> {
+    fn locate(&self, machine: impl Gauges, triggers: &mut Triggers) -> Option<usize> {
         match self {
             Self::Cell(cell) => Some(*cell),
             Self::Slot(slot) => machine.slot(*slot),
-            Self::Element { reference, index } => locate_element(reference, index, machine, trips),
+            Self::Element { reference, index } => {
+                locate_element(reference, index, machine, triggers)
+            }
         }
     }
 }
@@ -341,10 +343,10 @@ fn locate_element(
     reference: &Place,
     index: &Term,
     machine: impl Gauges,
-    trips: &mut Trips,
+    triggers: &mut Triggers,
 ) -> Option<usize> {
-    let reference = reference.locate(machine, trips)?;
-    trips.add_cell(reference, Band::ALL);
-    let index = index.read(machine, trips, 0.0)?;
+    let reference = reference.locate(machine, triggers)?;
+    triggers.add_cell(reference, Band::ALL);
+    let index = index.read(machine, triggers, 0.0)?;
     machine.element(reference, index as i64)
 }

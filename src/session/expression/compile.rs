@@ -18,7 +18,7 @@ pub enum Binding {
 }
 
 /// Why an expression has no term.
-enum Gap {
+enum NoTerm {
     /// It has a name that this method lacks, so it never has a value.
     Unknown,
     /// It asks for what a probe can't read.
@@ -75,30 +75,27 @@ impl Compiler<'_> {
     fn comparison(&self, left: &Node, right: &Node, accepted: Orders) -> Option<Test> {
         match (self.side(left), self.side(right)) {
             (Ok(left), Ok(right)) => Some(Test::comparing(left, right, accepted)),
-            (Err(Gap::Unknown), _) | (_, Err(Gap::Unknown)) => Some(Test::Any(Vec::new())),
+            (Err(NoTerm::Unknown), _) | (_, Err(NoTerm::Unknown)) => Some(Test::Any(Vec::new())),
             _ => None,
         }
     }
 
-    fn side(&self, node: &Node) -> Result<Term, Gap> {
-        // What such a bit pattern stands for depends on the other side.
-        if matches!(node, Node::Hex(bits) if self.scope.signed(*bits) != *bits) {
-            return Err(Gap::Unsupported);
+    fn side(&self, node: &Node) -> Result<Term, NoTerm> {
+        if node.is_ambiguous_hex(self.scope) {
+            return Err(NoTerm::Unsupported);
         }
         self.term(node)
     }
 
-    fn term(&self, node: &Node) -> Result<Term, Gap> {
+    fn term(&self, node: &Node) -> Result<Term, NoTerm> {
         let (operator, left, right) = match node {
             Node::Constant(value) => {
-                return value
-                    .as_number()
-                    .map(Term::Constant)
-                    .ok_or(Gap::Unsupported);
+                let number = value.as_number().ok_or(NoTerm::Unsupported)?;
+                return Ok(Term::Constant(number));
             }
             Node::Hex(bits) => return Ok(Term::Constant(self.scope.signed(*bits) as f64)),
             Node::Reference(reference) => return self.subject(reference).map(Term::Read),
-            Node::Not(_) => return Err(Gap::Unsupported),
+            Node::Not(_) => return Err(NoTerm::Unsupported),
             Node::Binary {
                 operator,
                 left,
@@ -108,12 +105,12 @@ impl Compiler<'_> {
         let join = match operator {
             Operator::Add => Term::Sum,
             Operator::Subtract => Term::Difference,
-            _ => return Err(Gap::Unsupported),
+            _ => return Err(NoTerm::Unsupported),
         };
         Ok(join(self.term(left)?.into(), self.term(right)?.into()))
     }
 
-    fn subject(&self, reference: &Reference) -> Result<Subject, Gap> {
+    fn subject(&self, reference: &Reference) -> Result<Subject, NoTerm> {
         let mut indices = reference.indices.as_slice();
         let mut subject = self.named(&reference.name);
         // On some machines the first index is part of the name, as in `gp[0]`.
@@ -128,13 +125,13 @@ impl Compiler<'_> {
             } else if !matches!(first, Node::Constant(Value::Integer(_)))
                 && self.variable(&format!("{}[0]", reference.name)).is_some()
             {
-                return Err(Gap::Unsupported);
+                return Err(NoTerm::Unsupported);
             }
         }
         let mut subject = subject?;
         for index in indices {
             let Subject::Place(place) = subject else {
-                return Err(Gap::Unsupported);
+                return Err(NoTerm::Unsupported);
             };
             subject = Subject::Place(Place::Element {
                 reference: place.into(),
@@ -145,7 +142,7 @@ impl Compiler<'_> {
     }
 
     /// As [`Scope::look_up`], but for all the steps of a frame.
-    fn named(&self, name: &str) -> Result<Subject, Gap> {
+    fn named(&self, name: &str) -> Result<Subject, NoTerm> {
         let scope = self.scope;
         let alias = scope.aliased(name);
         let is_built_in = alias.is_none() && scope.is_reserved(name) && !scope.declares(name);
@@ -162,9 +159,9 @@ impl Compiler<'_> {
             }
             // A cell of a heap may yet be made.
             None if !own_name.contains('#') && self.binding == Binding::RunningFrame => {
-                Err(Gap::Unknown)
+                Err(NoTerm::Unknown)
             }
-            _ => Err(Gap::Unsupported),
+            _ => Err(NoTerm::Unsupported),
         }
     }
 

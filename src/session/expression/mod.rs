@@ -193,6 +193,12 @@ impl Expression {
 }
 
 impl Node {
+    /// Whether it is hex with the word's sign bit set. What that stands for depends on what it is
+    /// compared with.
+    fn is_ambiguous_hex(&self, scope: Scope) -> bool {
+        matches!(*self, Self::Hex(bits) if scope.signed(bits) != bits)
+    }
+
     /// In reading order, with those inside indices.
     fn references(&self) -> Vec<&Reference> {
         match self {

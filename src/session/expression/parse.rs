@@ -57,9 +57,8 @@ pub fn parse(text: &str) -> Result<Node, SyntaxError> {
             rest => SyntaxError::Unreadable(rest.into()),
         }
     })?;
-    Ok(expression(
-        pairs.next().expect("the rule starts with an expression"),
-    ))
+    let root = pairs.next().expect("the rule starts with an expression");
+    Ok(expression(root))
 }
 
 fn expression(pair: Pair<Rule>) -> Node {

@@ -1,6 +1,7 @@
 //! Which writes can change whether a condition holds, so that a search for it needn't pause at others.
 //!
 //! This serves where a compiled test can't: to find where a condition ceases to hold, for example.
+//!
 //! A loop's counter is written millions of times before `i == 1000000` holds. So where a variable is
 //! only compared, it gets the range of values over which the comparison stays as it is now, and the
 //! interpreter lets writes within that range pass.
@@ -29,10 +30,13 @@ pub fn lay(node: &Node, scope: Scope, cells: &mut Vec<WatchedCell>) -> bool {
         } => {
             let compares = matches!(operator, Operator::Differs | Operator::Compare(_));
             if compares && let Some(slack) = Slack::between(left, right, scope) {
-                return lay_side(left, slack.left, scope, cells)
-                    & lay_side(right, slack.right, scope, cells);
+                let covers_left = lay_side(left, slack.left, scope, cells);
+                let covers_right = lay_side(right, slack.right, scope, cells);
+                return covers_left && covers_right;
             }
-            lay(left, scope, cells) & lay(right, scope, cells)
+            let covers_left = lay(left, scope, cells);
+            let covers_right = lay(right, scope, cells);
+            covers_left && covers_right
         }
     }
 }
@@ -106,8 +110,7 @@ impl Slack {
 }
 
 fn whole_value(node: &Node, scope: Scope) -> Option<i64> {
-    // What such a bit pattern stands for depends on the other side.
-    if matches!(node, Node::Hex(bits) if scope.signed(*bits) != *bits) {
+    if node.is_ambiguous_hex(scope) {
         return None;
     }
     let value = node.evaluate(scope).ok()?.as_integer()?;

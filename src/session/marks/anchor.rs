@@ -111,6 +111,7 @@ impl Tally {
         }
     }
 
+    /// The table that makes a run pause wherever one of these has something to count.
     pub fn breakpoints(
         tallies: impl Iterator<Item = Self> + Clone,
         listing: &Listing,
@@ -169,10 +170,10 @@ impl Session {
                 }
             }
             let anchor = self.anchor_of(counted[index].tally, &outlines);
+            // Only the place past the code is on no line, and a run is over there.
+            let anchor = anchor.unwrap_or(Anchor::End);
             let name = counted[index].name.clone();
-            self.marks
-                .anchors
-                .insert(name, anchor.unwrap_or(Anchor::End));
+            self.marks.anchors.insert(name, anchor);
         }
         Ok(())
     }

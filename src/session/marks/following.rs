@@ -63,7 +63,13 @@ enum Target {
 struct Locator<'a> {
     listing: &'a Listing,
     outline: &'a Outline,
-    last: Option<(Outline, LineFinder<'a>)>,
+    last: Option<Comparison<'a>>,
+}
+
+/// An old text, and the way from its lines to the listing's.
+struct Comparison<'a> {
+    old: Outline,
+    finder: LineFinder<'a>,
 }
 
 impl<'a> Locator<'a> {
@@ -76,13 +82,13 @@ impl<'a> Locator<'a> {
     }
 
     fn locate(&mut self, visit: &LineVisit) -> Result<Visits, Whereabouts> {
-        self.last.take_if(|(old, _)| *old != visit.outline);
-        let (_, finder) = self.last.get_or_insert_with(|| {
-            let finder = LineFinder::new(&visit.outline, self.outline, self.listing);
-            (visit.outline.clone(), finder)
+        self.last.take_if(|last| last.old != visit.outline);
+        let comparison = self.last.get_or_insert_with(|| Comparison {
+            old: visit.outline.clone(),
+            finder: LineFinder::new(&visit.outline, self.outline, self.listing),
         });
         let mnemonic = visit.code.split(' ').next().unwrap_or_default();
-        let line = finder.find(visit.line, mnemonic);
+        let line = comparison.finder.find(visit.line, mnemonic);
         let instruction = line.and_then(|line| self.listing.instructions_on(line).nth(visit.index));
         Ok(Visits {
             instruction: instruction.ok_or_else(|| gone(visit))?,
@@ -109,28 +115,41 @@ struct Locators<'a> {
     interpreted: Option<Locator<'a>>,
 }
 
+/// The visit at which a mark is found.
+struct Located {
+    tally: Tally,
+    /// What to say if the run doesn't come to it.
+    if_not_reached: Whereabouts,
+}
+
 impl Locators<'_> {
-    /// The tally at which a mark is found, and what to say if it isn't.
-    fn tally(
+    fn locate(
         &mut self,
         own: &LineVisit,
         program: Option<&LineVisit>,
-    ) -> Result<(Tally, Whereabouts), Whereabouts> {
+    ) -> Result<Located, Whereabouts> {
         let mut tally = Tally {
             own: self.own.locate(own)?,
             interpreted: None,
         };
         let Some(program) = program else {
-            return Ok((tally, self.own.not_reached(tally.own)));
+            let if_not_reached = self.own.not_reached(tally.own);
+            return Ok(Located {
+                tally,
+                if_not_reached,
+            });
         };
         let locator = self.interpreted.as_mut().ok_or_else(|| gone(program))?;
         let visits = locator.locate(program)?;
         tally.interpreted = Some(visits);
-        Ok((tally, locator.not_reached(visits)))
+        Ok(Located {
+            tally,
+            if_not_reached: locator.not_reached(visits),
+        })
     }
 
     fn search(&mut self, mark: Mark, anchor: Option<&Anchor>) -> Search {
-        let tally = match anchor {
+        let located = match anchor {
             None => return Search::settled(Ok(mark.step), mark),
             Some(Anchor::Start) => return Search::settled(Ok(0), mark),
             Some(Anchor::End) => {
@@ -140,17 +159,17 @@ impl Locators<'_> {
                     outcome: Err(Whereabouts::NoEnd),
                 };
             }
-            Some(Anchor::Line(visit)) => self.tally(visit, None),
-            Some(Anchor::Cycle { program, microcode }) => self.tally(microcode, Some(program)),
+            Some(Anchor::Line(visit)) => self.locate(visit, None),
+            Some(Anchor::Cycle { program, microcode }) => self.locate(microcode, Some(program)),
         };
-        match tally {
-            Ok((wanted, otherwise)) => Search {
+        match located {
+            Ok(located) => Search {
                 mark,
                 target: Target::Visit {
-                    wanted,
-                    counted: wanted.afresh(),
+                    wanted: located.tally,
+                    counted: located.tally.afresh(),
                 },
-                outcome: Err(otherwise),
+                outcome: Err(located.if_not_reached),
             },
             Err(whereabouts) => Search::settled(Err(whereabouts), mark),
         }
@@ -196,12 +215,10 @@ impl Session {
                 search.settle(Err(Whereabouts::Unknown));
             }
         }
-        for Search {
-            mut mark, outcome, ..
-        } in searches
-        {
+        for search in searches {
+            let mut mark = search.mark;
             followed.unanchored += usize::from(!self.marks.anchors.contains_key(&mark.name));
-            match outcome {
+            match search.outcome {
                 Ok(step) => {
                     followed.moved += usize::from(step != mark.step);
                     mark.step = step;

@@ -42,9 +42,8 @@ impl Outline {
         let (pairs, []) = bytes.as_chunks() else {
             return None;
         };
-        Some(Self(
-            pairs.iter().copied().map(u16::from_be_bytes).collect(),
-        ))
+        let hashes = pairs.iter().copied().map(u16::from_be_bytes);
+        Some(Self(hashes.collect()))
     }
 
     fn lines(&self) -> impl Iterator<Item = Line> + use<> {

@@ -82,10 +82,11 @@ impl Recording {
         let timeline = session.timeline();
         let mut basis = Basis::default();
         let marks = marks::save(&session.marks, &mut basis);
-        let marked_on = (!marks.is_empty()).then(|| {
+        let mut marked_on = None;
+        if !marks.is_empty() {
             basis.checksum = checksum(session);
-            basis
-        });
+            marked_on = Some(basis);
+        }
         Self {
             version: ron_file::VERSION,
             machine: launch.machine.id.into(),
@@ -182,16 +183,7 @@ impl Recording {
 /// Of all that decides a session's run.
 fn checksum(session: &Session) -> String {
     let launch = session.launch();
-    let files = [
-        Some(&launch.file),
-        launch.interpreted.as_ref(),
-        launch.spec.as_ref(),
-    ];
-    let mut parts: Vec<&[u8]> = files
-        .into_iter()
-        .flatten()
-        .map(|file| &*file.bytes)
-        .collect();
+    let mut parts: Vec<&[u8]> = launch.files().map(|file| &*file.bytes).collect();
     parts.extend(launch.setup.arguments.iter().map(String::as_bytes));
     parts.push(session.timeline().input());
     let mut crc = Crc::new();

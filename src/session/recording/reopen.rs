@@ -84,10 +84,8 @@ impl Recording {
         if last < named && reason != StopReason::Limit && !has_followed {
             repairs.push(Repair::Cut { named, last });
         }
-        (
-            session.go(Movement::To(opening_step.min(last)), host),
-            repairs,
-        )
+        let reason = session.go(Movement::To(opening_step.min(last)), host);
+        (reason, repairs)
     }
 
     /// If the recording has been edited since it was saved, the marks' steps may no longer hold.

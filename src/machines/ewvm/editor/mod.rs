@@ -71,9 +71,8 @@ impl<'a> CodeEditor<'a> {
         let operands = match forms::operand_kinds(op.kind) {
             [] => Vec::new(),
             [OperandKind::Label | OperandKind::Method] => {
-                vec![Operand::Word(Arc::clone(
-                    &label_names[&written.to_ascii_lowercase()],
-                ))]
+                let name = &label_names[&written.to_ascii_lowercase()];
+                vec![Operand::Word(Arc::clone(name))]
             }
             [OperandKind::Literal] => {
                 self.literals.entry(written.into()).or_insert(op);

@@ -6,7 +6,6 @@
 mod promise;
 mod standard;
 
-use std::any::Any;
 use std::rc::Rc;
 
 use self::promise::Promise;
@@ -80,8 +79,7 @@ impl InstructionAuditor {
 
 impl Auditor for InstructionAuditor {
     fn inspect(&mut self, vm: &dyn Vm, printed: usize) -> Option<Remark> {
-        let vm: &dyn Any = vm;
-        let machine: &Mic1 = vm.downcast_ref().expect("a run stays on one machine");
+        let machine: &Mic1 = vm.as_own();
         let remark = self
             .running
             .take()
@@ -157,20 +155,19 @@ fn breach(promise: &Promise, machine: &Mic1, printed: usize) -> Option<String> {
         _ => {}
     }
     let next = machine.trail.instruction?;
-    (next != promise.next).then(|| {
-        let due = place_of(machine, promise.next);
-        format!("went on to {}, and not to {due}", place_of(machine, next))
-    })
+    if next == promise.next {
+        return None;
+    }
+    let reached = place_of(machine, next);
+    let due = place_of(machine, promise.next);
+    Some(format!("went on to {reached}, and not to {due}"))
 }
 
 fn place_of(machine: &Mic1, address: i32) -> String {
-    let line = || {
-        let program = machine.program()?;
-        Some(
-            program
-                .listing()
-                .place_name(program.instruction_at(address)?),
-        )
-    };
-    line().unwrap_or_else(|| format!("byte {address}"))
+    if let Some(program) = machine.program()
+        && let Some(instruction) = program.instruction_at(address)
+    {
+        return program.listing().place_name(instruction);
+    }
+    format!("byte {address}")
 }

@@ -25,7 +25,7 @@ impl<'a> PartsReader<'a, '_> {
         let span = trimmed(node).span;
         if self.has_expression {
             let message = "this line has two expressions, but there is only one ALU";
-            self.object(REPEATED_PART, span, message).hint(
+            self.report_by_dialect(REPEATED_PART, span, message).hint(
                 "every register on the line would get the last one: give each a line of its own",
             );
         }

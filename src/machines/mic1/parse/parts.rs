@@ -56,7 +56,12 @@ impl<'a> PartsReader<'a, '_> {
     }
 
     /// Reports what MMV lets pass and the Aarhus assembler refuses.
-    pub fn object(&mut self, code: ErrorCode, span: Span, message: &str) -> &mut Diagnostic {
+    pub fn report_by_dialect(
+        &mut self,
+        code: ErrorCode,
+        span: Span,
+        message: &str,
+    ) -> &mut Diagnostic {
         match self.dialect {
             Dialect::Mmv => self.report.warning(code, span, message),
             Dialect::Aarhus => self.report.error(code, span, message),
@@ -81,7 +86,7 @@ impl<'a> PartsReader<'a, '_> {
             self.report.error(codes::SYNTAX, last.span(), message);
         }
         if word.read && word.write {
-            self.object(READ_WITH_WRITE, span, "this line has both `rd` and `wr`")
+            self.report_by_dialect(READ_WITH_WRITE, span, "this line has both `rd` and `wr`")
                 .hint("they share MAR and MDR, so give each a line of its own");
         }
         if word.branches() && !self.has_expression {
@@ -138,7 +143,7 @@ impl<'a> PartsReader<'a, '_> {
     fn set_jump(&mut self, node: &Node, jump: Jump<'a>) {
         if !self.statement.falls_through() {
             let message = "this line has two jumps, and only the last counts";
-            self.object(REPEATED_PART, trimmed(node).span, message);
+            self.report_by_dialect(REPEATED_PART, trimmed(node).span, message);
         }
         let word = &mut self.statement.word;
         word.next = 0;

@@ -66,20 +66,16 @@ impl Outline {
                 continue;
             };
             let start = here;
-            for instruction in code
-                .listing
-                .instructions_on(source.line_at(statement.span.start))
-            {
+            let line = source.line_at(statement.span.start);
+            for instruction in code.listing.instructions_on(line) {
                 here += code.listing.site(instruction).bytes.len();
             }
             match statement.kind {
                 StatementKind::Subr { name, .. } => outline.open_scope(name, code),
                 StatementKind::Decl { name, of_type } => outline.declare(name, of_type, code),
                 StatementKind::Lab(name) => {
-                    outline
-                        .scope()
-                        .labels
-                        .insert(name.text.into(), Address::new(here));
+                    let labels = &mut outline.scope().labels;
+                    labels.insert(name.text.into(), Address::new(here));
                     is_labelled = true;
                 }
                 kind => {

@@ -94,9 +94,10 @@ impl Splicer<'_> {
         let int = |index: usize| integer(&operands[index], Type::Int);
         match self.outline.forms.shapes[phrase.form] {
             Shape::Plain(kind, of_type) => self.new.op(Op::new(kind, of_type)),
-            Shape::Push(Type::Float) => self
-                .new
-                .op(Op::push(self.literal(&operands[0], Type::Float)?)),
+            Shape::Push(Type::Float) => {
+                let value = self.literal(&operands[0], Type::Float)?;
+                self.new.op(Op::push(value));
+            }
             Shape::Push(of_type) => self.new.op(Op::push(integer(&operands[0], of_type)?)),
             Shape::Print(of_type) => self.new.print_literal(self.literal(&operands[0], of_type)?),
             Shape::PushV => self.new.load(variable(0)?),

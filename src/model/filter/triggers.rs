@@ -4,32 +4,32 @@ use std::ops::Range;
 
 use crate::model::{Band, Gauge, Gauges, Writes};
 
-/// A restless gauge, and the values of it that matter.
+/// A volatile gauge, and the values of it that matter.
 #[derive(Clone, Copy)]
-pub struct GaugeTrip {
+pub struct GaugeTrigger {
     pub gauge: Gauge,
     pub alarming: Band,
 }
 
 /// While none of them goes off and the frame stays, a test that failed still fails.
 #[derive(Default)]
-pub struct Trips {
+pub struct Triggers {
     /// Each is of one cell.
     cells: Vec<Writes>,
-    gauges: Vec<GaugeTrip>,
+    gauges: Vec<GaugeTrigger>,
     /// Whether a test has ever read a gauge that changes with the frame.
     pub(super) follows_frames: bool,
 }
 
-/// How many trips there were at some time.
+/// How many triggers there were at some time.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Extent {
     cells: usize,
     gauges: usize,
 }
 
-/// Laying them.
-impl Trips {
+/// Setting them.
+impl Triggers {
     #[inline(always)]
     pub(super) fn add_cell(&mut self, cell: usize, alarming: Band) {
         self.cells.push(Writes::to(cell, alarming));
@@ -37,8 +37,8 @@ impl Trips {
 
     #[inline(always)]
     pub(super) fn add_gauge(&mut self, gauge: Gauge, alarming: Band) {
-        if gauge.is_restless() {
-            self.gauges.push(GaugeTrip { gauge, alarming });
+        if gauge.is_volatile() {
+            self.gauges.push(GaugeTrigger { gauge, alarming });
         } else {
             self.follows_frames = true;
         }
@@ -59,10 +59,10 @@ impl Trips {
 }
 
 /// Telling when they go off.
-impl Trips {
+impl Triggers {
     /// All the writes that set one off, and perhaps more.
     #[inline(always)]
-    pub fn net(&self) -> Writes {
+    pub fn relevant_writes(&self) -> Writes {
         match *self.cells {
             [only] => only,
             _ => self
@@ -91,14 +91,14 @@ impl Trips {
 
     /// Those that can go off at any step.
     #[inline(always)]
-    pub fn gauges(&self) -> &[GaugeTrip] {
+    pub fn gauges(&self) -> &[GaugeTrigger] {
         &self.gauges
     }
 
     /// Whether one of those may have.
     #[inline(always)]
     pub fn is_gauge_alarming(&self, machine: impl Gauges) -> bool {
-        let mut trips = self.gauges.iter();
-        trips.any(|trip| machine.may_be_in(trip.gauge, trip.alarming))
+        let mut triggers = self.gauges.iter();
+        triggers.any(|trigger| machine.may_be_in(trigger.gauge, trigger.alarming))
     }
 }

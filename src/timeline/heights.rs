@@ -36,13 +36,13 @@ impl Height {
     }
 }
 
-pub(super) struct Outline {
+pub(super) struct Heights {
     samples: Vec<Height>,
     /// The steps between samples.
     stride: u64,
 }
 
-impl Outline {
+impl Heights {
     pub fn new(start: &dyn Vm) -> Self {
         Self {
             samples: vec![Height::of(start)],
