@@ -1,6 +1,6 @@
 //! Loops that leak values, and paths that meet with different depths.
 
-use super::marks::Marks;
+use super::bit_set::BitSet;
 use super::spares::SpareSearch;
 use super::walk::{Clash, Doubt};
 use super::{Analysis, LEAKING_LOOP, UNEVEN_STACK};
@@ -15,7 +15,7 @@ const LONGEST_ERROR_REPORT: usize = 64;
 pub fn find(analysis: &Analysis, report: &mut Report) {
     let Analysis { graph, walk, .. } = analysis;
     let keeps_list = methods_that_keep_lists(analysis);
-    let mut explained = Marks::new(graph);
+    let mut explained = BitSet::new(graph);
     for instruction in graph.instructions() {
         if walk.underflows(instruction) {
             explained.spread_from(instruction, graph);
@@ -27,7 +27,7 @@ pub fn find(analysis: &Analysis, report: &mut Report) {
     let mut spares = SpareSearch::new(analysis);
     for clash in clashes {
         if keeps_list[clash.first.method()]
-            || explained.has(clash.at)
+            || explained.contains(clash.at)
             || walk.doubt(clash.at) == Doubt::Unknowable
             || is_way_out(analysis, clash.at)
         {
@@ -66,7 +66,7 @@ fn uneven(analysis: &Analysis, clash: &Clash) -> Diagnostic {
 fn methods_that_keep_lists(analysis: &Analysis) -> Vec<bool> {
     let Analysis { graph, walk, .. } = analysis;
     let mut keeps_list = vec![false; graph.methods.len()];
-    let mut after_growth = Marks::new(graph);
+    let mut after_growth = BitSet::new(graph);
     for clash in walk.clashes.iter().filter(|clash| clash.closes_loop) {
         if clash.second.depth() < clash.first.depth() {
             // The loop takes more than it pushes.
@@ -77,7 +77,7 @@ fn methods_that_keep_lists(analysis: &Analysis) -> Vec<bool> {
     }
     for (instruction, visit) in walk.visits() {
         let node = graph.node(instruction);
-        let needs_several_laps = after_growth.has(instruction) && visit.depth() < node.takes;
+        let needs_several_laps = after_growth.contains(instruction) && visit.depth() < node.takes;
         let takes_computed_count = node.gives == Gives::Unknown
             && node.takes > 0
             && walk.doubt(instruction) == Doubt::AfterMistake;

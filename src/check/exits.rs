@@ -1,14 +1,14 @@
 //! Paths that leave a method in the wrong way.
 
 use super::Analysis;
-use super::marks::Marks;
+use super::bit_set::BitSet;
 use crate::model::{Exit, Gives, InstructionId};
 use crate::source::{Diagnostic, Report, codes};
 
 /// What the calls of a program show of its methods.
 struct Calls {
     /// The first instructions of the methods that are called.
-    entries: Marks,
+    entries: BitSet,
     /// For each method, whether some caller has more to do after it.
     is_awaited: Vec<bool>,
 }
@@ -38,7 +38,7 @@ pub fn find(analysis: &Analysis, report: &mut Report) {
 fn calls(analysis: &Analysis) -> Calls {
     let graph = analysis.graph;
     let mut calls = Calls {
-        entries: Marks::new(graph),
+        entries: BitSet::new(graph),
         is_awaited: vec![false; graph.methods.len()],
     };
     for (call, next) in graph.instructions().zip(graph.instructions().skip(1)) {
@@ -64,7 +64,7 @@ fn lacks_return(
     }
     let next = instruction.next();
     let is_end_of_text = graph.node(next).exit == Exit::Stop && analysis.is_past_end(next);
-    calls.entries.has(next) || (is_end_of_text && calls.is_awaited[method])
+    calls.entries.contains(next) || (is_end_of_text && calls.is_awaited[method])
 }
 
 fn past_end(analysis: &Analysis, last: InstructionId, method: usize) -> Diagnostic {

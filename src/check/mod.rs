@@ -3,9 +3,9 @@
 //! `walk` works out the depths, and each file beside it looks for one kind of mistake in them.
 //! Wherever the depth can't be known, nothing is said: a correct program must get no false alarm.
 
+mod bit_set;
 mod clashes;
 mod exits;
-mod marks;
 mod outcomes;
 mod path;
 mod spares;

@@ -43,10 +43,8 @@ pub fn settled_walk(graph: &FlowGraph) -> Walk<'_> {
         if has_changed {
             continue;
         }
-        if callees
-            .iter()
-            .all(|&callee| assumed[callee] != Outcome::Never)
-        {
+        let returns = |&callee: &usize| assumed[callee] != Outcome::Never;
+        if callees.iter().all(returns) {
             return walk;
         }
         // Two walks at once would double the memory.

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::marks::Marks;
+use super::bit_set::BitSet;
 use crate::model::{FlowGraph, InstructionId};
 
 /// The instructions between a method's entry and the one that is being visited.
@@ -10,7 +10,7 @@ pub struct Path {
     /// Of instructions that follow each other in the listing.
     stretches: Vec<RangeInclusive<InstructionId>>,
     len: u32,
-    members: Marks,
+    members: BitSet,
 }
 
 impl Path {
@@ -19,7 +19,7 @@ impl Path {
         Self {
             stretches: Vec::new(),
             len: 0,
-            members: Marks::new(graph),
+            members: BitSet::new(graph),
         }
     }
 
@@ -29,8 +29,8 @@ impl Path {
     }
 
     /// Whether it goes through an instruction.
-    pub fn has(&self, instruction: InstructionId) -> bool {
-        self.members.has(instruction)
+    pub fn contains(&self, instruction: InstructionId) -> bool {
+        self.members.contains(instruction)
     }
 
     /// Goes on to an instruction.

@@ -52,9 +52,8 @@ impl<'a> SpareSearch<'a> {
                 return false;
             }
             self.budget -= 1;
-            if fewest_above
-                .get(&instruction)
-                .is_some_and(|&fewest| fewest <= above)
+            if let Some(&fewest) = fewest_above.get(&instruction)
+                && fewest <= above
             {
                 continue;
             }

@@ -62,7 +62,7 @@ fn underflow(analysis: &Analysis, instruction: InstructionId, depth: usize) -> D
             site.text
         )
     };
-    let hint = match fruitless_call_before(analysis, instruction) {
+    let hint = match void_call_before(analysis, instruction) {
         Some(method) => format!("`{method}` returns no value: is it meant to?"),
         None => "is a push missing? Most instructions remove the values they use".into(),
     };
@@ -78,7 +78,7 @@ fn stack_holding(depth: usize) -> String {
 }
 
 /// The method of a call that leaves nothing, with at most one instruction between it and this one.
-fn fruitless_call_before<'a>(
+fn void_call_before<'a>(
     analysis: &Analysis<'a>,
     mut instruction: InstructionId,
 ) -> Option<&'a str> {

@@ -1,6 +1,6 @@
 //! One depth-first pass over every method, giving each instruction the depth of the first path to it.
 
-use super::marks::Marks;
+use super::bit_set::BitSet;
 use super::outcomes::Outcome;
 use super::path::Path;
 use crate::model::{Exit, FlowGraph, FlowNode, Gives, InstructionId};
@@ -12,11 +12,11 @@ pub struct Walk<'a> {
     /// For each instruction, the first path that reached it.
     visits: PackedVec<Option<Visit>, 4>,
     /// Where there is any [`Doubt`].
-    doubted: Marks,
+    doubted: BitSet,
     /// Where that is [`Doubt::Unknowable`].
-    unknowable: Marks,
+    unknowable: BitSet,
     /// Where some working path brings more values than the first did.
-    may_be_deeper: Marks,
+    may_be_deeper: BitSet,
     pub clashes: Vec<Clash>,
     /// For each method.
     pub outcomes: Vec<Outcome>,
@@ -112,9 +112,9 @@ impl<'a> Walk<'a> {
         let mut walk = Self {
             graph,
             visits: PackedVec::zeroed(graph.nodes.len()),
-            doubted: Marks::new(graph),
-            unknowable: Marks::new(graph),
-            may_be_deeper: Marks::new(graph),
+            doubted: BitSet::new(graph),
+            unknowable: BitSet::new(graph),
+            may_be_deeper: BitSet::new(graph),
             clashes: Vec::new(),
             outcomes: vec![Outcome::Never; graph.methods.len()],
         };
@@ -145,9 +145,9 @@ impl<'a> Walk<'a> {
 
     /// How far an instruction's depth can be trusted.
     pub fn doubt(&self, instruction: InstructionId) -> Doubt {
-        if self.unknowable.has(instruction) {
+        if self.unknowable.contains(instruction) {
             Doubt::Unknowable
-        } else if self.doubted.has(instruction) {
+        } else if self.doubted.contains(instruction) {
             Doubt::AfterMistake
         } else {
             Doubt::None
@@ -161,7 +161,7 @@ impl<'a> Walk<'a> {
         };
         visit.is_exact
             && visit.depth() < self.graph.node(instruction).takes
-            && !self.may_be_deeper.has(instruction)
+            && !self.may_be_deeper.contains(instruction)
             && self.doubt(instruction) != Doubt::Unknowable
     }
 
@@ -219,7 +219,7 @@ impl<'a> Walk<'a> {
                 at: edge.to,
                 first,
                 second,
-                closes_loop: path.has(edge.to),
+                closes_loop: path.contains(edge.to),
             });
         }
     }
@@ -294,9 +294,8 @@ fn step(node: FlowNode, before: Visit, callees: &[Outcome]) -> Option<After> {
     let fresh = match node.exit {
         Exit::Branch(_) => 0,
         _ => {
-            let older = before
-                .depth()
-                .saturating_sub(before.fresh().max(node.takes));
+            let fresh_or_taken = before.fresh().max(node.takes);
+            let older = before.depth().saturating_sub(fresh_or_taken);
             depth.saturating_sub(older)
         }
     };

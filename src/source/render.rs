@@ -7,6 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use super::words::{count, visible, visible_char};
 use super::{Diagnostic, Line, Place, Severity, Source, Span};
 
+/// The diagnostics after this many are only counted.
 const MAX_SHOWN: usize = 200;
 
 /// How much of an overlong line is quoted on each side of the place.

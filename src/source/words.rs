@@ -67,15 +67,12 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     let name = clip(name).to_lowercase();
     let length = name.chars().count();
     let tolerance = if length < 2 { 0 } else { (length + 1) / 3 };
+    let distance_to = |candidate: &str| strsim::osa_distance(&name, &candidate.to_lowercase());
+    // Of two that are as near, the first in the alphabet wins, whatever order they came in.
     let (distance, candidate) = known
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance)
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&name, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (distance_to(candidate), candidate))
         .min()?;
     (distance <= tolerance).then_some(candidate)
 }

@@ -6,8 +6,8 @@ use crate::model::Fault;
 use crate::source::codes;
 use crate::source::words::{count, list};
 
-/// Of a call stack, which can have millions.
-const FRAMES_LOOKED_AT: usize = 200;
+/// A recursion is looked for among this many of the innermost frames, since there can be millions.
+pub const FRAMES_LOOKED_AT: usize = 200;
 
 /// The fault for an allocation that the computer refused.
 pub fn out_of_memory() -> Fault {

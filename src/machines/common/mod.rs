@@ -18,7 +18,7 @@ mod word;
 pub use bookkeeping::Bookkeeping;
 pub use bytes::{Reader, not_an_executable};
 pub use cells::Cells;
-pub use faults::{input_has_ended, out_of_memory, stack_overflow};
+pub use faults::{FRAMES_LOOKED_AT, input_has_ended, out_of_memory, stack_overflow};
 pub use heap::Heap;
 pub use names::{Case, Names, defined_twice};
 pub use stepper::{Stepper, run_steps};

@@ -52,6 +52,12 @@ impl<'a, R: RuleType> Node<'a, R> {
         pairs.map(move |pair| Self { pair, offset })
     }
 
+    /// The first child of a node whose rule always has one.
+    pub fn first_child(&self) -> Self {
+        let first = self.children().next();
+        first.expect("the rule has another rule inside it")
+    }
+
     /// The first child that a given rule matched.
     pub fn child(&self, rule: R) -> Option<Self> {
         self.children().find(|child| child.rule() == rule)
@@ -107,11 +113,8 @@ impl<'a, P: Parser<R>, R: RuleType> Iterator for Items<'a, P, R> {
                 self.unread.start = end;
                 let place = Span::new(start, start);
                 let message = "this is nested too deeply to be read";
-                Some(Err(Diagnostic::error(
-                    codes::LIMIT_EXCEEDED,
-                    place,
-                    message,
-                )))
+                let error = Diagnostic::error(codes::LIMIT_EXCEEDED, place, message);
+                Some(Err(error))
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::image::Ejx;
 use super::parse::COMMENT;
-use crate::machines::intvm::{Constant, Disassembly, Method};
+use crate::machines::intvm::{Constant, Disassembly, Message, Method};
 use crate::source::Draft;
 use crate::source::words::visible;
 
@@ -17,9 +17,7 @@ pub fn disassemble(ejx: &Ejx, draft: Draft) -> Disassembly<'_> {
     let mut out = Disassembly::new(module, COMMENT, &[], draft);
     out.line(format!(".program {}", on_one_line(&ejx.title, ';')));
     out.block("", "constants", module.constants.iter().map(constant_line));
-    let errors = module.messages.iter();
-    let error_lines = errors.map(|(name, text)| format!("{name} \"{}\"", on_one_line(text, '"')));
-    out.block("", "errors", error_lines);
+    out.block("", "errors", module.messages.iter().map(error_line));
     for (index, method) in module.methods.iter().enumerate() {
         write_method(&mut out, index, method);
     }
@@ -32,16 +30,18 @@ fn constant_line(constant: &Constant) -> String {
     format!("{name} {}", constant.value)
 }
 
+fn error_line(message: &Message) -> String {
+    let text = on_one_line(&message.text, '"');
+    format!("{} \"{text}\"", message.name)
+}
+
 fn write_method(out: &mut Disassembly, index: usize, method: &Method) {
     let name_of = |slot| method.variable_name(slot);
     let parameters: Vec<String> = (0..method.arguments).map(name_of).collect();
+    let parameters = parameters.join(", ");
     let locals = (method.arguments..method.slots()).map(name_of);
     out.line("");
-    out.line(format!(
-        ".method {}({})",
-        method.name,
-        parameters.join(", ")
-    ));
+    out.line(format!(".method {}({parameters})", method.name));
     out.block("    ", "vars", locals);
     out.code(index, |instruction, operands| {
         instruction.spelled(&operands, " ")

@@ -60,8 +60,8 @@ pub fn write(title: &str, module: &Module, debug_blocks: DebugBlocks) -> Vec<u8>
     for constant in &module.constants {
         tables.extend((constant.value as i16).to_be_bytes());
     }
-    for (_, text) in &module.messages {
-        let text = utf16(text);
+    for message in &module.messages {
+        let text = utf16(&message.text);
         push_number(&mut file, 2, text.len());
         file.extend(text);
     }

@@ -57,9 +57,8 @@ fn load(file: &File, _table: Option<&File>) -> Result<Program, Rejection> {
         let ejx = loaded.ejx.clone();
         let outline = disassemble::disassemble(&ejx, Draft::measuring()).into_outline();
         let module = Arc::new(ejx.module.clone());
-        let linked = outline.into_linked(module, &file.name, Vec::new(), move || {
-            disassemble::text(&ejx)
-        });
+        let write = move || disassemble::text(&ejx);
+        let linked = outline.into_linked(module, &file.name, Vec::new(), write);
         into_program(linked, loaded)
     } else {
         let linked = assemble::assemble(file.to_source())?;

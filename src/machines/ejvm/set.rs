@@ -3,9 +3,6 @@
 use crate::machines::intvm::Operand::{Constant, Label, Local, Message, Method, Mode, Short};
 use crate::machines::intvm::{InstructionSet, Kind, Operand, WideRule};
 
-/// The operands of `SETOUT`, by their numbers.
-pub const OUTPUT_MODES: [&str; 2] = ["CHAR", "NUMBER"];
-
 /// The size of an operand that numbers a method or a constant.
 const INDEX_BYTES: usize = 1;
 

@@ -7,7 +7,9 @@ use pest_derive::Parser;
 
 use super::disassemble;
 use crate::machines::common::{Items, Node};
-use crate::machines::intvm::{Constant, InstructionSet, Module, discover_methods};
+use crate::machines::intvm::{
+    Constant, InstructionSet, METHOD_HEADER_BYTES, Module, discover_methods,
+};
 use crate::model::{Executable, ExecutableOptions};
 use crate::source::words::{clip, count};
 use crate::source::{Diagnostic, Rejection, Source, Span, codes, decode};
@@ -18,7 +20,6 @@ use crate::source::{Diagnostic, Rejection, Source, Span, codes, decode};
 struct Grammar;
 
 const BYTES_IN_A_ROW: usize = 16;
-const METHOD_HEADER_BYTES: usize = 4;
 
 /// Enough of a file's start for its first heading, even in UTF-16.
 const HEADING_BYTES: usize = 64;
@@ -136,14 +137,9 @@ impl<'a> Reader<'a> {
             name: None,
         });
         let mut module = Module {
-            bytes,
-            set,
             constants: constants.collect(),
-            messages: Vec::new(),
-            methods: Vec::new(),
-            main: 0,
             has_method_ends: false,
-            meant_entries: BTreeMap::new(),
+            ..Module::new(bytes, set)
         };
         discover_methods(&mut module, Some(main_header), &BTreeMap::new());
         Ok(module)

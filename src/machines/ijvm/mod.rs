@@ -51,9 +51,9 @@ fn load(file: &File, table: Option<&File>) -> Result<Program, Rejection> {
     let linked = if bytecode::has_heading(&file.bytes) || file.extension() == "bc" {
         let module = Arc::new(bytecode::read(file.to_source(), set)?);
         let outline = disassemble::disassemble(&module, Draft::measuring()).into_outline();
-        outline.into_linked(Arc::clone(&module), &file.name, Vec::new(), move || {
-            disassemble::text(&module)
-        })
+        let shared = Arc::clone(&module);
+        let write = move || disassemble::text(&shared);
+        outline.into_linked(module, &file.name, Vec::new(), write)
     } else {
         assemble::assemble(file.to_source(), set)?
     };

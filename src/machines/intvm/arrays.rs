@@ -20,11 +20,8 @@ impl Devices {
         if array.len() > ELEMENTS_SHOWN {
             shown.push("…".into());
         }
-        Some(format!(
-            "array {} [{}]",
-            array_number(word),
-            shown.join(" ")
-        ))
+        let number = array_number(word);
+        Some(format!("array {number} [{}]", shown.join(" ")))
     }
 
     /// A word in a sentence: the array that it refers to, or else its number.
@@ -47,10 +44,8 @@ impl Devices {
             }
         }
         let array = candidates.start;
-        Some(format!(
-            "array#{array}#{}",
-            cell - self.arrays.cell_id(array, 0)
-        ))
+        let index = cell - self.arrays.cell_id(array, 0);
+        Some(format!("array#{array}#{index}"))
     }
 
     /// The element that has a name, if there is one now.

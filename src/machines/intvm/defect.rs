@@ -112,7 +112,7 @@ impl<D: Dialect> Code<D> {
 
     fn own_error(&self, message: usize) -> Fault {
         let text = match self.module.messages.get(message) {
-            Some((_name, text)) => text,
+            Some(message) => &message.text,
             None => "the program stopped itself with ERR",
         };
         Fault::new(codes::PROGRAM_ERROR, text)

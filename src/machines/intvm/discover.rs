@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::{Instruction, Method, Module, Operand, WideRule};
 
 /// A method's header: two bytes for the count of arguments, and two for that of locals.
-const HEADER_BYTES: usize = 4;
+pub const METHOD_HEADER_BYTES: usize = 4;
 
 /// Fills in a module's `methods` and `main`.
 ///
@@ -80,10 +80,10 @@ impl<'a> Search<'a> {
     }
 
     fn add_method(&mut self, header: usize) {
-        let fits = header.saturating_add(HEADER_BYTES) <= self.module.bytes.len();
+        let fits = header.saturating_add(METHOD_HEADER_BYTES) <= self.module.bytes.len();
         if fits && self.headers.insert(header) {
             self.pending.push(Path {
-                address: header + HEADER_BYTES,
+                address: header + METHOD_HEADER_BYTES,
                 is_in_bare_main: false,
             });
         }
@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
             }
             if self.headers.contains(&address) {
                 is_in_bare_main = false;
-                address += HEADER_BYTES;
+                address += METHOD_HEADER_BYTES;
                 continue;
             }
             let Ok(instruction) = module.decode(address, false) else {
@@ -191,7 +191,7 @@ impl<'a> Search<'a> {
     }
 
     fn method_at(&self, header: usize, name: String) -> Method {
-        let start = header + HEADER_BYTES;
+        let start = header + METHOD_HEADER_BYTES;
         Method {
             name,
             header,

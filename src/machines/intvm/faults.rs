@@ -7,7 +7,7 @@ use super::devices::{MAX_ARRAY_ELEMENTS, MAX_ARRAYS, MAX_POLLS, array_number};
 use super::layout::Layout;
 use super::trap::Trap;
 use super::{Dialect, IntVm, Kind};
-use crate::machines::common::{input_has_ended, out_of_memory, stack_overflow};
+use crate::machines::common::{FRAMES_LOOKED_AT, input_has_ended, out_of_memory, stack_overflow};
 use crate::model::{Fault, FrameId};
 use crate::source::words::{count, grouped};
 use crate::source::{ErrorCode, codes};
@@ -17,9 +17,6 @@ pub const NEGATIVE_LENGTH: ErrorCode = ErrorCode::new("negative-length");
 
 /// A change that was only being tried leads to a fault.
 const CHANGED_PROGRAM_FAULT: ErrorCode = ErrorCode::new("changed-program-fault");
-
-/// A recursion is looked for among this many of the innermost frames.
-const FRAMES_LOOKED_AT: usize = 200;
 
 /// What has filled the stack.
 pub(super) enum Overflow {
@@ -101,10 +98,8 @@ impl<D: Dialect> IntVm<D> {
         let innermost = &frames[frames.len().saturating_sub(FRAMES_LOOKED_AT)..];
         for (index, frame) in innermost.iter().enumerate().rev() {
             let method = frame.method;
-            if innermost[..index]
-                .iter()
-                .any(|outer| outer.method == method)
-            {
+            let outer_frames = &innermost[..index];
+            if outer_frames.iter().any(|outer| outer.method == method) {
                 return Overflow::Recursion { method };
             }
         }

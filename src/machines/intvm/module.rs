@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Instruction, InstructionSet, Operand};
+use super::layout::Layout;
+use super::{Dialect, Instruction, InstructionSet, Operand};
 
 /// eJVM's output modes, by the operand of `SETOUT`.
-pub(super) const MODES: [&str; 2] = ["CHAR", "NUMBER"];
+pub const OUTPUT_MODES: [&str; 2] = ["CHAR", "NUMBER"];
 
 /// A program as bytes: what an assembler or a loader makes, and the linker takes.
 #[derive(Clone)]
@@ -17,8 +18,7 @@ pub struct Module {
     /// By address, the index of the entry that the source meant, where the opcode alone would give another.
     pub meant_entries: BTreeMap<usize, usize>,
     pub constants: Vec<Constant>,
-    /// The names and texts that `ERR` can refer to.
-    pub messages: Vec<(String, String)>,
+    pub messages: Vec<Message>,
     /// Where calls go through the constant pool, these are in the order of their addresses.
     pub methods: Vec<Method>,
     /// The index of the method that a run starts in.
@@ -32,6 +32,13 @@ pub struct Module {
 pub struct Constant {
     pub value: i32,
     pub name: Option<String>,
+}
+
+/// An error message that `ERR` can refer to.
+#[derive(Clone)]
+pub struct Message {
+    pub name: String,
+    pub text: String,
 }
 
 /// Where a method lies, and what its frame holds.
@@ -84,6 +91,25 @@ fn slot_in_made_up_name(name: &str) -> Option<usize> {
 }
 
 impl Module {
+    /// One that has only its bytes so far. It starts in its first method, and knows where each ends.
+    pub fn new(bytes: Vec<u8>, set: InstructionSet) -> Self {
+        Self {
+            bytes,
+            set,
+            meant_entries: BTreeMap::new(),
+            constants: Vec::new(),
+            messages: Vec::new(),
+            methods: Vec::new(),
+            main: 0,
+            has_method_ends: true,
+        }
+    }
+
+    /// Whether the method with this index is a main program that nothing calls, as on the Mic-1.
+    pub(super) fn is_bare_main<D: Dialect>(&self, method: usize) -> bool {
+        !D::Layout::MAIN_IS_CALLED && method == self.main
+    }
+
     /// The instruction at an address, or why the bytes there are none.
     pub fn decode(&self, address: usize, after_wide: bool) -> Result<Instruction<'_>, String> {
         let meant = &self.meant_entries;
@@ -137,11 +163,8 @@ impl Module {
             Operand::Local | Operand::WideLocal => Some(method.variable_names.get(&index)?),
             Operand::Method => Some(&self.methods[self.callee(index)?].name),
             Operand::Constant => self.constants.get(index)?.name.as_deref(),
-            Operand::Message => {
-                let (name, _text) = self.messages.get(index)?;
-                Some(name)
-            }
-            Operand::Mode => MODES.get(index).copied(),
+            Operand::Message => Some(&self.messages.get(index)?.name),
+            Operand::Mode => OUTPUT_MODES.get(index).copied(),
             Operand::Byte | Operand::Short | Operand::Label => None,
         }
     }

@@ -16,6 +16,7 @@ use crate::source::{Diagnostic, File, Place, Rejection, Report, Source, Span, co
 #[grammar = "../grammar/table.pest"]
 struct Grammar;
 
+/// The most instructions that a table can list.
 const MAX_ENTRIES: usize = 1024;
 
 /// What an instruction does, and the operands that it needs for that.

@@ -29,11 +29,8 @@ impl<D: FrontEnd> Image for Rc<Code<D>> {
             let size = count(bytes, "byte");
             let message =
                 format!("a stack of {size} is more than the limit of {MAX_STACK_MIB} MiB");
-            return Err(Diagnostic::error(
-                codes::BAD_ARGUMENTS,
-                Place::WholeFile,
-                message,
-            ));
+            let error = Diagnostic::error(codes::BAD_ARGUMENTS, Place::WholeFile, message);
+            return Err(error);
         }
         Ok(Box::new(D::boot(self, setup)?))
     }

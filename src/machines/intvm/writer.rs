@@ -1,6 +1,6 @@
-//! The back end of the three assemblers: writes instructions, and fills in jumps at a method's end.
+//! The back end of the three assemblers: writes instructions, and fills in jumps and calls later.
 
-use super::{Entry, Instruction, InstructionSet, Label, Operand, Symbols};
+use super::{Entry, Instruction, InstructionSet, Label, Symbols};
 use crate::machines::common::{Case, Names, Word};
 use crate::source::words::clip;
 use crate::source::{Report, Source, Span, codes};
@@ -14,6 +14,24 @@ pub struct CodeWriter<'a> {
     labels: Names<'a>,
     /// The current method's, whose distances are still to be filled in.
     jumps: Vec<Jump<'a>>,
+    /// The whole program's, whose pool indices are still to be filled in.
+    calls: Vec<Call>,
+}
+
+/// What is written for an operand.
+#[derive(Clone, Copy)]
+pub enum OperandValue<'a> {
+    Number(i64),
+    /// The distance to a label, which is known at the method's end.
+    Label(Word<'a>),
+    /// The index of a method's word in the pool, which is known at the program's end.
+    /// It holds the assembler's own number for the method.
+    Callee(usize),
+}
+
+struct Call {
+    operand_at: usize,
+    callee: usize,
 }
 
 struct Jump<'a> {
@@ -31,6 +49,7 @@ impl<'a> CodeWriter<'a> {
             symbols: Symbols::default(),
             labels: Names::new("label", label_case),
             jumps: Vec::new(),
+            calls: Vec::new(),
         }
     }
 
@@ -65,30 +84,29 @@ impl<'a> CodeWriter<'a> {
         self.labels.get(name).is_some()
     }
 
-    /// Writes an instruction, and returns the addresses of its operands.
-    ///
-    /// Each operand is its word and its value. A label's value is not used.
-    pub fn instruction(
-        &mut self,
-        entry: &Entry,
-        is_wide: bool,
-        operands: &[(Word<'a>, i64)],
-    ) -> Vec<usize> {
+    /// Writes an instruction, with a value for each of its operands.
+    pub fn instruction(&mut self, entry: &Entry, is_wide: bool, values: &[OperandValue<'a>]) {
         let opcode_at = self.address();
         self.bytes.push(entry.opcode);
-        let mut addresses = Vec::new();
-        for (&operand, &(word, value)) in entry.operands.iter().zip(operands) {
-            if operand == Operand::Label {
-                self.jumps.push(Jump {
-                    opcode_at,
-                    operand_at: self.address(),
-                    label: word,
-                });
-            }
-            addresses.push(self.address());
-            self.number(self.set.size_of(operand, is_wide), value);
+        for (&operand, &value) in entry.operands.iter().zip(values) {
+            let operand_at = self.address();
+            let number = match value {
+                OperandValue::Number(number) => number,
+                OperandValue::Label(label) => {
+                    self.jumps.push(Jump {
+                        opcode_at,
+                        operand_at,
+                        label,
+                    });
+                    0
+                }
+                OperandValue::Callee(callee) => {
+                    self.calls.push(Call { operand_at, callee });
+                    0
+                }
+            };
+            self.number(self.set.size_of(operand, is_wide), number);
         }
-        addresses
     }
 
     /// Writes the low `size` bytes of a number, big-endian.
@@ -98,7 +116,7 @@ impl<'a> CodeWriter<'a> {
     }
 
     /// Overwrites two bytes that were written earlier.
-    pub fn patch_u16(&mut self, at: usize, value: u16) {
+    fn patch_u16(&mut self, at: usize, value: u16) {
         self.bytes[at..at + 2].copy_from_slice(&value.to_be_bytes());
     }
 
@@ -108,6 +126,13 @@ impl<'a> CodeWriter<'a> {
             self.resolve_jump(jump, report);
         }
         self.labels.clear();
+    }
+
+    /// Ends the program. `pool_index` gives the word of the pool for an [`OperandValue::Callee`].
+    pub fn resolve_calls(&mut self, mut pool_index: impl FnMut(usize) -> usize) {
+        for call in std::mem::take(&mut self.calls) {
+            self.patch_u16(call.operand_at, pool_index(call.callee) as u16);
+        }
     }
 
     fn resolve_jump(&mut self, jump: Jump, report: &mut Report) {

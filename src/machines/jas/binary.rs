@@ -3,7 +3,6 @@
 //! The first block is the constant pool and the second the text, and their tags are the addresses
 //! at which the Mic-1 loads them. goJASM's blocks of symbols may follow.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::disassemble;
@@ -57,14 +56,8 @@ impl Binary {
         }
 
         let mut module = Module {
-            bytes: text.content.into(),
-            set,
             constants,
-            messages: Vec::new(),
-            methods: Vec::new(),
-            main: 0,
-            has_method_ends: true,
-            meant_entries: BTreeMap::new(),
+            ..Module::new(text.content.into(), set)
         };
         discover_methods(&mut module, None, &symbols.methods);
         check_variable_count(&module)?;

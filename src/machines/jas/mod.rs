@@ -82,9 +82,7 @@ fn load_binary(file: &File, set: InstructionSet) -> Result<Linked, Rejection> {
     let module = binary.module;
     let labels = binary.labels;
     let outline = disassemble::disassemble(&module, &labels, Draft::measuring()).into_outline();
-    Ok(
-        outline.into_linked(Arc::clone(&module), &file.name, warnings, move || {
-            disassemble::text(&module, &labels)
-        }),
-    )
+    let shared = Arc::clone(&module);
+    let write = move || disassemble::text(&shared, &labels);
+    Ok(outline.into_linked(module, &file.name, warnings, write))
 }

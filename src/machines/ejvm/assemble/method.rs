@@ -7,7 +7,7 @@ use crate::machines::common::{Names, Word, defined_twice};
 use crate::machines::ejvm::limits::MAX_METHOD_BYTES;
 use crate::machines::ejvm::parse::COMMENT;
 use crate::machines::ejvm::syntax::{self, Instruction, Statement};
-use crate::machines::intvm::{CodeWriter, Entry, InstructionSet, Kind, Method};
+use crate::machines::intvm::{CodeWriter, Entry, InstructionSet, Kind, Method, OperandValue};
 use crate::source::words::clip;
 use crate::source::{Diagnostic, ErrorCode, Report, Source, codes};
 
@@ -102,8 +102,8 @@ impl<'a> MethodAssembler<'a, '_> {
         let mut values = Vec::new();
         for (&operand, &token) in entry.operands.iter().zip(&instruction.operands) {
             // After a mistake any value will do, as the code is never run.
-            let value = self.operand(operand, token).unwrap_or(0);
-            values.push((token.word, value));
+            let value = self.operand(operand, token);
+            values.push(value.unwrap_or(OperandValue::Number(0)));
         }
         // Places are needed only to run, and a method that is too long could have millions.
         if self.code.address() - self.start <= MAX_METHOD_BYTES {

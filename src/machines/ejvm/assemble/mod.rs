@@ -4,7 +4,6 @@ mod bare_labels;
 mod method;
 mod operands;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use self::method::MethodAssembler;
@@ -13,7 +12,7 @@ use super::limits::MAX_COUNT;
 use super::parse::parse;
 use super::{set, syntax};
 use crate::machines::common::{Case, Names, Word};
-use crate::machines::intvm::{CodeWriter, Constant, Definition, Linked, Module, Uses};
+use crate::machines::intvm::{CodeWriter, Constant, Definition, Linked, Message, Module, Uses};
 use crate::source::{Line, Place, Rejection, Report, Source, codes};
 
 /// The method that a run starts in.
@@ -71,14 +70,10 @@ pub fn assemble(source: Source) -> Result<Linked, Rejection> {
         symbols.definitions.push(definition(index, declared));
     }
     let mut module = Module {
-        bytes,
-        set,
         constants: program.constants.iter().map(constant).collect(),
         messages: program.errors.iter().map(message).collect(),
         methods,
-        main: 0,
-        has_method_ends: true,
-        meant_entries: BTreeMap::new(),
+        ..Module::new(bytes, set)
     };
     let title = program.title.expect("a missing title is an error");
     module.bytes = image::write(title.text, &module, image::DebugBlocks::Written);
@@ -109,9 +104,12 @@ fn definition(index: usize, declared: &syntax::Constant) -> Definition {
     }
 }
 
-fn message(declared: &syntax::ErrorMessage) -> (String, String) {
+fn message(declared: &syntax::ErrorMessage) -> Message {
     let text = declared.text.expect("a missing text is an error");
-    (declared.name.text.into(), text.into())
+    Message {
+        name: declared.name.text.into(),
+        text: text.into(),
+    }
 }
 
 fn define_globals<'a>(

@@ -3,26 +3,31 @@
 use super::method::MethodAssembler;
 use crate::machines::common::Word;
 use crate::machines::ejvm::parse;
-use crate::machines::ejvm::set::OUTPUT_MODES;
 use crate::machines::ejvm::syntax::{Token, TokenKind};
-use crate::machines::intvm::Operand;
+use crate::machines::intvm::{OUTPUT_MODES, Operand, OperandValue};
 use crate::source::codes;
 use crate::source::words::clip;
 
-impl MethodAssembler<'_, '_> {
-    /// The number that is written for an operand, or `None` after a mistake.
-    pub(super) fn operand(&mut self, operand: Operand, token: Token) -> Option<i64> {
+impl<'a> MethodAssembler<'a, '_> {
+    /// What is written for an operand, or `None` after a mistake.
+    pub(super) fn operand(
+        &mut self,
+        operand: Operand,
+        token: Token<'a>,
+    ) -> Option<OperandValue<'a>> {
         let index = match operand {
-            // The writer fills in a jump when the method ends.
-            Operand::Label => 0,
-            Operand::Byte | Operand::Short => return self.number(token).map(i64::from),
+            Operand::Label => return Some(OperandValue::Label(token.word)),
+            Operand::Byte | Operand::Short => {
+                let number = self.number(token)?;
+                return Some(OperandValue::Number(number.into()));
+            }
             Operand::Mode => self.output_mode(token.word)?,
             Operand::Local | Operand::WideLocal => self.variable(token)?,
             Operand::Constant => self.constant(token)?,
             Operand::Message => self.error_message(token)?,
             Operand::Method => self.method(token.word)?,
         };
-        Some(index as i64)
+        Some(OperandValue::Number(index as i64))
     }
 
     fn number(&mut self, token: Token) -> Option<i16> {

@@ -2,9 +2,8 @@
 
 use super::damaged;
 use crate::machines::ejvm::limits::MAX_METHOD_BYTES;
-use crate::machines::ejvm::set::OUTPUT_MODES;
 use crate::machines::intvm::{
-    Instruction, MAX_INSTRUCTIONS, Method, Module, Operand, too_many_instructions,
+    Instruction, MAX_INSTRUCTIONS, Method, Module, OUTPUT_MODES, Operand, too_many_instructions,
 };
 use crate::source::{Diagnostic, Place, codes};
 

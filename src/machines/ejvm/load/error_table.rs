@@ -3,19 +3,19 @@
 use super::damaged;
 use super::fields::FieldReader;
 use crate::machines::common::Reader;
-use crate::machines::intvm::InstructionSet;
+use crate::machines::intvm::{InstructionSet, Message};
 use crate::source::Diagnostic;
 
 /// The specification gives a message's size two bytes in one place and one in another.
 const SIZE_WIDTHS: [usize; 2] = [2, 1];
 
-/// Reads the names and texts of `count` messages, from `start` to the end of `before_title`.
+/// Reads `count` messages, from `start` to the end of `before_title`.
 pub fn read(
     reader: &mut FieldReader,
     before_title: &[u8],
     start: usize,
     count: usize,
-) -> Result<Vec<(String, String)>, Diagnostic> {
+) -> Result<Vec<Message>, Diagnostic> {
     let mut widths = SIZE_WIDTHS.into_iter();
     let Some(width) = widths.find(|&width| fits(&before_title[start..], count, width)) else {
         let message = format!("errtbl doesn't hold errcnt = {count} messages that end at pnoff");
@@ -26,7 +26,8 @@ pub fn read(
     for index in 0..count {
         let size = reader.count(width, "emsize")?;
         let text = reader.text(size, "emsg")?;
-        messages.push((format!("ERROR{index}"), text));
+        let name = format!("ERROR{index}");
+        messages.push(Message { name, text });
     }
     Ok(messages)
 }

@@ -5,8 +5,6 @@ mod error_table;
 mod fields;
 mod methods;
 
-use std::collections::BTreeMap;
-
 pub use self::fields::Field;
 use self::fields::FieldReader;
 use self::methods::MethodTable;
@@ -54,14 +52,10 @@ pub fn read(bytes: &[u8]) -> Result<Loaded, Diagnostic> {
     let methods = methods.into_methods(debug_pool.start)?;
     let messages = error_table::read(&mut reader, before_title, debug_pool.end, header.errors)?;
     let module = Module {
-        bytes: bytes.into(),
-        set,
         constants,
         messages,
         methods,
-        main: 0,
-        has_method_ends: true,
-        meant_entries: BTreeMap::new(),
+        ..Module::new(bytes.into(), set)
     };
     code::check(&module)?;
     let title = reader.text(header.title_size, "pname")?;

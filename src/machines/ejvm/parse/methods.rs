@@ -1,7 +1,7 @@
 //! Methods: their headers, labels and instructions.
 
 use super::tokens::{is_name, token};
-use super::{COMMENT, Node, Rule, TreeBuilder, child, first_child};
+use super::{COMMENT, Node, Rule, TreeBuilder, child};
 use crate::machines::common::Word;
 use crate::machines::common::spelling::comment_hint;
 use crate::machines::ejvm::syntax::{Instruction, Method, Statement, Token, TokenKind};
@@ -10,7 +10,7 @@ use crate::source::codes;
 impl<'a> TreeBuilder<'a, '_> {
     /// From `.method` to `.end-method`.
     pub(super) fn method(&mut self, block: &Node<'a>) {
-        let header = first_child(block);
+        let header = block.first_child();
         let mut method = match header.rule() {
             Rule::header => self.header(&header),
             _ => self.bad_header(&header),
@@ -27,7 +27,7 @@ impl<'a> TreeBuilder<'a, '_> {
     }
 
     fn header(&mut self, header: &Node<'a>) -> Method<'a> {
-        let name = token(&first_child(header));
+        let name = token(&header.first_child());
         let parameters = self.tokens(child(header, Rule::parameters).span());
         self.empty_method(name, &parameters)
     }
@@ -85,7 +85,7 @@ impl<'a> TreeBuilder<'a, '_> {
                 self.vars_block(line, &mut method.locals);
             }
             Rule::label => {
-                let name = self.new_name(token(&first_child(line)));
+                let name = self.new_name(token(&line.first_child()));
                 method.body.push(Statement::Label(name));
             }
             Rule::instruction => {

@@ -138,9 +138,3 @@ impl<'a> TreeBuilder<'a, '_> {
 fn child<'a>(node: &Node<'a>, rule: Rule) -> Node<'a> {
     node.child(rule).expect("the grammar requires this child")
 }
-
-/// The first child of a node that always has one.
-fn first_child<'a>(node: &Node<'a>) -> Node<'a> {
-    let first = node.children().next();
-    first.expect("the grammar requires a child")
-}

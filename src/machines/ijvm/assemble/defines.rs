@@ -20,12 +20,12 @@ pub struct Defines<'a> {
     defines: &'a [Define<'a>],
     names: Names<'a>,
     /// For each of `defines`.
-    progress: Vec<Progress>,
+    states: Vec<State>,
     /// For each of `defines`, how often its value was asked for.
     use_counts: Vec<usize>,
     /// The operands that are nothing but the name of a define, in the order of their addresses.
     bare_uses: Vec<BareUse>,
-    /// How many are under way.
+    /// How many are in progress.
     depth: usize,
 }
 
@@ -35,9 +35,9 @@ struct BareUse {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
+enum State {
     Unused,
-    UnderWay,
+    InProgress,
     Known(i32),
     /// Its error has been reported.
     Failed,
@@ -64,7 +64,7 @@ impl<'a> Defines<'a> {
             source,
             defines,
             names,
-            progress: vec![Progress::Unused; defines.len()],
+            states: vec![State::Unused; defines.len()],
             use_counts: vec![0; defines.len()],
             bare_uses: Vec::new(),
             depth: 0,
@@ -80,8 +80,8 @@ impl<'a> Defines<'a> {
     /// The plain numbers that nothing has used so far.
     pub fn unused_numbers(&self) -> Vec<NamedNumber<'a>> {
         let mut unused = Vec::new();
-        for (define, &progress) in self.defines.iter().zip(&self.progress) {
-            if progress == Progress::Unused
+        for (define, &state) in self.defines.iter().zip(&self.states) {
+            if state == State::Unused
                 && let Some(value) = &define.value
                 && let [Term::Number(span)] = *value.terms
             {
@@ -111,7 +111,7 @@ impl<'a> Defines<'a> {
         {
             let index = uses[0].define;
             if uses.len() == self.use_counts[index]
-                && let Progress::Known(value) = self.progress[index]
+                && let State::Known(value) = self.states[index]
                 && let Some(expression) = &self.defines[index].value
             {
                 definitions.push(Definition {
@@ -137,9 +137,10 @@ impl<'a> Defines<'a> {
                     report.add(not_a_number(word_at(self.source, span.into())));
                     return None;
                 }
-                Term::Name(span) => self
-                    .value_of(word_at(self.source, span.into()), report)?
-                    .into(),
+                Term::Name(span) => {
+                    let name = word_at(self.source, span.into());
+                    self.value_of(name, report)?.into()
+                }
                 Term::Add | Term::Subtract | Term::Negate => {
                     let result = apply(term, &mut stack);
                     if i32::try_from(result).is_err() {
@@ -176,30 +177,30 @@ impl<'a> Defines<'a> {
             format!("add `.define {shown} = …` to this method: each method has its own names");
         let index = self.names.resolve(name, report, None, &advice)?;
         self.use_counts[index] += 1;
-        match self.progress[index] {
-            Progress::Known(value) => Some(value),
-            Progress::Failed => None,
-            Progress::UnderWay => {
+        match self.states[index] {
+            State::Known(value) => Some(value),
+            State::Failed => None,
+            State::InProgress => {
                 let message = format!("`{shown}` is defined in terms of itself");
                 report.error(CIRCULAR_DEFINITION, name.span, message);
                 None
             }
-            Progress::Unused if self.depth == MAX_DEPTH => {
+            State::Unused if self.depth == MAX_DEPTH => {
                 let message = format!("definitions can build on each other only {MAX_DEPTH} deep");
                 report.error(codes::LIMIT_EXCEEDED, name.span, message);
                 None
             }
-            Progress::Unused => self.work_out(index, report),
+            State::Unused => self.work_out(index, report),
         }
     }
 
     fn work_out(&mut self, index: usize, report: &mut Report) -> Option<i32> {
         let expression = self.defines[index].value.as_ref()?;
-        self.progress[index] = Progress::UnderWay;
+        self.states[index] = State::InProgress;
         self.depth += 1;
         let value = self.evaluate(expression, report);
         self.depth -= 1;
-        self.progress[index] = value.map_or(Progress::Failed, Progress::Known);
+        self.states[index] = value.map_or(State::Failed, State::Known);
         value
     }
 }
@@ -210,7 +211,10 @@ fn apply(operator: Term, stack: &mut Vec<i64>) -> i64 {
     match operator {
         Term::Add => pop(stack) + right,
         Term::Subtract => pop(stack) - right,
-        _ => -right,
+        Term::Negate => -right,
+        Term::Number(_) | Term::BadNumber(_) | Term::Name(_) => {
+            unreachable!("{operator:?} is no operator")
+        }
     }
 }
 

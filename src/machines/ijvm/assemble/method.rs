@@ -1,48 +1,36 @@
 //! One method's header and code.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
 use super::defines::Defines;
 use super::lints::SlotUses;
-use super::{Assembler, Call, warn_of_duplicate};
+use super::operands::TWO_BYTES;
+use super::{Assembler, warn_of_duplicate};
 use crate::machines::common::Word;
-use crate::machines::ijvm::dialect::Aarhus;
 use crate::machines::ijvm::parse::statements;
 use crate::machines::ijvm::set::WIDE;
 use crate::machines::ijvm::syntax::{self, Expression, Instruction, Statement};
-use crate::machines::intvm::{Dialect, Entry, Kind, Method, Operand, OperandUse};
+use crate::machines::intvm::{Kind, Method, Operand, OperandUse, OperandValue};
 use crate::source::words::clip;
-use crate::source::{Diagnostic, ErrorCode, codes};
+use crate::source::{ErrorCode, codes};
 
 /// A `wide` is written by hand, where it doesn't do what it seems to.
 const HANDWRITTEN_WIDE: ErrorCode = ErrorCode::new("handwritten-wide");
 
-const SIGNED_BYTE: RangeInclusive<i32> = -128..=127;
-const ONE_BYTE: RangeInclusive<i32> = 0..=255;
-const TWO_BYTES: RangeInclusive<i32> = 0..=65535;
-
 /// Writes one method.
 pub(super) struct MethodAssembler<'p, 'a> {
-    program: &'p mut Assembler<'a>,
+    pub(super) program: &'p mut Assembler<'a>,
     /// The method's place in the module.
     index: usize,
     syntax: &'a syntax::Method<'a>,
-    defines: Defines<'a>,
+    pub(super) defines: Defines<'a>,
     /// A slot takes the name of the first `.define` that it is used by.
-    variable_names: BTreeMap<usize, String>,
-    slot_uses: SlotUses,
-}
-
-/// An operand, worked out as far as it can be before the end of the program.
-#[derive(Clone, Copy)]
-enum Value {
-    Number(i64),
-    /// A method of the program, by its number.
-    Callee(usize),
+    pub(super) variable_names: BTreeMap<usize, String>,
+    pub(super) slot_uses: SlotUses,
 }
 
 impl<'p, 'a> MethodAssembler<'p, 'a> {
+    /// Starts on the method that will have this index.
     pub(super) fn new(
         program: &'p mut Assembler<'a>,
         index: usize,
@@ -58,6 +46,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
     }
 
+    /// Writes the header and the code, and returns the method's entry for the module.
     pub(super) fn assemble(mut self) -> Method {
         let syntax = self.syntax;
         let header = self.program.code.address();
@@ -163,149 +152,26 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
     }
 
-    fn write(&mut self, instruction: &Instruction<'a>, values: &[Value]) {
+    fn write(&mut self, instruction: &Instruction<'a>, values: &[OperandValue<'a>]) {
         let entry = instruction.entry;
+        let code = &mut self.program.code;
+        let address = code.address();
         let mut is_wide = false;
-        let mut fields = Vec::new();
-        for (position, &value) in values.iter().enumerate() {
-            let number = match value {
-                Value::Number(number) => number,
-                Value::Callee(_) => 0,
-            };
-            is_wide |= entry.operands[position] == Operand::WideLocal && number > 255;
-            // The writer needs the word only of a label.
-            let name = instruction.operands[position].as_name(self.program.source);
-            if let Some(name) = name
-                && !matches!(entry.operands[position], Operand::Label | Operand::Method)
+        for (position, &wanted) in entry.operands.iter().enumerate() {
+            is_wide |= wanted == Operand::WideLocal
+                && matches!(values[position], OperandValue::Number(256..));
+            if !matches!(wanted, Operand::Label | Operand::Method)
+                && let Some(name) = instruction.operands[position].as_name(self.program.source)
             {
-                let address = self.program.code.address();
                 self.defines
                     .note_bare_use(name, OperandUse { address, position });
             }
-            fields.push((name.unwrap_or(instruction.mnemonic), number));
         }
 
-        let code = &mut self.program.code;
         code.statement(instruction.span());
         if is_wide {
             code.bytes.push(WIDE);
         }
-        let addresses = code.instruction(entry, is_wide, &fields);
-        for (&value, operand_at) in values.iter().zip(addresses) {
-            if let Value::Callee(callee) = value {
-                self.program.calls.push(Call { operand_at, callee });
-            }
-        }
+        code.instruction(entry, is_wide, values);
     }
-
-    /// `None` after an error that leaves nothing to write.
-    fn operand(
-        &mut self,
-        entry: &Entry,
-        wanted: Operand,
-        expression: &Expression,
-    ) -> Option<Value> {
-        let number = match wanted {
-            Operand::Method => return self.callee(expression),
-            Operand::Label => {
-                // The writer fills jumps in at the method's end.
-                self.name(wanted, expression)?;
-                0
-            }
-            Operand::Local => self.slot(expression, ONE_BYTE) as i64,
-            Operand::WideLocal => self.slot(expression, TWO_BYTES) as i64,
-            Operand::Constant => {
-                let value = self.number(expression, i32::MIN..=i32::MAX, "a constant");
-                self.program.pool.add(value) as i64
-            }
-            _ => self.byte(entry, expression).into(),
-        };
-        Some(Value::Number(number))
-    }
-
-    fn name(&mut self, wanted: Operand, expression: &Expression) -> Option<Word<'a>> {
-        let name = expression.as_name(self.program.source);
-        if name.is_none() {
-            let message = format!("this has to be the name of a {}", wanted.placeholder());
-            self.program
-                .report
-                .error(codes::BAD_OPERAND, expression.span, message)
-                .hint("the assembler works out the number");
-        }
-        name
-    }
-
-    /// A built-in method wins over the program's own of the same name.
-    fn callee(&mut self, expression: &Expression) -> Option<Value> {
-        let name = self.name(Operand::Method, expression)?;
-        for builtin in Aarhus::BUILTINS {
-            if name.is(builtin.name) {
-                return Some(Value::Number(builtin.operand as i64));
-            }
-        }
-        let advice = "define it with `.method`; only getchar and putchar are built in";
-        let report = &mut self.program.report;
-        let callee = self
-            .program
-            .method_names
-            .resolve(name, report, None, advice);
-        callee.map(Value::Callee)
-    }
-
-    fn slot(&mut self, expression: &Expression, range: RangeInclusive<i32>) -> usize {
-        let slot = self.number(expression, range, "this variable's index") as usize;
-        self.slot_uses.note(slot, expression.span);
-        if let Some(name) = expression.as_name(self.program.source)
-            && let Some(spelling) = self.defines.spelling(name)
-        {
-            let name = self.variable_names.entry(slot);
-            name.or_insert_with(|| spelling.into());
-        }
-        slot
-    }
-
-    /// The value of a byte operand, or 0 after an error.
-    fn byte(&mut self, entry: &Entry, expression: &Expression) -> i32 {
-        let report = &mut self.program.report;
-        let Some(value) = self.defines.evaluate(expression, report) else {
-            return 0;
-        };
-        if SIGNED_BYTE.contains(&value) {
-            return value;
-        }
-        let error = report.add(out_of_range(expression, value, SIGNED_BYTE, "a byte"));
-        match entry.meaning {
-            Some(Kind::Push) => error.hint(format!("push a larger number with `ldc_w {value}`")),
-            Some(Kind::Inc) => {
-                error.hint(format!("use `iload`, `ldc_w {value}`, `iadd` and `istore`"))
-            }
-            _ => {}
-        }
-        0
-    }
-
-    /// The value of an expression, or 0 after an error. `what` is its name in that error.
-    fn number(&mut self, expression: &Expression, range: RangeInclusive<i32>, what: &str) -> i32 {
-        let report = &mut self.program.report;
-        let Some(value) = self.defines.evaluate(expression, report) else {
-            return 0;
-        };
-        if range.contains(&value) {
-            return value;
-        }
-        report.add(out_of_range(expression, value, range, what));
-        0
-    }
-}
-
-fn out_of_range(
-    expression: &Expression,
-    value: i32,
-    range: RangeInclusive<i32>,
-    what: &str,
-) -> Diagnostic {
-    let lowest = range.start();
-    let highest = range.end();
-    let message = format!("{what} has to be from {lowest} to {highest}, and this is {value}");
-    Diagnostic::error(codes::OUT_OF_RANGE, expression.span, message)
 }

@@ -3,8 +3,9 @@
 mod defines;
 mod lints;
 mod method;
+mod operands;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use self::method::MethodAssembler;
@@ -34,7 +35,6 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         code: CodeWriter::new(&set, 0, Case::Ignored),
         method_names: Names::new("method", Case::Ignored),
         pool: Pool::default(),
-        calls: Vec::new(),
         has_syntax_errors: report.has_errors(),
         report,
         lints: Vec::new(),
@@ -48,14 +48,10 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     let lints = assembler.lints;
     let CodeWriter { bytes, symbols, .. } = assembler.code;
     let module = Module {
-        bytes,
-        set,
         constants,
-        messages: Vec::new(),
         methods,
         main: main.expect("a program without main has been rejected"),
-        has_method_ends: true,
-        meant_entries: BTreeMap::new(),
+        ..Module::new(bytes, set)
     };
     Ok(Linked {
         module: Arc::new(module),
@@ -72,20 +68,13 @@ struct Assembler<'a> {
     source: &'a Source,
     set: &'a InstructionSet,
     code: CodeWriter<'a>,
+    /// A method's number here is also its index in the module.
     method_names: Names<'a>,
     pool: Pool,
-    calls: Vec<Call>,
     /// Whether the parser may have dropped statements.
     has_syntax_errors: bool,
     report: Report,
     lints: Vec<Diagnostic>,
-}
-
-/// A call whose operand is not known yet, since its method may come later.
-struct Call {
-    operand_at: usize,
-    /// The callee's number in `method_names`.
-    callee: usize,
 }
 
 impl<'a> Assembler<'a> {
@@ -121,10 +110,8 @@ impl<'a> Assembler<'a> {
             self.report.add(pool_is_full());
             return;
         }
-        for call in &self.calls {
-            let index = self.pool.add(methods[call.callee].header as i32);
-            self.code.patch_u16(call.operand_at, index as u16);
-        }
+        let word_of = |callee: usize| self.pool.add(methods[callee].header as i32);
+        self.code.resolve_calls(word_of);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Operands such as `size - (2 + 1)`, put in postfix order.
 
-use super::{Node, Rule, first_child, match_rule, mistakes};
+use super::{Node, Rule, match_rule, mistakes};
 use crate::machines::ijvm::syntax::{Expression, Term};
 use crate::machines::intvm::InstructionSet;
 use crate::source::{Diagnostic, Source, Span, codes};
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
         if self.unread.start == self.unread.end {
             return None;
         }
-        let piece = first_child(&match_rule(rule, self.source, self.unread)?);
+        let piece = match_rule(rule, self.source, self.unread)?.first_child();
         self.start.get_or_insert(piece.span().start);
         self.unread.start = piece.span().end;
         Some(piece)

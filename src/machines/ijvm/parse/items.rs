@@ -1,6 +1,6 @@
 //! Directives, labels and instructions, in the order of the text.
 
-use super::{Node, Rule, expression, first_child, match_rule, mistakes};
+use super::{Node, Rule, expression, match_rule, mistakes};
 use crate::machines::common::Word;
 use crate::machines::ijvm::syntax::{Define, Expression, Instruction, Statement};
 use crate::machines::intvm::{Entry, InstructionSet};
@@ -49,7 +49,7 @@ impl<'a> ItemReader<'a> {
                 report.add(expression::too_deep(place));
                 return None;
             };
-            let node = first_child(&item);
+            let node = item.first_child();
             if node.rule() == Rule::EOI {
                 return None;
             }
@@ -147,7 +147,7 @@ impl<'a> ItemReader<'a> {
         report: &mut Report,
     ) -> Option<Word<'a>> {
         let Some(name) = node.child(Rule::name) else {
-            let keyword = first_child(node).word();
+            let keyword = node.first_child().word();
             let message = format!("`{}` needs the name of a {noun}", keyword.text);
             let error = Diagnostic::error(codes::MISSING_OPERAND, keyword.span, message);
             self.give_up_line(error, report);
@@ -207,7 +207,7 @@ impl<'a> ItemReader<'a> {
     /// The text of the next item, if it starts on this line.
     fn following_on_line(&self) -> Option<&'a str> {
         let item = match_rule(Rule::item, self.source, self.unread)?;
-        let following = first_child(&item);
+        let following = item.first_child();
         let between = Span::new(self.unread.start, following.span().start);
         if self.source.slice(between).contains('\n') {
             return None;

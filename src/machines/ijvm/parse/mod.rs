@@ -97,9 +97,3 @@ fn match_rule(rule: Rule, source: &Source, span: Span) -> Option<Node<'_>> {
         offset: span.start,
     })
 }
-
-/// The first child of a node whose rule always has one.
-fn first_child<'a>(node: &Node<'a>) -> Node<'a> {
-    let child = node.children().next();
-    child.expect("the rule has another rule inside it")
-}

@@ -76,10 +76,8 @@ impl<D: FrontEnd> CodeEditor<'_, D> {
                 return fits.then_some((number as i8).into());
             }
             (intvm::Operand::Short, &Operand::Number(number)) => {
-                return rules
-                    .number_range
-                    .contains(&number)
-                    .then_some(number as i32);
+                let fits = rules.number_range.contains(&number);
+                return fits.then_some(number as i32);
             }
             (intvm::Operand::Constant, &Operand::Number(number)) if rules.has_expressions => {
                 return i32::try_from(number).ok();
@@ -114,7 +112,7 @@ impl<D: FrontEnd> CodeEditor<'_, D> {
     fn op_for(&self, entry: &Entry, [first, second]: [i32; MAX_OPERANDS], scope: usize) -> Op {
         let module = &self.code.module;
         let index = first as usize;
-        let is_in_bare_main = !D::Layout::MAIN_IS_CALLED && scope == module.main;
+        let is_in_bare_main = module.is_bare_main::<D>(scope);
         // A changed program's faults get no words, so no defect is recorded.
         let faulty = Op::plain(Kind::Faulty);
         let Some(kind) = entry.meaning else {

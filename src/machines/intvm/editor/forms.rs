@@ -55,6 +55,7 @@ impl<'a> Forms<'a> {
         });
     }
 
+    /// Every form. A phrase names one by its index here.
     pub fn all(&self) -> &[Form] {
         &self.forms
     }

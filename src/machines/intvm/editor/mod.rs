@@ -31,6 +31,7 @@ pub(super) struct CodeEditor<'a, D: FrontEnd> {
     statements: Vec<Statement>,
     /// For each statement, its ops in `original`.
     statement_ops: Vec<Range<usize>>,
+    /// By address, the index of the statement that starts there.
     statement_at: HashMap<usize, usize>,
     constants: Vec<NamedNumber>,
 }

@@ -6,9 +6,7 @@ use std::sync::Arc;
 
 use super::splice::Original;
 use crate::machines::common::Case;
-use crate::machines::intvm::layout::Layout;
-use crate::machines::intvm::module::MODES;
-use crate::machines::intvm::{self, Builtin, Code, FrontEnd};
+use crate::machines::intvm::{self, Builtin, Code, FrontEnd, OUTPUT_MODES};
 use crate::model::{Operand, OperandKind};
 
 /// All the names of a program.
@@ -42,6 +40,10 @@ pub(super) struct Table {
 }
 
 impl Names {
+    /// Added to the operand of a built-in method, to keep it apart from the indices of the others.
+    pub const BUILT_IN: usize = 1 << 24;
+
+    /// Gathers the names of a program from source.
     pub fn new<D: FrontEnd>(code: &Code<D>, original: &Original) -> Self {
         let module = &code.module;
         let case = D::SOURCE.name_case;
@@ -54,7 +56,7 @@ impl Names {
         };
         for (index, method) in module.methods.iter().enumerate() {
             let is_built_in = |builtin: &Builtin| builtin.name.eq_ignore_ascii_case(&method.name);
-            let is_callable = D::Layout::MAIN_IS_CALLED || index != module.main;
+            let is_callable = !module.is_bare_main::<D>(index);
             if is_callable && !D::BUILTINS.iter().any(is_built_in) {
                 names.methods.add(&method.name, index);
             }
@@ -77,20 +79,17 @@ impl Names {
         if !D::SOURCE.has_expressions {
             names.add_constants(code, original);
         }
-        for (index, (name, _text)) in module.messages.iter().enumerate() {
-            names.messages.add(name, index);
+        for (index, message) in module.messages.iter().enumerate() {
+            names.messages.add(&message.name, index);
         }
         let mut entries = module.set.entries.iter();
         if entries.any(|entry| entry.operands.contains(&intvm::Operand::Mode)) {
-            for (index, mode) in MODES.iter().enumerate() {
+            for (index, mode) in OUTPUT_MODES.iter().enumerate() {
                 names.modes.add(mode, index);
             }
         }
         names
     }
-
-    /// Added to the operand of a built-in method, to keep it apart from the indices of the others.
-    pub const BUILT_IN: usize = 1 << 24;
 
     fn add_labels<D: FrontEnd>(&mut self, code: &Code<D>, original: &Original) {
         let mut add = |method: usize, address: usize, name: &str| {
@@ -101,11 +100,8 @@ impl Names {
         for symbol in &code.listing.symbols {
             if symbol.method.is_some() {
                 let address = code.listing.site(symbol.instruction).address.offset();
-                add(
-                    code.method_index_at(symbol.instruction),
-                    address,
-                    &symbol.name,
-                );
+                let method = code.method_index_at(symbol.instruction);
+                add(method, address, &symbol.name);
             }
         }
         for label in &code.labels_without_op {
@@ -185,6 +181,7 @@ impl Table {
         }
     }
 
+    /// Whether it has no name.
     pub fn is_empty(&self) -> bool {
         self.names.is_empty()
     }

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::names::Names;
 use crate::machines::intvm::code::{Callee, Footprint};
 use crate::machines::intvm::fuse::{LONGEST_RUN, Plans, Slot, find_runs};
-use crate::machines::intvm::layout::Layout;
 use crate::machines::intvm::op::Op;
 use crate::machines::intvm::{Code, FrontEnd, Instruction, Kind};
 use crate::model::{InstructionId, SiteRole};
@@ -35,7 +34,7 @@ struct SizedOp {
 }
 
 /// The changed ops, while they are being put together.
-struct Draft {
+struct Spliced {
     slots: Vec<Slot>,
     addresses: Vec<u32>,
     /// For each op of the original, where a label in front of it has come to be.
@@ -77,8 +76,7 @@ impl Original {
             }
             let end = original.slots.len();
             original.methods.push(first..end);
-            let is_bare_main = !D::Layout::MAIN_IS_CALLED && index == code.module.main;
-            let kind = if is_bare_main {
+            let kind = if code.module.is_bare_main::<D>(index) {
                 Kind::End
             } else {
                 Kind::PastEnd
@@ -111,10 +109,12 @@ impl Original {
         ops.start + addresses.partition_point(|&found| (found as usize) < address)
     }
 
+    /// All the ops, the methods' ends included.
     pub fn ops(&self) -> impl Iterator<Item = Op> {
         self.slots.iter().map(Slot::op)
     }
 
+    /// The ops of a method, without its end.
     pub fn ops_of(&self, method: usize) -> impl Iterator<Item = Op> {
         self.slots[self.methods[method].clone()]
             .iter()
@@ -126,11 +126,9 @@ impl Original {
         let mut splices = Vec::new();
         for (index, op) in self.ops().enumerate() {
             if op.constant() == Some(constant) {
+                let bytes = self.addresses[index + 1] - self.addresses[index];
                 let mut splice = Splice::new(index..index + 1);
-                splice.push(
-                    push,
-                    (self.addresses[index + 1] - self.addresses[index]) as usize,
-                );
+                splice.push(push, bytes as usize);
                 splices.push(splice);
             }
         }
@@ -145,28 +143,28 @@ impl Original {
         mut splices: Vec<Splice>,
     ) -> Option<Code<D>> {
         splices.sort_by_key(|splice| splice.replaced.start);
-        let mut draft = self.draft(&splices)?;
+        let mut spliced = self.apply(&splices)?;
         for splice in &splices {
             let start = splice.replaced.start;
             let method = self.methods.partition_point(|ops| ops.end < start);
             let has_labels = !names.scopes[method].labels.is_empty();
-            if !draft.is_valid_method::<D>(&self.methods[method], has_labels) {
+            if !spliced.is_valid_method::<D>(&self.methods[method], has_labels) {
                 return None;
             }
         }
-        draft.resolve()?;
+        spliced.resolve()?;
 
         let mut callees = code.callees.clone();
         for (callee, ops) in callees.iter_mut().zip(&self.methods) {
-            callee.entry = InstructionId::new(draft.moved(ops.start));
+            callee.entry = InstructionId::new(spliced.moved(ops.start));
         }
-        let footprint = draft.footprint(code, &callees);
+        let footprint = spliced.footprint(code, &callees);
         Some(Code {
             module: Arc::clone(&code.module),
             listing: Rc::clone(&code.listing),
             extra: Rc::clone(&code.extra),
             footprint,
-            plans: Plans::of_slots(draft.slots),
+            plans: Plans::of_slots(spliced.slots),
             callees,
             defects: Vec::new(),
             definitions: Vec::new(),
@@ -175,10 +173,10 @@ impl Original {
         })
     }
 
-    /// `None` if two splices overlap.
-    fn draft(&self, splices: &[Splice]) -> Option<Draft> {
+    /// Makes splices that are in order. `None` if two of them overlap.
+    fn apply(&self, splices: &[Splice]) -> Option<Spliced> {
         let capacity = self.slots.len() + 4 * splices.len() + LONGEST_RUN;
-        let mut draft = Draft {
+        let mut spliced = Spliced {
             slots: Vec::with_capacity(capacity),
             addresses: Vec::with_capacity(capacity),
             moved_to: Vec::with_capacity(self.slots.len()),
@@ -189,30 +187,30 @@ impl Original {
             if splice.replaced.start < next {
                 return None;
             }
-            draft.copy(self, next..splice.replaced.start, address);
+            spliced.copy(self, next..splice.replaced.start, address);
             address += self.addresses[splice.replaced.start] - self.addresses[next];
-            let position = draft.slots.len() as u32;
-            draft.moved_to.resize(splice.replaced.end, position);
+            let position = spliced.slots.len() as u32;
+            spliced.moved_to.resize(splice.replaced.end, position);
             for sized in &splice.ops {
-                draft.slots.push(Slot::alone(sized.op));
-                draft.addresses.push(address);
+                spliced.slots.push(Slot::alone(sized.op));
+                spliced.addresses.push(address);
                 address += sized.bytes;
             }
             next = splice.replaced.end;
         }
-        draft.copy(self, next..self.slots.len(), address);
+        spliced.copy(self, next..self.slots.len(), address);
 
         // Only a run that reaches into a splice can have changed.
         for splice in splices {
-            let start = draft.moved(splice.replaced.start);
+            let start = spliced.moved(splice.replaced.start);
             let affected = start.saturating_sub(LONGEST_RUN - 1)..start + splice.ops.len();
-            find_runs(&mut draft.slots, affected);
+            find_runs(&mut spliced.slots, affected);
         }
-        Some(draft)
+        Some(spliced)
     }
 }
 
-impl Draft {
+impl Spliced {
     /// Adds ops of the original, the first of them at `address`.
     fn copy(&mut self, original: &Original, ops: Range<usize>, address: u32) {
         let position = self.slots.len() as u32;

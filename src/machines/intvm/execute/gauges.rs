@@ -10,7 +10,7 @@ use crate::machines::intvm::{Dialect, Memory};
 use crate::model::{Band, CellId, Gauge, Gauges, InstructionId, Probe, Sites};
 
 /// A copy of the registers, since the core itself must not be handed out.
-struct Glance<'a, D> {
+struct CoreView<'a, D> {
     pc: usize,
     sp: usize,
     lv: usize,
@@ -23,18 +23,18 @@ struct Glance<'a, D> {
     dialect: PhantomData<D>,
 }
 
-impl<D> Clone for Glance<'_, D> {
+impl<D> Clone for CoreView<'_, D> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<D> Copy for Glance<'_, D> {}
+impl<D> Copy for CoreView<'_, D> {}
 
 /// It borrows the core's fields one by one, so that the probe can be borrowed beside it.
-macro_rules! glance {
+macro_rules! core_view {
     ($core:expr) => {
-        Glance::<D> {
+        CoreView::<D> {
             pc: $core.pc,
             sp: $core.sp,
             lv: $core.lv,
@@ -53,23 +53,23 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     /// Whether the probe may want a pause after the step that has just run.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_probe_alert(&self) -> bool {
-        self.probe.is_alert(glance!(self))
+        self.probe.is_alert(core_view!(self))
     }
 
     /// Tells the probe that a call or a return is complete.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn report_arrival(&mut self) {
-        self.probe.arrived(glance!(self));
+        self.probe.arrived(core_view!(self));
     }
 
     /// Whether it wants a pause. This is too much code to repeat in every fused run.
     #[inline(always)]
     pub(super) fn has_probe_fired(&mut self) -> bool {
-        self.probe.has_fired(glance!(self))
+        self.probe.has_fired(core_view!(self))
     }
 }
 
-impl<D: Dialect> Gauges for Glance<'_, D> {
+impl<D: Dialect> Gauges for CoreView<'_, D> {
     #[inline(always)]
     fn scope(self) -> Option<usize> {
         Some(self.calls.frames.last()?.method as usize)
@@ -114,7 +114,7 @@ impl<D: Dialect> Gauges for Glance<'_, D> {
     }
 }
 
-impl<D: Dialect> Glance<'_, D> {
+impl<D: Dialect> CoreView<'_, D> {
     #[inline(always)]
     fn word(self, cell: usize) -> Option<i32> {
         if cell < self.sp {

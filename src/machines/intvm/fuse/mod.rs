@@ -1,4 +1,4 @@
-//! Runs of common instructions that are dispatched as one.
+//! Runs of common instructions that are dispatched as one: superinstructions.
 //!
 //! Dispatch costs more than most instructions do. A run has no meaning of its own: it is its
 //! instructions one after the other with their kinds known, so counts, checks and states stay exact.

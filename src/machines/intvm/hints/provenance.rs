@@ -50,10 +50,8 @@ impl<D: FrontEnd> History<'_, D> {
             };
             let origin = write.effect.origin_of(cell)?;
             let Origin::Copied { from, how } = origin else {
-                return Some(
-                    self.maker(&write, cell, origin)
-                        .sentence(value, loaded_from),
-                );
+                let maker = self.maker(&write, cell, origin);
+                return Some(maker.sentence(value, loaded_from));
             };
             if let Move::Loaded { variable } = how {
                 // The latest load is the one that the user sees beside the fault.

@@ -14,7 +14,6 @@ use super::lower::lower;
 use super::{Output, too_many_instructions};
 use crate::machines::intvm::code::Callee;
 use crate::machines::intvm::defect::Defect;
-use crate::machines::intvm::layout::Layout;
 use crate::machines::intvm::op::Op;
 use crate::machines::intvm::symbols::{MAX_INSTRUCTIONS, NumberedLabel, SortedStatements};
 use crate::machines::intvm::{
@@ -70,7 +69,7 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         Self {
             module,
             method: &module.methods[index],
-            is_bare_main: !D::Layout::MAIN_IS_CALLED && index == module.main,
+            is_bare_main: module.is_bare_main::<D>(index),
             statements,
             labels,
             numbered_labels,
@@ -304,8 +303,8 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
             }
         }
         for position in self.own_numbered.clone() {
-            if let Some(instruction) = self.op_labelled(self.numbered_labels.get(position).address)
-            {
+            let label = self.numbered_labels.get(position);
+            if let Some(instruction) = self.op_labelled(label.address) {
                 self.output.numbered_labels.push(instruction);
             }
         }

@@ -131,15 +131,15 @@ fn link<D: Dialect>(module: &Module, symbols: Symbols) -> Result<Output, Diagnos
         let first = labels.partition_point(|label| label.method < method);
         let end = labels.partition_point(|label| label.method <= method);
         let labels = &mut labels[first..end];
-        MethodLinker::<D>::new(
+        let linker = MethodLinker::<D>::new(
             module,
             method,
             &statements,
             labels,
             &symbols.numbered_labels,
             &mut output,
-        )
-        .link()?;
+        );
+        linker.link()?;
     }
     output.op_at = PackedVec::default();
     leftovers::mark_tidy_exits::<D>(&mut output.ops, &output.callees);

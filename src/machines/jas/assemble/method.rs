@@ -2,18 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::{Assembler, Call};
+use super::Assembler;
 use crate::machines::common::spelling::{check_operand_count, comment_hint, unknown_word};
 use crate::machines::common::{Case, Names, Word};
-use crate::machines::intvm::{self, Entry, Kind, Method, added_meaning};
+use crate::machines::intvm::{Entry, Kind, Method, added_meaning};
 use crate::machines::jas::COMMENT;
 use crate::machines::jas::limits::{MAX_HEADER_FIELD, MAX_LINTS, MAX_SLOTS};
-use crate::machines::jas::parse::{Statements, string_bytes};
+use crate::machines::jas::parse::Statements;
 use crate::machines::jas::syntax::{
     self, Instruction, Operand, OperandKind, Statement, span_through,
 };
 use crate::source::words::{clip, did_you_mean};
-use crate::source::{Diagnostic, Span, codes};
+use crate::source::{Span, codes};
 
 /// Writes one method.
 pub(super) struct MethodAssembler<'p, 'a> {
@@ -29,6 +29,7 @@ pub(super) struct MethodAssembler<'p, 'a> {
 }
 
 impl<'p, 'a> MethodAssembler<'p, 'a> {
+    /// Starts on the method that will have this index.
     pub(super) fn new(program: &'p mut Assembler<'a>, index: usize) -> Self {
         Self {
             program,
@@ -39,6 +40,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
     }
 
+    /// Writes the header and the code, and returns the method's entry for the module.
     pub(super) fn assemble(mut self, method: &syntax::Method<'a>) -> Method {
         let arguments = self.reference_slots() + method.parameters.len();
         let locals = self.numbered_slots.unwrap_or(0) + method.variables.len();
@@ -207,7 +209,8 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         self.pending_wide = Some(mnemonic.span);
     }
 
-    fn refuse_pending_wide(&mut self) {
+    /// Reports a WIDE that still waits, since what comes next can't be widened.
+    pub(super) fn refuse_pending_wide(&mut self) {
         if let Some(wide) = self.pending_wide.take() {
             let message = "WIDE has to stand just before ILOAD, ISTORE or IINC";
             self.program
@@ -262,18 +265,9 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
         let mut values = Vec::new();
         for (&wanted, &operand) in entry.operands.iter().zip(operands) {
-            values.push((operand.word, self.operand_value(entry, wanted, operand)));
+            values.push(self.operand_value(entry, wanted, operand));
         }
-        let addresses = self.program.code.instruction(entry, is_wide, &values);
-        for (position, &wanted) in entry.operands.iter().enumerate() {
-            if wanted == intvm::Operand::Method {
-                let (_, callee) = values[position];
-                self.program.calls.push(Call {
-                    operand_at: addresses[position],
-                    callee: callee as usize,
-                });
-            }
-        }
+        self.program.code.instruction(entry, is_wide, &values);
     }
 
     fn report_unknown_instruction(&mut self, mnemonic: Word) {
@@ -296,46 +290,5 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         } else if mnemonic.text.starts_with(char::is_alphabetic) {
             error.or_hint(table_hint);
         }
-    }
-
-    fn print(&mut self, print: &Instruction<'a>) {
-        self.refuse_pending_wide();
-        if let Err(error) = self.expand_print(print) {
-            self.program.report.add(error);
-        }
-    }
-
-    /// Writes a BIPUSH and an OUT for each character.
-    fn expand_print(&mut self, print: &Instruction<'a>) -> Result<(), Diagnostic> {
-        let span = print.span();
-        let [text] = print.operands[..] else {
-            let message = "`#print` takes one text in double quotes";
-            return Err(Diagnostic::error(codes::BAD_STRING, span, message));
-        };
-        if text.kind != OperandKind::String {
-            let message = "`#print` needs a text in double quotes";
-            return Err(Diagnostic::error(
-                codes::BAD_STRING,
-                text.word.span,
-                message,
-            ));
-        }
-        let bytes = string_bytes(self.program.source, text.word.span)?;
-
-        let set = self.program.set;
-        let (Some(push), Some(out)) = (set.named("BIPUSH"), set.named("OUT")) else {
-            let message = "`#print` needs BIPUSH and OUT";
-            let error = Diagnostic::error(codes::UNKNOWN_INSTRUCTION, span, message);
-            return Err(error.with_hint("add them to the instruction table"));
-        };
-        let code = &mut self.program.code;
-        if !bytes.is_empty() {
-            code.statement(span);
-        }
-        for byte in bytes {
-            code.instruction(push, false, &[(text.word, byte.into())]);
-            code.instruction(out, false, &[]);
-        }
-        Ok(())
     }
 }

@@ -2,12 +2,12 @@
 
 mod entries;
 mod method;
-mod operand;
+mod operands;
 mod pool;
+mod print;
 mod undeclared;
 
 use std::collections::{BTreeMap, BTreeSet};
-
 use std::sync::Arc;
 
 use self::method::MethodAssembler;
@@ -33,7 +33,6 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
         code: CodeWriter::new(&set, 0, Case::Forgiven),
         pool: Pool::new(),
         method_names: Names::new("method", Case::Forgiven),
-        calls: Vec::new(),
         meant_entries: BTreeMap::new(),
         shared_opcodes: BTreeSet::new(),
         max_operands: max_operands(&set),
@@ -53,14 +52,10 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     let meant_entries = assembler.meant_entries;
     let CodeWriter { bytes, symbols, .. } = assembler.code;
     let module = Module {
-        bytes,
-        set,
         meant_entries,
         constants,
-        messages: Vec::new(),
         methods,
-        main: 0,
-        has_method_ends: true,
+        ..Module::new(bytes, set)
     };
     Ok(Linked {
         module: Arc::new(module),
@@ -86,8 +81,7 @@ struct Assembler<'a> {
     pool: Pool<'a>,
     /// Main is not among them, as it can't be called.
     method_names: Names<'a>,
-    calls: Vec<Call>,
-    /// As the module has them.
+    /// See [`Module::meant_entries`].
     meant_entries: BTreeMap<usize, usize>,
     /// Those that have been warned of.
     shared_opcodes: BTreeSet<u8>,
@@ -97,21 +91,12 @@ struct Assembler<'a> {
     lints: Vec<Diagnostic>,
 }
 
-/// A call whose operand is not known yet, since the methods' words come last in the pool.
-struct Call {
-    operand_at: usize,
-    /// The callee's number in `method_names`.
-    callee: usize,
-}
-
 impl<'a> Assembler<'a> {
     fn declare(&mut self, program: &Program<'a>) {
         for constant in &program.constants {
-            let value = match constant.value {
-                Some(value) => operand::word_value(value.word, value.number(), &mut self.report),
-                None => 0,
-            };
+            let mut value = 0;
             if let Some(written) = constant.value {
+                value = operands::word_value(written.word, written.number(), &mut self.report);
                 self.code.symbols.definitions.push(Definition {
                     value: value.into(),
                     span: written.word.span,
@@ -176,12 +161,8 @@ impl<'a> Assembler<'a> {
         for method in methods.iter().skip(1) {
             self.pool.add(method.header as i32);
         }
-        if !self.check_pool_size(self.pool.len()) {
-            return;
-        }
-        for call in &self.calls {
-            let index = first_method_word + call.callee;
-            self.code.patch_u16(call.operand_at, index as u16);
+        if self.check_pool_size(self.pool.len()) {
+            self.code.resolve_calls(|callee| first_method_word + callee);
         }
     }
 }

@@ -22,10 +22,10 @@ impl<'a> Undeclared<'a> {
         let mut numbered_slots = 0;
         let mut names = Names::new("variable", Case::Forgiven);
         // The assembler will meet the same mistakes, and report them.
-        let mut unheard = Report::default();
+        let mut ignored = Report::default();
         for &lines in code {
             let mut statements = Statements::within(program.source, lines, program.max_operands);
-            while let Some(statement) = statements.next(&mut unheard) {
+            while let Some(statement) = statements.next(&mut ignored) {
                 let Statement::Instruction(line) = statement else {
                     continue;
                 };

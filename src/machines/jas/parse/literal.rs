@@ -1,6 +1,6 @@
 //! The values of numbers, characters and strings, in all the forms that the three assemblers take.
 
-use super::{Node, Rule, first_child, matches};
+use super::{Node, Rule, matches};
 use crate::machines::common::Word;
 use crate::machines::common::numbers::parse_digits;
 use crate::machines::jas::syntax::{Operand, OperandKind};
@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Source, Span, codes};
 pub(super) fn operand<'a>(node: &Node<'a>) -> Operand<'a> {
     let kind = match node.rule() {
         Rule::string => OperandKind::String,
-        Rule::pool_literal => OperandKind::PoolLiteral(value(&first_child(node))),
+        Rule::pool_literal => OperandKind::PoolLiteral(value(&node.first_child())),
         _ => value(node).map_or(OperandKind::Name, OperandKind::Number),
     };
     Operand {
@@ -23,7 +23,7 @@ pub(super) fn operand<'a>(node: &Node<'a>) -> Operand<'a> {
 fn value(node: &Node) -> Option<i64> {
     match node.rule() {
         Rule::number => Some(number(node)),
-        Rule::character => match first_child(node).text().as_bytes() {
+        Rule::character => match node.first_child().text().as_bytes() {
             &[printable @ b' '..=b'~'] => Some(printable.into()),
             _ => None,
         },

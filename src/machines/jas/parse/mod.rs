@@ -1,15 +1,17 @@
 //! From text to the syntax tree, by `grammar/jas.pest`.
 
 mod blocks;
-mod habits;
+mod declarations;
+mod directives;
 mod literal;
+mod prescan;
 mod statements;
 
 use pest_derive::Parser;
 
 pub use self::blocks::parse;
-pub use self::habits::without_naples_comments;
 pub use self::literal::{not_a_number, string_bytes};
+pub use self::prescan::without_naples_comments;
 pub use self::statements::Statements;
 use crate::machines::common;
 use crate::source::{Source, Span};
@@ -53,10 +55,4 @@ fn items(rule: Rule, source: &Source, span: Span) -> impl Iterator<Item = Node<'
     matches(rule, source, span)
         .filter_map(|node| node.children().next())
         .filter(|node| node.rule() != Rule::EOI)
-}
-
-/// The first child of a node whose rule always has one.
-fn first_child<'a>(node: &Node<'a>) -> Node<'a> {
-    let child = node.children().next();
-    child.expect("the rule starts with another rule")
 }

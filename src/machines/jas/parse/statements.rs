@@ -1,6 +1,6 @@
 //! The labels and instructions in a block.
 
-use super::{DIRECTIVES, Grammar, Node, Rule, first_child, items, literal};
+use super::{DIRECTIVES, Grammar, Node, Rule, items, literal};
 use crate::machines::common::Items;
 use crate::machines::common::spelling::unknown_word;
 use crate::machines::jas::syntax::{Instruction, Statement};
@@ -30,9 +30,9 @@ impl<'a> Statements<'a> {
     pub fn next(&mut self, report: &mut Report) -> Option<Statement<'a>> {
         loop {
             let item = self.items.next()?;
-            let node = first_child(&item.expect("any text is a statement"));
+            let node = item.expect("any text is a statement").first_child();
             match node.rule() {
-                Rule::label => return Some(Statement::Label(first_child(&node).word())),
+                Rule::label => return Some(Statement::Label(node.first_child().word())),
                 Rule::instruction | Rule::print => {
                     let line = self.instruction(&node);
                     if line.operands.len() > self.max_operands {
@@ -58,7 +58,7 @@ impl<'a> Statements<'a> {
             operands.extend(nodes.map(|node| literal::operand(&node)));
         }
         Instruction {
-            mnemonic: first_child(line).word(),
+            mnemonic: line.first_child().word(),
             operands,
         }
     }
@@ -68,7 +68,7 @@ impl<'a> Statements<'a> {
 pub(super) fn report_other_line(line: &Node, report: &mut Report) {
     match line.rule() {
         Rule::unknown_directive => {
-            let directive = first_child(line).word();
+            let directive = line.first_child().word();
             unknown_word(report, "directive", directive, DIRECTIVES.into_iter());
         }
         Rule::ignored_line => report

@@ -1,11 +1,11 @@
-//! The numbers that operands stand for.
+//! The values of operands.
 
 use std::ops::RangeInclusive;
 
 use super::method::MethodAssembler;
 use super::undeclared::slot_number;
 use crate::machines::common::Word;
-use crate::machines::intvm::{self, Entry, Kind};
+use crate::machines::intvm::{self, Entry, Kind, OperandValue};
 use crate::machines::jas::parse::not_a_number;
 use crate::machines::jas::syntax::{Operand, OperandKind};
 use crate::source::words::clip;
@@ -17,23 +17,25 @@ const NUMBER_CUT: ErrorCode = ErrorCode::new("number-cut");
 /// What goJASM takes for a byte. It keeps the low 8 bits.
 const BYTE_RANGE: RangeInclusive<i64> = -255..=255;
 
-impl MethodAssembler<'_, '_> {
+impl<'a> MethodAssembler<'_, 'a> {
     /// The value to write for an operand, or 0 after an error.
     pub(super) fn operand_value(
         &mut self,
         entry: &Entry,
         wanted: intvm::Operand,
-        operand: Operand,
-    ) -> i64 {
-        let index = match wanted {
-            // The writer fills jumps in at the method's end.
-            intvm::Operand::Label => None,
-            intvm::Operand::Local | intvm::Operand::WideLocal => self.slot(operand),
-            intvm::Operand::Method => self.callee(operand.word),
-            intvm::Operand::Constant => self.pool_index(operand),
-            _ => return self.byte_value(entry, operand),
+        operand: Operand<'a>,
+    ) -> OperandValue<'a> {
+        use intvm::Operand::*;
+        let index = |index: usize| OperandValue::Number(index as i64);
+        let value = match wanted {
+            Label => Some(OperandValue::Label(operand.word)),
+            Method => self.callee(operand.word).map(OperandValue::Callee),
+            Local | WideLocal => self.slot(operand).map(index),
+            Constant => self.pool_index(operand).map(index),
+            Byte => Some(OperandValue::Number(self.byte_value(entry, operand))),
+            Short | Message | Mode => unreachable!("only eJVM has a {wanted:?}"),
         };
-        index.unwrap_or(0) as i64
+        value.unwrap_or(OperandValue::Number(0))
     }
 
     fn slot(&mut self, operand: Operand) -> Option<usize> {

@@ -5,12 +5,12 @@ use crate::model::{FlowGraph, InstructionId};
 const WORD_BITS: usize = u64::BITS as usize;
 
 /// Some of a program's instructions.
-pub struct Marks {
+pub struct BitSet {
     /// A bit for each instruction.
     words: Vec<u64>,
 }
 
-impl Marks {
+impl BitSet {
     /// None of a graph's instructions.
     pub fn new(graph: &FlowGraph) -> Self {
         Self {
@@ -18,26 +18,26 @@ impl Marks {
         }
     }
 
-    /// Whether an instruction is marked.
-    pub fn has(&self, instruction: InstructionId) -> bool {
+    /// Whether an instruction is in the set.
+    pub fn contains(&self, instruction: InstructionId) -> bool {
         self.words[instruction.index() / WORD_BITS] & bit_of(instruction) != 0
     }
 
-    /// Marks an instruction, or takes its mark away.
-    pub fn set(&mut self, instruction: InstructionId, is_marked: bool) {
+    /// Adds an instruction, or removes it.
+    pub fn set(&mut self, instruction: InstructionId, is_member: bool) {
         let word = &mut self.words[instruction.index() / WORD_BITS];
-        if is_marked {
+        if is_member {
             *word |= bit_of(instruction);
         } else {
             *word &= !bit_of(instruction);
         }
     }
 
-    /// Marks `start` and all that it leads to, but goes no further where there is a mark already.
+    /// Adds `start` and all that it leads to, but goes no further at one that is in the set already.
     pub fn spread_from(&mut self, start: InstructionId, graph: &FlowGraph) {
         let mut pending = vec![start];
         while let Some(instruction) = pending.pop() {
-            if !self.has(instruction) {
+            if !self.contains(instruction) {
                 self.set(instruction, true);
                 pending.extend(graph.successors(instruction));
             }
