@@ -240,3 +240,69 @@ fn rstack_compiles_to_the_course_bytes_and_dumps_at_the_end() {
     let dump = "\nCompile values:\nPC: 7\nsp: 1\nrstack: 'A', 0.5, \nfpsp: -1\nfpstack: empty\n";
     run("rstack", ".bytecode|pushc 65|pushf 0.5|halt", "").prints(dump);
 }
+
+/// On eJVM and both IJVMs, a program that reads a character into `n` in its first three steps.
+fn readers() -> Folder {
+    Folder::new()
+        .with("a.ejvm", ".program P|.method main()|.vars|n|.end-vars|NOP|IN|ISTORE n|RETURN|.end-method")
+        .with("a.j", ".method main|.locals 1|.define n = 1|bipush 0|invokevirtual getchar|istore n|iload n|ireturn")
+        .with("a.jas", ".main|.var|n|.end-var|NOP|IN|ISTORE n|HALT|.end-main")
+}
+
+#[test]
+fn why_tells_which_character_a_value_that_was_read_stands_for() {
+    let folder = readers();
+    for (file, input, expected) in [
+        ("a.ejvm", "5", "53 is the code of the character '5'"),
+        ("a.j", "5", "53 is the code of the character '5'"),
+        ("a.jas", "5", "53 is the code of the character '5'"),
+        ("a.jas", r"\n", r"10 is the code of the character '\n'"),
+        ("a.ejvm", "한", "-10916 is the code of the character '한'"),
+        ("a.ejvm", "😀", "is half of a character"),
+        ("a.j", "é", "195 is a byte of the input"),
+        ("a.j", "", "-1 is the mark of the input's end"),
+        ("a.jas", "", "0 is the mark of the input's end, or else"),
+    ] {
+        let words = format!("script {file} --input-text '{input}' -e 'goto 3' -e 'why n'");
+        let outcome = folder.run(&words);
+        assert!(outcome.stdout.contains(expected), "{file}: {outcome:#?}");
+    }
+}
+
+#[test]
+fn an_argument_that_was_meant_as_input_points_to_the_flag_for_that() {
+    let folder = readers();
+    for file in ["a.ejvm", "a.j", "a.jas"] {
+        let outcome = folder.run(&format!("run {file} 5"));
+        outcome.fails(3, r#"`--input-text "5\n"`"#);
+    }
+}
+
+#[test]
+fn a_label_alone_without_its_colon_is_one_error_that_says_so() {
+    let frames = [
+        (
+            "a.ejvm",
+            ".program P|.method main()|",
+            "|RETURN|.end-method",
+        ),
+        ("a.j", ".method main|", ""),
+        ("a.jas", ".main|", "|.end-main"),
+    ];
+    let cases = [
+        ("GOTO base|base|NOP", true),
+        ("base|NOP|GOTO base|GOTO base", true),
+        ("GOTO base|base", true),
+        ("base|NOP", false),
+        ("GOTO base|base|base: NOP", false),
+    ];
+    for (file, head, tail) in frames {
+        for (code, lacks_colon) in cases {
+            let folder = Folder::new().with(file, &format!("{head}{code}{tail}"));
+            let outcome = folder.run(&format!("run {file}"));
+            let errors = &outcome.fails(3, "unknown instruction `base`").stderr;
+            assert_eq!(errors.matches("error: ").count(), 1, "{errors}");
+            assert_eq!(errors.contains("write `base:`"), lacks_colon, "{errors}");
+        }
+    }
+}

@@ -27,7 +27,7 @@ pub fn feeding(
                 None => earlier_cells.push(cell),
                 Some(Origin::Copied { from, .. }) => earlier_cells.push(from),
                 Some(Origin::Computed { operands, .. }) => earlier_cells.extend(operands),
-                Some(Origin::Given(_)) => {}
+                Some(Origin::Given(_) | Origin::Input(_)) => {}
             }
         }
         earlier_cells.sort();

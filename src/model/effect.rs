@@ -45,6 +45,47 @@ pub enum Origin {
     },
     /// From outside the machine's cells. Continues after "is": "a literal".
     Given(String),
+    /// Read from the input. Its value isn't known before the step, so it is put into words later.
+    Input(InputKind),
+}
+
+/// What a machine reads at a time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum InputKind {
+    Utf16Unit,
+    Byte {
+        /// The value that it gives once the input has ended.
+        at_end: i64,
+    },
+}
+
+impl InputKind {
+    /// What is read, whatever its value. Continues after "is".
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Utf16Unit => "a character of the input",
+            Self::Byte { .. } => "a byte of the input",
+        }
+    }
+
+    /// What a value that was read stands for. Continues after "is".
+    pub fn describe(self, value: i64) -> String {
+        let character = match self {
+            Self::Byte { at_end: 0 } if value == 0 => {
+                return "the mark of the input's end, or else a zero byte in it".into();
+            }
+            Self::Byte { at_end } if value == at_end => {
+                return "the mark of the input's end".into();
+            }
+            Self::Byte { .. } if value > 0x7F => return self.noun().into(),
+            // A unit is read as a signed word.
+            Self::Byte { .. } | Self::Utf16Unit => char::from_u32((value as u16).into()),
+        };
+        match character {
+            Some(character) => format!("the code of the character {character:?} in the input"),
+            None => "half of a character of the input".into(),
+        }
+    }
 }
 
 /// The manner in which a value is copied.
@@ -185,7 +226,7 @@ impl Write {
         let firsts = match &self.origin {
             Origin::Copied { from, .. } => std::slice::from_ref(from),
             Origin::Computed { operands, .. } => operands,
-            Origin::Given(_) => &[],
+            Origin::Given(_) | Origin::Input(_) => &[],
         };
         let length = if self.is_block {
             self.cells.end - self.cells.start

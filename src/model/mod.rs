@@ -32,7 +32,7 @@ pub use band::Band;
 pub use editor::{
     Edit, Editor, Family, Form, NamedNumber, Operand, OperandKind, Phrase, Replacement, Statement,
 };
-pub use effect::{Effect, Move, Origin};
+pub use effect::{Effect, InputKind, Move, Origin};
 pub use filter::Filter;
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
 pub use gauges::{Gauge, Gauges, NO_NUMBER};

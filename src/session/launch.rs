@@ -93,7 +93,9 @@ impl Launch {
         if !self.machine.takes_arguments && !setup.arguments.is_empty() {
             let message = format!("a program for {} takes no arguments", self.machine.title);
             let error = Diagnostic::error(codes::BAD_ARGUMENTS, Place::WholeFile, message)
-                .with_hint("give it input on stdin, or with `--input FILE`");
+                .with_hint(
+                    r#"give it input instead, as in `--input-text "5\n"` or `--input FILE`"#,
+                );
             return Err(reject(error));
         }
         program.image.boot(setup).map_err(reject)

@@ -73,6 +73,12 @@ impl Report {
         self.add(error)
     }
 
+    /// The error that was reported at a place, so that it can be given a better hint.
+    pub fn error_at(&mut self, span: Span) -> Option<&mut Diagnostic> {
+        let mut kept = self.kept.iter_mut();
+        kept.find(|diagnostic| diagnostic.is_error() && diagnostic.place == Place::Text(span))
+    }
+
     /// Whether there are so many diagnostics that costly hints should be skipped.
     pub fn is_flooded(&self) -> bool {
         self.kept.len() >= MAX_SUGGESTIONS

@@ -54,6 +54,7 @@ fn write(write: &Write, listing: &Listing) -> Json {
             json!({"kind": "computed", "formula": formula, "unwrapped": unwrapped})
         }
         Origin::Given(what) => json!({"kind": "given", "what": what}),
+        Origin::Input(kind) => json!({"kind": "given", "what": kind.noun()}),
     };
     merge(&mut object, origin);
     object

@@ -3,7 +3,7 @@
 use super::calls::{call, shown_value};
 use super::run::instruction;
 use crate::inquiry::why::{Lead, Loss, MAX_COPIES, Story, Subject, Trail, TrailEnd, Write};
-use crate::model::{Listing, Move, Origin};
+use crate::model::{InputKind, Listing, Move, Origin};
 use crate::session::{Names, Session};
 use crate::source::words::list;
 
@@ -117,6 +117,7 @@ impl StoryWriter<'_> {
             Origin::Computed { formula: what, .. } | Origin::Given(what) => {
                 format!("{value} is {what}, from {by}")
             }
+            Origin::Input(kind) => format!("{value} is {}, from {by}", input_of(trail, *kind)),
             Origin::Copied { .. } => {
                 format!(
                     "{value} has been copied over {MAX_COPIES} times, by {by} at step {} among them",
@@ -209,6 +210,10 @@ impl StoryWriter<'_> {
                 format!("{value} came from {variable}, set to {formula}{wrapped} by {by}")
             }
             Origin::Given(what) => format!("{value} came from {variable}, and is {what}"),
+            Origin::Input(kind) => {
+                let what = input_of(trail, *kind);
+                format!("{value} came from {variable}, and is {what}")
+            }
             Origin::Copied { .. } => unreachable!("a copy has been told above"),
         }
     }
@@ -217,6 +222,14 @@ impl StoryWriter<'_> {
 fn is_last_return(write: &Write, trail: &Trail) -> bool {
     let mut later = trail.moves().filter(|(_, other)| other.step > write.step);
     !later.any(|(how, _)| matches!(how, Move::Returned { .. }))
+}
+
+/// What a value that was read stands for: "the code of the character '5' in the input".
+fn input_of(trail: &Trail, kind: InputKind) -> String {
+    match trail.asked.value.as_integer() {
+        Some(code) => kind.describe(code),
+        None => kind.noun().into(),
+    }
 }
 
 fn value_of(trail: &Trail) -> String {

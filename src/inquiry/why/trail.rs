@@ -89,7 +89,7 @@ impl Trail {
             .rev()
             .filter_map(|write| match &write.origin {
                 Origin::Copied { how, .. } => Some((how, write)),
-                Origin::Computed { .. } | Origin::Given(_) => None,
+                Origin::Computed { .. } | Origin::Given(_) | Origin::Input(_) => None,
             })
     }
 
@@ -135,7 +135,7 @@ impl Search {
             Origin::Computed {
                 operands: cells, ..
             } => operands.extend(cells.iter().filter_map(sight)),
-            Origin::Given(_) => {}
+            Origin::Given(_) | Origin::Input(_) => {}
         }
         self.trail.writes.push(Write {
             step: past.step,
@@ -251,7 +251,7 @@ impl Write {
         match &self.origin {
             Origin::Copied { how, .. } => matches!(how, Move::Stored { .. }),
             Origin::Computed { .. } => self.is_in_place,
-            Origin::Given(_) => false,
+            Origin::Given(_) | Origin::Input(_) => false,
         }
     }
 }

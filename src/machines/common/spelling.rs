@@ -124,10 +124,16 @@ fn foreign_word_hint<'a>(
     Some(workaround.advice.into())
 }
 
-/// The hint for an unknown word that has an instruction after it.
+/// The hint for an unknown word that is known to be meant as a label.
 pub fn colon_hint(word: Word) -> String {
     let name = clip(word.text);
     format!("a label needs a colon after it: write `{name}:`")
+}
+
+/// The hint for an unknown word that only looks like a label, as an instruction follows it.
+pub fn possible_colon_hint(word: Word) -> String {
+    let name = clip(word.text);
+    format!("perhaps it is a label, which needs a colon: `{name}:`")
 }
 
 /// A hint if the text starts a comment the way another language would. `ours` is how this one does.

@@ -199,7 +199,7 @@ fn a_typo_is_told_from_a_label_without_its_colon() {
         ),
         (
             "start BIPUSH 1",
-            "perhaps it is a label, which needs a colon after it: `start:`",
+            "perhaps it is a label, which needs a colon: `start:`",
         ),
     ];
     for (code, expected) in cases {

@@ -124,6 +124,8 @@ fn main_arguments(module: &Module, texts: &[String]) -> Result<Vec<i32>, Diagnos
         );
         let hint = if texts.len() < wanted {
             "write them after the file's name; `.args` counts the object reference too"
+        } else if wanted == 0 {
+            r#"give it input instead, as in `--input-text "5\n"`, or write `.args 2` for one argument"#
         } else {
             "main takes one fewer than its `.args` says, as that counts the object reference too"
         };

@@ -12,6 +12,8 @@ pub struct Method<'a> {
     /// The value of each `.locals`. The first one counts.
     pub locals: Vec<Expression>,
     pub defines: Vec<Define<'a>>,
+    /// The unknown words that end a line. They have been reported.
+    pub lone_words: Vec<Word<'a>>,
     /// Where its statements are, if it has any. Those would take many times the size of their text,
     /// so [`statements`](super::parse::statements) reads them again one at a time.
     pub code: Option<Span>,
@@ -89,6 +91,7 @@ impl<'a> Method<'a> {
             arguments: Vec::new(),
             locals: Vec::new(),
             defines: Vec::new(),
+            lone_words: Vec::new(),
             code: None,
         }
     }

@@ -1,6 +1,7 @@
 //! The back end of the three assemblers: writes instructions, and fills in jumps and calls later.
 
 use super::{Entry, Instruction, InstructionSet, Label, Symbols};
+use crate::machines::common::spelling::colon_hint;
 use crate::machines::common::{Case, Names, Word};
 use crate::source::words::clip;
 use crate::source::{Report, Source, Span, codes};
@@ -12,6 +13,8 @@ pub struct CodeWriter<'a> {
     pub symbols: Symbols,
     /// The current method's. Their addresses are the last of `symbols.labels`.
     labels: Names<'a>,
+    /// The current method's unknown words that stand alone, and so may be labels without a colon.
+    lone_words: Names<'a>,
     /// The current method's, whose distances are still to be filled in.
     jumps: Vec<Jump<'a>>,
     /// The whole program's, whose pool indices are still to be filled in.
@@ -48,6 +51,7 @@ impl<'a> CodeWriter<'a> {
             bytes: vec![0; start],
             symbols: Symbols::default(),
             labels: Names::new("label", label_case),
+            lone_words: Names::new("label", label_case),
             jumps: Vec::new(),
             calls: Vec::new(),
         }
@@ -77,6 +81,15 @@ impl<'a> CodeWriter<'a> {
             address: self.address(),
             name: name.text.into(),
         });
+    }
+
+    /// Notes a word that is alone on its line, and has been reported as an unknown instruction.
+    ///
+    /// If a jump names it, that error gets a hint about the colon, and the jump gets no error.
+    pub fn note_lone_word(&mut self, word: Word<'a>, report: &Report) {
+        if !report.is_flooded() {
+            self.lone_words.add(word);
+        }
     }
 
     /// Whether the current method has a label of this name so far.
@@ -126,6 +139,7 @@ impl<'a> CodeWriter<'a> {
             self.resolve_jump(jump, report);
         }
         self.labels.clear();
+        self.lone_words.clear();
     }
 
     /// Ends the program. `pool_index` gives the word of the pool for an [`OperandValue::Callee`].
@@ -136,6 +150,16 @@ impl<'a> CodeWriter<'a> {
     }
 
     fn resolve_jump(&mut self, jump: Jump, report: &mut Report) {
+        if !self.has_label(jump.label.text)
+            && let Some(number) = self.lone_words.get(jump.label.text)
+        {
+            let word = self.lone_words.words()[number];
+            let error = report.error_at(word.span);
+            error
+                .expect("a lone word has been reported")
+                .hint(colon_hint(word));
+            return;
+        }
         let name = clip(jump.label.text);
         let advice = format!("put `{name}:` before an instruction of this method");
         let Some(number) = self.labels.resolve(jump.label, report, None, &advice) else {

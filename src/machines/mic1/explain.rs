@@ -54,7 +54,7 @@ fn subject(cycle: &Cycle) -> Option<usize> {
         return match mdr_origin(cycle) {
             Origin::Copied { from, .. } => Some(from as usize),
             Origin::Computed { operands, .. } => operands.first().map(|&cell| cell as usize),
-            Origin::Given(_) => None,
+            Origin::Given(_) | Origin::Input(_) => None,
         };
     }
     let next_word = machine.code.store.word(cycle.next);

@@ -18,7 +18,7 @@ fn sources(effect: &Effect, cell: CellId) -> Vec<CellId> {
     match effect.origin_of(cell) {
         Some(Origin::Copied { from, .. }) => vec![from],
         Some(Origin::Computed { operands, .. }) => operands,
-        Some(Origin::Given(_)) | None => Vec::new(),
+        Some(Origin::Given(_) | Origin::Input(_)) | None => Vec::new(),
     }
 }
 

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 
 use super::method::MethodAssembler;
-use crate::machines::common::spelling::colon_hint;
+use crate::machines::common::spelling::{colon_hint, possible_colon_hint};
 use crate::machines::ejvm::syntax::{Instruction, Statement, TokenKind};
 use crate::machines::intvm::{InstructionSet, Operand};
 use crate::source::codes;
@@ -73,8 +73,7 @@ impl<'a> MethodAssembler<'a, '_> {
         {
             return None;
         } else {
-            let name = clip(name.text);
-            format!("perhaps it is a label, which needs a colon after it: `{name}:`")
+            possible_colon_hint(name)
         };
         let message = format!("unknown instruction `{}`", clip(name.text));
         self.report

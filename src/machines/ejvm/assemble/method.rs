@@ -93,6 +93,9 @@ impl<'a> MethodAssembler<'a, '_> {
         let mnemonic = instruction.mnemonic;
         let Some(entry) = self.set.named(mnemonic.text) else {
             unknown_word(self.report, "instruction", mnemonic, self.set.mnemonics());
+            if instruction.operands.is_empty() {
+                self.code.note_lone_word(mnemonic, self.report);
+            }
             return None;
         };
         if instruction.operands.len() != entry.operands.len() {

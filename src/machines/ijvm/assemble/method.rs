@@ -106,6 +106,9 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
                 Statement::Instruction(instruction) => self.instruction(&instruction),
             }
         }
+        for &word in &self.syntax.lone_words {
+            self.program.code.note_lone_word(word, &self.program.report);
+        }
         self.program.code.resolve_jumps(&mut self.program.report);
     }
 

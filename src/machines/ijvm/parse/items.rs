@@ -21,6 +21,8 @@ pub enum ItemKind<'a> {
     Locals(Expression),
     Define(Define<'a>),
     Statement(Statement<'a>),
+    /// An unknown word that ends its line. It has been reported.
+    LoneWord,
 }
 
 /// Reads the items in a stretch of the source. After a mistake it goes on with the next line.
@@ -94,7 +96,7 @@ impl<'a> ItemReader<'a> {
                 self.check_not_reserved(head, "label", report);
                 Some(ItemKind::Statement(Statement::Label(head)))
             }
-            Rule::mnemonic => self.statement(head, report).map(ItemKind::Statement),
+            Rule::mnemonic => self.statement(head, report),
             Rule::mic1_main => {
                 self.give_up_line(mistakes::mic1_main(head), report);
                 let span = head.span;
@@ -176,18 +178,24 @@ impl<'a> ItemReader<'a> {
         self.expression(operand.span(), previous.span, report)
     }
 
-    fn statement(&mut self, mnemonic: Word<'a>, report: &mut Report) -> Option<Statement<'a>> {
+    fn statement(&mut self, mnemonic: Word<'a>, report: &mut Report) -> Option<ItemKind<'a>> {
         let Some(entry) = self.set.named(mnemonic.text) else {
             let following = self.following_on_line();
             mistakes::report_unknown_instruction(mnemonic, following, self.set, report);
-            return self.recover_label(mnemonic, following);
+            if following.is_none_or(str::is_empty) {
+                return Some(ItemKind::LoneWord);
+            }
+            return self
+                .recover_label(mnemonic, following)
+                .map(ItemKind::Statement);
         };
         let operands = self.operands(mnemonic, entry, report)?;
-        Some(Statement::Instruction(Instruction {
+        let instruction = Instruction {
             mnemonic,
             entry,
             operands,
-        }))
+        };
+        Some(ItemKind::Statement(Statement::Instruction(instruction)))
     }
 
     /// Takes an unknown word for a label if it may be one, so that jumps to it give no further errors.

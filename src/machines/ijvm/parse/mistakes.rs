@@ -2,7 +2,7 @@
 
 use super::DIRECTIVES;
 use crate::machines::common::Word;
-use crate::machines::common::spelling::{comment_hint, unknown_word};
+use crate::machines::common::spelling::{comment_hint, possible_colon_hint, unknown_word};
 use crate::machines::ijvm::COMMENT;
 use crate::machines::ijvm::syntax::{Expression, Term};
 use crate::machines::intvm::{Entry, InstructionSet, added_meaning};
@@ -24,10 +24,7 @@ pub fn report_unknown_instruction(
             "it is not among the default instructions: name a table that lists it with `--spec FILE`",
         );
     } else if following.is_some_and(|text| set.named(text).is_some()) {
-        let name = clip(name.text);
-        error.or_hint(format!(
-            "perhaps it is a label, which needs a colon: `{name}:`"
-        ));
+        error.or_hint(possible_colon_hint(name));
     }
 }
 

@@ -40,7 +40,7 @@ pub fn parse<'a>(
             methods.push(Method::new(name));
         } else if let Some(method) = methods.last_mut() {
             add_item(method, item, report);
-        } else {
+        } else if !matches!(item.kind, ItemKind::LoneWord) {
             let message = "this comes before the first method";
             report
                 .error(codes::MISPLACED, item.head.span, message)
@@ -56,6 +56,13 @@ fn add_item<'a>(method: &mut Method<'a>, item: Item<'a>, report: &mut Report) {
         ItemKind::Statement(_) => {
             let start = method.code.unwrap_or(item.span);
             method.code = Some(start.to(item.span));
+            return;
+        }
+        ItemKind::LoneWord => {
+            // A file can have millions.
+            if !report.is_flooded() {
+                method.lone_words.push(item.head);
+            }
             return;
         }
         ItemKind::Arguments(value) => method.arguments.push(value),

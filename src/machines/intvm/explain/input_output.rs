@@ -1,17 +1,17 @@
 //! The effects of instructions that read and print.
 
 use crate::machines::intvm::{Dialect, IntVm};
-use crate::model::{Effect, Origin};
+use crate::model::{Effect, InputKind, Origin};
 
 impl<D: Dialect> IntVm<D> {
-    pub(super) fn explain_read(&self) -> Effect {
+    pub(super) fn explain_read(&self, input: InputKind) -> Effect {
         Effect::new("reads a character of the input and pushes its code")
-            .writing(self.sp, Origin::given("a character of the input"))
+            .writing(self.sp, Origin::Input(input))
     }
 
     pub(super) fn explain_getchar(&self) -> Effect {
         Effect::new("reads a byte of the input and puts it in place of the object reference")
-            .writing(self.sp - 1, Origin::given("a byte of the input"))
+            .writing(self.sp - 1, Origin::Input(InputKind::Byte { at_end: -1 }))
     }
 
     pub(super) fn explain_write_unit(&self) -> Effect {

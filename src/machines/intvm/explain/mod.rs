@@ -9,7 +9,7 @@ mod input_output;
 use super::layout::Layout;
 use super::op::Op;
 use super::{Dialect, EmptyReturn, IntVm, Kind, WideRule};
-use crate::model::{Effect, InstructionId, Move, Origin};
+use crate::model::{Effect, InputKind, InstructionId, Move, Origin};
 
 impl<D: Dialect> IntVm<D> {
     /// The effect of the next instruction. One that can't use its operands has none.
@@ -59,7 +59,8 @@ impl<D: Dialect> IntVm<D> {
                     .branching(op.kind.branches(second, top))
             }
             Halt => Effect::new("ends the program"),
-            ReadUnit | ReadByte => self.explain_read(),
+            ReadUnit => self.explain_read(InputKind::Utf16Unit),
+            ReadByte => self.explain_read(InputKind::Byte { at_end: 0 }),
             WriteUnit => self.explain_write_unit(),
             WriteByte => self.explain_write_byte(),
             GetChar => self.explain_getchar(),

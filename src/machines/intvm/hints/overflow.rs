@@ -14,6 +14,9 @@ const VALUES_IN_USE: usize = 8;
 /// How many values under those are traced. Each costs a replay.
 const VALUES_TRACED: usize = 8;
 
+/// How many of a recursion's first calls are shown. Three show both a trend and a back-and-forth.
+const CALLS_SHOWN: usize = 3;
+
 /// A call that has not returned.
 struct OpenCall {
     instruction: InstructionId,
@@ -22,6 +25,7 @@ struct OpenCall {
 }
 
 impl<D: FrontEnd> History<'_, D> {
+    /// The hint for a stack that is full.
     pub(super) fn overflow(&mut self) -> Option<String> {
         match self.vm.overflow_cause() {
             Overflow::Pile(frame) => self.pile(frame),
@@ -63,22 +67,31 @@ impl<D: FrontEnd> History<'_, D> {
         let name = &vm.code.module.methods[method as usize].name;
         let frames = vm.calls.frames.iter();
         let mut own_frames = frames.filter(|frame| frame.method == method);
-        let outermost = *own_frames.clone().next()?;
         let last = self.open_call(*own_frames.next_back()?)?;
-        let last_but_one = self.open_call(*own_frames.next_back()?)?;
-        if last.arguments == last_but_one.arguments {
-            let place = vm.code.listing.place_name(last.instruction);
+        let last_but_one = self.open_call(*own_frames.clone().next_back()?)?;
+        let place = vm.code.listing.place_name(last.instruction);
+        let no_progress =
+            format!("perhaps the call on {place} should pass something nearer to a base case");
+        let innermost = last.arguments;
+        if innermost == last_but_one.arguments {
             return Some(format!(
-                "the innermost two calls of `{name}` both had {}: \
-                 perhaps the call on {place} should pass something nearer to a base case",
-                last.arguments
+                "the innermost two calls of `{name}` both had {innermost}: {no_progress}"
             ));
         }
-        let first = self.open_call(outermost)?;
+
+        let mut first_calls = Vec::new();
+        for &frame in own_frames.take(CALLS_SHOWN) {
+            first_calls.push(self.open_call(frame)?.arguments);
+        }
+        let start = format!("`{name}` was called with {}", first_calls.join(", then "));
+        if first_calls.contains(&innermost) {
+            return Some(format!(
+                "{start}, and in the end with {innermost} again: {no_progress}"
+            ));
+        }
         Some(format!(
-            "the outermost call of `{name}` had {}, and the innermost {}: \
-             perhaps it misses its base case, or that is too far off for the stack",
-            first.arguments, last.arguments
+            "{start}, and in the end with {innermost}: \
+             perhaps it misses its base case, or that is too far off for the stack"
         ))
     }
 

@@ -50,7 +50,7 @@ impl<D: FrontEnd> History<'_, D> {
             };
             let origin = write.effect.origin_of(cell)?;
             let Origin::Copied { from, how } = origin else {
-                let maker = self.maker(&write, cell, origin);
+                let maker = self.maker(&write, cell, origin, value);
                 return Some(maker.sentence(value, loaded_from));
             };
             if let Move::Loaded { variable } = how {
@@ -65,7 +65,7 @@ impl<D: FrontEnd> History<'_, D> {
     }
 
     /// The maker of a value that a step wrote without copying it.
-    fn maker(&self, write: &PastStep, cell: CellId, origin: Origin) -> Maker {
+    fn maker(&self, write: &PastStep, cell: CellId, origin: Origin, value: i32) -> Maker {
         if let Some(local) = new_local(write.machine::<IntVm<D>>(), cell as usize) {
             let mut maker = Maker::unset(local);
             if !D::CLEARS_LOCALS {
@@ -81,6 +81,7 @@ impl<D: FrontEnd> History<'_, D> {
             } => Some(format!("it is {formula} = {exact}, which wrapped")),
             Origin::Computed { formula, .. } => Some(format!("it is {formula}")),
             Origin::Given(what) => Some(format!("it is {what}")),
+            Origin::Input(kind) => Some(format!("it is {}", kind.describe(value.into()))),
             Origin::Copied { .. } => None,
         };
         Maker {

@@ -183,8 +183,28 @@ fn a_recursion_is_told_by_the_arguments_that_were_passed() {
 
     let text = ".method main|bipush 0|bipush 5|invokevirtual f|ireturn|\
                 .method f|.args 2|.define n = 1|iinc n, -2|bipush 0|iload n|invokevirtual f|ireturn";
-    let facts = "the outermost call of `f` had n = 5, and the innermost n = -";
+    let facts = "`f` was called with n = 5, then n = 3, then n = 1, and in the end with n = -";
     assert_hint("ijvm", text, codes::STACK_OVERFLOW, facts);
+}
+
+#[test]
+fn arguments_that_go_back_and_forth_are_shown_to() {
+    let facts = "with n = 53, then n = -52, then n = 53, and in the end with n = ";
+    let f = ".method f(n)|BIPUSH 1|ILOAD n|ISUB|INVOKEVIRTUAL f|RETURN|.end-method";
+    let on_ejvm = ejvm("BIPUSH 53|INVOKEVIRTUAL f", f);
+    let on_ijvm = ".method main|bipush 0|bipush 53|invokevirtual f|ireturn|.method f|.args 2|\
+                   .define n = 1|bipush 0|bipush 1|iload n|isub|invokevirtual f|ireturn";
+    // Its many variables fill the large stack in few steps.
+    let variables: String = (0..200).map(|number| format!("v{number}|")).collect();
+    let on_jas = format!(
+        ".main|BIPUSH 0|BIPUSH 53|INVOKEVIRTUAL f|.end-main|.method f(n)|.var|{variables}.end-var|\
+         BIPUSH 0|BIPUSH 1|ILOAD n|ISUB|INVOKEVIRTUAL f|IRETURN|.end-method"
+    );
+    for (machine, text) in [("ejvm", &*on_ejvm), ("ijvm", on_ijvm), ("jas", &on_jas)] {
+        let hint = fault_of(machine, text).hint.expect("the fault has a hint");
+        assert!(hint.contains(facts), "{hint}");
+        assert!(hint.contains(" again: perhaps the call on line"), "{hint}");
+    }
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Assembler;
-use crate::machines::common::spelling::{check_operand_count, comment_hint, unknown_word};
+use crate::machines::common::spelling::{
+    check_operand_count, comment_hint, possible_colon_hint, unknown_word,
+};
 use crate::machines::common::{Case, Names, Word};
 use crate::machines::intvm::{Entry, Kind, Method, added_meaning};
 use crate::machines::jas::COMMENT;
@@ -155,9 +157,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             self.program
                 .report
                 .error(codes::UNKNOWN_INSTRUCTION, mnemonic.span, message)
-                .hint(format!(
-                    "perhaps it is a label, which needs a colon: `{name}:`"
-                ));
+                .hint(possible_colon_hint(mnemonic));
             self.label(mnemonic);
             mnemonic = next.word;
             operands = rest;
@@ -179,6 +179,11 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
         self.refuse_pending_wide();
         self.report_unknown_instruction(mnemonic);
+        if line.operands.is_empty() {
+            self.program
+                .code
+                .note_lone_word(mnemonic, &self.program.report);
+        }
     }
 
     fn is_label_without_colon(&self, line: &Instruction) -> bool {

@@ -54,7 +54,7 @@ impl History<'_> {
             let write = self.past.last_write(cell, up_to)?;
             let writer = self.quote(&write);
             let story = match write.effect.origin_of(cell)? {
-                Origin::Given(_) => format!("was pushed by {writer}"),
+                Origin::Given(_) | Origin::Input(_) => format!("was pushed by {writer}"),
                 Origin::Computed { formula, .. } => format!("is {formula}, from {writer}"),
                 Origin::Copied { from, how } => match how {
                     Move::Loaded { variable } => self.tell_load(&variable, from, &write)?,
