@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::cells::{Cells, unshared};
+use super::cells::Cells;
 
 const PAGE_BLOCKS: usize = 64;
 
@@ -20,7 +20,7 @@ pub struct Block<T> {
 #[derive(Clone, PartialEq, Hash)]
 pub struct Blocks<T> {
     /// The last is filled up with [`Block::VACANT`].
-    pages: Vec<Rc<[Block<T>]>>,
+    pages: Vec<Rc<[Block<T>; PAGE_BLOCKS]>>,
     len: usize,
 }
 
@@ -66,10 +66,16 @@ impl<T: Clone> Blocks<T> {
     }
 
     /// The place of a block's cells. It is empty if the block is freed or is yet to be made.
-    #[inline(always)]
     pub fn cells_mut(&mut self, number: usize) -> Option<&mut Option<Cells<T>>> {
-        let page = unshared(self.pages.get_mut(number / PAGE_BLOCKS)?);
+        let page = Rc::make_mut(self.pages.get_mut(number / PAGE_BLOCKS)?);
         Some(&mut page.get_mut(number % PAGE_BLOCKS)?.cells)
+    }
+
+    /// The cells of a block, for writing, unless a copy shares their entry or there are none.
+    #[inline(always)]
+    pub fn unshared_cells(&mut self, number: usize) -> Option<&mut Cells<T>> {
+        let page = Rc::get_mut(self.pages.get_mut(number / PAGE_BLOCKS)?)?;
+        page[number % PAGE_BLOCKS].cells.as_mut()
     }
 
     /// The newest block.
@@ -91,7 +97,7 @@ impl<T: Clone> Blocks<T> {
             self.pages.try_reserve(1).ok()?;
             self.pages.push(Rc::new([Block::VACANT; PAGE_BLOCKS]));
         }
-        unshared(&mut self.pages[self.len / PAGE_BLOCKS])[self.len % PAGE_BLOCKS] = block;
+        Rc::make_mut(&mut self.pages[self.len / PAGE_BLOCKS])[self.len % PAGE_BLOCKS] = block;
         self.len += 1;
         Some(())
     }
@@ -99,7 +105,7 @@ impl<T: Clone> Blocks<T> {
     /// Removes the newest block.
     pub fn pop(&mut self) -> Option<Block<T>> {
         self.len = self.len.checked_sub(1)?;
-        let page = unshared(&mut self.pages[self.len / PAGE_BLOCKS]);
+        let page = Rc::make_mut(&mut self.pages[self.len / PAGE_BLOCKS]);
         let block = std::mem::replace(&mut page[self.len % PAGE_BLOCKS], Block::VACANT);
         self.pages.truncate(self.len.div_ceil(PAGE_BLOCKS));
         Some(block)

@@ -42,14 +42,13 @@ impl<T: Clone> Cells<T> {
         }
     }
 
-    /// As [`Cells::get`], for writing.
+    /// The page that would have the cell at an index, and the cell's place in it.
     #[inline(always)]
-    pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
-        let (page, offset) = match self {
-            Self::OnePage(page) => (page, index),
-            Self::Pages(pages) => (pages.get_mut(index / PAGE_CELLS)?, index % PAGE_CELLS),
-        };
-        unshared(page).get_mut(offset)
+    pub fn page_of(&mut self, index: usize) -> Option<(&mut Rc<[T]>, usize)> {
+        match self {
+            Self::OnePage(page) => Some((page, index)),
+            Self::Pages(pages) => Some((pages.get_mut(index / PAGE_CELLS)?, index % PAGE_CELLS)),
+        }
     }
 
     /// All of them, in order.
@@ -68,19 +67,4 @@ impl<T: Clone> Cells<T> {
             Self::Pages(pages) => pages,
         }
     }
-}
-
-/// As [`Rc::make_mut`], with the copying kept out of the interpreter's loop.
-#[inline(always)]
-pub fn unshared<T: Clone>(page: &mut Rc<[T]>) -> &mut [T] {
-    if Rc::strong_count(page) > 1 {
-        copy(page);
-    }
-    Rc::get_mut(page).expect("a copy has one owner")
-}
-
-#[cold]
-#[inline(never)]
-fn copy<T: Clone>(page: &mut Rc<[T]>) {
-    *page = Rc::from(&**page);
 }

@@ -1,5 +1,7 @@
 //! Numbered blocks of cells: jas's arrays and EWVM's struct heap.
 
+use std::rc::Rc;
+
 use super::blocks::{Block, Blocks};
 use super::cells::Cells;
 use crate::model::{CellId, Panel, PanelRow, Tone, has_memory_for};
@@ -101,15 +103,33 @@ impl<T: Clone> Heap<T> {
     }
 
     /// A cell of a block, if there is such a cell.
-    #[inline(always)]
+    #[inline(never)]
     pub fn get(&self, block: usize, index: usize) -> Option<&T> {
         self.block(block)?.get(index)
     }
 
-    /// As [`Heap::get`], for writing.
-    #[inline(always)]
-    pub fn get_mut(&mut self, block: usize, index: usize) -> Option<&mut T> {
-        self.blocks.cells_mut(block)?.as_mut()?.get_mut(index)
+    /// Writes a cell of a block. Returns `None`, and changes nothing, if there is no such cell.
+    ///
+    /// Inlined, it would take registers from all the rest of an interpreter's loop.
+    #[inline(never)]
+    pub fn set(&mut self, block: usize, index: usize, value: T) -> Option<()> {
+        if let Some(cells) = self.blocks.unshared_cells(block)
+            && let Some((page, offset)) = cells.page_of(index)
+            && let Some(page) = Rc::get_mut(page)
+        {
+            *page.get_mut(offset)? = value;
+            return Some(());
+        }
+        self.set_shared(block, index, value)
+    }
+
+    /// As [`Heap::set`], but copies the pages that another heap has too.
+    #[cold]
+    #[inline(never)]
+    fn set_shared(&mut self, block: usize, index: usize, value: T) -> Option<()> {
+        let (page, offset) = self.blocks.cells_mut(block)?.as_mut()?.page_of(index)?;
+        *Rc::make_mut(page).get_mut(offset)? = value;
+        Some(())
     }
 
     /// The id of a block's cell. The block may be the one that is allocated next.

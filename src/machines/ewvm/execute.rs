@@ -135,9 +135,11 @@ impl Running<'_> {
 
     #[inline(always)]
     fn load(&mut self, address_depth: usize, offset: i64, probe: &mut impl Probe) -> Checked {
-        let location = self.vm.location(address_depth, offset)?;
+        let location = self.vm.unchecked_location(address_depth, offset)?;
         let taken = address_depth + 1;
-        let value = self.vm.load(location, self.vm.stack.len() - taken);
+        let value = self
+            .vm
+            .load_checked(location, self.vm.stack.len() - taken)?;
         self.vm.report_load(location, probe);
         self.vm.replace(taken, value, probe);
         self.warn_if_hidden(location);
@@ -146,7 +148,7 @@ impl Running<'_> {
 
     #[inline(always)]
     fn store(&mut self, address_depth: usize, offset: i64, probe: &mut impl Probe) -> Checked {
-        let location = self.vm.location(address_depth, offset)?;
+        let location = self.vm.unchecked_location(address_depth, offset)?;
         self.vm.store(location, address_depth + 1, probe)?;
         self.warn_if_hidden(location);
         Ok(())

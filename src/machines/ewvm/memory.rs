@@ -33,7 +33,7 @@ pub type Checked<T = ()> = Result<T, Stop>;
 pub enum Location {
     /// It may lie past the top, or below the bottom.
     Stack(i64),
-    /// It exists.
+    /// It exists, unless it comes from [`Ewvm::unchecked_location`].
     Struct { block: usize, index: usize },
 }
 
@@ -132,18 +132,23 @@ impl Ewvm {
     }
 
     /// The cell at an offset from the address that is the operand at a depth.
-    #[inline(always)]
     pub fn location(&self, depth: usize, offset: i64) -> Checked<Location> {
+        let location = self.unchecked_location(depth, offset)?;
+        self.load_checked(location, 0)?;
+        Ok(location)
+    }
+
+    /// The same, but it is left to the load or the store to find that a block has no such cell.
+    #[inline(always)]
+    pub fn unchecked_location(&self, depth: usize, offset: i64) -> Checked<Location> {
         match self.operand(depth)? {
             Datum::Stack(index) => Ok(Location::Stack(index.saturating_add(offset))),
             Datum::Struct(element) => {
                 let block = element.block();
                 let index = offset.saturating_add(element.index() as i64);
                 match usize::try_from(index) {
-                    Ok(index) if self.structs.get(block, index).is_some() => {
-                        Ok(Location::Struct { block, index })
-                    }
-                    _ => Err(self.outside_block(block, index)),
+                    Ok(index) => Ok(Location::Struct { block, index }),
+                    Err(_) => Err(self.outside_block(block, index)),
                 }
             }
             other => Err(self.wrong_type(Wanted::Address, other)),
@@ -190,6 +195,18 @@ impl Ewvm {
         found.copied().unwrap_or(Datum::Unset)
     }
 
+    /// As [`Ewvm::load`], but a block has to have the cell.
+    #[inline(always)]
+    pub fn load_checked(&self, location: Location, length: usize) -> Checked<Datum> {
+        let Location::Struct { block, index } = location else {
+            return Ok(self.load(location, length));
+        };
+        match self.structs.get(block, index) {
+            Some(&datum) => Ok(datum),
+            None => Err(self.outside_block(block, index as i64)),
+        }
+    }
+
     /// Takes `taken` values and stores the top one. A store past the top grows the stack.
     #[inline(always)]
     pub fn store(&mut self, location: Location, taken: usize, probe: &mut impl Probe) -> Checked {
@@ -214,8 +231,9 @@ impl Ewvm {
                 probe.reserved(length..index);
             }
             Location::Struct { block, index } => {
-                let cell = self.structs.get_mut(block, index);
-                *cell.expect("a location's cell exists") = value;
+                if self.structs.set(block, index, value).is_none() {
+                    return Err(self.outside_block(block, index as i64));
+                }
                 self.take(taken, probe);
             }
         }

@@ -116,11 +116,18 @@ impl Devices {
         element.ok_or(Trap::BadElement)
     }
 
-    /// An element, to be written.
+    /// Writes an element.
     #[inline(always)]
-    pub(super) fn element_mut(&mut self, reference: i32, index: i32) -> Result<&mut i32, Trap> {
-        let element = self.arrays.get_mut(array_number(reference), index as usize);
-        element.ok_or(Trap::BadElement)
+    pub(super) fn set_element(
+        &mut self,
+        reference: i32,
+        index: i32,
+        value: i32,
+    ) -> Result<(), Trap> {
+        let written = self
+            .arrays
+            .set(array_number(reference), index as usize, value);
+        written.ok_or(Trap::BadElement)
     }
 
     /// The array that a word refers to, if it is a reference.

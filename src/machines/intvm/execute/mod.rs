@@ -199,7 +199,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             }
             ArrayStore => {
                 let [value, index, reference] = self.peek()?;
-                *self.devices.element_mut(reference, index)? = value;
+                self.devices.set_element(reference, index, value)?;
                 let array = array_number(reference);
                 let cell = self.devices.arrays.cell_id(array, index as usize);
                 self.probe.wrote_integer(cell, value.into());
