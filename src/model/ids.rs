@@ -44,16 +44,6 @@ impl Packable<1> for InstructionId {
     }
 }
 
-impl Packable<1> for Option<InstructionId> {
-    fn pack(self) -> [u32; 1] {
-        [self.map_or(0, |instruction| instruction.0 + 1)]
-    }
-
-    fn unpack([number]: [u32; 1]) -> Self {
-        number.checked_sub(1).map(InstructionId)
-    }
-}
-
 /// Where an instruction lies in the machine's code: the value that its program counter shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address(u32);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::{Instruction, Method, Module, Operand, WideRule};
+use super::{Instruction, Method, Module, Operand, SlotNames, WideRule};
 
 /// A method's header: two bytes for the count of arguments, and two for that of locals.
 pub const METHOD_HEADER_BYTES: usize = 4;
@@ -186,7 +186,7 @@ impl<'a> Search<'a> {
             code: 0..self.end_of_code_from(0),
             arguments: 0,
             locals: self.bare_main_locals,
-            variable_names: BTreeMap::new(),
+            variable_names: SlotNames::default(),
         }
     }
 
@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
             code: start..self.end_of_code_from(start),
             arguments: self.header_field(header),
             locals: self.header_field(header + 2),
-            variable_names: BTreeMap::new(),
+            variable_names: SlotNames::default(),
         }
     }
 

@@ -53,7 +53,7 @@ pub use instruction::Instruction;
 pub use kind::Kind;
 pub use layout::{BareMain, LinkPointer, Memory, PreambleFirst};
 pub use link::{Linked, too_many_instructions};
-pub use module::{Constant, Message, Method, Module, OUTPUT_MODES};
+pub use module::{Constant, Message, Method, Module, OUTPUT_MODES, SlotNames};
 pub use set::{Entry, InstructionSet, Operand, WideRule};
 pub use state::IntVm;
 pub use symbols::{Definition, Label, MAX_INSTRUCTIONS, OperandUse, Symbols, Uses};

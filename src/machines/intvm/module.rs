@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use compact_str::CompactString;
+
 use super::layout::Layout;
 use super::{Dialect, Instruction, InstructionSet, Operand};
 
@@ -51,8 +53,32 @@ pub struct Method {
     /// The values that a call takes, an object reference included.
     pub arguments: usize,
     pub locals: usize,
-    /// By slot, for the slots that have a name.
-    pub variable_names: BTreeMap<usize, String>,
+    pub variable_names: SlotNames,
+}
+
+/// The names of the slots that have one. A name can be two bytes of source, so this is no map.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SlotNames(Box<[(usize, CompactString)]>);
+
+impl SlotNames {
+    /// The name of a slot, if it has one.
+    pub fn get(&self, slot: usize) -> Option<&str> {
+        let position = self.0.binary_search_by_key(&slot, |&(slot, _)| slot).ok()?;
+        let (_, name) = &self.0[position];
+        Some(name)
+    }
+
+    /// Each slot with its name, from the lowest.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.0.iter().map(|(slot, name)| (*slot, name.as_str()))
+    }
+}
+
+/// The slots must rise.
+impl FromIterator<(usize, CompactString)> for SlotNames {
+    fn from_iter<I: IntoIterator<Item = (usize, CompactString)>>(names: I) -> Self {
+        Self(names.into_iter().collect())
+    }
 }
 
 impl Method {
@@ -63,8 +89,8 @@ impl Method {
 
     /// A variable's name, or one made from its slot, such as `arg1` or `local3`.
     pub fn variable_name(&self, slot: usize) -> String {
-        match self.variable_names.get(&slot) {
-            Some(name) => name.clone(),
+        match self.variable_names.get(slot) {
+            Some(name) => name.into(),
             None if slot < self.arguments => format!("arg{slot}"),
             None => format!("local{slot}"),
         }
@@ -80,7 +106,7 @@ impl Method {
     }
 
     fn slot_whose_name(&self, fits: impl Fn(&str) -> bool) -> Option<usize> {
-        let (&slot, _) = self.variable_names.iter().find(|(_, name)| fits(name))?;
+        let (slot, _) = self.variable_names.iter().find(|(_, name)| fits(name))?;
         Some(slot)
     }
 }
@@ -160,7 +186,7 @@ impl Module {
         index: usize,
     ) -> Option<&'a str> {
         match operand {
-            Operand::Local | Operand::WideLocal => Some(method.variable_names.get(&index)?),
+            Operand::Local | Operand::WideLocal => method.variable_names.get(index),
             Operand::Method => Some(&self.methods[self.callee(index)?].name),
             Operand::Constant => self.constants.get(index)?.name.as_deref(),
             Operand::Message => Some(&self.messages.get(index)?.name),

@@ -1,6 +1,6 @@
 //! The method table, and the debug blocks that give the methods' names and sizes.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::damaged;
@@ -8,7 +8,7 @@ use super::fields::FieldReader;
 use crate::machines::ejvm::assemble::MAIN;
 use crate::machines::ejvm::limits::MAX_COUNT;
 use crate::machines::ejvm::parse::is_name;
-use crate::machines::intvm::Method;
+use crate::machines::intvm::{Method, SlotNames};
 use crate::source::Diagnostic;
 
 /// What the file says of each method. There is at least one.
@@ -91,7 +91,7 @@ impl MethodTable {
                 code: self.code_of(index, code_end)?,
                 arguments: entry.arguments,
                 locals: entry.locals,
-                variable_names: BTreeMap::new(),
+                variable_names: SlotNames::default(),
             });
         }
         Ok(methods)

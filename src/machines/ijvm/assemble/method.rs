@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use compact_str::CompactString;
+
 use super::defines::Defines;
 use super::lints::SlotUses;
 use super::operands::TWO_BYTES;
@@ -25,7 +27,7 @@ pub(super) struct MethodAssembler<'p, 'a> {
     syntax: &'a syntax::Method<'a>,
     pub(super) defines: Defines<'a>,
     /// A slot takes the name of the first `.define` that it is used by.
-    pub(super) variable_names: BTreeMap<usize, String>,
+    pub(super) variable_names: BTreeMap<usize, CompactString>,
     pub(super) slot_uses: SlotUses,
 }
 
@@ -67,7 +69,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             code: start..self.program.code.address(),
             arguments,
             locals,
-            variable_names: self.variable_names,
+            variable_names: self.variable_names.into_iter().collect(),
         };
         self.slot_uses
             .lint(&method, syntax, &mut self.program.lints);

@@ -152,7 +152,8 @@ impl<'a, D: FrontEnd> CodeEditor<'a, D> {
     /// Where variables go by number: those with a name, those in use, and their neighbours.
     fn numbered_variables(&self, scope: usize) -> Vec<Operand> {
         let method = &self.code.module.methods[scope];
-        let mut slots: BTreeSet<usize> = method.variable_names.keys().copied().collect();
+        let named = method.variable_names.iter();
+        let mut slots: BTreeSet<usize> = named.map(|(slot, _)| slot).collect();
         slots.insert(1);
         for op in self.original.ops_of(scope) {
             if matches!(op.kind, Kind::Load | Kind::Store | Kind::Inc) {

@@ -61,7 +61,7 @@ impl Names {
                 names.methods.add(&method.name, index);
             }
             let mut variables = Table::new(case);
-            for (&slot, name) in &method.variable_names {
+            for (slot, name) in method.variable_names.iter() {
                 variables.add(name, slot);
             }
             names.scopes.push(Scope {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::lower::lower;
-use super::{Output, too_many_instructions};
+use super::{Cover, Output, too_many_instructions};
 use crate::machines::intvm::code::Callee;
 use crate::machines::intvm::defect::Defect;
 use crate::machines::intvm::op::Op;
@@ -132,8 +132,7 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
             }
             // A jump past a `wide` finds the narrow instruction, so it needs a chain of its own.
             if !after_wide && self.op_at(address).is_none() {
-                let next = self.output.sites.next_id();
-                self.output.op_at.set(address, Some(next));
+                self.cover(address, true);
             }
             span = self.statements.span_at(address);
             let Ok(instruction) = self.module.decode(address, after_wide) else {
@@ -143,6 +142,11 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
                 self.push(op, SiteRole::Written, span, bytes, "(invalid)");
                 return Ok(());
             };
+            for operand_byte in address + 1..instruction.end() {
+                if !self.output.op_at.get(operand_byte).is_start {
+                    self.cover(operand_byte, false);
+                }
+            }
             let kind = self.push_instruction(&instruction, span);
             if !kind.falls_through() {
                 return Ok(());
@@ -152,6 +156,12 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         }
         self.push_end(address, span);
         Ok(())
+    }
+
+    /// Notes that a byte is part of the next op.
+    fn cover(&mut self, address: usize, is_start: bool) {
+        let op = self.output.sites.next_id();
+        self.output.op_at.set(address, Cover { op, is_start });
     }
 
     /// The instruction's end, or the method's if the instruction reaches over that.
@@ -351,8 +361,8 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         if address >= self.module.bytes.len() {
             return None;
         }
-        let op = self.output.op_at.get(address)?;
-        (op >= self.entry).then_some(op)
+        let Cover { op, is_start } = self.output.op_at.get(address);
+        (is_start && op >= self.entry).then_some(op)
     }
 
     /// Whether a run that comes to this address has left the method.

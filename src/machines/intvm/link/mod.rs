@@ -17,7 +17,9 @@ use super::symbols::MAX_INSTRUCTIONS;
 use super::{Code, Dialect, FrontEnd, Kind, Label, Module, Symbols};
 use crate::model::{Executable, InstructionId, Listing, Program, Site, Sites, Symbol};
 use crate::source::words::count;
-use crate::source::{Diagnostic, PackedVec, Place, Rejection, Report, Severity, Source, codes};
+use crate::source::{
+    Diagnostic, Packable, PackedVec, Place, Rejection, Report, Severity, Source, codes,
+};
 
 /// Room for the ops that stand past the end of the code.
 const SPARE_OPS: usize = 16;
@@ -94,8 +96,28 @@ struct Output {
     labels_without_op: Vec<Label>,
     /// The ops that have a numbered label.
     numbered_labels: PackedVec<InstructionId, 1>,
-    /// For each address, the op that a jump there leads to in the latest method that reached it.
-    op_at: PackedVec<Option<InstructionId>, 1>,
+    /// For each address, its op in the latest method that reached it.
+    op_at: PackedVec<Cover, 2>,
+}
+
+/// The op that a byte of code is part of. Operands have theirs only so that the table packs well.
+struct Cover {
+    op: InstructionId,
+    /// Whether a jump to the byte leads to that op.
+    is_start: bool,
+}
+
+impl Packable<2> for Cover {
+    fn pack(self) -> [u32; 2] {
+        [self.op.index() as u32, self.is_start.into()]
+    }
+
+    fn unpack([op, is_start]: [u32; 2]) -> Self {
+        Self {
+            op: InstructionId::new(op as usize),
+            is_start: is_start == 1,
+        }
+    }
 }
 
 impl Output {

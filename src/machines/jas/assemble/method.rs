@@ -1,13 +1,11 @@
 //! One method's header and code.
 
-use std::collections::BTreeMap;
-
 use super::Assembler;
 use crate::machines::common::spelling::{
     check_operand_count, comment_hint, possible_colon_hint, unknown_word,
 };
 use crate::machines::common::{Case, Names, Word};
-use crate::machines::intvm::{Entry, Kind, Method, added_meaning};
+use crate::machines::intvm::{Entry, Kind, Method, SlotNames, added_meaning};
 use crate::machines::jas::COMMENT;
 use crate::machines::jas::limits::{MAX_HEADER_FIELD, MAX_LINTS, MAX_SLOTS};
 use crate::machines::jas::parse::Statements;
@@ -103,7 +101,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
         }
     }
 
-    fn variable_names(&self) -> BTreeMap<usize, String> {
+    fn variable_names(&self) -> SlotNames {
         let mut names = Vec::new();
         for (number, name) in self.variables.words().iter().enumerate() {
             // The second slot of a name that is declared twice doesn't go by that name.
@@ -111,7 +109,6 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
                 names.push((self.first_slot() + number, name.text.into()));
             }
         }
-        // A map that is made in one go has no half-empty nodes.
         names.into_iter().collect()
     }
 

@@ -139,6 +139,7 @@ impl<'a> Parser<'a, '_> {
         if let Some(list) = list.or(header.child(Rule::bad_parameters)) {
             let names = items(Rule::parameter, self.source, list.span());
             parameters.extend(names.map(|name| name.word()).take(MAX_SLOTS));
+            parameters.shrink_to_fit();
         }
         let method = self.method(block, name, parameters);
         self.check_end(block, METHOD_END);
