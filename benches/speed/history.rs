@@ -135,13 +135,13 @@ fn measure_questions(bench: &Bench, program: &Searched) {
         steps / 1_000_000,
         program.name
     );
-    row(&measure, "3x", figures.join(", "));
+    row(&measure, figures.join(", "));
 
     let mut figures = Vec::new();
     for (condition, seconds) in program.conditions.iter().zip(searched) {
         figures.push(figure(&format!("`{condition}`"), seconds));
     }
-    row("… `reverse-when`", "3x", figures.join(", "));
+    row("… `reverse-when`", figures.join(", "));
 }
 
 fn measure_jumps(path: &str) {
@@ -158,11 +158,7 @@ fn measure_jumps(path: &str) {
         backs.push(script.time("back"));
     }
     let cost = format!("{run:.1} s, {}", script.peak_memory());
-    row("1,000,000,000 steps of fib.ejvm, recording", "64 MiB", cost);
-    row(
-        "… a jump to any step",
-        &format!("1/200 of the run: {:.1} ms", run * 5.0),
-        spread(jumps),
-    );
-    row("… a step back", "1 ms", spread(backs));
+    row("1,000,000,000 steps of fib.ejvm, recording", cost);
+    row("… a jump to any step", spread(jumps));
+    row("… a step back", spread(backs));
 }

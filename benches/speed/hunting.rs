@@ -107,12 +107,10 @@ pub fn measure(bench: &Bench) {
     }
     row(
         &format!("`hunt` on {} planted bugs, with one case", with_one.bugs),
-        "60%, 85%",
         with_one.figure(),
     );
     row(
         &format!("… on {} of them, with six cases", with_six.bugs),
-        "80%, 95%",
         with_six.figure(),
     );
     for shape in &SHAPES {
@@ -277,7 +275,6 @@ fn time_a_large_hunt(bench: &Bench, shape: &Shape) {
     );
     row(
         &measure,
-        "1 s",
         format!(
             "{:.2} s; {:.2} s if no change mends it",
             seconds[0], seconds[1]

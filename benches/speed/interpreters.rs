@@ -53,7 +53,6 @@ pub fn measure(bench: &Bench) {
         let timing = Timing::of(bench, &["run", &path], None);
         row(
             &format!("`run` on {name}"),
-            "",
             timing.figure(steps_of(&[&path]), "steps"),
         );
     }
@@ -75,11 +74,7 @@ fn measure_sieve(bench: &Bench) {
         timing.figure(script.step as f64, "steps"),
         script.peak_memory()
     );
-    row(
-        "sieve.vm at 1,000,000, recording",
-        "100 M steps/s; 320 MiB",
-        figure,
-    );
+    row("sieve.vm at 1,000,000, recording", figure);
 }
 
 fn measure_real(bench: &Bench, path: &str) {
@@ -92,7 +87,6 @@ fn measure_real(bench: &Bench, path: &str) {
     let name = Path::new(path).file_name().expect("it is a file");
     row(
         &format!("{}, recording", name.display()),
-        "",
         timing.figure(steps_of(&[path]), "steps"),
     );
 }
@@ -106,11 +100,7 @@ fn measure_ijvm(bench: &Bench, program: &IjvmProgram, path: &str) {
 
     let steps = steps_of(&[path, long]);
     let running = Timing::of(bench, &["run", path, long], peer(&["-s", &bytecode, long]));
-    row(
-        &format!("`run` on {name}"),
-        "2x the peer; goal 3x",
-        running.figure(steps, "steps"),
-    );
+    row(&format!("`run` on {name}"), running.figure(steps, "steps"));
     let recording = Timing::of(
         bench,
         &["script", path, long, "-e", "continue"],
@@ -118,7 +108,6 @@ fn measure_ijvm(bench: &Bench, program: &IjvmProgram, path: &str) {
     );
     row(
         "… recording, with `continue`",
-        "1.5x the peer",
         recording.figure(steps, "steps"),
     );
 
@@ -142,19 +131,16 @@ fn measure_ijvm(bench: &Bench, program: &IjvmProgram, path: &str) {
     let times = race(bench, commands);
     row(
         "… with a breakpoint that is never hit",
-        "within 15%",
         slower(times[1], times[0]),
     );
     row(
         "… watching for endless loops, against `step N`",
-        "under 5%",
         slower(times[0], times[2]),
     );
 
     let tracing = Timing::of(bench, &["trace", path, short], peer(&[&bytecode, short]));
     row(
         "… `trace`",
-        "5x the peer",
         tracing.figure(steps_of(&[path, short]), "lines"),
     );
 }

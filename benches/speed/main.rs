@@ -71,8 +71,8 @@ impl Bench {
     }
 }
 
-fn row(measure: &str, target: &str, figure: String) {
-    println!("| {measure} | {target} | {figure} |");
+fn row(measure: &str, figure: String) {
+    println!("| {measure} | {figure} |");
 }
 
 fn main() {
@@ -83,7 +83,7 @@ fn main() {
     let is_wanted = |group: &str| {
         bench.options.groups.is_empty() || bench.options.groups.iter().any(|name| name == group)
     };
-    println!("| measure | target | measured |\n| --- | --- | --- |");
+    println!("| measure | measured |\n| --- | --- |");
     if is_wanted("interpreters") {
         interpreters::measure(&bench);
     }

@@ -38,7 +38,6 @@ pub fn measure(bench: &Bench) {
     assert_eq!(marks.lines().count(), 1 + STUDENTS);
     row(
         "mark a zip of 1,000 hand-ins on 20 cases; 4 in 10 are wrong, loop or don't assemble",
-        "under 5 s",
         format!("{best:.2} s"),
     );
 }

@@ -169,13 +169,13 @@ pub fn measure(bench: &Bench) {
             "memory for `check` of 1 and 16 MiB of {}, at worst",
             language.machine
         );
-        row(&measure, "40x", format!("{small:.0}x and {large:.0}x"));
+        row(&measure, format!("{small:.0}x and {large:.0}x"));
     }
     for dense in &DENSE {
         let small = times_the_size(bench, dense.machine, &(dense.make)(SMALL));
         let large = times_the_size(bench, dense.machine, &(dense.make)(LARGE));
         let measure = format!("… of {}: {}", dense.machine, dense.content);
-        row(&measure, "40x", format!("{small:.0}x and {large:.0}x"));
+        row(&measure, format!("{small:.0}x and {large:.0}x"));
     }
 }
 

@@ -27,7 +27,7 @@ pub fn measure(bench: &Bench) {
         ],
     );
     let rate = |seconds: f64| format!("{:.0} M cycles/s", cycles / seconds / 1e6);
-    row("Mic-1, `run`", "", rate(seconds[0]));
-    row("Mic-1, recording", "100 M cycles/s", rate(seconds[1]));
-    row("Mic-1, recording with a breakpoint", "", rate(seconds[2]));
+    row("Mic-1, `run`", rate(seconds[0]));
+    row("Mic-1, recording", rate(seconds[1]));
+    row("Mic-1, recording with a breakpoint", rate(seconds[2]));
 }

@@ -68,7 +68,6 @@ pub fn measure(bench: &Bench) {
         );
         row(
             &measure,
-            "linear",
             format!("{:.0} ms and {:.0} ms", times[0] * 1e3, times[1] * 1e3),
         );
     }
@@ -81,7 +80,6 @@ pub fn measure(bench: &Bench) {
     let figure = format!("{} and {}", cost(1_000_000), cost(10_000_000));
     row(
         "recording 1 M and 10 M turns of an EWVM loop that prints strings",
-        "linear",
         figure,
     );
 }

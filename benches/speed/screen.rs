@@ -101,21 +101,21 @@ fn start_up(bench: &Bench, path: &str) {
         let _pty = open(bench, path);
         times.push(start.elapsed().as_secs_f64());
     }
-    row("start to first frame, 1,000 lines", "20 ms", spread(times));
+    row("start to first frame, 1,000 lines", spread(times));
 }
 
 fn deep_recursion(bench: &Bench) {
     let text = ".program Deep|.method main()|INVOKEVIRTUAL main|RETURN|.end-method";
     let mut pty = open(bench, &bench.write("deep.ejvm", text));
     let times = steps_back(&mut pty, 10_000 + STEPS_TIMED);
-    row("key to frame, 10,000 frames deep", "5 ms", spread(times));
+    row("key to frame, 10,000 frames deep", spread(times));
 }
 
 fn much_output(bench: &Bench) {
     let text = format!("l: pushs \"{}\\n\"|writes|jump l", "x".repeat(99));
     let mut pty = open(bench, &bench.write("wordy.vm", &text));
     let times = steps_back(&mut pty, 300_000 + STEPS_TIMED);
-    row("key to frame, with 10 MB of output", "5 ms", spread(times));
+    row("key to frame, with 10 MB of output", spread(times));
 }
 
 fn large_state(bench: &Bench) {
@@ -125,12 +125,10 @@ fn large_state(bench: &Bench) {
     let lag = lag_after_holding(&mut pty, LAST_STEP - STEPS_TIMED);
     row(
         "`←` with a state of 40 MB, after 500 M steps",
-        "5 ms; 256 MiB of snapshots",
         format!("{times}; {} in all", peak_memory(process_id(&pty))),
     );
     row(
         "… held for 3 s at 50 presses a second",
-        "smooth",
         format!("the screen is {} ms behind at the release", lag.as_millis()),
     );
 }
@@ -150,7 +148,6 @@ fn other_large_state(bench: &Bench, program: &Large) {
     let memory = peak_memory(process_id(&pty));
     row(
         &format!("`←` with 40 MB in {}", program.name),
-        "5 ms",
         format!("{}, {slow} over the target; {memory} in all", spread(times)),
     );
 }
@@ -170,7 +167,7 @@ fn idle(bench: &Bench, path: &str) {
         }
         _ => "only Linux tells".into(),
     };
-    row("an idle debugger", "no measurable CPU", share);
+    row("an idle debugger", share);
 }
 
 fn open(bench: &Bench, path: &str) -> Pty {
