@@ -67,7 +67,7 @@ struct Dense {
     make: fn(usize) -> Vec<u8>,
 }
 
-const DENSE: [Dense; 12] = [
+const DENSE: [Dense; 13] = [
     Dense {
         machine: "jas",
         content: "one `#print`",
@@ -105,6 +105,11 @@ const DENSE: [Dense; 12] = [
         machine: "jas",
         content: "branches, each with a label",
         make: |size| jas_binary(&[0x99, 0, 6].repeat(size / 3)),
+    },
+    Dense {
+        machine: "jas",
+        content: "branches out of the code and into each other",
+        make: |size| jas_binary(&[0x99, 0x99, 0].repeat(size / 3)),
     },
     Dense {
         machine: "jas",

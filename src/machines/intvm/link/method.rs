@@ -44,14 +44,17 @@ pub(super) struct MethodLinker<'a, D> {
     jumps: Vec<Jump>,
     /// Addresses in the code that are jumped to, and may have no op yet.
     targets: BTreeSet<usize>,
-    /// For each address without code that is jumped to, the first op made for it.
+    /// For each label without code that is jumped to, the first op made for it.
     ends: HashMap<usize, InstructionId>,
+    /// The op for every jump out of the code, once there is one. They share its defect.
+    jump_outside: Option<Op>,
     dialect: PhantomData<D>,
 }
 
 struct Jump {
     from: InstructionId,
-    to_address: usize,
+    /// Narrow, since a damaged binary can have a jump at every byte. Its largest value is outside the code too.
+    to_address: u32,
 }
 
 impl<'a, D: Dialect> MethodLinker<'a, D> {
@@ -80,6 +83,7 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
             jumps: Vec::new(),
             targets: BTreeSet::new(),
             ends: HashMap::new(),
+            jump_outside: None,
             dialect: PhantomData,
         }
     }
@@ -190,7 +194,10 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         let from = self.push(op, role, span, bytes, &text);
         // An instruction of unknown meaning that has a label is taken for a branch.
         if let Some(to_address) = instruction.target() {
-            self.jumps.push(Jump { from, to_address });
+            self.jumps.push(Jump {
+                from,
+                to_address: u32::try_from(to_address).unwrap_or(u32::MAX),
+            });
             if to_address < self.module.bytes.len() && !self.is_end(to_address) {
                 self.targets.insert(to_address);
             }
@@ -235,6 +242,10 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         }
     }
 
+    fn is_labelled(&self, address: usize) -> bool {
+        self.label_at(address).is_some() || self.has_numbered_label(address)
+    }
+
     fn has_numbered_label(&self, address: usize) -> bool {
         let wanted = NumberedLabel {
             method: self.index,
@@ -270,13 +281,16 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
 
     fn resolve_jumps(&mut self) {
         for Jump { from, to_address } in std::mem::take(&mut self.jumps) {
+            let to_address = to_address as usize;
             let target = match self.op_at(to_address) {
                 Some(target) => target,
                 None => {
                     // One for each jump, so that the fault is reported at the jump that was taken.
                     let span = self.output.sites.get(from).span;
                     let end = self.push_end(to_address, span);
-                    self.ends.entry(to_address).or_insert(end);
+                    if self.is_labelled(to_address) {
+                        self.ends.entry(to_address).or_insert(end);
+                    }
                     end
                 }
             };
@@ -328,7 +342,10 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
     /// Adds the op that a run meets at an address where the method has no code.
     fn push_end(&mut self, address: usize, span: Span) -> InstructionId {
         let op = if !self.is_end(address) {
-            self.output.faulting(Kind::PastEnd, Defect::JumpOutside)
+            let output = &mut *self.output;
+            *self
+                .jump_outside
+                .get_or_insert_with(|| output.faulting(Kind::PastEnd, Defect::JumpOutside))
         } else if self.is_bare_main {
             Op::plain(Kind::End)
         } else {
