@@ -13,6 +13,12 @@ pub trait Stepper {
     /// The machine as a probe reads it.
     fn gauges(&self) -> impl Gauges;
 
+    /// Whether the next instruction is of the one kind that makes up much of any run.
+    #[inline(always)]
+    fn is_at_commonest(&self) -> bool {
+        false
+    }
+
     /// The stack's length, on a machine whose variables can be popped like any other cell.
     fn height(&self) -> usize {
         0
@@ -44,25 +50,43 @@ fn run_until<M: Stepper>(
     is_at_breakpoint: impl Fn(&M) -> bool,
 ) -> Slice {
     let mut left = budget;
-    while left > 0 {
-        let instruction = machine.next_index();
-        let height = machine.height();
-        if let Err(stop) = machine.step(&mut probe) {
-            return Slice {
-                steps: budget - left,
-                stop,
-            };
+    let stop = loop {
+        // Here the compiler knows the instruction, so it runs with no dispatch and no jump.
+        if machine.is_at_commonest()
+            && let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint)
+        {
+            break stop;
         }
-        left -= 1;
-        probe.ran(instruction);
-        probe.popped(machine.height()..height);
-        let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
-        if has_fired || is_at_breakpoint(machine) {
-            break;
+        if let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint) {
+            break stop;
         }
-    }
+    };
     Slice {
         steps: budget - left,
-        stop: Stop::Paused(probe.fired()),
+        stop,
     }
+}
+
+/// Takes one of the steps that are left, or says why the slice is over.
+#[inline(always)]
+fn take_step<M: Stepper>(
+    machine: &mut M,
+    left: &mut u64,
+    probe: &mut impl Probe,
+    is_at_breakpoint: impl Fn(&M) -> bool,
+) -> Result<(), Stop> {
+    if *left == 0 {
+        return Err(Stop::Paused(probe.fired()));
+    }
+    let instruction = machine.next_index();
+    let height = machine.height();
+    machine.step(probe)?;
+    *left -= 1;
+    probe.ran(instruction);
+    probe.popped(machine.height()..height);
+    let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
+    if has_fired || is_at_breakpoint(machine) {
+        return Err(Stop::Paused(probe.fired()));
+    }
+    Ok(())
 }

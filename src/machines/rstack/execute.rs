@@ -47,6 +47,12 @@ impl Stepper for Core<'_> {
         }
     }
 
+    /// Every offset, count and address is pushed by a `pushi`.
+    #[inline(always)]
+    fn is_at_commonest(&self) -> bool {
+        self.ops.get(self.pc).is_some_and(|op| op.is_pushi)
+    }
+
     #[inline(always)]
     fn height(&self) -> usize {
         self.height
@@ -194,6 +200,8 @@ impl Core<'_> {
         let second = self.operand(1)?;
         let top = self.operand(0)?;
         self.replace(2, top, probe);
+        // Swapped as one wide word, they would have to wait until the last push has reached the cache.
+        std::hint::black_box(());
         self.replace(0, second, probe);
 
         // The frame pointer moves with its cell, which `retr` depends on.
