@@ -160,6 +160,8 @@ impl Timing {
     fn of(bench: &Bench, words: &[&str], peer: Option<Command>) -> Self {
         let has_peer = peer.is_some();
         let mut commands = vec![ours(words)];
+        // A warning would be repeated in every round.
+        commands[0].stderr(Stdio::null());
         commands.extend(peer);
         if let Some(baseline) = &bench.options.baseline {
             commands

@@ -51,7 +51,8 @@ impl Point {
         Ok(self.clone())
     }
 
-    /// Runs toward a later step.
+    /// Runs toward a later step. A trace comes here at every step, hence the inlining.
+    #[inline(always)]
     pub(super) fn run(&mut self, tape: &mut Tape, until: u64, alerts: &mut Alerts) -> Stop {
         tape.cursor = self.cursor;
         let budget = until - self.step;

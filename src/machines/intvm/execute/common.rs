@@ -39,6 +39,11 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         plan[start..start + LONGEST_RUN].first_chunk()
     }
 
+    #[inline(always)]
+    fn following(&self) -> usize {
+        self.pc + 1
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_value(&mut self, op: Op) -> Next {
         self.push(op.value())?;

@@ -16,7 +16,7 @@ use super::op::{Op, Payload};
 use crate::model::{Breakpoints, InstructionId};
 
 /// The most instructions in a run.
-pub(super) const LONGEST_RUN: usize = 5;
+pub(super) const LONGEST_RUN: usize = 6;
 
 /// An op, and how it is dispatched. It doesn't hold an [`Op`], whose padding it has a use for.
 #[derive(Clone, Copy)]

@@ -19,6 +19,9 @@ pub trait Steps {
     /// The slots that a run from the next instruction can cover, if the steps left are sure to suffice.
     fn next_slots<'a>(&self, plan: &'a [Slot]) -> Option<&'a [Slot; LONGEST_RUN]>;
 
+    /// The instruction after the one that is to run.
+    fn following(&self) -> usize;
+
     fn push_value(&mut self, op: Op) -> Next;
     fn load(&mut self, op: Op) -> Next;
     fn store(&mut self, op: Op) -> Next;
@@ -132,12 +135,18 @@ macro_rules! run {
             return Ok(());
         }
         let mut done = 0;
-        $(
-            done += 1;
-            let op = Op { kind: Kind::$kind, payload: $slots[done - 1].payload };
-            let next = meaning!($kind)($core, op)?;
-            $core.finish(next)?;
-        )+
+        'run: {
+            $(
+                done += 1;
+                let op = Op { kind: Kind::$kind, payload: $slots[done - 1].payload };
+                let following = $core.following();
+                let next = meaning!($kind)($core, op)?;
+                $core.finish(next)?;
+                if next != Some(following) {
+                    break 'run;
+                }
+            )+
+        }
         let Some(next_slots) = $core.next_slots($plan) else {
             return Ok(());
         };
@@ -157,14 +166,15 @@ macro_rules! runs {
     ([$($beginnings:tt)*] $($rules:tt)*) => { runs! { @[] [$($beginnings)*] $($rules)* } };
 }
 
-// A run is a small statement: where its values come from, then what becomes of them. Only its last
-// instruction may jump, call or return.
+// A run is a small statement: where its values come from, then what becomes of them. A branch that is
+// taken ends it early.
 runs! {
     // Two operands, from the stack, variables or numbers; a result that stays, is stored or is tested.
     [() (Load) (Push) (Load Load) (Load Push) (Push Load) (Dup Push)] then [
         (Add) (Sub) (And) (Or)
         (Add Store) (Sub Store) (And Store) (Or Store)
-        (IfEqual) (Sub IfZero) (Sub IfNegative) (Sub Dup IfNegative) (And IfZero)
+        (IfEqual) (Sub IfZero) (Sub IfNegative) (And IfZero)
+        (Sub Dup IfNegative) (Sub Dup IfNegative Store)
     ];
     // The same operand twice, which is how these machines double.
     [(Dup) (Load Dup)] then [(Add) (Add Store)];
@@ -190,7 +200,7 @@ mod tests {
         for kinds in Run::ALL {
             assert!(kinds.len() <= LONGEST_RUN);
             for kind in &kinds[..kinds.len() - 1] {
-                let is_straight = kind.falls_through() && !kind.jumps() && !kind.calls();
+                let is_straight = kind.falls_through() && !kind.calls();
                 assert!(is_straight, "{kinds:?}");
             }
         }

@@ -37,6 +37,7 @@ const COMMON: &[&str] = &[
     "POP",
     "NOP",
     "ILOAD b|DUP|IADD|ISTORE b",
+    "ILOAD a|ILOAD b|ISUB|DUP|IFLT on|ISTORE a",
     "IFEQ again",
     "IFEQ on",
     "IFLT on",
