@@ -108,7 +108,7 @@ const DENSE: [Dense; 13] = [
     },
     Dense {
         machine: "jas",
-        content: "branches out of the code and into each other",
+        content: "branches into the middle of each other",
         make: |size| jas_binary(&[0x99, 0x99, 0].repeat(size / 3)),
     },
     Dense {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::lower::lower;
-use super::{Cover, Output, too_many_instructions};
+use super::{Cover, Output, tangled_code, too_many_instructions};
 use crate::machines::intvm::code::Callee;
 use crate::machines::intvm::defect::Defect;
 use crate::machines::intvm::op::Op;
@@ -134,6 +134,9 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
             if self.output.ops.len() >= MAX_INSTRUCTIONS {
                 return Err(too_many_instructions());
             }
+            if self.output.ops.len() > self.most_ops() {
+                return Err(tangled_code());
+            }
             // A jump past a `wide` finds the narrow instruction, so it needs a chain of its own.
             if !after_wide && self.op_at(address).is_none() {
                 self.cover(address, true);
@@ -160,6 +163,14 @@ impl<'a, D: Dialect> MethodLinker<'a, D> {
         }
         self.push_end(address, span);
         Ok(())
+    }
+
+    /// Sound code has at most an op a byte. Each jump into an instruction lays the code after it
+    /// again, and many such would take memory out of all proportion to the file.
+    fn most_ops(&self) -> usize {
+        const ALLOWED_EXTRA_OPS: usize = 1 << 17;
+
+        self.module.bytes.len() + ALLOWED_EXTRA_OPS
     }
 
     /// Notes that a byte is part of the next op.

@@ -188,3 +188,9 @@ pub fn too_many_instructions() -> Diagnostic {
     let message = format!("the program has more than the limit of {limit}");
     Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message)
 }
+
+fn tangled_code() -> Diagnostic {
+    let message = "the file is damaged: too many of its jumps lead into the middle of instructions \
+                   or methods";
+    Diagnostic::error(codes::LIMIT_EXCEEDED, Place::WholeFile, message)
+}

@@ -38,6 +38,15 @@ fn a_program_with_too_many_instructions_is_refused() {
 }
 
 #[test]
+fn a_few_jumps_into_instructions_load_and_a_tangle_is_refused() {
+    // Each IFEQ jumps to the 0 of the BIPUSH after it, which is a NOP.
+    let tangle = |jumps| load("jas", jas_binary(&[0x99, 0, 4, 0x10, 0].repeat(jumps)));
+    assert!(tangle(20).is_ok());
+    let rejection = tangle(1000).err().unwrap();
+    assert!(rejection.first_error().message.contains("damaged"));
+}
+
+#[test]
 fn a_flood_of_defects_gives_a_bounded_list_of_warnings() {
     const NETIN: u8 = 0xE3;
     let program = load("jas", jas_binary(&[NETIN; 30_000])).unwrap();
