@@ -148,7 +148,7 @@ fn other_large_state(bench: &Bench, program: &Large) {
     let memory = peak_memory(process_id(&pty));
     row(
         &format!("`←` with 40 MB in {}", program.name),
-        format!("{}, {slow} over the target; {memory} in all", spread(times)),
+        format!("{}, {slow} over 5 ms; {memory} in all", spread(times)),
     );
 }
 

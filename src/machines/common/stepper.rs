@@ -51,11 +51,16 @@ fn run_until<M: Stepper>(
 ) -> Slice {
     let mut left = budget;
     let stop = loop {
-        // Here the compiler knows the instruction, so it runs with no dispatch and no jump.
-        if machine.is_at_commonest()
-            && let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint)
-        {
-            break stop;
+        // Here the compiler knows the instruction, so it runs with no dispatch, and the one after
+        // it has its result at hand.
+        if machine.is_at_commonest() {
+            if let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint) {
+                break stop;
+            }
+            if let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint) {
+                break stop;
+            }
+            continue;
         }
         if let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint) {
             break stop;
