@@ -13,6 +13,7 @@ mod process;
 #[allow(dead_code)]
 #[path = "../../tests/common/pty.rs"]
 mod pty;
+mod questions;
 mod scaling;
 #[cfg(unix)]
 mod screen;
@@ -42,7 +43,7 @@ struct Options {
     /// Picks the bugs that are planted
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Only these of: interpreters, microcode, history, hunting, marking, screen, scaling, memory
+    /// Only these of: interpreters, microcode, questions, history, hunting, marking, screen, scaling, memory
     groups: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
@@ -90,8 +91,11 @@ fn main() {
     if is_wanted("microcode") {
         microcode::measure(&bench);
     }
+    if is_wanted("questions") {
+        questions::measure(&bench);
+    }
     if is_wanted("history") {
-        history::measure(&bench);
+        history::measure();
     }
     #[cfg(unix)]
     if is_wanted("screen") {

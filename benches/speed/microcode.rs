@@ -3,7 +3,7 @@
 use crate::process::{ours, race, steps_of};
 use crate::{Bench, row};
 
-const INTERPRETER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/mic1/ijvm.mal");
+pub const INTERPRETER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/mic1/ijvm.mal");
 
 /// Counts down from two million, with a call in each lap.
 const PROGRAM: &str = "\

@@ -125,7 +125,7 @@ impl Error {
 fn session_code(error: &session::Error) -> &'static str {
     use session::Error::*;
     match error {
-        NoInstructionFrom(_) | UnknownPlace { .. } => "unknown-place",
+        NoInstructionFrom(_) | UnknownPlace { .. } | InterpretedPlace(_) => "unknown-place",
         UnknownName { .. } => "unknown-name",
         NoTop | Unset(_) | NoElement(_) => "no-value",
         NotACell(_) | NotANumber(_) | BadAlias(_) => "usage",

@@ -129,13 +129,16 @@ impl Debugger {
         place: Option<String>,
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
+        let instructions = match &place {
+            Some(place) => self.instructions_at(place)?,
+            None => Vec::new(),
+        };
         let last_step = self.last_step_shown();
         let (program, mut history) = self.session.program_and_history(host);
         history.end_at(last_step);
         let present = history.present();
         let step = match place {
             Some(place) => {
-                let instructions = place::resolve(&program.listing, &place)?;
                 let visit = branches::nearest_visit(&program.listing, &mut history, &instructions)?;
                 visit.ok_or(Error::NeverRan(place))?
             }
@@ -155,10 +158,10 @@ impl Debugger {
     }
 
     pub(super) fn why_not(&mut self, place: String, host: &mut dyn Host) -> Result<Answer, Error> {
+        let instructions = self.instructions_at(&place)?;
         let last_step = self.last_step_shown();
         let (program, mut history) = self.session.program_and_history(host);
         history.end_at(last_step);
-        let instructions = place::resolve(&program.listing, &place)?;
         match branches::absence(program, &mut history, &instructions)? {
             Absence::TurnedAway { step } => {
                 let story = Story::of_branch(&mut history, step)?;
@@ -166,6 +169,15 @@ impl Debugger {
             }
             absence => Ok(Answer::Absence { place, absence }),
         }
+    }
+
+    fn instructions_at(&self, place: &str) -> Result<Vec<InstructionId>, Error> {
+        let interpreted = self.session.interpreted_listing();
+        Ok(place::resolve_own(
+            self.session.listing(),
+            interpreted,
+            place,
+        )?)
     }
 
     pub(super) fn list_findings(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {

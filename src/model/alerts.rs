@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::ops::{Range, RangeInclusive};
 
+use super::filter::Test;
+use super::sentry::Sentry;
 use super::watcher::Watcher;
 use super::{Breakpoints, CellId, Filter, Interpreter, Journal, Probe, Slice, Tape, Usage};
 
@@ -18,9 +20,12 @@ pub struct Alerts<'a> {
     /// Pause when one of these frames is made or dropped. If there are any, also pause when one of
     /// `cells` is popped, and when the running frame's slots move.
     pub frames: Range<usize>,
-    /// Pause where this condition may hold, or let it say which writes of `cells` matter.
-    pub filter: Option<&'a mut Filter>,
-    /// Note what each instruction does, instead of watching cells and frames.
+    /// Says which writes of the [filtered](WatchedCell::is_filtered) cells matter: those after which it holds.
+    pub write_test: Option<&'a Test>,
+    /// Pause where this condition may hold, instead of watching cells and frames. A breakpoint is
+    /// then only a place to try it at.
+    pub filter: Option<&'a Filter>,
+    /// Note what each instruction does, likewise.
     pub usage: Option<&'a mut Usage>,
     /// Note which pages are written, likewise.
     pub journal: Option<&'a mut Journal>,
@@ -32,9 +37,9 @@ pub struct WatchedCell {
     pub cell: CellId,
     /// The whole numbers that may be written without a pause.
     pub ignored: Option<RangeInclusive<i64>>,
-    /// Whether a whole number may also be written without a pause while the filter's condition fails.
+    /// Whether a whole number may also be written without a pause while [`Alerts::write_test`] fails.
     pub is_filtered: bool,
-    /// The last number that was written so.
+    /// The last number that was written so. Of several entries for one cell, the first gets it.
     pub passed: Cell<Option<i64>>,
 }
 
@@ -57,7 +62,7 @@ impl WatchedCell {
 }
 
 impl Alerts<'_> {
-    pub(super) fn watches_cells_or_frames(&self) -> bool {
+    fn watches_cells_or_frames(&self) -> bool {
         !self.cells.is_empty() || self.floor > 0 || !self.frames.is_empty()
     }
 
@@ -76,6 +81,9 @@ impl Alerts<'_> {
         }
         if let Some(journal) = &mut self.journal {
             return machine.interpret(tape, budget, self.breakpoints, &mut **journal);
+        }
+        if let Some(filter) = self.filter {
+            return machine.interpret(tape, budget, self.breakpoints, Sentry::new(filter));
         }
         if self.is_plain() {
             return machine.interpret(tape, budget, self.breakpoints, NoProbe);

@@ -1,6 +1,7 @@
 //! Ranges of whole numbers that take one comparison to test.
 
-use std::ops::RangeInclusive;
+/// Numbers of this many bits can be added as reals, in any order and by the thousand, with no rounding.
+const WHOLE_BITS: u32 = 40;
 
 /// A range that may wrap round, so that "all but 5" is one too. It is never empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,11 +11,22 @@ pub struct Band {
     spread: u64,
 }
 
+/// A number as an integer, if it is a whole one and not huge.
+#[inline(always)]
+pub fn whole(number: f64) -> Option<i64> {
+    let spare_bits = i64::BITS - WHOLE_BITS;
+    let whole = (number as i64) << spare_bits >> spare_bits;
+    (whole as f64 == number).then_some(whole)
+}
+
 impl Band {
     /// Every number.
     pub const ALL: Self = Self::from_to(i64::MIN, i64::MAX);
 
-    /// The numbers from `first` up to and including `last`.
+    /// Has nothing that is [`whole`], nor any sum of such numbers.
+    pub const OUT_OF_REACH: Self = Self::from_to(i64::MIN, i64::MIN);
+
+    /// The numbers from `first` up to and including `last`, by way of the ends if `last` is the lower.
     #[inline(always)]
     pub const fn from_to(first: i64, last: i64) -> Self {
         Self {
@@ -23,21 +35,46 @@ impl Band {
         }
     }
 
-    /// The numbers that are not in a range.
-    pub fn outside(range: RangeInclusive<i64>) -> Self {
-        Self::from_to(range.end().wrapping_add(1), range.start().wrapping_sub(1))
+    /// Its numbers, each with an amount added.
+    pub fn shifted(self, amount: i64) -> Self {
+        Self {
+            first: self.first.wrapping_add(amount),
+            ..self
+        }
     }
 
-    /// How many numbers it has, less one.
-    pub fn spread(self) -> u64 {
-        self.spread
+    /// Its numbers, each multiplied by 1 or by −1.
+    pub fn times(self, sign: i64) -> Self {
+        if sign > 0 {
+            return self;
+        }
+        let last = self.first.wrapping_add_unsigned(self.spread);
+        Self {
+            first: last.wrapping_neg(),
+            ..self
+        }
     }
 
-    /// False only for a whole number that is not in it.
+    /// The narrowest band that has all of both.
+    pub fn joined(self, other: Self) -> Self {
+        let candidates = [self.stretched_over(other), other.stretched_over(self)];
+        let possible = candidates.into_iter().flatten();
+        possible.min_by_key(|band| band.spread).unwrap_or(Self::ALL)
+    }
+
+    /// `None` if the other runs over this one's first number.
+    fn stretched_over(self, other: Self) -> Option<Self> {
+        let distance = other.first.wrapping_sub(self.first) as u64;
+        Some(Self {
+            first: self.first,
+            spread: self.spread.max(distance.checked_add(other.spread)?),
+        })
+    }
+
+    /// False only for a [`whole`] number that is not in it.
     #[inline(always)]
     pub fn may_contain(self, number: f64) -> bool {
-        let whole = number as i64;
-        self.contains(whole) || whole as f64 != number
+        whole(number).is_none_or(|whole| self.contains(whole))
     }
 
     /// Whether a number is in it.
@@ -51,10 +88,32 @@ impl Band {
 mod tests {
     use super::*;
 
+    fn members(band: Band) -> Vec<i64> {
+        (-4..=4).filter(|&number| band.contains(number)).collect()
+    }
+
     #[test]
     fn a_band_can_be_all_but_a_range() {
-        let band = Band::outside(3..=7);
-        assert!([i64::MIN, 2, 8, i64::MAX].map(|number| band.contains(number)) == [true; 4]);
-        assert!(!band.contains(3) && !band.contains(7));
+        let band = Band::from_to(3, -4);
+        assert_eq!(members(band), [-4, 3, 4]);
+        assert!(band.contains(i64::MIN) && band.contains(i64::MAX));
+    }
+
+    #[test]
+    fn a_band_is_moved_and_mirrored() {
+        let up_to_one = Band::from_to(i64::MIN, 1);
+        assert_eq!(members(up_to_one.shifted(-4)), [-4, -3]);
+        assert_eq!(members(up_to_one.shifted(-4).times(-1)), [3, 4]);
+    }
+
+    #[test]
+    fn two_bands_are_joined_across_the_narrower_gap() {
+        let low = Band::from_to(i64::MIN, -4);
+        let high = Band::from_to(4, i64::MAX);
+        assert_eq!(members(low.joined(high)), [-4, 4]);
+        let near = Band::from_to(2, 2).joined(Band::from_to(0, 0));
+        assert_eq!(members(near), [0, 1, 2]);
+        let overlapping = Band::from_to(-1, -3).joined(Band::from_to(2, 0));
+        assert_eq!(members(overlapping).len(), 9);
     }
 }

@@ -1,6 +1,6 @@
 //! What a probe can read of a machine between two steps, far more quickly than through a `View`.
 
-use super::Band;
+use super::{Band, whole};
 
 /// A number that a machine has besides its cells.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,9 +55,15 @@ pub trait Gauges: Copy {
             .is_some_and(|value| band.may_contain(value))
     }
 
-    /// The same of a cell.
+    /// A gauge's value if it is [`whole`].
     #[inline(always)]
-    fn may_hold(self, cell: usize, band: Band) -> bool {
-        self.cell(cell).is_some_and(|value| band.may_contain(value))
+    fn read_whole(self, gauge: Gauge) -> Option<i64> {
+        whole(self.read(gauge)?)
+    }
+
+    /// What a cell holds if it is [`whole`]. It may also be `None` for a cell that is slow to find.
+    #[inline(always)]
+    fn whole_in(self, cell: usize) -> Option<i64> {
+        whole(self.cell(cell)?)
     }
 }

@@ -16,6 +16,7 @@ mod memory;
 mod microcode;
 mod past;
 mod probe;
+mod sentry;
 mod sites;
 mod stacks;
 mod stop;
@@ -25,10 +26,9 @@ mod value;
 mod view;
 mod vm;
 mod watcher;
-mod writes;
 
 pub use alerts::{Alerts, WatchedCell};
-pub use band::Band;
+pub use band::{Band, whole};
 pub use editor::{
     Edit, Editor, Family, Form, NamedNumber, Operand, OperandKind, Phrase, Replacement, Statement,
 };
@@ -57,4 +57,3 @@ pub use view::{
     Variable,
 };
 pub use vm::{CourseTrace, View, Vm};
-pub use writes::Writes;

@@ -38,6 +38,12 @@ pub trait Probe {
     /// Several cells were written.
     fn wrote_all(&mut self, _cells: Range<usize>) {}
 
+    /// As [`Probe::wrote_all`], for a new frame on a machine that reports by [`Probe::wrote_frame_cell`].
+    #[inline(always)]
+    fn built_frame(&mut self, cells: Range<usize>) {
+        self.wrote_all(cells);
+    }
+
     /// These cells exist no more.
     fn popped(&mut self, _cells: Range<usize>) {}
 
@@ -50,8 +56,12 @@ pub trait Probe {
     /// A call from this depth, or a return to it.
     fn crossed(&mut self, _depth: usize) {}
 
-    /// That call or return is complete. A machine may tell this, to spare the probe a later look.
-    fn arrived(&mut self, _machine: impl Gauges) {}
+    /// That was a return, on a machine whose calls can't write their callers' variables.
+    fn resumed(&mut self, _depth: usize) {}
+
+    /// A store, a call or a return is complete. A machine may tell this, so that the probe can decide
+    /// without the run's leaving its fast path.
+    fn settled(&mut self, _machine: impl Gauges) {}
 
     /// The return that was just reported left its result in this cell.
     fn returned(&mut self, _cell: usize) {}
@@ -78,6 +88,12 @@ pub trait Probe {
     /// Which alerts have been set off.
     fn fired(&self) -> Fired {
         Fired::default()
+    }
+
+    /// The next instruction has a breakpoint. Returns whether that is enough for a pause. If not, the
+    /// probe is asked as after any step.
+    fn stops_at_breakpoint(&mut self) -> bool {
+        true
     }
 
     /// A quick test after a step, which is false only if [`Probe::has_fired`] would be.

@@ -22,6 +22,14 @@ pub struct Fired {
     pub result: Option<CellId>,
 }
 
+impl Fired {
+    /// Whether any is set.
+    #[inline(always)]
+    pub(super) fn is_any(self) -> bool {
+        self.wrote | self.popped | self.reframed | self.rebased | self.crossed | self.may_hold
+    }
+}
+
 /// Why an instruction can't run. The machine is as it was before that instruction.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {

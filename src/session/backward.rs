@@ -70,7 +70,7 @@ impl Session {
         let step = if condition.holds(self.names.innermost_scope(&*just_before.vm)) {
             Some(previous)
         } else {
-            let mut observer = ConditionObserver::ceasing(condition, &self.names);
+            let mut observer = ConditionObserver::ceasing(condition, &self.names, &*just_before.vm);
             let ceased = history.find_last(1..=previous, &mut observer)?;
             ceased.map(|found| found.step - 1)
         };

@@ -2,7 +2,8 @@
 
 use super::expression::Binding;
 use super::{Expression, Names, Scope};
-use crate::model::{Alerts, Breakpoints, Filter, Fired, WatchedCell};
+use crate::model::filter::Test;
+use crate::model::{Alerts, Breakpoints, Filter, Fired, Vm, WatchedCell};
 use crate::timeline::{Observer, Point};
 
 /// Pauses only where the condition could change.
@@ -11,7 +12,7 @@ pub(super) struct ConditionObserver<'a> {
     names: &'a Names,
     /// `None` once the condition has turned out to be one that a probe can't decide.
     filter: Option<Filter>,
-    /// Where it holds, if it asks only for the program counter.
+    /// Where to try it, if it asks for the program counter.
     breakpoints: Option<Breakpoints>,
     /// Whether the next slice goes by those two. If not, it goes by tripwires.
     is_compiled: bool,
@@ -27,11 +28,16 @@ pub(super) struct ConditionObserver<'a> {
 
 impl<'a> ConditionObserver<'a> {
     /// Finds a step at which the condition holds, and the first of a stretch among them.
-    pub fn holding(condition: &'a Expression, names: &'a Names) -> Self {
+    pub fn holding(condition: &'a Expression, names: &'a Names, vm: &dyn Vm) -> Self {
+        let filter = if condition.names_only(&names.built_in_everywhere(vm)) {
+            Filter::uniform()
+        } else {
+            Filter::default()
+        };
         Self {
             condition,
             names,
-            filter: Some(Filter::of_running_frame()),
+            filter: Some(filter),
             breakpoints: None,
             is_compiled: false,
             tripwires: Vec::new(),
@@ -43,10 +49,10 @@ impl<'a> ConditionObserver<'a> {
     }
 
     /// Finds each step at which the condition has just ceased to hold.
-    pub fn ceasing(condition: &'a Expression, names: &'a Names) -> Self {
+    pub fn ceasing(condition: &'a Expression, names: &'a Names, vm: &dyn Vm) -> Self {
         Self {
             finds_ends: true,
-            ..Self::holding(condition, names)
+            ..Self::holding(condition, names, vm)
         }
     }
 
@@ -59,8 +65,7 @@ impl<'a> ConditionObserver<'a> {
         }
         // A test can't tell where a condition ceases, and a false alarm would come again at once.
         let was_false_alarm = fired.may_hold && !lacked_test;
-        let has_means = self.filter.is_some() || self.breakpoints.is_some();
-        self.is_compiled = has_means && !self.held && !was_false_alarm;
+        self.is_compiled = self.filter.is_some() && !self.held && !was_false_alarm;
 
         self.depth = point.vm.depth();
         self.tripwires.clear();
@@ -76,24 +81,16 @@ impl<'a> ConditionObserver<'a> {
         let Some(mut filter) = self.filter.take() else {
             return;
         };
-        let Some(test) = self.condition.compile(scope, Binding::RunningFrame) else {
+        let Some(formula) = self.condition.compile(scope, Binding::RunningFrame) else {
             return;
         };
-        if let Some(holds_at) = test.by_address()
-            && !self.may_name_a_variable(scope)
-        {
+        filter.supply(Test::of(formula));
+        if filter.needs_breakpoints() {
             let sites = self.names.listing().sites.iter();
-            self.breakpoints = Some(sites.map(|site| holds_at(site.address.offset())).collect());
-            return;
+            let table = sites.map(|site| filter.minds_address(site.address.offset()));
+            self.breakpoints = Some(table.collect());
         }
-        filter.supply(test);
         self.filter = Some(filter);
-    }
-
-    /// What is the program counter in this method may be a variable called `pc` in another.
-    fn may_name_a_variable(&self, scope: Scope) -> bool {
-        let variables = self.names.all_variables(scope.vm);
-        self.condition.names_any_of(&variables)
     }
 }
 
@@ -104,7 +101,7 @@ impl Observer for ConditionObserver<'_> {
         if self.is_compiled {
             return Alerts {
                 breakpoints: self.breakpoints.as_ref(),
-                filter: self.filter.as_mut(),
+                filter: self.filter.as_ref(),
                 ..Alerts::default()
             };
         }

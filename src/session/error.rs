@@ -13,6 +13,8 @@ pub enum Error {
         name: String,
         known: Vec<String>,
     },
+    /// This place is in the program that microcode interprets, where one in the microcode is needed.
+    InterpretedPlace(String),
     UnknownName {
         name: String,
         variables: Vec<String>,

@@ -92,7 +92,7 @@ impl Session {
     }
 
     fn run_until(&mut self, condition: &Expression, host: &mut dyn Host) -> StopReason {
-        let mut observer = ConditionObserver::holding(condition, &self.names);
+        let mut observer = ConditionObserver::holding(condition, &self.names, self.vm());
         let arrival = self.timeline.advance(None, &mut observer, host);
         match arrival.into_finding() {
             Ok(()) => StopReason::Arrived,

@@ -98,6 +98,15 @@ impl Names {
         names
     }
 
+    /// The registers, `top` and `depth`, less those whose name a variable or an alias has too.
+    pub(super) fn built_in_everywhere(&self, vm: &dyn Vm) -> Vec<String> {
+        let mut taken = self.all_variables(vm);
+        taken.extend(self.aliases.iter().map(|alias| alias.name.clone()));
+        let mut names = self.innermost_scope(vm).other_names();
+        names.retain(|name| !taken.iter().any(|other| other.eq_ignore_ascii_case(name)));
+        names
+    }
+
     /// The variables that will be known at a place, as far as the code settles them.
     pub fn variables_at(&self, location: &Location, vm: &dyn Vm) -> Vec<String> {
         // A line of microcode runs for every method.

@@ -55,6 +55,19 @@ pub fn locate(
     }
 }
 
+/// As [`resolve`], but it tells a place that is in the interpreted program from one that is unknown.
+pub fn resolve_own(
+    listing: &Listing,
+    interpreted: Option<&Listing>,
+    place: &str,
+) -> Result<Vec<InstructionId>, Error> {
+    let location = locate(listing, interpreted, place)?;
+    if location.own.is_empty() {
+        return Err(Error::InterpretedPlace(place.into()));
+    }
+    Ok(location.own)
+}
+
 /// The name of a listing's file, without any folder.
 pub fn file_name(listing: &Listing) -> String {
     let base_name = Path::new(&listing.source.name).file_name();

@@ -5,10 +5,8 @@ use std::ops::Range;
 use super::expression::Binding;
 use super::stops::Stops;
 use super::{Goal, Matcher, Names, Scope, StopReason, Traffic, Watchpoint};
-use crate::model::filter::Test;
-use crate::model::{
-    Alerts, Breakpoints, Cursor, Filter, Fired, Value, Vm, WatchedCell, with_interpreted,
-};
+use crate::model::filter::{Formula, Test};
+use crate::model::{Alerts, Breakpoints, Cursor, Fired, Value, Vm, WatchedCell, with_interpreted};
 use crate::timeline::{Observer, Point};
 
 /// What a step met.
@@ -31,7 +29,7 @@ pub(super) struct StopObserver<'a> {
     /// One for each watchpoint.
     cells: Vec<WatchedCell>,
     /// Lets writes pass while no watchpoint's condition holds.
-    filter: Option<Filter>,
+    write_test: Option<Test>,
     frames: Range<usize>,
     /// What each watchpoint's cell held when it was last looked at.
     seen: Vec<Seen>,
@@ -67,7 +65,7 @@ impl<'a> StopObserver<'a> {
             cells: targets
                 .map(|target| WatchedCell::new(target.cell))
                 .collect(),
-            filter: None,
+            write_test: None,
             frames: frames_of(&stops.watchpoints),
             seen: Vec::new(),
             start: Cursor::default(),
@@ -94,23 +92,38 @@ impl<'a> StopObserver<'a> {
 
     /// Compiles the watchpoints' conditions for the frames that there are now.
     fn compile_conditions(&mut self, vm: &dyn Vm) {
-        let mut tests = Vec::new();
-        for (watchpoint, cell) in self.stops.watchpoints.iter().zip(&mut self.cells) {
-            let test = test_of(watchpoint, vm, self.names);
-            cell.is_filtered = test.is_some();
-            tests.extend(test);
+        let mut formulas = Vec::new();
+        let mut unfiltered = Vec::new();
+        for watchpoint in &self.stops.watchpoints {
+            match formula_of(watchpoint, vm, self.names) {
+                Some(formula) => formulas.push(formula),
+                None => unfiltered.push(watchpoint.target.cell),
+            }
         }
-        self.filter = (!tests.is_empty()).then(|| Filter::of_writes(Test::Any(tests)));
+        for watched in &mut self.cells {
+            watched.is_filtered = !unfiltered.contains(&watched.cell);
+        }
+        self.write_test = (!formulas.is_empty()).then(|| Test::of(Formula::Any(formulas)));
+    }
+
+    /// Brings `seen` up to date with the writes that the run didn't pause for.
+    fn note_passed_writes(&mut self) {
+        for written in &self.cells {
+            let Some(number) = written.passed.take() else {
+                continue;
+            };
+            for (seen, watched) in self.seen.iter_mut().zip(&self.cells) {
+                if watched.cell == written.cell {
+                    seen.value = Some(Value::Integer(number));
+                }
+            }
+        }
     }
 
     /// The first watchpoint whose cell has changed. All of them are brought up to date.
     fn changed_watchpoint(&mut self, vm: &dyn Vm) -> Option<StopReason> {
         let mut first = None;
-        for (seen, cell) in self.seen.iter_mut().zip(&self.cells) {
-            if let Some(number) = cell.passed.take() {
-                seen.value = Some(Value::Integer(number));
-            }
-        }
+        self.note_passed_writes();
         for (watchpoint, seen) in self.stops.watchpoints.iter().zip(&mut self.seen) {
             let before = std::mem::replace(seen, Seen::of(watchpoint, vm));
             // The call that makes a variable and the return that drops it don't change it.
@@ -160,8 +173,8 @@ fn table_for(stops: &Stops, names: &Names, goal: &Goal) -> Option<Breakpoints> {
     }
 }
 
-/// A test that holds wherever a watchpoint's condition does, until a frame of the observer's changes.
-fn test_of(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> Option<Test> {
+/// A formula that holds wherever a watchpoint's condition does, until a frame of the observer's changes.
+fn formula_of(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> Option<Formula> {
     let condition = watchpoint.condition.as_ref()?;
     if !vm.has_frame(watchpoint.target.frame) {
         return None;
@@ -190,7 +203,7 @@ impl Observer for StopObserver<'_> {
             cells: &self.cells,
             floor: self.goal.depth,
             frames: self.frames.clone(),
-            filter: self.filter.as_mut(),
+            write_test: self.write_test.as_ref(),
             ..Alerts::default()
         }
     }

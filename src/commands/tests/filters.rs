@@ -1,6 +1,6 @@
 //! Conditions that the interpreter decides by itself: the run hardly pauses, and stops in the right place.
 
-use crate::model::filter::Filter;
+use crate::model::filter::{Filter, Test};
 use crate::model::{Alerts, Stop, Tape};
 use crate::session::{Binding, Expression};
 use crate::testing::{command, debugger};
@@ -22,17 +22,18 @@ fn pauses(machine: &str, program: &str, condition: &str) -> usize {
     let condition = Expression::parse(condition).unwrap();
     let mut vm = session.vm().duplicate();
     let mut tape = Tape::default();
-    let mut filter = Filter::of_running_frame();
+    let mut filter = Filter::default();
     let mut pauses = 0;
     loop {
         let mut alerts = Alerts {
-            filter: Some(&mut filter),
+            filter: Some(&filter),
             ..Alerts::default()
         };
         match vm.run(&mut tape, 100_000, &mut alerts).stop {
             Stop::Paused(_) if filter.lacks_test() => {
                 let scope = session.names().innermost_scope(&*vm);
-                filter.supply(condition.compile(scope, Binding::RunningFrame).unwrap());
+                let formula = condition.compile(scope, Binding::RunningFrame).unwrap();
+                filter.supply(Test::of(formula));
             }
             Stop::Paused(_) => pauses += 1,
             stop => {
@@ -41,6 +42,16 @@ fn pauses(machine: &str, program: &str, condition: &str) -> usize {
             }
         }
     }
+}
+
+/// Where a command leads from step 0. On its first pass a short run pauses at every step, which
+/// would hide a miss.
+fn step_found(machine: &str, program: &str, line: &str) -> u64 {
+    let mut debugger = debugger(machine, program);
+    command(&mut debugger, "continue");
+    command(&mut debugger, "goto 0");
+    command(&mut debugger, line);
+    debugger.session().step()
 }
 
 #[test]
@@ -52,6 +63,8 @@ fn a_condition_that_never_holds_never_pauses() {
         "LV + local1 == 5000",
         "local1 == 6 and depth == 4",
         "PC == 1 and local1 > 0",
+        "local1 + depth == 9",
+        "top - local1 > 9",
     ] {
         assert_eq!(pauses("ijvm", TREE, condition), 0, "{condition}");
     }
@@ -110,6 +123,37 @@ fn a_swap_of_the_return_address_moves_the_slots() {
     command(&mut debugger, "goto 5");
     command(&mut debugger, "when arg0 == 7");
     assert_eq!(debugger.session().step(), 9);
+}
+
+#[test]
+fn a_block_that_is_made_again_gives_its_elements_back() {
+    let program = "alloc 1|popst|nop|alloc 1|pushi 7|store 0|nop|stop";
+    assert_eq!(step_found("ewvm", program, "when gp[0][0] == 7"), 6);
+}
+
+#[test]
+fn code_that_runs_on_into_a_subroutine_has_its_names() {
+    let program = "subr 0 main|decl a int|pushi 7|popv a|subr 0 next|decl b int|ret";
+    assert_eq!(step_found("rstack", program, "when b == 7"), 8);
+}
+
+#[test]
+fn a_return_finds_a_variable_that_its_callee_wrote() {
+    let program = "pushi 0|start|pushi 1|pusha f|call|pusha g|call|nop|stop|\
+                   f: return|g: pushi 7|storel -1|return";
+    assert_eq!(
+        step_found("ewvm", program, "when fp[0] == 7 and depth == 1"),
+        11
+    );
+}
+
+#[test]
+fn a_return_finds_an_element_that_its_callee_wrote() {
+    let program = ".main|.var|a|.end-var|BIPUSH 1|NEWARRAY|ISTORE a|BIPUSH 0|INVOKEVIRTUAL idle|\
+                   ILOAD a|INVOKEVIRTUAL set|NOP|HALT|.end-main|\
+                   .method idle()|BIPUSH 0|IRETURN|.end-method|\
+                   .method set(b)|BIPUSH 7|BIPUSH 0|ILOAD b|IASTORE|BIPUSH 0|IRETURN|.end-method";
+    assert_eq!(step_found("jas", program, "when a[0] == 7"), 15);
 }
 
 #[test]

@@ -181,6 +181,12 @@ fn some_condition(pair: &Pair, name: &str, other: &str, when: Index, which: Inde
         format!("top > {name} or top == {number}"),
         format!("not {name} <= 0 or depth == 3"),
         format!("depth == {}", seen("depth")),
+        format!("{name} - depth == {}", number - seen("depth")),
+        format!("{} - top == {other} - 1", seen("top") + seen(other) - 1),
+        format!("top == {} or top == {}", seen("top"), seen("top") + 2),
+        format!("{name} + 0.5 > {number} and {name} < {number}.5"),
+        format!("{register} == {} or {name} == {number}", seen(register)),
+        format!("{register} + {name} == {}", seen(register) + number),
         format!("{register} == {}", seen(register)),
         format!("{register} > {} and {name} == {number}", seen(register)),
     ];

@@ -86,6 +86,11 @@ fn session_error(error: &session::Error) -> String {
             let hint = hint.unwrap_or("a line's number works too".into());
             format!("no label or method is called `{}`: {hint}", clip(name))
         }
+        InterpretedPlace(place) => format!(
+            "`{}` is in the program, and this asks about a line of the microcode. To ask about the \
+             program's own branches, open it without the microcode",
+            clip(place)
+        ),
         UnknownName { name, owner: Some(method), .. } => format!(
             "unknown name `{}`: it belongs to `{}`, so it has a value only in a frame of that, once \
              it is declared. Step forward or back into one, or select one with `frame`",

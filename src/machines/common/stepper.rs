@@ -89,8 +89,9 @@ fn take_step<M: Stepper>(
     *left -= 1;
     probe.ran(instruction);
     probe.popped(machine.height()..height);
+    let is_stopped = is_at_breakpoint(machine) && probe.stops_at_breakpoint();
     let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
-    if has_fired || is_at_breakpoint(machine) {
+    if has_fired || is_stopped {
         return Err(Stop::Paused(probe.fired()));
     }
     Ok(())

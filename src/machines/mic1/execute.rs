@@ -85,8 +85,10 @@ impl Interpreter for Mic1 {
             };
             left -= 1;
             probe.ran(op.site.index());
+            let is_at_breakpoint = breakpoints.is_some_and(|table| self.is_at(&code, table));
+            let is_stopped = is_at_breakpoint && probe.stops_at_breakpoint();
             let has_fired = probe.is_alert(&*self) && probe.has_fired(&*self);
-            if has_fired || breakpoints.is_some_and(|table| self.is_at(&code, table)) {
+            if has_fired || is_stopped {
                 break;
             }
         }

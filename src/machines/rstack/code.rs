@@ -138,11 +138,13 @@ impl Compiled {
             index,
             subroutines: self.subroutines,
             has_start_up: self.bytes.starts_with(&START_UP),
+            can_run_on: false,
             form: self.form,
             listing: Rc::clone(&listing),
         };
         if self.form == Form::Statements {
             code.mark_purposes();
+            code.can_run_on = code.has_open_subroutine();
         }
         Program {
             title: None,
@@ -231,6 +233,8 @@ pub struct Code {
     pub subroutines: Vec<Subroutine>,
     /// Whether it starts as the compiler's code does.
     pub has_start_up: bool,
+    /// Whether a subroutine lacks its last `ret`, and so can run on into the next.
+    pub can_run_on: bool,
     pub form: Form,
     pub listing: Rc<Listing>,
 }
@@ -241,6 +245,7 @@ impl Code {
         Self {
             ops: decode_everywhere(&bytes),
             has_start_up: bytes.starts_with(&START_UP),
+            can_run_on: false,
             bytes,
             placeholders: Vec::new(),
             index: ByteIndex::empty(self.index.past_end),
@@ -266,6 +271,19 @@ impl Code {
                 _ => {}
             }
         }
+    }
+
+    fn has_open_subroutine(&self) -> bool {
+        self.subroutines.iter().any(|subroutine| {
+            let before = self.kind_near(self.instruction_at(subroutine.entry), -1);
+            !matches!(before, None | Some(Kind::Ret | Kind::Jmp | Kind::Halt))
+        })
+    }
+
+    /// Whether a subroutine starts at an address.
+    pub fn is_entry(&self, address: Address) -> bool {
+        let subroutine = self.subroutine_at(address);
+        subroutine.is_some_and(|subroutine| subroutine.entry == address)
     }
 
     /// The instruction that an address is part of.

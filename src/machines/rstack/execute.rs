@@ -122,6 +122,7 @@ impl Stepper for Core<'_> {
             Kind::Invalid => return Err(faults::invalid(self.code, self.pc)),
         }
         self.pc = next;
+        self.report_running_on(probe);
         Ok(())
     }
 }
@@ -383,6 +384,14 @@ impl Core<'_> {
     fn report_moved_slots(&self, probe: &mut impl Probe) {
         let previous = self.ops.get(self.pc.wrapping_sub(1));
         if previous.is_none_or(|op| op.kind != Kind::PopA) {
+            probe.rebased();
+        }
+    }
+
+    /// A frame that gets into the next subroutine without a call has that one's names from then on.
+    #[inline(always)]
+    fn report_running_on<P: Probe>(&self, probe: &mut P) {
+        if P::IS_ACTIVE && self.code.can_run_on && self.code.is_entry(Address::new(self.pc)) {
             probe.rebased();
         }
     }

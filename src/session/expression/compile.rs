@@ -1,14 +1,14 @@
-//! From a condition to a test that the interpreter can try without a pause.
+//! From a condition to a formula that the interpreter can try without a pause.
 
 use std::cmp::Ordering;
 
 use super::{Node, Operator, Reference};
 use crate::model::Value;
-use crate::model::filter::{Orders, Place, Subject, Term, Test};
+use crate::model::filter::{Comparison, Formula, Orders, Place, Subject, Term};
 use crate::session::Scope;
 use crate::session::scope::Meaning;
 
-/// Which frame a test's names are of.
+/// Which frame a formula's names are of.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Binding {
     /// Whichever is running, as long as its method is that of the scope.
@@ -26,8 +26,8 @@ enum NoTerm {
 }
 
 /// `None` if the condition asks for what a probe can't read.
-pub fn compile(condition: &Node, scope: Scope, binding: Binding) -> Option<Test> {
-    Compiler { scope, binding }.test(condition, true)
+pub fn compile(condition: &Node, scope: Scope, binding: Binding) -> Option<Formula> {
+    Compiler { scope, binding }.formula(condition, true)
 }
 
 struct Compiler<'a> {
@@ -36,23 +36,23 @@ struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    /// A test that holds wherever the node is true, or with `wanted` false wherever it is false.
-    fn test(&self, node: &Node, wanted: bool) -> Option<Test> {
+    /// One that holds wherever the node is true, or with `wanted` false wherever it is false.
+    fn formula(&self, node: &Node, wanted: bool) -> Option<Formula> {
         let differs = orders_of(&[Ordering::Equal]).negated();
         let as_wanted = |orders: Orders| if wanted { orders } else { orders.negated() };
         match node {
-            Node::Not(operand) => self.test(operand, !wanted),
+            Node::Not(operand) => self.formula(operand, !wanted),
             Node::Binary {
                 operator: operator @ (Operator::And | Operator::Or),
                 left,
                 right,
             } => {
-                let parts = vec![self.test(left, wanted)?, self.test(right, wanted)?];
+                let parts = vec![self.formula(left, wanted)?, self.formula(right, wanted)?];
                 let needs_both = (*operator == Operator::And) == wanted;
                 Some(if needs_both {
-                    Test::All(parts)
+                    Formula::All(parts)
                 } else {
-                    Test::Any(parts)
+                    Formula::Any(parts)
                 })
             }
             Node::Binary {
@@ -72,10 +72,14 @@ impl Compiler<'_> {
         }
     }
 
-    fn comparison(&self, left: &Node, right: &Node, accepted: Orders) -> Option<Test> {
+    fn comparison(&self, left: &Node, right: &Node, accepted: Orders) -> Option<Formula> {
         match (self.side(left), self.side(right)) {
-            (Ok(left), Ok(right)) => Some(Test::comparing(left, right, accepted)),
-            (Err(NoTerm::Unknown), _) | (_, Err(NoTerm::Unknown)) => Some(Test::Any(Vec::new())),
+            (Ok(left), Ok(right)) => Some(Formula::Comparison(Comparison {
+                left,
+                right,
+                accepted,
+            })),
+            (Err(NoTerm::Unknown), _) | (_, Err(NoTerm::Unknown)) => Some(Formula::Any(Vec::new())),
             _ => None,
         }
     }

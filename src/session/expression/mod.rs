@@ -11,7 +11,7 @@ pub use compile::Binding;
 pub use parse::SyntaxError;
 
 use super::{Error, Scope};
-use crate::model::filter::Test;
+use crate::model::filter::Formula;
 use crate::model::{Value, Variable, WatchedCell};
 
 /// An expression, with the text that it was read from.
@@ -95,13 +95,13 @@ impl Expression {
         matches!(self.root, Node::Reference(_))
     }
 
-    /// Whether one of these names is in it, in any case.
-    pub fn names_any_of(&self, names: &[String]) -> bool {
+    /// Whether it has no names but these, in any case.
+    pub fn names_only(&self, names: &[String]) -> bool {
         let is_listed = |own: &str| names.iter().any(|name| name.eq_ignore_ascii_case(own));
         let references = self.root.references();
         references
             .iter()
-            .any(|reference| is_listed(&reference.name))
+            .all(|reference| is_listed(&reference.name))
     }
 
     /// The first name or element in it.
@@ -159,8 +159,8 @@ impl Expression {
         self.root.is_true(scope).unwrap_or(false)
     }
 
-    /// A test that holds wherever it does, unless it asks for what a probe can't read.
-    pub fn compile(&self, scope: Scope, binding: Binding) -> Option<Test> {
+    /// A formula that holds wherever it does, unless it asks for what a probe can't read.
+    pub fn compile(&self, scope: Scope, binding: Binding) -> Option<Formula> {
         compile::compile(&self.root, scope, binding)
     }
 

@@ -45,7 +45,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         let frame = self.enter(method, callee, start, InstructionId::new(self.pc + 1));
         self.calls.frames.push(frame);
         self.probe.crossed(depth);
-        self.report_arrival();
+        self.report_settled();
         Ok(callee.entry.index())
     }
 
@@ -82,7 +82,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         return_to: InstructionId,
     ) -> Activation {
         self.sp = self.floor;
-        self.probe.wrote_all(start..self.floor);
+        self.probe.built_frame(start..self.floor);
         let first_local = self.lv + callee.arguments as usize;
         self.probe
             .reserved(first_local..first_local + callee.locals as usize);
@@ -134,7 +134,8 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         if value.is_some() {
             self.probe.returned(self.sp - 1);
         }
-        self.report_arrival();
+        self.probe.resumed(depth);
+        self.report_settled();
         Some(leaving.return_to.index())
     }
 

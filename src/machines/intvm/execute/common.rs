@@ -68,6 +68,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         let cell = self.lv + op.slot();
         self.set(cell, value);
         self.probe.stored(self.pc, cell);
+        self.report_settled();
         self.go_on()
     }
 
@@ -79,6 +80,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.probe.loaded(self.pc, cell);
         self.set(cell, value);
         self.probe.stored(self.pc, cell);
+        self.report_settled();
         self.go_on()
     }
 

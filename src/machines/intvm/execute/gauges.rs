@@ -56,10 +56,10 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.probe.is_alert(core_view!(self))
     }
 
-    /// Tells the probe that a call or a return is complete.
+    /// Tells the probe that a store, a call or a return is complete.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn report_arrival(&mut self) {
-        self.probe.arrived(core_view!(self));
+    pub(super) fn report_settled(&mut self) {
+        self.probe.settled(core_view!(self));
     }
 
     /// Whether it wants a pause. This is too much code to repeat in every fused run.
@@ -96,11 +96,14 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
     }
 
     #[inline(always)]
-    fn may_hold(self, cell: usize, band: Band) -> bool {
+    fn read_whole(self, gauge: Gauge) -> Option<i64> {
+        self.number(gauge)
+    }
+
+    #[inline(always)]
+    fn whole_in(self, cell: usize) -> Option<i64> {
         // The arrays are left to a closer look.
-        self.stack
-            .get(cell)
-            .is_none_or(|&word| band.contains(word.into()))
+        self.stack.get(cell).copied().map(i64::from)
     }
 
     #[inline(always)]
@@ -109,8 +112,11 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
             let top = self.stack.get(self.sp.wrapping_sub(1));
             return top.is_some_and(|&top| band.contains(top.into())) && self.sp > self.floor;
         }
-        self.number(gauge)
-            .is_some_and(|number| band.contains(number))
+        // This machine's counter is an `Address`, so finding it needn't be compiled into every run.
+        gauge == Gauge::Counter
+            || self
+                .number(gauge)
+                .is_some_and(|number| band.contains(number))
     }
 }
 

@@ -86,10 +86,9 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         };
         let trap = loop {
             match core.run_plan(plan) {
+                // The probe often finds that the run can go on.
+                Ok(()) | Err(Trap::Pause) if P::IS_ACTIVE && !core.must_pause(plan) => {}
                 Ok(()) => break Trap::Pause,
-                // The probe was alert, but often finds that the run can go on.
-                Err(Trap::Pause)
-                    if P::IS_ACTIVE && !core.has_probe_fired() && !plan[core.pc].is_breakpoint => {}
                 Err(trap) => break trap,
             }
         };
@@ -118,6 +117,14 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
             }
         }
         Ok(())
+    }
+
+    /// To be asked when the probe is alert, at a breakpoint, and when the steps are used up.
+    #[inline(always)]
+    fn must_pause(&mut self, plan: &[Slot]) -> bool {
+        let is_stopped = plan[self.pc].is_breakpoint && self.probe.stops_at_breakpoint();
+        let has_fired = self.is_probe_alert() && self.has_probe_fired();
+        has_fired || is_stopped || self.steps_left == 0
     }
 
     /// Runs an instruction of any kind.

@@ -1,0 +1,91 @@
+//! The changes after which a test that failed has to be tried again.
+
+use crate::model::{Band, Gauge, Gauges};
+
+/// Until one of these comes or the frame changes, the test still fails.
+#[derive(Clone, Copy)]
+pub struct Wait {
+    /// A write to one of these cells.
+    pub reads: Reads,
+    pub attention: Attention,
+    /// The values that matter of the gauge that has the attention.
+    pub alarming: Band,
+}
+
+/// A set of cells, and perhaps more: it has one bit for all cells that lie a multiple of 64 apart.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Reads(u64);
+
+/// What has to be looked at after each step, since no report tells of its changes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Attention {
+    Nothing,
+    Top,
+    StackPointer,
+    Counter,
+    /// The whole test.
+    Everything,
+}
+
+impl Reads {
+    /// No cell.
+    pub const NONE: Self = Self(0);
+
+    /// Every cell.
+    pub const ALL: Self = Self(u64::MAX);
+
+    /// Adds a cell.
+    #[inline(always)]
+    pub fn add(&mut self, cell: usize) {
+        self.0 |= 1 << (cell % 64);
+    }
+
+    /// False only for a cell that was not added.
+    #[inline(always)]
+    pub fn may_have(self, cell: usize) -> bool {
+        self.0 & (1 << (cell % 64)) != 0
+    }
+}
+
+impl Wait {
+    /// For nothing but a change of frame.
+    pub const NOTHING: Self = Self {
+        reads: Reads::NONE,
+        attention: Attention::Nothing,
+        alarming: Band::OUT_OF_REACH,
+    };
+
+    /// Also waits for a gauge to come into a band.
+    pub(super) fn attend_to(&mut self, gauge: Gauge, band: Band) {
+        let attention = match gauge {
+            Gauge::Top => Attention::Top,
+            Gauge::StackPointer => Attention::StackPointer,
+            Gauge::Counter => Attention::Counter,
+            _ => Attention::Everything,
+        };
+        if self.attention == Attention::Nothing {
+            self.attention = attention;
+            self.alarming = band;
+        } else if self.attention == attention {
+            self.alarming = self.alarming.joined(band);
+        } else {
+            self.attention = Attention::Everything;
+        }
+    }
+
+    /// Whether what has its attention may have come about.
+    #[inline(always)]
+    pub fn may_be_over(&self, machine: impl Gauges) -> bool {
+        // This follows every step. A `match` would be a jump through a table, which costs more.
+        if self.attention == Attention::Nothing {
+            return false;
+        }
+        if self.attention == Attention::Top {
+            return machine.may_be_in(Gauge::Top, self.alarming);
+        }
+        if self.attention == Attention::StackPointer {
+            return machine.may_be_in(Gauge::StackPointer, self.alarming);
+        }
+        self.attention == Attention::Everything || machine.may_be_in(Gauge::Counter, self.alarming)
+    }
+}

@@ -1,0 +1,152 @@
+//! The probe that pauses a run where a condition may hold.
+
+use std::ops::Range;
+
+use super::filter::{Attention, Reads, Wait};
+use super::{Filter, Fired, Gauges, Probe};
+
+/// In place of a depth: no frame is known to fail the test.
+const NO_FRAME: usize = usize::MAX;
+
+pub(super) struct Sentry<'a> {
+    filter: &'a Filter,
+    /// What the test left when it last failed. A report that may end it calls for all the attention.
+    wait: Wait,
+    follows_frames: bool,
+    is_volatile: bool,
+    /// The frames from this depth up failed the test as they now are, so a return to one needs no try.
+    tried_from: usize,
+    may_hold: bool,
+}
+
+impl<'a> Sentry<'a> {
+    pub fn new(filter: &'a Filter) -> Self {
+        Self {
+            filter,
+            wait: Wait {
+                attention: Attention::Everything,
+                ..Wait::NOTHING
+            },
+            follows_frames: filter.follows_frames(),
+            is_volatile: filter.is_volatile(),
+            tried_from: NO_FRAME,
+            may_hold: false,
+        }
+    }
+
+    #[inline(always)]
+    fn try_after_step(&mut self) {
+        self.wait.attention = Attention::Everything;
+    }
+
+    #[inline(always)]
+    fn note_write(&mut self, cell: usize) {
+        if self.wait.reads.may_have(cell) {
+            self.try_after_step();
+        }
+    }
+
+    /// The running frame's names may stand for other cells now.
+    #[inline(always)]
+    fn note_new_slots(&mut self) {
+        if self.follows_frames {
+            self.try_after_step();
+        }
+    }
+
+    /// Tries the test, and starts a new wait if it fails.
+    #[inline(always)]
+    fn test_fails(&mut self, machine: impl Gauges) -> bool {
+        let Some(wait) = self.filter.wait(machine) else {
+            return false;
+        };
+        self.wait = wait;
+        true
+    }
+}
+
+impl Probe for Sentry<'_> {
+    #[inline(always)]
+    fn wrote(&mut self, cell: usize) {
+        self.tried_from = NO_FRAME;
+        self.note_write(cell);
+    }
+
+    /// An assignment is also reported as a store, and a working value has no name but `top`.
+    #[inline(always)]
+    fn wrote_frame_cell(&mut self, _cell: usize, _value: i64) {}
+
+    #[inline(always)]
+    fn wrote_all(&mut self, _cells: Range<usize>) {
+        self.tried_from = NO_FRAME;
+        // A new block of the heap can also give a value to an element that had none.
+        if self.wait.reads != Reads::NONE {
+            self.try_after_step();
+        }
+    }
+
+    #[inline(always)]
+    fn built_frame(&mut self, _cells: Range<usize>) {}
+
+    #[inline(always)]
+    fn stored(&mut self, _instruction: usize, cell: usize) {
+        self.note_write(cell);
+    }
+
+    #[inline(always)]
+    fn reframed(&mut self, _frame: usize) {
+        self.note_new_slots();
+    }
+
+    #[inline(always)]
+    fn rebased(&mut self) {
+        self.note_new_slots();
+    }
+
+    #[inline(always)]
+    fn crossed(&mut self, _depth: usize) {
+        self.note_new_slots();
+    }
+
+    #[inline(always)]
+    fn settled(&mut self, machine: impl Gauges) {
+        if self.wait.attention == Attention::Everything {
+            self.test_fails(machine);
+        }
+    }
+
+    #[inline(always)]
+    fn resumed(&mut self, depth: usize) {
+        if depth >= self.tried_from {
+            self.wait.reads = Reads::ALL;
+            self.wait.attention = Attention::Nothing;
+        } else if !self.is_volatile {
+            self.tried_from = depth;
+        }
+    }
+
+    #[inline(always)]
+    fn stops_at_breakpoint(&mut self) -> bool {
+        self.try_after_step();
+        false
+    }
+
+    #[inline(always)]
+    fn fired(&self) -> Fired {
+        Fired {
+            may_hold: self.may_hold,
+            ..Fired::default()
+        }
+    }
+
+    #[inline(always)]
+    fn is_alert(&self, machine: impl Gauges) -> bool {
+        self.wait.may_be_over(machine)
+    }
+
+    #[inline(always)]
+    fn has_fired(&mut self, machine: impl Gauges) -> bool {
+        self.may_hold = !self.test_fails(machine);
+        self.may_hold
+    }
+}
