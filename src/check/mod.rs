@@ -16,7 +16,7 @@ mod unreachable;
 mod walk;
 
 use self::walk::Walk;
-use crate::model::{FlowGraph, InstructionId, Listing, Program, SiteRole};
+use crate::model::{FlowGraph, InstructionId, Listing, Program};
 use crate::source::{Diagnostic, ErrorCode, Place, Report, codes};
 
 /// Paths bring different numbers of values to one instruction.
@@ -74,6 +74,6 @@ impl Analysis<'_> {
 
     /// Whether a node stands for the place just past some code.
     fn is_past_end(&self, instruction: InstructionId) -> bool {
-        self.listing.site(instruction).role == SiteRole::PastEnd
+        self.listing.sites.is_past_end(instruction)
     }
 }

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::{Address, InstructionId, SiteRole, Sites};
+use super::{Address, InstructionId, Sites};
 use crate::source::{Line, PackedVec, Source};
 
 /// What is left of a stretch. It is ordered by its first instruction.
@@ -31,7 +31,7 @@ pub(super) fn by_line(sites: &Sites, source: &Source) -> PackedVec<InstructionId
     };
     let real = |range: Range<usize>| {
         let ids = range.map(InstructionId::new);
-        ids.filter(|&id| sites.get(id).role != SiteRole::PastEnd)
+        ids.filter(|&id| !sites.is_past_end(id))
     };
 
     let mut stretches = BinaryHeap::new();
@@ -61,15 +61,14 @@ pub(super) fn by_line(sites: &Sites, source: &Source) -> PackedVec<InstructionId
 }
 
 fn is_in_order(sites: &Sites, earlier: InstructionId, later: InstructionId) -> bool {
-    let earlier = sites.get(earlier);
-    let later = sites.get(later);
-    earlier.span.start <= later.span.start && earlier.address <= later.address
+    sites.span(earlier).start <= sites.span(later).start
+        && sites.address(earlier) <= sites.address(later)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Site;
+    use crate::model::{Site, SiteRole};
     use crate::source::Span;
 
     #[test]

@@ -82,7 +82,7 @@ impl Listing {
 
     /// The line that an instruction starts on.
     pub fn line_of(&self, instruction: InstructionId) -> Line {
-        self.source.line_at(self.site(instruction).span.start)
+        self.source.line_at(self.sites.span(instruction).start)
     }
 
     /// The lines that some instructions start on, from the top and each once.

@@ -1,7 +1,8 @@
 //! What is known of each instruction: its text, its bytes and where it stands.
 
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Address, InstructionId};
 use crate::source::{Packable, PackedVec, Span};
@@ -21,7 +22,15 @@ pub enum SiteRole {
 }
 
 impl SiteRole {
-    const ALL: [Self; 3] = [Self::Written, Self::Generated, Self::PastEnd];
+    /// The one that `as u32` makes this of.
+    #[inline(always)]
+    fn numbered(number: u32) -> Self {
+        match number {
+            0 => Self::Written,
+            1 => Self::Generated,
+            _ => Self::PastEnd,
+        }
+    }
 }
 
 /// One instruction, as the listing knows it.
@@ -57,7 +66,7 @@ pub struct Sites {
     texts: String,
     bytes: Vec<u8>,
     /// By their hashes, the indices of the latest spellings.
-    remembered: HashMap<u64, u32>,
+    remembered: FxHashMap<u64, u32>,
 }
 
 struct Entry {
@@ -78,9 +87,10 @@ impl Packable<5> for Entry {
         ]
     }
 
+    #[inline(always)]
     fn unpack([role, start, length, address, spelling]: [u32; 5]) -> Self {
         Self {
-            role: SiteRole::ALL[role as usize],
+            role: SiteRole::numbered(role),
             span: Span::new(start as usize, (start + length) as usize),
             address: Address::new(address as usize),
             spelling,
@@ -111,9 +121,7 @@ impl Sites {
 
     /// The index of a spelling, which is added unless it is remembered.
     fn spelling_for(&mut self, text: &str, bytes: &[u8]) -> u32 {
-        let mut hasher = DefaultHasher::new();
-        (text, bytes).hash(&mut hasher);
-        let hash = hasher.finish();
+        let hash = FxBuildHasher.hash_one((text, bytes));
         if let Some(&index) = self.remembered.get(&hash)
             && self.text_and_bytes(index) == (text, bytes)
         {
@@ -198,6 +206,16 @@ impl Sites {
     /// The address of one of the program's instructions.
     pub fn address(&self, instruction: InstructionId) -> Address {
         self.entries.get(instruction.index()).address
+    }
+
+    /// Where the text of one of the program's instructions is.
+    pub fn span(&self, instruction: InstructionId) -> Span {
+        self.entries.get(instruction.index()).span
+    }
+
+    /// Whether an id stands for the place just past some code.
+    pub fn is_past_end(&self, instruction: InstructionId) -> bool {
+        self.entries.get(instruction.index()).role == SiteRole::PastEnd
     }
 
     /// The one that was added last.

@@ -7,7 +7,9 @@
 use std::marker::PhantomData;
 
 const BLOCK_ROWS: usize = 512;
-const WORD_BITS: usize = u64::BITS as usize;
+
+/// A field is read as one word, from the byte that it starts in.
+const WORD_BYTES: usize = size_of::<u64>();
 
 /// A value that can be told as `N` numbers.
 pub trait Packable<const N: usize> {
@@ -40,8 +42,10 @@ pub struct PackedVec<T, const N: usize> {
 #[derive(Clone, Debug)]
 struct Block<const N: usize> {
     columns: [Column; N],
-    /// Row after row, how far each field lies above its column's line.
-    bits: Box<[u64]>,
+    /// In bits.
+    row_width: u8,
+    /// Row after row, how far each field lies above its column's line. Empty if all lie on them.
+    bits: Box<[u8]>,
 }
 
 /// Its arithmetic wraps, so any numbers at all fit in 32 bits.
@@ -51,6 +55,8 @@ struct Column {
     base: u32,
     /// How much it climbs over a whole block.
     rise: i32,
+    /// How many bits of a row come before its own.
+    offset: u8,
     /// In bits.
     width: u8,
 }
@@ -110,8 +116,8 @@ impl<T: Packable<N>, const N: usize> PackedVec<T, N> {
         self.open[index % BLOCK_ROWS] = item.pack();
     }
 
-    /// A row, which must exist.
-    #[inline]
+    /// A row, which must exist. It is inlined, so that fields that aren't used aren't unpacked.
+    #[inline(always)]
     pub fn get(&self, index: usize) -> T {
         assert!(index < self.len, "row {index} is beyond the table");
         let block = index / BLOCK_ROWS;
@@ -162,35 +168,49 @@ impl<const N: usize> Block<N> {
     fn zeroed() -> Self {
         Self {
             columns: [Column::default(); N],
+            row_width: 0,
             bits: Box::default(),
         }
     }
 
     fn new(rows: &[[u32; N]]) -> Self {
-        let columns = std::array::from_fn(|field| Column::fitting(rows, field));
-        let all_bits = rows.len() * row_width(&columns);
-        let mut bits = vec![0; all_bits.div_ceil(WORD_BITS)];
+        const { assert!(N * u32::BITS as usize <= u8::MAX as usize) };
+        let mut columns: [Column; N] = std::array::from_fn(|field| Column::fitting(rows, field));
+        let mut row_width = 0;
+        for column in &mut columns {
+            column.offset = row_width;
+            row_width += column.width;
+        }
+        if row_width == 0 {
+            return Self {
+                columns,
+                ..Self::zeroed()
+            };
+        }
+
+        let mut bits = vec![0; rows.len() * usize::from(row_width) / 8 + WORD_BYTES];
         let mut position = 0;
         for (row, fields) in rows.iter().enumerate() {
             for (column, field) in columns.iter().zip(fields) {
                 let excess = field.wrapping_sub(column.line_at(row));
-                write_bits(&mut bits, position, column.width.into(), excess);
+                write_bits(&mut bits, position, excess);
                 position += usize::from(column.width);
             }
         }
         Self {
             columns,
+            row_width,
             bits: bits.into(),
         }
     }
 
+    #[inline(always)]
     fn row(&self, row: usize) -> [u32; N] {
-        let mut position = row * row_width(&self.columns);
+        let start = row * usize::from(self.row_width);
         let mut fields = [0; N];
         for (column, field) in self.columns.iter().zip(&mut fields) {
-            let excess = read_bits(&self.bits, position, column.width.into());
+            let excess = read_bits(&self.bits, start + usize::from(column.offset), column.width);
             *field = column.line_at(row).wrapping_add(excess);
-            position += usize::from(column.width);
         }
         fields
     }
@@ -199,7 +219,9 @@ impl<const N: usize> Block<N> {
 impl Column {
     /// The narrower of a level line, and one with the slope from the first row to the last.
     fn fitting<const N: usize>(rows: &[[u32; N]], field: usize) -> Self {
-        let rise = rows[rows.len() - 1][field].wrapping_sub(rows[0][field]) as i32;
+        let climb = rows[rows.len() - 1][field].wrapping_sub(rows[0][field]) as i32;
+        // The last row is one short of a whole block from the first.
+        let rise = climb.wrapping_add(climb / (BLOCK_ROWS as i32 - 1));
         let sloping = Self::rising(rise, rows, field);
         if rise == 0 || sloping.width == 0 {
             return sloping;
@@ -213,6 +235,7 @@ impl Column {
         let mut column = Self {
             base: first,
             rise,
+            offset: 0,
             width: 0,
         };
         let mut lowest = 0;
@@ -227,42 +250,27 @@ impl Column {
         column
     }
 
+    #[inline(always)]
     fn line_at(self, row: usize) -> u32 {
-        let climbed = i64::from(self.rise) * row as i64 / (BLOCK_ROWS as i64 - 1);
+        let climbed = (i64::from(self.rise) * row as i64).div_euclid(BLOCK_ROWS as i64);
         self.base.wrapping_add(climbed as u32)
     }
 }
 
-fn row_width(columns: &[Column]) -> usize {
-    let mut width = 0;
-    for column in columns {
-        width += usize::from(column.width);
-    }
-    width
+fn write_bits(bytes: &mut [u8], position: usize, value: u32) {
+    let word = bytes[position / 8..].first_chunk_mut::<WORD_BYTES>();
+    let word = word.expect("a whole word follows the last field");
+    let with_value = u64::from_le_bytes(*word) | u64::from(value) << (position % 8);
+    *word = with_value.to_le_bytes();
 }
 
-fn write_bits(words: &mut [u64], position: usize, width: usize, value: u32) {
-    if width == 0 {
-        return;
-    }
-    let word = position / WORD_BITS;
-    let shift = position % WORD_BITS;
-    words[word] |= u64::from(value) << shift;
-    if shift + width > WORD_BITS {
-        words[word + 1] |= u64::from(value) >> (WORD_BITS - shift);
-    }
-}
-
-fn read_bits(words: &[u64], position: usize, width: usize) -> u32 {
-    if width == 0 {
+#[inline(always)]
+fn read_bits(bytes: &[u8], position: usize, width: u8) -> u32 {
+    let Some(&word) = bytes.get(position / 8..).and_then(<[u8]>::first_chunk) else {
+        // The block needs no bits at all.
         return 0;
-    }
-    let word = position / WORD_BITS;
-    let shift = position % WORD_BITS;
-    let mut value = words[word] >> shift;
-    if shift + width > WORD_BITS {
-        value |= words[word + 1] << (WORD_BITS - shift);
-    }
+    };
+    let value = u64::from_le_bytes(word) >> (position % 8);
     (value & ((1 << width) - 1)) as u32
 }
 

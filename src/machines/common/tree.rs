@@ -1,12 +1,12 @@
 //! Running a grammar over a file, one item at a time.
 //!
 //! pest keeps about a hundred bytes for every rule that matches, so a whole file's tree would be
-//! many times the size of the file. Each parser therefore asks for one line, block or token at a
-//! time, and turns it into its own syntax tree before it asks for the next.
+//! many times the size of the file. Each parser therefore asks for a block, a token or a few lines at a
+//! time, and turns them into its own syntax tree before it asks for more.
 
 use std::marker::PhantomData;
 
-use pest::iterators::Pair;
+use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
 use super::Word;
@@ -65,16 +65,21 @@ impl<'a, R: RuleType> Node<'a, R> {
 }
 
 /// Successive matches of one rule, which together cover a stretch of a file.
+///
+/// Starting pest costs as much as reading a line. So the rule can be a silent one for a batch of
+/// items, which are then given one by one.
 pub struct Items<'a, P, R> {
     rule: R,
     text: &'a str,
     unread: Span,
+    /// What is left of the last match, and the offset that its spans count from.
+    batch: Option<Pairs<'a, R>>,
+    offset: usize,
     grammar: PhantomData<P>,
 }
 
 impl<'a, P: Parser<R>, R: RuleType> Items<'a, P, R> {
-    /// The items of a whole file. The rule must not be silent, and must take at least one character
-    /// of any text.
+    /// The items of a whole file. Each must take at least one character of any text.
     pub fn of(rule: R, source: &'a Source) -> Self {
         Self::within(rule, source, Span::new(0, source.text.len()))
     }
@@ -85,8 +90,26 @@ impl<'a, P: Parser<R>, R: RuleType> Items<'a, P, R> {
             rule,
             text: &source.text,
             unread: span,
+            batch: None,
+            offset: span.start,
             grammar: PhantomData,
         }
+    }
+
+    /// Reads by another rule once the present batch is used up.
+    pub fn go_on_with(&mut self, rule: R) {
+        self.rule = rule;
+    }
+
+    fn next_pair(&mut self) -> Option<Pair<'a, R>> {
+        if let Some(pair) = self.batch.as_mut().and_then(Pairs::next) {
+            return Some(pair);
+        }
+        // Dropped first, so that the next batch can have its memory.
+        self.batch = None;
+        self.offset = self.unread.start;
+        let unread = &self.text[self.unread.start..self.unread.end];
+        self.batch.insert(P::parse(self.rule, unread).ok()?).next()
     }
 }
 
@@ -99,23 +122,18 @@ impl<'a, P: Parser<R>, R: RuleType> Iterator for Items<'a, P, R> {
         if start == end {
             return None;
         }
-        let parsed = P::parse(self.rule, &self.text[start..end]);
-        let pair = parsed.ok().and_then(|mut pairs| pairs.next());
-        match pair {
-            Some(pair) if pair.as_span().end() > 0 => {
-                self.unread.start += pair.as_span().end();
-                Some(Ok(Node {
-                    pair,
-                    offset: start,
-                }))
-            }
-            _ => {
-                self.unread.start = end;
-                let place = Span::new(start, start);
-                let message = "this is nested too deeply to be read";
-                let error = Diagnostic::error(codes::LIMIT_EXCEEDED, place, message);
-                Some(Err(error))
+        if let Some(pair) = self.next_pair() {
+            let offset = self.offset;
+            let node = Node { pair, offset };
+            self.unread.start = node.span().end;
+            if self.unread.start > start {
+                return Some(Ok(node));
             }
         }
+        self.unread.start = end;
+        let place = Span::new(start, start);
+        let message = "this is nested too deeply to be read";
+        let error = Diagnostic::error(codes::LIMIT_EXCEEDED, place, message);
+        Some(Err(error))
     }
 }

@@ -60,9 +60,7 @@ pub enum Needs {
 /// The items of a file, in order. An error ends them.
 pub struct Reader<'a> {
     source: &'a Source,
-    unread: Span,
-    /// The rule for the next item.
-    rule: Rule,
+    items: Items<'a, Grammar, Rule>,
 }
 
 impl<'a> Reader<'a> {
@@ -70,8 +68,7 @@ impl<'a> Reader<'a> {
     pub fn new(source: &'a Source) -> Self {
         Self {
             source,
-            unread: Span::new(0, source.text.len()),
-            rule: Rule::item,
+            items: Items::of(Rule::items, source),
         }
     }
 }
@@ -80,18 +77,13 @@ impl<'a> Iterator for Reader<'a> {
     type Item = Result<Item<'a>, Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut items = Items::<Grammar, _>::within(self.rule, self.source, self.unread);
-        let item = match items.next()? {
+        let item = match self.items.next()? {
             Ok(item) => item,
-            Err(error) => {
-                self.unread.start = self.unread.end;
-                return Some(Err(error));
-            }
+            Err(error) => return Some(Err(error)),
         };
-        self.unread.start = item.span().end;
-
         let node = item.children().next()?;
-        self.rule = rule_after(&node, &self.source.text[self.unread.start..]);
+        let rest = &self.source.text[item.span().end..];
+        self.items.go_on_with(rule_after(&node, rest));
         match node.rule() {
             Rule::label => {
                 let name = node.child(Rule::name).expect("a label has a name");
@@ -107,12 +99,11 @@ impl<'a> Iterator for Reader<'a> {
 
 /// Whether a label can start right after an item, given the text that follows.
 fn rule_after(node: &Node<Rule>, rest: &str) -> Rule {
-    let is_one_run = node.text().bytes().all(|byte| byte.is_ascii_alphanumeric());
     let run_goes_on = rest.starts_with(|next: char| next.is_ascii_alphanumeric());
-    if is_one_run && run_goes_on {
+    if run_goes_on && node.text().bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         Rule::glued_item
     } else {
-        Rule::item
+        Rule::items
     }
 }
 

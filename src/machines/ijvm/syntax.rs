@@ -14,9 +14,7 @@ pub struct Method<'a> {
     pub defines: Vec<Define<'a>>,
     /// The unknown words that end a line. They have been reported.
     pub lone_words: Vec<Word<'a>>,
-    /// Where its statements are, if it has any. Those would take many times the size of their text,
-    /// so [`statements`](super::parse::statements) reads them again one at a time.
-    pub code: Option<Span>,
+    pub code: Vec<Statement<'a>>,
 }
 
 /// `.define name = value`.
@@ -26,19 +24,19 @@ pub struct Define<'a> {
     pub value: Option<Expression>,
 }
 
-/// One item of a method's code.
+/// One item of a method's code. A file can have millions, so it keeps places rather than words.
 pub enum Statement<'a> {
-    Label(Word<'a>),
+    Label(NarrowSpan),
     /// A word that has been reported, and was perhaps meant as a label.
-    MalformedLabel(Word<'a>),
+    MalformedLabel(NarrowSpan),
     Instruction(Instruction<'a>),
 }
 
 /// A mnemonic, with as many operands as the table gives it.
 pub struct Instruction<'a> {
-    pub mnemonic: Word<'a>,
+    pub mnemonic: NarrowSpan,
     pub entry: &'a Entry,
-    pub operands: Vec<Expression>,
+    pub operands: Box<[Expression]>,
 }
 
 /// An operand, such as `size - (2 + 1)`.
@@ -92,7 +90,7 @@ impl<'a> Method<'a> {
             locals: Vec::new(),
             defines: Vec::new(),
             lone_words: Vec::new(),
-            code: None,
+            code: Vec::new(),
         }
     }
 }
@@ -100,9 +98,10 @@ impl<'a> Method<'a> {
 impl Instruction<'_> {
     /// From its mnemonic to its last operand.
     pub fn span(&self) -> Span {
+        let mnemonic = Span::from(self.mnemonic);
         match self.operands.last() {
-            Some(last) => self.mnemonic.span.to(last.span),
-            None => self.mnemonic.span,
+            Some(last) => mnemonic.to(last.span),
+            None => mnemonic,
         }
     }
 }
@@ -117,7 +116,7 @@ impl Expression {
     }
 }
 
-/// The text of a term, with its place.
+/// The text at a place, with that place.
 pub fn word_at(source: &Source, span: Span) -> Word<'_> {
     Word {
         text: source.slice(span),

@@ -63,7 +63,7 @@ impl<'a> Instructions<'a> {
     pub fn of(source: &'a Source) -> Self {
         Self {
             source,
-            lines: Items::of(Rule::line, source),
+            lines: Items::of(Rule::lines, source),
         }
     }
 

@@ -47,7 +47,7 @@ pub fn calls(code: &Code) -> Vec<CallEdge> {
 }
 
 fn node(code: &Code, instruction: InstructionId) -> FlowNode {
-    let address = code.listing.site(instruction).address;
+    let address = code.listing.sites.address(instruction);
     let Some(op) = code.op_at(address) else {
         return FlowNode::new(0, 0).leaving(Exit::PastEnd);
     };
@@ -64,7 +64,7 @@ fn node(code: &Code, instruction: InstructionId) -> FlowNode {
 
 /// Knows the sequences that the compiler writes for `decl`, calls and returns.
 fn compiled_node(code: &Code, instruction: InstructionId, op: Op) -> FlowNode {
-    let address = code.listing.site(instruction).address;
+    let address = code.listing.sites.address(instruction);
     let previous = code.kind_near(instruction, -1);
     match op.kind {
         // A variable is no working value.

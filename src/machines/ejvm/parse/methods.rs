@@ -16,7 +16,7 @@ impl<'a> TreeBuilder<'a, '_> {
             _ => self.bad_header(&header),
         };
         let lines = child(block, Rule::method_lines).span();
-        self.for_each(Rule::method_line, lines, |builder, line| {
+        self.for_each(Rule::method_batch, lines, |builder, line| {
             builder.method_line(&line, &mut method);
         });
         method.body.shrink_to_fit();
@@ -88,15 +88,29 @@ impl<'a> TreeBuilder<'a, '_> {
                 let name = self.new_name(token(&line.first_child()));
                 method.body.push(Statement::Label(name));
             }
-            Rule::instruction => {
-                // Copied to a block of the exact size, since a file can have millions of them.
-                let operands = self.tokens(child(line, Rule::tokens).span());
-                method.body.push(Statement::Instruction(Instruction {
-                    mnemonic: child(line, Rule::mnemonic).word(),
-                    operands: operands.as_slice().into(),
-                }));
-            }
+            Rule::instruction => method
+                .body
+                .push(Statement::Instruction(self.instruction(line))),
             _ => self.other_line(line),
+        }
+    }
+
+    fn instruction(&mut self, line: &Node<'a>) -> Instruction<'a> {
+        let mut parts = line.children();
+        let mnemonic = parts
+            .next()
+            .expect("an instruction starts with its mnemonic");
+        let mut operands = Vec::new();
+        for part in parts {
+            match part.rule() {
+                Rule::token => operands.push(token(&part.first_child())),
+                _ => operands.extend(self.tokens(part.span())),
+            }
+        }
+        Instruction {
+            mnemonic: mnemonic.word(),
+            // Copied to a block of the exact size, since a file can have millions of them.
+            operands: operands.as_slice().into(),
         }
     }
 }

@@ -9,12 +9,12 @@ use super::lints::SlotUses;
 use super::operands::TWO_BYTES;
 use super::{Assembler, warn_of_duplicate};
 use crate::machines::common::Word;
-use crate::machines::ijvm::parse::statements;
+
 use crate::machines::ijvm::set::WIDE;
-use crate::machines::ijvm::syntax::{self, Expression, Instruction, Statement};
+use crate::machines::ijvm::syntax::{self, Expression, Instruction, Statement, word_at};
 use crate::machines::intvm::{Kind, Method, Operand, OperandUse, OperandValue};
 use crate::source::words::clip;
-use crate::source::{ErrorCode, codes};
+use crate::source::{ErrorCode, Span, codes};
 
 /// A `wide` is written by hand, where it doesn't do what it seems to.
 const HANDWRITTEN_WIDE: ErrorCode = ErrorCode::new("handwritten-wide");
@@ -90,22 +90,24 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
     }
 
     fn code(&mut self) {
-        if self.syntax.code.is_none() && !self.program.has_syntax_errors {
+        if self.syntax.code.is_empty() && !self.program.has_syntax_errors {
             let message = "this method has no instructions";
             self.program
                 .report
                 .error(codes::SYNTAX, self.syntax.name.span, message)
                 .hint("the shortest method is `bipush 0` and `ireturn`");
         }
-        for statement in statements(self.program.source, self.program.set, self.syntax) {
+        let source = self.program.source;
+        for statement in &self.syntax.code {
             match statement {
-                Statement::Label(name) => self.label(name),
-                Statement::MalformedLabel(name) => {
+                &Statement::Label(name) => self.label(word_at(source, name.into())),
+                &Statement::MalformedLabel(name) => {
+                    let name = word_at(source, name.into());
                     if !self.program.code.has_label(name.text) {
                         self.label(name);
                     }
                 }
-                Statement::Instruction(instruction) => self.instruction(&instruction),
+                Statement::Instruction(instruction) => self.instruction(instruction),
             }
         }
         for &word in &self.syntax.lone_words {
@@ -145,7 +147,7 @@ impl<'p, 'a> MethodAssembler<'p, 'a> {
             let message = "a `wide` written by hand doesn't widen the operand after it";
             self.program
                 .report
-                .warning(HANDWRITTEN_WIDE, instruction.mnemonic.span, message)
+                .warning(HANDWRITTEN_WIDE, Span::from(instruction.mnemonic), message)
                 .hint("leave it out: the assembler adds `wide` wherever an index is above 255");
         }
         let mut values = Vec::new();

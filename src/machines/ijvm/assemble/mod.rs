@@ -31,7 +31,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
     }
     let mut assembler = Assembler {
         source: &source,
-        set: &set,
+
         code: CodeWriter::new(&set, 0, Case::Ignored),
         method_names: Names::new("method", Case::Ignored),
         pool: Pool::default(),
@@ -66,7 +66,7 @@ pub fn assemble(source: Source, set: InstructionSet) -> Result<Linked, Rejection
 /// What all of a program's methods share.
 struct Assembler<'a> {
     source: &'a Source,
-    set: &'a InstructionSet,
+
     code: CodeWriter<'a>,
     /// A method's number here is also its index in the module.
     method_names: Names<'a>,

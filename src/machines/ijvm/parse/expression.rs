@@ -1,12 +1,25 @@
-//! Operands such as `size - (2 + 1)`, put in postfix order.
+//! Operands such as `size - (2 + 1)`, put in postfix order by pest's Pratt parser.
+
+use std::cell::{Cell, RefCell};
+use std::sync::LazyLock;
+
+use pest::iterators::Pair;
+use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::{Node, Rule, match_rule, mistakes};
-use crate::machines::ijvm::syntax::{Expression, Term};
+use crate::machines::ijvm::syntax::{Expression, Term, word_at};
 use crate::machines::intvm::InstructionSet;
 use crate::source::{Diagnostic, Source, Span, codes};
 
 /// The depth at which the grammar's `too_deep` matches.
 const MAX_NESTING: usize = 200;
+
+/// From the loosest to the tightest.
+static OPERATORS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
+    PrattParser::new()
+        .op(Op::infix(Rule::add, Assoc::Left) | Op::infix(Rule::subtract, Assoc::Left))
+        .op(Op::prefix(Rule::negate))
+});
 
 /// Why an operand can't be read.
 pub struct Mistake {
@@ -15,23 +28,36 @@ pub struct Mistake {
     pub resume_at: usize,
 }
 
-/// Reads the text that the rule `operand` matched. `previous` is the word or sign before it.
+/// Reads what the rule `operand` matched. `previous` is the word or sign before it.
 pub fn parse(
     source: &Source,
     set: &InstructionSet,
-    text: Span,
+    operand: &Node,
     previous: Span,
 ) -> Result<Expression, Mistake> {
+    let content = operand.first_child();
+    let text = content.span();
     let mut reader = Reader {
         source,
         set,
         unread: text,
         start: None,
         previous,
+        latest: text,
         resume_at: text.end,
         terms: Vec::new(),
+        error: None,
     };
-    if let Err(error) = reader.sum(0) {
+    if content.rule() == Rule::formula {
+        let shared = RefCell::new(reader);
+        read_sum(&shared, 0);
+        reader = shared.into_inner();
+    } else {
+        reader.start = Some(text.start);
+        reader.add_value(content.rule());
+    }
+
+    if let Some(error) = reader.error {
         let resume_at = reader.resume_at;
         return Err(Mistake { error, resume_at });
     }
@@ -48,6 +74,49 @@ pub fn too_deep(place: Span) -> Diagnostic {
     Diagnostic::error(codes::LIMIT_EXCEEDED, place, message)
 }
 
+/// Reads terms and operators, up to a closing bracket or the end. `depth` is how many brackets and
+/// minus signs they are inside.
+///
+/// The reader is shared, since the Pratt parser takes a piece only when it is done with the last.
+fn read_sum(reader: &RefCell<Reader>, depth: usize) {
+    let negations = Cell::new(0);
+    let mut wants_term = true;
+    let pieces = std::iter::from_fn(|| {
+        let mut reader = reader.borrow_mut();
+        if !wants_term {
+            wants_term = true;
+            negations.set(0);
+            return reader.take_operator();
+        }
+        let piece = reader.take_term_start(depth + negations.get());
+        wants_term = piece.as_rule() == Rule::negate;
+        negations.set(negations.get() + usize::from(wants_term));
+        Some(piece)
+    });
+    OPERATORS
+        .map_primary(|piece| match piece.as_rule() {
+            Rule::open => read_group(reader, depth + negations.get() + 1),
+            rule => reader.borrow_mut().add_value(rule),
+        })
+        .map_prefix(|_, ()| reader.borrow_mut().terms.push(Term::Negate))
+        .map_infix(|(), operator, ()| {
+            let term = match operator.as_rule() {
+                Rule::add => Term::Add,
+                _ => Term::Subtract,
+            };
+            reader.borrow_mut().terms.push(term);
+        })
+        .parse(pieces.fuse());
+}
+
+/// Reads what follows the opening bracket that was just taken.
+fn read_group(reader: &RefCell<Reader>, depth: usize) {
+    let bracket = reader.borrow().latest;
+    reader.borrow_mut().previous = bracket;
+    read_sum(reader, depth);
+    reader.borrow_mut().close_group(bracket);
+}
+
 /// Goes through an expression from left to right, up to its first mistake.
 struct Reader<'a> {
     source: &'a Source,
@@ -57,76 +126,75 @@ struct Reader<'a> {
     start: Option<usize>,
     /// The last word or sign that was in order.
     previous: Span,
+    /// The last word or sign that was taken.
+    latest: Span,
     resume_at: usize,
     terms: Vec<Term>,
+    error: Option<Diagnostic>,
 }
 
 impl<'a> Reader<'a> {
-    /// The word or sign that a rule finds next.
-    fn take(&mut self, rule: Rule) -> Option<Node<'a>> {
-        if self.unread.start == self.unread.end {
-            return None;
-        }
+    /// The word or sign that a rule finds next. After a mistake there is none.
+    fn take(&mut self, rule: Rule) -> Option<Pair<'a, Rule>> {
         let piece = match_rule(rule, self.source, self.unread)?.first_child();
-        self.start.get_or_insert(piece.span().start);
-        self.unread.start = piece.span().end;
-        Some(piece)
+        self.latest = piece.span();
+        self.start.get_or_insert(self.latest.start);
+        self.unread.start = self.latest.end;
+        Some(piece.pair)
     }
 
-    /// `depth` is how many brackets and minus signs it is inside.
-    fn sum(&mut self, depth: usize) -> Result<(), Diagnostic> {
-        self.term(depth)?;
-        while let Some(operator) = self.take(Rule::operator) {
-            self.previous = operator.span();
-            self.term(depth)?;
-            self.terms.push(match operator.rule() {
-                Rule::add => Term::Add,
-                _ => Term::Subtract,
-            });
-        }
-        Ok(())
+    fn take_operator(&mut self) -> Option<Pair<'a, Rule>> {
+        let operator = self.take(Rule::operator)?;
+        self.previous = self.latest;
+        Some(operator)
     }
 
-    fn term(&mut self, depth: usize) -> Result<(), Diagnostic> {
+    fn take_term_start(&mut self, depth: usize) -> Pair<'a, Rule> {
         if depth > MAX_NESTING {
-            return Err(too_deep(self.previous));
+            self.fail(too_deep(self.previous));
         }
-        let Some(piece) = self.take(Rule::term_start) else {
-            return Err(self.missing_term());
-        };
-        let span = piece.span();
-        if piece.rule() == Rule::name && self.set.named(piece.text()).is_some() {
-            // The grammar knows no mnemonics, and took the next instruction for the operand.
-            if span.end == self.resume_at {
-                self.resume_at = self.previous.end;
-            }
-            return Err(self.missing_term());
+        let piece = self.take(Rule::term_start);
+        let piece = piece.expect("where there is no term, a missing one matches");
+        if piece.as_rule() == Rule::negate {
+            self.previous = self.latest;
         }
-        self.previous = span;
-        let term = match piece.rule() {
-            Rule::number => Term::Number(span.into()),
-            Rule::bad_number => Term::BadNumber(span.into()),
-            Rule::name => Term::Name(span.into()),
-            Rule::negate => {
-                self.term(depth + 1)?;
-                Term::Negate
-            }
-            Rule::open => return self.group(span, depth + 1),
-            _ => return Err(mistakes::stray(piece.word())),
-        };
-        self.terms.push(term);
-        Ok(())
+        piece
     }
 
-    /// Reads what follows an opening bracket.
-    fn group(&mut self, bracket: Span, depth: usize) -> Result<(), Diagnostic> {
-        self.sum(depth)?;
-        let Some(close) = self.take(Rule::group_end) else {
-            let message = "this bracket is never closed";
-            return Err(Diagnostic::error(codes::SYNTAX, bracket, message));
+    /// Adds the piece that was just taken, which a rule other than a bracket's or a sign's matched.
+    fn add_value(&mut self, rule: Rule) {
+        let word = word_at(self.source, self.latest);
+        let term = match rule {
+            Rule::name if self.set.named(word.text).is_some() => {
+                // The grammar knows no mnemonics, and took the next instruction for the operand.
+                if word.span.end == self.resume_at {
+                    self.resume_at = self.previous.end;
+                }
+                return self.fail(self.missing_term());
+            }
+            Rule::name => Term::Name(word.span.into()),
+            Rule::number => Term::Number(word.span.into()),
+            Rule::bad_number => Term::BadNumber(word.span.into()),
+            Rule::missing_term => return self.fail(self.missing_term()),
+            _ => return self.fail(mistakes::stray(word)),
         };
-        self.previous = close.span();
-        Ok(())
+        self.previous = word.span;
+        self.terms.push(term);
+    }
+
+    fn close_group(&mut self, bracket: Span) {
+        if self.take(Rule::group_end).is_some() {
+            self.previous = self.latest;
+        } else {
+            let message = "this bracket is never closed";
+            self.fail(Diagnostic::error(codes::SYNTAX, bracket, message));
+        }
+    }
+
+    /// Keeps the first mistake, and leaves nothing to read.
+    fn fail(&mut self, error: Diagnostic) {
+        self.error.get_or_insert(error);
+        self.unread.start = self.unread.end;
     }
 
     fn missing_term(&self) -> Diagnostic {

@@ -10,7 +10,6 @@ use crate::source::{Diagnostic, Report, Source, Span, codes};
 pub struct Item<'a> {
     /// Its first word.
     pub head: Word<'a>,
-    pub span: Span,
     pub kind: ItemKind<'a>,
 }
 
@@ -25,7 +24,7 @@ pub enum ItemKind<'a> {
     LoneWord,
 }
 
-/// Reads the items in a stretch of the source. After a mistake it goes on with the next line.
+/// Reads the items of a file. After a mistake it goes on with the next line.
 pub struct ItemReader<'a> {
     source: &'a Source,
     set: &'a InstructionSet,
@@ -33,12 +32,12 @@ pub struct ItemReader<'a> {
 }
 
 impl<'a> ItemReader<'a> {
-    /// A reader at the start of `span`.
-    pub fn new(source: &'a Source, set: &'a InstructionSet, span: Span) -> Self {
+    /// A reader at the start of the text.
+    pub fn new(source: &'a Source, set: &'a InstructionSet) -> Self {
         Self {
             source,
             set,
-            unread: span,
+            unread: Span::new(0, source.text.len()),
         }
     }
 
@@ -57,8 +56,7 @@ impl<'a> ItemReader<'a> {
             }
             let head = node.children().next().unwrap_or(node.clone()).word();
             if let Some(kind) = self.item(&node, head, report) {
-                let span = Span::new(head.span.start, self.unread.start);
-                return Some(Item { head, span, kind });
+                return Some(Item { head, kind });
             }
         }
     }
@@ -94,7 +92,7 @@ impl<'a> ItemReader<'a> {
             Rule::define => self.define(node, report).map(ItemKind::Define),
             Rule::label => {
                 self.check_not_reserved(head, "label", report);
-                Some(ItemKind::Statement(Statement::Label(head)))
+                Some(ItemKind::Statement(Statement::Label(head.span.into())))
             }
             Rule::mnemonic => self.statement(head, report),
             Rule::mic1_main => {
@@ -175,7 +173,7 @@ impl<'a> ItemReader<'a> {
     fn value(&mut self, node: &Node, previous: Word, report: &mut Report) -> Option<Expression> {
         let operand = node.child(Rule::operand);
         let operand = operand.expect("the directive has an operand, if only an empty one");
-        self.expression(operand.span(), previous.span, report)
+        self.expression(&operand, previous.span, report)
     }
 
     fn statement(&mut self, mnemonic: Word<'a>, report: &mut Report) -> Option<ItemKind<'a>> {
@@ -191,9 +189,9 @@ impl<'a> ItemReader<'a> {
         };
         let operands = self.operands(mnemonic, entry, report)?;
         let instruction = Instruction {
-            mnemonic,
+            mnemonic: mnemonic.span.into(),
             entry,
-            operands,
+            operands: operands.into(),
         };
         Some(ItemKind::Statement(Statement::Instruction(instruction)))
     }
@@ -206,7 +204,7 @@ impl<'a> ItemReader<'a> {
         }
         let is_before_colon = following.is_some_and(|text| text.starts_with(':'));
         if is_before_code || is_before_colon {
-            Some(Statement::MalformedLabel(name))
+            Some(Statement::MalformedLabel(name.span.into()))
         } else {
             None
         }
@@ -229,7 +227,7 @@ impl<'a> ItemReader<'a> {
         entry: &Entry,
         report: &mut Report,
     ) -> Option<Vec<Expression>> {
-        let mut operands: Vec<Expression> = Vec::new();
+        let mut operands: Vec<Expression> = Vec::with_capacity(entry.operands.len());
         let mut previous = mnemonic.span;
         for _ in &entry.operands {
             if let Some(last) = operands.last() {
@@ -244,7 +242,7 @@ impl<'a> ItemReader<'a> {
                 self.give_up_line(expression::too_deep(previous), report);
                 return None;
             };
-            operands.push(self.expression(operand.span(), previous, report)?);
+            operands.push(self.expression(&operand, previous, report)?);
         }
         Some(operands)
     }
@@ -252,11 +250,11 @@ impl<'a> ItemReader<'a> {
     /// Reads the operand that was just taken. `previous` is the word or sign before it.
     fn expression(
         &mut self,
-        text: Span,
+        operand: &Node,
         previous: Span,
         report: &mut Report,
     ) -> Option<Expression> {
-        match expression::parse(self.source, self.set, text, previous) {
+        match expression::parse(self.source, self.set, operand, previous) {
             Ok(expression) => Some(expression),
             Err(mistake) => {
                 self.unread.start = mistake.resume_at;

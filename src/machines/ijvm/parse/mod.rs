@@ -8,7 +8,7 @@ use pest_derive::Parser;
 
 use self::items::{Item, ItemKind, ItemReader};
 use super::limits::MAX_POOL_WORDS;
-use super::syntax::{Method, Statement};
+use super::syntax::Method;
 use crate::machines::common;
 use crate::machines::intvm::InstructionSet;
 use crate::source::{Report, Source, Span, codes};
@@ -31,12 +31,15 @@ pub fn parse<'a>(
     set: &'a InstructionSet,
     report: &mut Report,
 ) -> Vec<Method<'a>> {
-    let mut methods = Vec::new();
-    let mut reader = ItemReader::new(source, set, Span::new(0, source.text.len()));
+    let mut methods: Vec<Method> = Vec::new();
+    let mut reader = ItemReader::new(source, set);
     while methods.len() <= MAX_POOL_WORDS
         && let Some(item) = reader.next(report)
     {
         if let ItemKind::Method(name) = item.kind {
+            if let Some(previous) = methods.last_mut() {
+                previous.code.shrink_to_fit();
+            }
             methods.push(Method::new(name));
         } else if let Some(method) = methods.last_mut() {
             add_item(method, item, report);
@@ -53,9 +56,8 @@ pub fn parse<'a>(
 
 fn add_item<'a>(method: &mut Method<'a>, item: Item<'a>, report: &mut Report) {
     match item.kind {
-        ItemKind::Statement(_) => {
-            let start = method.code.unwrap_or(item.span);
-            method.code = Some(start.to(item.span));
+        ItemKind::Statement(statement) => {
+            method.code.push(statement);
             return;
         }
         ItemKind::LoneWord => {
@@ -70,30 +72,13 @@ fn add_item<'a>(method: &mut Method<'a>, item: Item<'a>, report: &mut Report) {
         ItemKind::Define(define) => method.defines.push(define),
         ItemKind::Method(_) => unreachable!("a method is not a part of another"),
     }
-    if method.code.is_some() {
+    if !method.code.is_empty() {
         let directive = item.head.text;
         let message = format!("`{directive}` comes after the method's code has begun");
         report
             .error(codes::MISPLACED, item.head.span, message)
             .hint("move it up, to just below `.method`");
     }
-}
-
-/// The labels and instructions of a method that [`parse`] gave.
-pub fn statements<'a>(
-    source: &'a Source,
-    set: &'a InstructionSet,
-    method: &Method,
-) -> impl Iterator<Item = Statement<'a>> + use<'a> {
-    let mut reader = ItemReader::new(source, set, method.code.unwrap_or_default());
-    let mut already_reported = Report::default();
-    std::iter::from_fn(move || {
-        loop {
-            if let ItemKind::Statement(statement) = reader.next(&mut already_reported)?.kind {
-                return Some(statement);
-            }
-        }
-    })
 }
 
 /// What a rule matches at the start of a stretch of the source, if anything.

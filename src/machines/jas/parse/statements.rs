@@ -21,7 +21,7 @@ impl<'a> Statements<'a> {
     pub fn within(source: &'a Source, lines: Span, max_operands: usize) -> Self {
         Self {
             source,
-            items: Items::within(Rule::statement, source, lines),
+            items: Items::within(Rule::statements, source, lines),
             max_operands,
         }
     }
@@ -52,13 +52,20 @@ impl<'a> Statements<'a> {
     }
 
     fn instruction(&self, line: &Node<'a>) -> Instruction<'a> {
+        let mut parts = line.children();
+        let mnemonic = parts.next().expect("a line starts with a word");
         let mut operands = Vec::new();
-        if let Some(list) = line.child(Rule::operands) {
-            let nodes = items(Rule::operand, self.source, list.span()).take(self.max_operands + 1);
-            operands.extend(nodes.map(|node| literal::operand(&node)));
+        for part in parts {
+            if part.rule() == Rule::operand {
+                operands.push(literal::operand(&part.first_child()));
+            } else {
+                let nodes =
+                    items(Rule::operand, self.source, part.span()).take(self.max_operands + 1);
+                operands.extend(nodes.map(|node| literal::operand(&node)));
+            }
         }
         Instruction {
-            mnemonic: line.first_child().word(),
+            mnemonic: mnemonic.word(),
             operands,
         }
     }

@@ -25,7 +25,7 @@ pub const ARGUMENT_COUNT: ErrorCode = ErrorCode::new("argument-count");
 pub fn compile(source: &Source) -> Result<Compiled, Rejection> {
     let mut compiler = Compiler::new(source);
     let whole_file = Span::new(0, source.text.len());
-    for line in syntax::lines(Rule::line, source, whole_file) {
+    for line in syntax::lines(Rule::lines, source, whole_file) {
         if let Some(statement) = syntax::parse_statement(line, source, &mut compiler.report) {
             compiler.add(statement);
             check_size_so_far(&source.name, &compiler.code.bytes)?;

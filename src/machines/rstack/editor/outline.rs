@@ -61,7 +61,7 @@ impl Outline {
         let mut is_labelled = false;
         // Where the code of the statements so far ends.
         let mut here = 0;
-        for line in syntax::lines(Rule::line, source, Span::new(0, source.text.len())) {
+        for line in syntax::lines(Rule::lines, source, Span::new(0, source.text.len())) {
             let Some(statement) = syntax::parse_statement(line, source, &mut report) else {
                 continue;
             };

@@ -17,7 +17,7 @@ pub type Node<'a> = common::Node<'a, Rule>;
 /// One match of a rule that is read over and over, or pest's refusal to go on.
 pub type Item<'a> = Result<Node<'a>, Diagnostic>;
 
-/// The lines in a stretch of a file, by `Rule::line` or `Rule::bytecode_line`.
+/// The lines in a stretch of a file, by `Rule::lines` or `Rule::bytecode_line`.
 pub fn lines(rule: Rule, source: &Source, span: Span) -> impl Iterator<Item = Item<'_>> {
     Items::<Grammar, Rule>::within(rule, source, span)
 }

@@ -159,7 +159,7 @@ proptest! {
     fn the_grammar_takes_any_text_and_drops_no_line_silently(text in any_text()) {
         let source = Source::new("program", text);
         let whole = Span::new(0, source.text.len());
-        for line in syntax::lines(Rule::line, &source, whole) {
+        for line in syntax::lines(Rule::lines, &source, whole) {
             prop_assert!(line.is_ok());
             let mut report = Report::default();
             if let Some(statement) = syntax::parse_statement(line, &source, &mut report)
