@@ -15,7 +15,7 @@ const LEFT: &str = "\x1b[D";
 const STEPS_TIMED: u64 = 200;
 
 /// Writes to a block of 40 MB for ever.
-const LARGE_STATE: &str = "alloc 2500000|pushi 0|start|l: pushg 0|pushg 1|pushi 2500000|mod|\
+const LARGE_STATE: &str = "alloc 4400000|pushi 0|start|l: pushg 0|pushg 1|pushi 4400000|mod|\
                            pushg 1|storen|pushg 1|pushi 1|add|storeg 1|jump l";
 
 /// A program whose state has grown to about 40 MB by some step.
@@ -40,10 +40,10 @@ const OTHER_LARGE_STATES: [Large; 6] = [
         is_on_microcode: false,
     },
     Large {
-        name: "400,000 blocks of EWVM's heap",
+        name: "450,000 blocks of EWVM's heap",
         file_name: "list.vm",
         text: "pushi 0|start|l: alloc 2|dup 1|pushg 0|store 0|storeg 0|jump l",
-        step: 2_400_000,
+        step: 2_700_000,
         is_on_microcode: false,
     },
     Large {

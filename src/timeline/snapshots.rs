@@ -212,6 +212,7 @@ impl Snapshots {
         if !is_sparse || point.step - self.step_at_or_before(point.step) < TRAIL_SPACING / 2 {
             return;
         }
+
         self.keep_nearby(point);
         let copied = match self.nearby.get(&point.step) {
             Some(kept) => kept.bytes,
@@ -219,6 +220,16 @@ impl Snapshots {
         };
         let steps = (point.stack_bytes() + copied) / TRAIL_BYTES_PER_STEP;
         self.trail_spacing = TRAIL_SPACING.max(steps as u64);
+        self.shorten_trail(point.vm.size_in_bytes());
+    }
+
+    /// Drops the earliest nearby snapshots, until the rest take no more than a copy of the machine.
+    ///
+    /// If each lap of a run writes all its memory, each of them is a whole copy.
+    fn shorten_trail(&mut self, machine_bytes: usize) {
+        while self.nearby.len() > 1 && self.charge_nearby() > machine_bytes {
+            self.nearby.pop_first();
+        }
     }
 
     /// Keeps a snapshot if there is room, at the cost of those that are furthest from it.

@@ -61,7 +61,11 @@ impl Transcript {
 }
 
 fn print_json(object: &Json) -> io::Result<()> {
-    console::print(format!("{object}\n").as_bytes())
+    // An answer can hold all the output, so its text is not made in one piece.
+    let mut out = io::BufWriter::with_capacity(ECHO_PIECE, io::stdout().lock());
+    serde_json::to_writer(&mut out, object)?;
+    out.write_all(b"\n")?;
+    out.flush()
 }
 
 fn print_lines(lines: &[String]) -> io::Result<()> {

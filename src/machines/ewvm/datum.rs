@@ -21,6 +21,23 @@ pub enum Datum {
     Code(usize),
 }
 
+/// A datum as the struct heap keeps it: with no alignment it takes 9 bytes, rather than 16.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub struct Stored {
+    kind: StoredKind,
+    payload: [u8; 8],
+}
+
+#[derive(Clone, Copy, PartialEq, Hash)]
+enum StoredKind {
+    Unset,
+    Number,
+    Stack,
+    Struct,
+    Text,
+    Code,
+}
+
 /// A float by its bits, so that states can be compared and hashed.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub struct Real(u64);
@@ -77,6 +94,40 @@ impl Datum {
         match (self, other) {
             (Self::Number(first), Self::Number(second)) => first.get() == second.get(),
             _ => self == other,
+        }
+    }
+}
+
+impl From<Datum> for Stored {
+    #[inline(always)]
+    fn from(datum: Datum) -> Self {
+        let stored = |kind, payload: u64| Self {
+            kind,
+            payload: payload.to_ne_bytes(),
+        };
+        match datum {
+            Datum::Unset => stored(StoredKind::Unset, 0),
+            Datum::Number(Real(bits)) => stored(StoredKind::Number, bits),
+            Datum::Stack(index) => stored(StoredKind::Stack, index.cast_unsigned()),
+            Datum::Struct(Element(bits)) => stored(StoredKind::Struct, bits),
+            Datum::Text(index) => stored(StoredKind::Text, index as u64),
+            Datum::Code(index) => stored(StoredKind::Code, index as u64),
+        }
+    }
+}
+
+impl Stored {
+    /// The datum that it was made of.
+    #[inline(always)]
+    pub fn datum(&self) -> Datum {
+        let payload = u64::from_ne_bytes(self.payload);
+        match self.kind {
+            StoredKind::Unset => Datum::Unset,
+            StoredKind::Number => Datum::Number(Real(payload)),
+            StoredKind::Stack => Datum::Stack(payload.cast_signed()),
+            StoredKind::Struct => Datum::Struct(Element(payload)),
+            StoredKind::Text => Datum::Text(payload as usize),
+            StoredKind::Code => Datum::Code(payload as usize),
         }
     }
 }
@@ -156,6 +207,20 @@ impl fmt::Display for Wanted {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_heap_gives_back_what_it_was_given() {
+        for datum in [
+            Datum::Unset,
+            Datum::from(-0.5),
+            Datum::Stack(-1 << 53),
+            Datum::Struct(Element::new(7, 9)),
+            Datum::Text(3),
+            Datum::Code(4),
+        ] {
+            assert_eq!(Stored::from(datum).datum(), datum);
+        }
+    }
 
     #[test]
     fn numbers_print_as_in_javascript() {

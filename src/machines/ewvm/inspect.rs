@@ -207,8 +207,11 @@ impl Ewvm {
     /// What a cell on the stack, below it or in the struct heap holds, if it exists.
     pub fn datum_in(&self, cell: CellId) -> Option<Datum> {
         let index = cell as usize;
-        if let Some(&datum) = self.stack.get(index).or_else(|| self.structs.read(cell)) {
+        if let Some(&datum) = self.stack.get(index) {
             return Some(datum);
+        }
+        if let Some(stored) = self.structs.read(cell) {
+            return Some(stored.datum());
         }
         let below = index.checked_sub(FIRST_HIDDEN_CELL)?;
         self.hidden.get(&-(below as i64)).copied()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::codes;
-use super::datum::{Datum, Element, Wanted};
+use super::datum::{Datum, Element, Stored, Wanted};
 use super::javascript::is_integer;
 use super::op::Kind;
 use super::reports::report_write;
@@ -188,11 +188,11 @@ impl Ewvm {
     #[inline(always)]
     pub fn load(&self, location: Location, length: usize) -> Datum {
         let found = match location {
-            Location::Stack(index @ ..0) => self.hidden.get(&index),
-            Location::Stack(index) => self.stack[..length].get(index as usize),
-            Location::Struct { block, index } => self.structs.get(block, index),
+            Location::Stack(index @ ..0) => self.hidden.get(&index).copied(),
+            Location::Stack(index) => self.stack[..length].get(index as usize).copied(),
+            Location::Struct { block, index } => self.structs.get(block, index).map(Stored::datum),
         };
-        found.copied().unwrap_or(Datum::Unset)
+        found.unwrap_or(Datum::Unset)
     }
 
     /// As [`Ewvm::load`], but a block has to have the cell.
@@ -202,7 +202,7 @@ impl Ewvm {
             return Ok(self.load(location, length));
         };
         match self.structs.get(block, index) {
-            Some(&datum) => Ok(datum),
+            Some(stored) => Ok(stored.datum()),
             None => Err(self.outside_block(block, index as i64)),
         }
     }
@@ -231,7 +231,7 @@ impl Ewvm {
                 probe.reserved(length..index);
             }
             Location::Struct { block, index } => {
-                if self.structs.set(block, index, value).is_none() {
+                if self.structs.set(block, index, value.into()).is_none() {
                     return Err(self.outside_block(block, index as i64));
                 }
                 self.take(taken, probe);

@@ -39,7 +39,7 @@ fn structs(vm: &Ewvm) -> Panel<'_> {
     let focus = vm.addressed().map(|location| vm.cell_id(location));
     let block_name = |block| format!("struct#{block}");
     vm.structs
-        .panel(focus, block_name, |&datum| vm.describe(datum))
+        .panel(focus, block_name, |cell| vm.describe(cell.datum()))
 }
 
 fn calls(vm: &Ewvm) -> Panel<'_> {

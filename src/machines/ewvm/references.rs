@@ -80,7 +80,7 @@ impl Ewvm {
         let mut shown: Vec<String> = cells
             .iter()
             .take(CELLS_SHOWN)
-            .map(Datum::to_string)
+            .map(|cell| cell.datum().to_string())
             .collect();
         if cells.len() > CELLS_SHOWN {
             shown.push("…".into());

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::code::Code;
-use super::datum::Datum;
+use super::datum::{Datum, Stored};
 use super::mnemonics::{MNEMONICS, position_of};
 use super::op::Op;
 use super::strings::Strings;
@@ -27,7 +27,7 @@ pub struct Ewvm {
     pub frames: Vec<Activation>,
     pub calls_made: Bookkeeping<u64>,
     pub strings: Strings,
-    pub structs: Heap<Datum>,
+    pub structs: Heap<Stored>,
     pub text_out: Utf16Output,
     pub web_cap: Bookkeeping<WebCap>,
 }

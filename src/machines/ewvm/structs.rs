@@ -25,7 +25,7 @@ impl Ewvm {
         if length > free_cells || self.structs.block_count() == MAX_BLOCKS {
             return Err(no_room(&self.count_text(length, "cell")));
         }
-        let Some(block) = self.structs.allocate(length, Datum::Unset) else {
+        let Some(block) = self.structs.allocate(length, Datum::Unset.into()) else {
             return Err(out_of_memory().into());
         };
         probe.wrote_all(self.structs.cell_id(block, 0)..self.structs.cell_id(block, length));
