@@ -1,5 +1,6 @@
 //! Reading and writing files, and the clocks of hunts and marking. Only the front ends use it.
 
+mod copies;
 mod folders;
 mod patterns;
 mod read;
@@ -9,6 +10,7 @@ mod time_limit;
 mod versions;
 mod write;
 
+pub use copies::{copies_beside, write_copy};
 pub use folders::{Links, create_folder, is_bundle, open_bundle, remove_recording};
 pub use patterns::expand;
 pub use read::{

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use same_file::is_same_file;
 
-use super::{Replace, expand_home, read_up_to, write};
+use super::write::may_replace;
+use super::{Replace, expand_home, read_up_to, write, write_copy};
 use crate::commands::{Debugger, Saved};
 use crate::session::Recording;
 
@@ -37,23 +38,13 @@ pub fn save_recording(debugger: &mut Debugger, path: &Path) -> Result<Saved> {
 /// Copies the recording at a path aside, if it has marks that the new one lacks. A question would
 /// not do, since scripts save too.
 fn keep_other_lesson(path: &Path, new: &Recording) -> Result<Option<PathBuf>> {
-    // What is no recording, or is read-only, `write` refuses to replace.
-    let is_replaceable = path
-        .metadata()
-        .is_ok_and(|metadata| metadata.is_file() && !metadata.permissions().readonly());
-    if !is_replaceable {
+    // Nothing is copied for a save that will be refused.
+    if !may_replace(path, Replace::Recording) {
         return Ok(None);
     }
     let file = read_up_to(path, Recording::MAX_BYTES)?;
-    if !Recording::parse(&file).is_ok_and(|old| old.has_marks_missing_from(new)) {
+    if !Recording::parse(&file)?.has_marks_missing_from(new) {
         return Ok(None);
     }
-    let mut names = (1..).map(|number| match number {
-        1 => path.with_extension(format!("old.{}", Recording::EXTENSION)),
-        _ => path.with_extension(format!("old-{number}.{}", Recording::EXTENSION)),
-    });
-    let copy = names.find(|name| name.symlink_metadata().is_err());
-    let copy = copy.expect("a folder has only so many files");
-    write(&copy, &file.bytes, Replace::Nothing)?;
-    Ok(Some(copy))
+    write_copy(path, "old", &file.bytes).map(Some)
 }

@@ -73,6 +73,11 @@ pub fn copy_out(file: &File) -> Result<PathBuf> {
     Ok(path)
 }
 
+/// Whether there is a file at a path, and [`write`] would take its place.
+pub(super) fn may_replace(path: &Path, replace: Replace) -> bool {
+    fs::metadata(path).is_ok_and(|existing| check_may_replace(path, &existing, replace).is_ok())
+}
+
 fn check_may_replace(path: &Path, existing: &fs::Metadata, replace: Replace) -> Result<()> {
     let name = path.display();
     match replace {

@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 
-use portable_pty::native_pty_system;
+use portable_pty::{Child, PtyPair, native_pty_system};
 
 use crate::common::pty::size;
 use crate::common::{BINARY, Folder};
@@ -23,11 +23,7 @@ fn a_closed_terminal_ends_the_process() {
     // With and without the hang-up signal, which only a controlling terminal sends.
     for is_controlling in [true, false] {
         let folder = Folder::new().with_sample("ejvm/fib.ejvm");
-        let pair = native_pty_system().openpty(size(80, 24)).unwrap();
-        let mut command = command(&folder, BINARY, &["fib.ejvm"]);
-        command.env("TERM", "xterm");
-        command.set_controlling_tty(is_controlling);
-        let mut child = pair.slave.spawn_command(command).unwrap();
+        let (pair, mut child) = open_in_bare_terminal(&folder, is_controlling);
         pair.master
             .try_clone_reader()
             .unwrap()
@@ -66,11 +62,7 @@ fn a_signal_leaves_a_copy_of_the_marks_and_says_where() {
 fn a_closed_terminal_leaves_a_copy_of_the_marks_that_the_next_opening_tells_of() {
     for is_controlling in [true, false] {
         let folder = Folder::new().with_sample("ejvm/fib.ejvm");
-        let pair = native_pty_system().openpty(size(80, 24)).unwrap();
-        let mut command = command(&folder, BINARY, &["fib.ejvm"]);
-        command.env("TERM", "xterm");
-        command.set_controlling_tty(is_controlling);
-        let mut child = pair.slave.spawn_command(command).unwrap();
+        let (pair, mut child) = open_in_bare_terminal(&folder, is_controlling);
         let mut reader = pair.master.try_clone_reader().unwrap();
         let mut writer = pair.master.take_writer().unwrap();
         read_past(&mut reader, "quit");
@@ -92,6 +84,19 @@ fn quitting_in_spite_of_the_warning_leaves_no_copy() {
         .send("q");
     assert!(pty.finish().success());
     assert!(!folder.path("fib.unsaved.stackstep").exists());
+}
+
+/// Opens fib.ejvm in a terminal that the test can close.
+fn open_in_bare_terminal(
+    folder: &Folder,
+    is_controlling: bool,
+) -> (PtyPair, Box<dyn Child + Send + Sync>) {
+    let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+    let mut command = command(folder, BINARY, &["fib.ejvm"]);
+    command.env("TERM", "xterm");
+    command.set_controlling_tty(is_controlling);
+    let child = pair.slave.spawn_command(command).unwrap();
+    (pair, child)
 }
 
 fn read_past(reader: &mut impl Read, text: &str) {

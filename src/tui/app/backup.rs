@@ -3,14 +3,14 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::program::named_file;
-use crate::files::{self, Replace};
+use crate::files;
 use crate::session::{Launch, Mark, Recording, Session};
 
-/// How many copies may stand beside one program.
-const MAX_COPIES: usize = 100;
+/// As in `fib.unsaved.stackstep`.
+const KIND_OF_COPY: &str = "unsaved";
 
 /// A recording of a session as it was when its marks or its input last changed.
 pub struct Backup {
@@ -47,16 +47,12 @@ impl Backup {
     }
 
     fn write_beside(&self, origin: &Path) -> Result<PathBuf> {
-        let mut paths = paths_beside(origin);
-        let path = paths.find(|path| path.symlink_metadata().is_err());
-        let path = path.context("there are too many copies already")?;
-        files::write(&path, self.recording.to_text().as_bytes(), Replace::Nothing)?;
-        Ok(path)
+        files::write_copy(origin, KIND_OF_COPY, self.recording.to_text().as_bytes())
     }
 
     /// The last copy that an earlier session of a program has left beside it.
     pub fn left_for(launch: &Launch) -> Option<PathBuf> {
-        paths_beside(&origin_of(launch))
+        files::copies_beside(&origin_of(launch), KIND_OF_COPY)
             .take_while(|path| path.is_file())
             .last()
     }
@@ -67,16 +63,4 @@ fn origin_of(launch: &Launch) -> PathBuf {
         Some(path) => path.clone(),
         None => named_file(launch).base_name().into(),
     }
-}
-
-/// `fib.unsaved.stackstep`, `fib.unsaved-2.stackstep` and so on.
-fn paths_beside(origin: &Path) -> impl Iterator<Item = PathBuf> {
-    (1..=MAX_COPIES).map(|number| {
-        let suffix = if number == 1 {
-            String::new()
-        } else {
-            format!("-{number}")
-        };
-        origin.with_extension(format!("unsaved{suffix}.{}", Recording::EXTENSION))
-    })
 }
