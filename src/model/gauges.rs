@@ -61,7 +61,7 @@ pub trait Gauges: Copy {
         whole(self.read(gauge)?)
     }
 
-    /// What a cell holds if it is [`whole`]. It may also be `None` for a cell that is slow to find.
+    /// What a cell holds if it is [`whole`]. `None` is never wrong, and only costs a closer look.
     #[inline(always)]
     fn whole_in(self, cell: usize) -> Option<i64> {
         whole(self.cell(cell)?)

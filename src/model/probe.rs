@@ -19,6 +19,11 @@ pub trait Probe {
     /// If not, an interpreter can leave its fast paths out, which take the compiler long.
     const RUNS_LONG: bool = true;
 
+    /// False only if it has no use now for the writes of these few cells, which then needn't be reported.
+    fn may_mind(&self, _cells: Range<usize>) -> bool {
+        Self::IS_ACTIVE
+    }
+
     /// A cell was written.
     fn wrote(&mut self, _cell: usize) {}
 

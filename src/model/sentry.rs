@@ -67,6 +67,11 @@ impl<'a> Sentry<'a> {
 
 impl Probe for Sentry<'_> {
     #[inline(always)]
+    fn may_mind(&self, cells: Range<usize>) -> bool {
+        self.wait.reads.may_have_any(cells)
+    }
+
+    #[inline(always)]
     fn wrote(&mut self, cell: usize) {
         self.tried_from = NO_FRAME;
         self.note_write(cell);

@@ -93,6 +93,11 @@ impl<'a> Watcher<'a> {
 
 impl Probe for Watcher<'_> {
     #[inline(always)]
+    fn may_mind(&self, cells: Range<usize>) -> bool {
+        self.hull.has_any(&cells)
+    }
+
+    #[inline(always)]
     fn wrote(&mut self, cell: usize) {
         self.wrote_all(cell..cell + 1);
     }

@@ -1,18 +1,18 @@
 //! What was odd about a run. None of it is sure to be a bug, and all of it is sure to have happened.
 
-mod audit;
 mod events;
 mod never_ran;
+mod survey;
 
 use std::collections::HashSet;
 
-use self::audit::remarks;
 use self::events::events;
 use self::never_ran::never_ran;
+use self::survey::Survey;
 use crate::check;
-use crate::model::{InstructionId, Program, Remark, SectionKind, Usage};
+use crate::model::{InstructionId, Program, Remark};
 use crate::source::{Diagnostic, Line, codes};
-use crate::timeline::{History, Interrupted, UsageObserver};
+use crate::timeline::{History, Interrupted};
 
 /// The most that are listed.
 pub const MAX_FINDINGS: usize = 100;
@@ -86,9 +86,9 @@ pub fn of(
     history: &mut History,
     has_ended: bool,
 ) -> Result<Vec<Finding>, Interrupted> {
-    let usage = usage_of_the_run(program, history)?;
+    let Survey { usage, remarks } = Survey::of(program, history)?;
     let mut findings = events(program, history, &usage, has_ended)?;
-    findings.extend(remarks(program, history)?);
+    findings.extend(remarks);
     findings.extend(never_ran(program, history, &usage, has_ended)?);
     for warning in check::warnings(program).into_iter().take(MAX_FINDINGS) {
         findings.push(Finding {
@@ -106,17 +106,4 @@ pub fn of(
     findings.retain(|finding| lines.insert(finding.line));
     findings.truncate(MAX_FINDINGS);
     Ok(findings)
-}
-
-fn usage_of_the_run(program: &Program, history: &mut History) -> Result<Usage, Interrupted> {
-    let mut usage = Usage::new(program.listing.sites.len(), 0);
-    let start = history.point_at(0)?.vm;
-    let frame = start.frame(start.innermost_frame());
-    for cell in frame.cells_of(SectionKind::Vstack) {
-        if !frame.parameters.contains(&cell) {
-            usage.reserve(cell as usize);
-        }
-    }
-    history.find_first(1..=history.recorded(), &mut UsageObserver(&mut usage))?;
-    Ok(usage)
 }

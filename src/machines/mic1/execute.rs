@@ -6,7 +6,7 @@ use super::code::Code;
 use super::dialect::Dialect;
 use super::faults;
 use super::frames::Activation;
-use super::inspect::cell_of;
+use super::inspect::{REGISTER_CELLS, cell_of};
 use super::microinstruction::HIGH_BIT;
 use super::op::{Dispatch, Hazard, Op};
 use super::register::Register;
@@ -244,12 +244,14 @@ impl Mic1 {
         self.trail.mbr_address = Some(address);
         self.set(Register::Mbr, (byte as i8).into());
         self.set(Register::Mbru, byte.into());
-        self.report(Register::Mbr, probe);
-        self.report(Register::Mbru, probe);
+        if probe.may_mind(REGISTER_CELLS) {
+            self.report(Register::Mbr, probe);
+            self.report(Register::Mbru, probe);
+        }
     }
 
     #[inline(always)]
-    fn assign<P: Probe>(&mut self, op: &Op, value: i32, landed: Option<i32>, probe: &mut P) {
+    fn assign(&mut self, op: &Op, value: i32, landed: Option<i32>, probe: &mut impl Probe) {
         op.assign(&mut self.registers, value);
         if let Some(landed) = landed
             && self.read_wins(op)
@@ -257,7 +259,7 @@ impl Mic1 {
             self.set(Register::Mdr, landed);
             self.report(Register::Mdr, probe);
         }
-        if P::IS_ACTIVE {
+        if probe.may_mind(REGISTER_CELLS) {
             for target in op.word.targets() {
                 self.report(target, probe);
             }

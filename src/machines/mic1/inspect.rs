@@ -2,6 +2,7 @@
 //!
 //! A word of the memory is the cell with its address, and the registers are the cells after those.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::dialect::Dialect;
@@ -19,6 +20,9 @@ use crate::model::{
 pub fn cell_of(register: Register) -> usize {
     WORDS + register as usize
 }
+
+/// The cells of all the registers.
+pub const REGISTER_CELLS: Range<usize> = WORDS..WORDS + Register::ALL.len();
 
 /// The register that a cell is, if it is one.
 #[inline(always)]

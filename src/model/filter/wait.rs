@@ -1,5 +1,7 @@
 //! The changes after which a test that failed has to be tried again.
 
+use std::ops::Range;
+
 use crate::model::{Band, Gauge, Gauges};
 
 /// Until one of these comes or the frame changes, the test still fails.
@@ -44,6 +46,14 @@ impl Reads {
     #[inline(always)]
     pub fn may_have(self, cell: usize) -> bool {
         self.0 & (1 << (cell % 64)) != 0
+    }
+
+    /// The same of some cells. For a constant range it is one comparison.
+    #[inline(always)]
+    pub fn may_have_any(self, cells: Range<usize>) -> bool {
+        let mut others = Self::NONE;
+        cells.for_each(|cell| others.add(cell));
+        self.0 & others.0 != 0
     }
 }
 

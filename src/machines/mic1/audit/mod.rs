@@ -9,8 +9,10 @@ mod standard;
 use std::rc::Rc;
 
 use self::promise::Promise;
+use self::standard::Standard;
 use super::codes::{STALE_TOS, WRONG_EFFECT};
 use super::explain::word_name;
+use super::frames::Extent;
 use super::program::IjvmProgram;
 use super::register::Register;
 use super::state::Mic1;
@@ -21,7 +23,10 @@ use crate::source::words::{count, quoted};
 /// Sees the machine whenever an instruction begins, and remarks on each opcode at most once.
 pub struct InstructionAuditor {
     program: Rc<IjvmProgram>,
+    /// By address.
+    standards: Vec<Option<Standard>>,
     running: Option<Running>,
+    promise: Promise,
     is_remarked_on: [bool; 256],
 }
 
@@ -30,27 +35,39 @@ struct Running {
     address: i32,
     opcode: u8,
     printed_before: usize,
-    /// `None` for an instruction whose meaning only the microcode gives.
-    promise: Option<Promise>,
+    /// False for an instruction whose meaning only the microcode gives.
+    has_promise: bool,
 }
 
 impl InstructionAuditor {
     /// For a run of this program from its start.
     pub fn new(program: Rc<IjvmProgram>) -> Self {
         Self {
+            standards: Standard::table(&program),
             program,
             running: None,
+            promise: Promise::default(),
             is_remarked_on: [false; 256],
         }
     }
 
-    fn judge(&mut self, done: &Running, machine: &Mic1, printed: usize) -> Option<Remark> {
-        let promise = done.promise.as_ref();
+    fn judge(
+        &mut self,
+        done: &Running,
+        machine: &Mic1,
+        printed: usize,
+        stale_top: Option<i32>,
+    ) -> Option<Remark> {
+        if self.is_remarked_on[usize::from(done.opcode)] {
+            return None;
+        }
         let printed = printed - done.printed_before;
-        if let Some(breach) = promise.and_then(|promise| breach(promise, machine, printed)) {
+        if done.has_promise
+            && let Some(breach) = breach(&self.promise, machine, printed)
+        {
             return self.remark(WRONG_EFFECT, done, machine, &breach);
         }
-        let top = stale_top(machine)?;
+        let top = stale_top?;
         let tos = machine.get(Register::Tos);
         let breach = format!("left TOS at {tos}, but the word at SP is {top}");
         self.remark(STALE_TOS, done, machine, &breach)
@@ -63,9 +80,7 @@ impl InstructionAuditor {
         machine: &Mic1,
         breach: &str,
     ) -> Option<Remark> {
-        if std::mem::replace(&mut self.is_remarked_on[usize::from(done.opcode)], true) {
-            return None;
-        }
+        self.is_remarked_on[usize::from(done.opcode)] = true;
         let instruction = self.program.instruction_at(done.address)?;
         let text = self.program.listing().site(instruction).text;
         let place = self.program.place_name(instruction);
@@ -80,21 +95,28 @@ impl InstructionAuditor {
 impl Auditor for InstructionAuditor {
     fn inspect(&mut self, vm: &dyn Vm, printed: usize) -> Option<Remark> {
         let machine: &Mic1 = vm.as_own();
+        let frame = machine.extent(machine.innermost_frame());
+        let stale_top = stale_top(machine, &frame);
         let remark = self
             .running
             .take()
-            .and_then(|done| self.judge(&done, machine, printed));
+            .and_then(|done| self.judge(&done, machine, printed, stale_top));
         // An instruction that finds TOS wrong is not to blame for what it makes of it.
-        if stale_top(machine).is_none() {
+        if stale_top.is_none() {
             let address = machine
                 .trail
                 .instruction
                 .expect("an instruction is beginning");
+            let standard = self.standards.get(address as usize).copied().flatten();
+            let has_promise = standard.is_some_and(|standard| {
+                self.promise
+                    .renew(machine, &self.program, &frame, &standard)
+            });
             self.running = Some(Running {
                 address,
                 opcode: machine.mpc as u8,
                 printed_before: printed,
-                promise: Promise::of(machine, &self.program, address),
+                has_promise,
             });
         }
         remark
@@ -102,8 +124,8 @@ impl Auditor for InstructionAuditor {
 }
 
 /// The word at SP, if TOS should be a copy of it and is not.
-fn stale_top(machine: &Mic1) -> Option<i32> {
-    let top = machine.memory.read(machine.top()? as usize);
+fn stale_top(machine: &Mic1, frame: &Extent) -> Option<i32> {
+    let top = machine.memory.read(frame.operands.clone().next_back()?);
     (top != machine.get(Register::Tos)).then_some(top)
 }
 

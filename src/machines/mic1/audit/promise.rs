@@ -17,6 +17,7 @@ const CALL_BYTES: i32 = 3;
 const SAVED_WORDS: i32 = 2;
 
 /// The state when the next instruction begins, as far as a program can depend on it.
+#[derive(Default)]
 pub struct Promise {
     /// That instruction's address.
     pub next: i32,
@@ -38,36 +39,40 @@ pub struct PromisedWord {
 struct Rehearsal<'a> {
     machine: &'a Mic1,
     program: &'a IjvmProgram,
-    frame: Extent,
-    promise: Promise,
+    frame: &'a Extent,
+    promise: &'a mut Promise,
 }
 
 impl Promise {
-    /// `None` for an instruction that is not standard, or that `jas` would fault on.
-    pub fn of(machine: &Mic1, program: &IjvmProgram, address: i32) -> Option<Self> {
-        let instruction = Standard::at(program, address)?;
+    /// Becomes that of an instruction that begins in this frame. Returns false, and means nothing, if
+    /// `jas` would fault on it.
+    ///
+    /// One promise serves a whole run, since making one for each instruction costs more than running it.
+    pub fn renew(
+        &mut self,
+        machine: &Mic1,
+        program: &IjvmProgram,
+        frame: &Extent,
+        instruction: &Standard,
+    ) -> bool {
+        self.next = instruction.end;
+        self.sp = machine.get(Register::Sp);
+        self.lv = machine.get(Register::Lv);
+        self.cpp = machine.get(Register::Cpp);
+        self.words.clear();
+        self.prints = None;
+        let is_sound = frame.lv as i32 == self.lv && frame.operands.end as i32 - 1 == self.sp;
         let mut rehearsal = Rehearsal {
             machine,
             program,
-            frame: machine.extent(machine.innermost_frame()),
-            promise: Self {
-                next: instruction.end,
-                sp: machine.get(Register::Sp),
-                lv: machine.get(Register::Lv),
-                cpp: machine.get(Register::Cpp),
-                words: Vec::with_capacity(2 * WORDS_GUARDED + 2),
-                prints: None,
-            },
+            frame,
+            promise: self,
         };
-        let frame = &rehearsal.frame;
-        let is_sound = frame.lv as i32 == rehearsal.promise.lv
-            && frame.operands.end as i32 - 1 == rehearsal.promise.sp;
-        if !is_sound {
-            return None;
+        if !is_sound || rehearsal.carry_out(instruction).is_none() {
+            return false;
         }
-        rehearsal.carry_out(&instruction)?;
         rehearsal.guard_the_rest();
-        Some(rehearsal.promise)
+        true
     }
 }
 
@@ -190,21 +195,31 @@ impl Rehearsal<'_> {
 
     /// Promises that nearby words which are still in use keep their values.
     fn guard_the_rest(&mut self) {
-        let variables = self.frame.variables.clone().take(WORDS_GUARDED);
-        let operands = self.frame.operands.clone().rev().take(WORDS_GUARDED);
-        let written = self.promise.words.len();
         let has_returned = self.promise.lv < self.frame.lv as i32;
-        for address in variables.chain(operands).map(|address| address as i32) {
-            let is_written = self.promise.words[..written]
-                .iter()
-                .any(|word| word.address == address);
-            let is_popped =
-                address > self.promise.sp && self.frame.operands.contains(&(address as usize));
-            // A call writes the link pointer over the object reference, where LV then points.
-            let is_link = address == self.promise.lv && address != self.frame.lv as i32;
-            if !(is_written || is_popped || is_link || has_returned) {
-                self.write(address, self.machine.word_at(address));
+        if has_returned {
+            return;
+        }
+        let written = self.promise.words.len();
+        for address in self.frame.variables.clone().take(WORDS_GUARDED) {
+            self.guard(address as i32, written);
+        }
+        for address in self.frame.operands.clone().rev().take(WORDS_GUARDED) {
+            let is_popped = address as i32 > self.promise.sp;
+            if !is_popped {
+                self.guard(address as i32, written);
             }
+        }
+    }
+
+    /// Guards a word, unless it is among the first `written` of the promise.
+    #[inline(always)]
+    fn guard(&mut self, address: i32, written: usize) {
+        let mut words = self.promise.words[..written].iter();
+        let is_written = words.any(|word| word.address == address);
+        // A call writes the link pointer over the object reference, where LV then points.
+        let is_link = address == self.promise.lv && address != self.frame.lv as i32;
+        if !is_written && !is_link {
+            self.write(address, self.machine.word_at(address));
         }
     }
 }

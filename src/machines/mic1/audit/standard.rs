@@ -56,17 +56,28 @@ const ROWS: [(&str, Meaning, RangeInclusive<usize>); 21] = [
 ];
 
 /// A standard instruction of the program.
-pub struct Standard<'a> {
+#[derive(Clone, Copy)]
+pub struct Standard {
     pub meaning: Meaning,
     address: i32,
     /// The address after it.
     pub end: i32,
-    operands: &'a [u8],
+    /// The variable's slot, the constant's index or the jump's offset.
+    index: u16,
+    last_byte: u8,
 }
 
-impl<'a> Standard<'a> {
+impl Standard {
+    /// For each byte of a program's text, the one that starts there.
+    pub fn table(program: &IjvmProgram) -> Vec<Option<Self>> {
+        let addresses = 0..program.image.text.len() as i32;
+        addresses
+            .map(|address| Self::at(program, address))
+            .collect()
+    }
+
     /// The one that starts at an address, with or without a WIDE.
-    pub fn at(program: &'a IjvmProgram, address: i32) -> Option<Self> {
+    fn at(program: &IjvmProgram, address: i32) -> Option<Self> {
         let instruction = program.instruction_at(address)?;
         let mut site = program.listing().site(instruction);
         if site.text.eq_ignore_ascii_case("WIDE") {
@@ -77,29 +88,33 @@ impl<'a> Standard<'a> {
         let (_, meaning, sizes) = ROWS
             .iter()
             .find(|(own, ..)| own.eq_ignore_ascii_case(mnemonic))?;
-        sizes.contains(&operands.len()).then_some(Self {
+        if !sizes.contains(&operands.len()) {
+            return None;
+        }
+        let index_bytes = &operands[..operands.len() - usize::from(*meaning == Meaning::Inc)];
+        Some(Self {
             meaning: *meaning,
             address,
             end: (site.address.offset() + site.bytes.len()) as i32,
-            operands,
+            index: index_bytes
+                .iter()
+                .fold(0, |high, &low| high << 8 | u16::from(low)),
+            last_byte: *site.bytes.last()?,
         })
     }
 
     /// The variable's slot or the constant's index.
     pub fn index(&self) -> usize {
-        let size = self.operands.len() - usize::from(self.meaning == Meaning::Inc);
-        let bytes = self.operands[..size].iter();
-        bytes.fold(0, |high, &low| high << 8 | usize::from(low))
+        self.index.into()
     }
 
     /// The number that BIPUSH pushes or IINC adds.
     pub fn signed_byte(&self) -> i32 {
-        let &byte = self.operands.last().expect("both have an operand");
-        (byte as i8).into()
+        self.last_byte.cast_signed().into()
     }
 
     /// The address that it jumps to.
     pub fn target(&self) -> i32 {
-        self.address + i32::from(self.index() as i16)
+        self.address + i32::from(self.index.cast_signed())
     }
 }
