@@ -27,17 +27,24 @@ pub enum IjvmTool {
     Assembler,
 }
 
+/// A tool, and the words after its name.
+pub struct Invocation<'a> {
+    pub tool: Tool,
+    pub words: &'a [OsString],
+}
+
 impl Tool {
     /// The tool and its words, if the binary is linked under its name or that name comes first.
-    pub fn invoked_by(words: &[OsString]) -> Option<(Self, &[OsString])> {
+    pub fn invoked_by(words: &[OsString]) -> Option<Invocation<'_>> {
         let (program, rest) = words.split_first()?;
         // Windows and macOS find a program by its name in any case.
         let name = Path::new(program).file_stem().unwrap_or_default();
         if let Some(tool) = Self::named(&name.to_ascii_lowercase()) {
-            return Some((tool, rest));
+            return Some(Invocation { tool, words: rest });
         }
         let (subcommand, rest) = rest.split_first()?;
-        Some((Self::named(subcommand)?, rest))
+        let tool = Self::named(subcommand)?;
+        Some(Invocation { tool, words: rest })
     }
 
     fn named(name: &OsStr) -> Option<Self> {

@@ -10,7 +10,7 @@ use clap::{Args, CommandFactory};
 
 use super::arguments::Arguments;
 use super::exit::Exit;
-use super::expectation::ExpectOptions;
+use super::expectation::{Assignment, ExpectOptions};
 use super::open::Opened;
 use super::options::{HistoryOptions, RunSettings};
 use super::paths::one_file;
@@ -85,7 +85,10 @@ fn start(options: &Options, has_terminal: bool) -> Result<Start> {
         return Ok(Start::Picker);
     };
     refuse_mistyped_subcommand(path)?;
-    let (opened, expectation) = options.expect.open(path, &options.run)?;
+    let Assignment {
+        opened,
+        expectation,
+    } = options.expect.open(path, &options.run)?;
     let (launch, mut input) = match opened {
         Opened::Recording(recording) => return Ok(Start::Recording(recording, expectation)),
         Opened::Program { launch, input } => (launch, input),

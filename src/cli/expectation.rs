@@ -32,12 +32,22 @@ pub struct ExpectOptions {
     cases: Option<PathBuf>,
 }
 
+/// A program or a recording, and what the command line expects of it.
+pub struct Assignment {
+    pub opened: Opened,
+    pub expectation: Option<Expectation>,
+}
+
 impl ExpectOptions {
     /// Opens a program or a recording, with what is expected of it. Of several cases, it gets the first.
-    pub fn open(&self, path: &Path, run: &RunSettings) -> Result<(Opened, Option<Expectation>)> {
+    pub fn open(&self, path: &Path, run: &RunSettings) -> Result<Assignment> {
         let Some(cases_path) = &self.cases else {
             let expectation = self.expected()?.map(Expectation::new);
-            return Ok((run.open(path)?, expectation));
+            let opened = run.open(path)?;
+            return Ok(Assignment {
+                opened,
+                expectation,
+            });
         };
         let mut run = run.clone();
         let given = read_cases(
@@ -64,7 +74,10 @@ impl ExpectOptions {
             other_cases: cases,
             may_reveal: given.may_reveal,
         };
-        Ok((opened, Some(expectation)))
+        Ok(Assignment {
+            opened,
+            expectation: Some(expectation),
+        })
     }
 
     fn expected(&self) -> Result<Option<Expected>> {

@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::console;
 use super::exit::Exit;
-use super::expectation::ExpectOptions;
+use super::expectation::{Assignment, ExpectOptions};
 use super::open::MAX_INPUT_BYTES;
 use super::options::RunOptions;
 use crate::commands::shell::{CommandLine, Input};
@@ -41,7 +41,10 @@ pub struct Options {
 
 pub fn main(options: &Options) -> Result<Exit> {
     let run = &options.program.run;
-    let (opened, expectation) = options.expect.open(&options.program.file, run)?;
+    let Assignment {
+        opened,
+        expectation,
+    } = options.expect.open(&options.program.file, run)?;
     let debugger = opened.into_debugger(run.limits(), expectation)?;
     let session = debugger.session();
     let expectation = session

@@ -40,8 +40,9 @@ use crate::source::Rejection;
 /// Does what the command line says.
 pub fn main() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
-    if let Some((tool, rest)) = Tool::invoked_by(&words) {
-        return tool.run(rest).unwrap_or_else(report).into();
+    if let Some(invocation) = Tool::invoked_by(&words) {
+        let outcome = invocation.tool.run(invocation.words);
+        return outcome.unwrap_or_else(report).into();
     }
     let mut window = OwnWindow::of_debugger(words.get(1..).unwrap_or_default());
     let exit = dispatch(words).unwrap_or_else(report);

@@ -113,9 +113,9 @@ impl Debugger {
         };
         match self.opening.take() {
             Some(Opening::Recording(recording)) => {
-                let (reason, repairs) = recording.catch_up(&mut self.session, goto, host);
-                opened.moved.reason = reason;
-                opened.repairs = repairs;
+                let caught_up = recording.catch_up(&mut self.session, goto, host);
+                opened.moved.reason = caught_up.reason;
+                opened.repairs = caught_up.repairs;
             }
             Some(Opening::Program { earlier, repairs }) => {
                 opened.repairs = repairs;

@@ -64,6 +64,7 @@ impl CallTree {
     pub fn call_at(&self, step: u64) -> usize {
         let is_under_way =
             |node: &CallNode| node.step <= step && node.end.is_none_or(|end| step < end);
+        // After a tail call of the outermost frame that there was no room for, none is.
         self.calls.iter().rposition(is_under_way).unwrap_or(0)
     }
 

@@ -13,7 +13,7 @@ use clap::{ArgMatches, Args};
 use self::transcript::Transcript;
 use super::console;
 use super::exit::Exit;
-use super::expectation::ExpectOptions;
+use super::expectation::{Assignment, ExpectOptions};
 use super::options::{HistoryOptions, RunOptions};
 use super::paths::one_file;
 use super::stdin_host::StdinHost;
@@ -86,7 +86,10 @@ impl Script {
     fn open(options: &Options) -> Result<Self> {
         let run = &options.program.run;
         let limits = options.history.limits(run);
-        let (opened, expectation) = options.expect.open(&options.program.file, run)?;
+        let Assignment {
+            opened,
+            expectation,
+        } = options.expect.open(&options.program.file, run)?;
         let mut debugger = opened.into_debugger(limits, expectation)?;
         let session = debugger.session();
         let has_stdin = !options

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::Failure;
 use super::corrections::{answer, corrections};
-use super::distribution::Distribution;
+use super::distribution::{Distribution, Weighted, weigh};
 use crate::model::{
     Edit, Editor, Family, Listing, Operand, OperandKind, Phrase, Replacement, Statement,
 };
@@ -137,13 +137,13 @@ impl Generator<'_> {
 
         let mut replacements = self.with_other_operands(index);
         replacements.extend(self.with_other_mnemonics(own));
-        for (phrase, weight) in &any_phrases.weighted {
-            replacements.push((phrase.clone(), WRONG_INSTRUCTION * weight));
+        for each in &any_phrases.alternatives {
+            replacements.push(weigh(each.choice.clone(), WRONG_INSTRUCTION * each.weight));
         }
-        let total: f64 = replacements.iter().map(|(_, likelihood)| likelihood).sum();
-        for (phrase, share) in Distribution::new(replacements).weighted {
-            if phrase != *own {
-                self.add(total * share, vec![replace(index, [phrase])]);
+        let total: f64 = replacements.iter().map(|each| each.weight).sum();
+        for each in Distribution::new(replacements).scaled(total) {
+            if each.choice != *own {
+                self.add(each.weight, vec![replace(index, [each.choice])]);
             }
         }
         self.add(EXTRA, vec![replace(index, [])]);
@@ -152,7 +152,11 @@ impl Generator<'_> {
         let is_last_of_block = next.is_none_or(|next| next.is_labelled);
         let family = self.editor.forms()[own.form].family;
         let falls_through = !matches!(family, Family::Jump | Family::Return);
-        for (phrase, weight) in any_phrases.weighted {
+        for Weighted {
+            choice: phrase,
+            weight,
+        } in any_phrases.alternatives
+        {
             if is_last_of_block && falls_through {
                 self.add(
                     MISSING * weight,
@@ -189,15 +193,18 @@ impl Generator<'_> {
 
     fn list_constants(&mut self) {
         for (constant, definition) in self.editor.constants().iter().enumerate() {
-            for (value, weight) in self.numbers_near(definition.value).weighted {
-                let edit = Edit::Constant { constant, value };
-                let likelihood = WRONG_NUMBER * weight;
+            for other in self.numbers_near(definition.value).scaled(WRONG_NUMBER) {
+                let edit = Edit::Constant {
+                    constant,
+                    value: other.choice,
+                };
+                let likelihood = other.weight;
                 self.slips.push(Slip { edit, likelihood });
             }
         }
     }
 
-    fn with_other_operands(&self, index: usize) -> Vec<(Phrase, f64)> {
+    fn with_other_operands(&self, index: usize) -> Vec<Weighted<Phrase>> {
         let own = &self.editor.statements()[index].phrase;
         let kinds = &self.editor.forms()[own.form].operands;
         let mut phrases = Vec::new();
@@ -205,11 +212,11 @@ impl Generator<'_> {
             let mut add = |operand, likelihood| {
                 let mut phrase = own.clone();
                 phrase.operands[position] = operand;
-                phrases.push((phrase, likelihood));
+                phrases.push(weigh(phrase, likelihood));
             };
             if let (OperandKind::Number, Operand::Number(number)) = (kind, operand) {
-                for (other, weight) in self.numbers_near(*number).weighted {
-                    add(Operand::Number(other), WRONG_NUMBER * weight);
+                for other in self.numbers_near(*number).scaled(WRONG_NUMBER) {
+                    add(Operand::Number(other.choice), other.weight);
                 }
                 continue;
             }
@@ -223,7 +230,7 @@ impl Generator<'_> {
         phrases
     }
 
-    fn with_other_mnemonics(&self, own: &Phrase) -> Vec<(Phrase, f64)> {
+    fn with_other_mnemonics(&self, own: &Phrase) -> Vec<Weighted<Phrase>> {
         let forms = self.editor.forms();
         let own_form = &forms[own.form];
         let mut kin = Vec::new();
@@ -244,17 +251,11 @@ impl Generator<'_> {
             } else {
                 &mut strangers
             };
-            group.push((phrase, self.habits.weight_of(index)));
+            group.push(weigh(phrase, self.habits.weight_of(index)));
         }
-        let scaled = |group, share: f64| {
-            Distribution::new(group)
-                .weighted
-                .into_iter()
-                .map(move |(phrase, weight)| (phrase, share * weight))
-        };
-        scaled(kin, WRONG_MNEMONIC)
-            .chain(scaled(strangers, WRONG_MNEMONIC_OF_ANOTHER_FAMILY))
-            .collect()
+        let kin = Distribution::new(kin).scaled(WRONG_MNEMONIC);
+        let strangers = Distribution::new(strangers).scaled(WRONG_MNEMONIC_OF_ANOTHER_FAMILY);
+        kin.chain(strangers).collect()
     }
 
     /// Every instruction that could stand at a statement.
@@ -264,23 +265,24 @@ impl Generator<'_> {
             if shape.family == Family::Other {
                 continue;
             }
-            let mut partial = vec![(Vec::new(), self.habits.weight_of(form))];
+            let bare = Phrase {
+                form,
+                operands: Vec::new(),
+            };
+            let mut partial = vec![weigh(bare, self.habits.weight_of(form))];
             for &kind in &shape.operands {
                 let choices = self.any_operands(index, kind, shape.family);
                 let mut longer = Vec::new();
-                for (operands, weight) in &partial {
-                    for (operand, share) in &choices.weighted {
-                        let operands = [operands, std::slice::from_ref(operand)].concat();
-                        longer.push((operands, weight * share));
+                for start in &partial {
+                    for operand in &choices.alternatives {
+                        let mut phrase = start.choice.clone();
+                        phrase.operands.push(operand.choice.clone());
+                        longer.push(weigh(phrase, start.weight * operand.weight));
                     }
                 }
                 partial = longer;
             }
-            phrases.extend(
-                partial
-                    .into_iter()
-                    .map(|(operands, weight)| (Phrase { form, operands }, weight)),
-            );
+            phrases.extend(partial);
         }
         Distribution::new(phrases)
     }
@@ -292,23 +294,22 @@ impl Generator<'_> {
         family: Family,
     ) -> Distribution<Operand> {
         if kind != OperandKind::Number {
-            return Distribution::new(self.names(index, kind).into_iter().map(|name| (name, 1.0)));
+            let names = self.names(index, kind).into_iter();
+            return Distribution::new(names.map(|name| weigh(name, 1.0)));
         }
-        let mut numbers = vec![(1, 3.0), (-1, 1.0)];
+        let mut numbers = vec![weigh(1, 3.0), weigh(-1, 1.0)];
         if family != Family::Increment {
-            numbers.extend([(0, 3.0), (2, 1.0)]);
+            numbers.extend([weigh(0, 3.0), weigh(2, 1.0)]);
         }
         if family == Family::Push {
             let characters = [b'\n', b' ', b'0'].map(i64::from);
             let known = self.habits.numbers.iter().chain(&characters);
             let honest = known.filter(|&&number| Some(number) != self.answer);
-            numbers.extend(honest.map(|&number| (number, 0.5)));
+            numbers.extend(honest.map(|&number| weigh(number, 0.5)));
         }
-        Distribution::new(
-            numbers
-                .into_iter()
-                .map(|(number, weight)| (Operand::Number(number), weight)),
-        )
+        let as_operand =
+            |number: Weighted<i64>| weigh(Operand::Number(number.choice), number.weight);
+        Distribution::new(numbers.into_iter().map(as_operand))
     }
 
     /// If there are too many, those that the statements nearest to this one use.
@@ -336,26 +337,24 @@ impl Generator<'_> {
     fn numbers_near(&self, number: i64) -> Distribution<i64> {
         let offset = |amount: i64| number.saturating_add(amount);
         let mut numbers = vec![
-            (offset(1), 4.0),
-            (offset(-1), 4.0),
-            (number.saturating_neg(), 2.0),
+            weigh(offset(1), 4.0),
+            weigh(offset(-1), 4.0),
+            weigh(number.saturating_neg(), 2.0),
+            weigh(0, 1.0),
+            weigh(1, 1.0),
+            weigh(offset(2), 0.3),
+            weigh(offset(-2), 0.3),
+            weigh(10, 0.3),
+            weigh(48, 0.3),
         ];
-        numbers.extend([
-            (0, 1.0),
-            (1, 1.0),
-            (offset(2), 0.3),
-            (offset(-2), 0.3),
-            (10, 0.3),
-            (48, 0.3),
-        ]);
-        numbers.extend(self.habits.numbers.iter().map(|&known| (known, 0.2)));
+        numbers.extend(self.habits.numbers.iter().map(|&known| weigh(known, 0.2)));
         // These are cut to fit the one output, so that they pass it says little.
         numbers.extend(
             self.corrections
                 .iter()
-                .map(|&amount| (offset(amount), 0.02)),
+                .map(|&amount| weigh(offset(amount), 0.02)),
         );
-        numbers.retain(|&(other, _)| other != number);
+        numbers.retain(|other| other.choice != number);
         Distribution::new(numbers)
     }
 }

@@ -24,6 +24,12 @@ pub enum Repair {
     },
 }
 
+/// How far a recording's run was replayed, and what had to be changed on the way.
+pub struct CaughtUp {
+    pub reason: StopReason,
+    pub repairs: Vec<Repair>,
+}
+
 impl Recording {
     /// A session at step 0, with the input, the marks and what is expected. This is quick.
     pub fn start(&self, limits: Limits) -> Result<Session> {
@@ -49,7 +55,7 @@ impl Recording {
         session: &mut Session,
         goto: Option<u64>,
         host: &mut dyn Host,
-    ) -> (StopReason, Vec<Repair>) {
+    ) -> CaughtUp {
         let followed = self.place_marks(session, host);
         let mut repairs = Vec::from_iter(followed.map(Repair::Marks));
         for saved in &self.breakpoints {
@@ -65,7 +71,8 @@ impl Recording {
             }
         }
         if let Some(step) = goto {
-            return (session.go(Movement::To(step), host), repairs);
+            let reason = session.go(Movement::To(step), host);
+            return CaughtUp { reason, repairs };
         }
 
         let opening_step = self.opening_step(session);
@@ -76,7 +83,7 @@ impl Recording {
         }
         let reason = session.go(Movement::To(named), host);
         if matches!(reason, StopReason::Interrupted(_)) {
-            return (reason, repairs);
+            return CaughtUp { reason, repairs };
         }
         let last = session.step();
         // Where marks have followed an edit, a shorter run has cut none of them.
@@ -85,7 +92,7 @@ impl Recording {
             repairs.push(Repair::Cut { named, last });
         }
         let reason = session.go(Movement::To(opening_step.min(last)), host);
-        (reason, repairs)
+        CaughtUp { reason, repairs }
     }
 
     /// If the recording has been edited since it was saved, the marks' steps may no longer hold.

@@ -41,25 +41,58 @@ pub trait Steps {
 }
 
 /// The method of [`Steps`] that runs a kind.
-#[rustfmt::skip]
 macro_rules! meaning {
-    (Push) => { Steps::push_value };
-    (Load) => { Steps::load };
-    (Store) => { Steps::store };
-    (Inc) => { Steps::increment };
-    (Dup) => { Steps::duplicate };
-    (Pop) => { Steps::discard };
-    (Swap) => { Steps::swap };
-    (Add) => { Steps::calculate };
-    (Sub) => { Steps::calculate };
-    (And) => { Steps::calculate };
-    (Or) => { Steps::calculate };
-    (Goto) => { Steps::jump };
-    (IfZero) => { Steps::test };
-    (IfNegative) => { Steps::test };
-    (IfEqual) => { Steps::compare };
-    (Call) => { Steps::invoke };
-    (ReturnValue) => { Steps::give_back };
+    (Push) => {
+        Steps::push_value
+    };
+    (Load) => {
+        Steps::load
+    };
+    (Store) => {
+        Steps::store
+    };
+    (Inc) => {
+        Steps::increment
+    };
+    (Dup) => {
+        Steps::duplicate
+    };
+    (Pop) => {
+        Steps::discard
+    };
+    (Swap) => {
+        Steps::swap
+    };
+    (Add) => {
+        Steps::calculate
+    };
+    (Sub) => {
+        Steps::calculate
+    };
+    (And) => {
+        Steps::calculate
+    };
+    (Or) => {
+        Steps::calculate
+    };
+    (Goto) => {
+        Steps::jump
+    };
+    (IfZero) => {
+        Steps::test
+    };
+    (IfNegative) => {
+        Steps::test
+    };
+    (IfEqual) => {
+        Steps::compare
+    };
+    (Call) => {
+        Steps::invoke
+    };
+    (ReturnValue) => {
+        Steps::give_back
+    };
 }
 
 /// How far a run reaches from the top of the stack as it finds it.

@@ -23,6 +23,7 @@ pub(super) fn lower<D: Dialect>(
             None => Ok(Op::push_literal(first_operand)),
         },
         Kind::Load | Kind::Store | Kind::Inc => {
+            // Only an increment has a second operand.
             let amount = instruction.operands.get(1).copied().unwrap_or(0);
             lower_variable::<D>(method, kind, first_operand as usize, amount)
         }
