@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::process::{Script, command, ours, race, steps_of};
+use crate::process::{baseline, command, ours, race, recording_cost, steps_of};
 use crate::{Bench, row};
 
 struct IjvmProgram {
@@ -67,12 +67,11 @@ fn measure_sieve(bench: &Bench) {
         &["script", &path, input[0], input[1], "-e", "continue"],
         None,
     );
-    let mut script = Script::open(&[&path, input[0], input[1]]);
-    script.time("continue");
+    let words = [&path, input[0], input[1]];
     let figure = format!(
         "{}; {}",
-        timing.figure(script.step as f64, "steps"),
-        script.peak_memory()
+        timing.figure(steps_of(&words), "steps"),
+        recording_cost(bench, &words, "continue")
     );
     row("sieve.vm at 1,000,000, recording", figure);
 }
@@ -163,11 +162,7 @@ impl Timing {
         // A warning would be repeated in every round.
         commands[0].stderr(Stdio::null());
         commands.extend(peer);
-        if let Some(baseline) = &bench.options.baseline {
-            commands
-                .push_mut(command(baseline, words))
-                .env_remove("IJVM_SPEC_FILE");
-        }
+        commands.extend(baseline(bench, words));
         let mut times = race(bench, commands).into_iter();
         Self {
             ours: times.next().expect("ours is the first"),

@@ -34,7 +34,7 @@ struct Options {
     #[arg(long, requires = "real")]
     emulator: Option<PathBuf>,
 
-    /// Another build of stackstep, to compare the interpreters with
+    /// Another build of stackstep, to compare running, recording and assembling with
     #[arg(long)]
     baseline: Option<PathBuf>,
     /// How often each whole command is timed

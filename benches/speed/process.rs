@@ -26,6 +26,40 @@ pub fn ours(words: &[&str]) -> Command {
     command
 }
 
+/// The same command for the build that is compared with, if there is one.
+pub fn baseline(bench: &Bench, words: &[&str]) -> Option<Command> {
+    let mut command = command(bench.options.baseline.as_ref()?, words);
+    command.env_remove("IJVM_SPEC_FILE");
+    Some(command)
+}
+
+/// The time and the memory for recording a run with one debugger command, and the baseline's.
+pub fn recording_cost(bench: &Bench, words: &[&str], line: &str) -> String {
+    let words = [&["script", "-x", "-"], words].concat();
+    let mut figure = cost_of(ours(&words), line);
+    if let Some(baseline) = baseline(bench, &words) {
+        figure += &format!(" (the baseline: {})", cost_of(baseline, line));
+    }
+    figure
+}
+
+/// It doesn't ask for JSON, whose answer would hold a copy of all the output.
+fn cost_of(mut script: Command, line: &str) -> String {
+    script.stdin(Stdio::piped()).stdout(Stdio::piped());
+    let start = Instant::now();
+    let mut child = script.spawn().expect("it starts");
+    let mut commands = child.stdin.take().expect("it is piped");
+    writeln!(commands, "{line}\nprint 42").expect("it listens");
+    let answers = BufReader::new(child.stdout.take().expect("it is piped"));
+    let mut lines = answers.lines().map_while(Result::ok);
+    assert!(lines.any(|answer| answer == "42 = 42"), "{line} failed");
+    let seconds = start.elapsed().as_secs_f64();
+    let memory = peak_memory(child.id());
+    drop(commands);
+    child.wait().expect("it ends");
+    format!("{seconds:.2} s, {memory}")
+}
+
 /// The best time of each in seconds. They take turns, so that a busy spell slows them all alike.
 pub fn race(bench: &Bench, mut commands: Vec<Command>) -> Vec<f64> {
     let mut best = vec![f64::INFINITY; commands.len()];

@@ -68,7 +68,12 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "i",
-        conditions: &["a[7] < 0", "a[i] < 0", "i > 99 or laps < 0"],
+        conditions: &[
+            "a[7] < 0",
+            "a[i] < 0",
+            "a[i] > a[i + 1] + 1",
+            "i > 99 or laps < 0",
+        ],
     },
     Searched {
         name: "an EWVM loop",

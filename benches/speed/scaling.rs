@@ -1,6 +1,8 @@
 //! Ten times the work should cost ten times as much.
 
-use crate::process::{Script, ours, race};
+use std::process::Stdio;
+
+use crate::process::{baseline, ours, race, recording_cost};
 use crate::{Bench, row};
 
 /// A long program. Its piece has five lines, in which `@` is the piece's number.
@@ -55,33 +57,33 @@ const PRINTER: &str =
 
 pub fn measure(bench: &Bench) {
     for language in &LANGUAGES {
-        let check = |lines: usize| {
-            let path = bench.write(&lines.to_string(), &program(language, lines));
-            let mut command = ours(&["check", "--machine", language.machine, &path]);
-            command.stderr(std::process::Stdio::null());
-            command
-        };
-        let times = race(bench, vec![check(10_000), check(100_000)]);
-        let measure = format!(
-            "assembling and checking 10,000 and 100,000 lines of {}",
-            language.machine
-        );
-        row(
-            &measure,
-            format!("{:.0} ms and {:.0} ms", times[0] * 1e3, times[1] * 1e3),
-        );
+        measure_check(bench, language);
     }
     let path = bench.write("strings.vm", PRINTER);
-    let cost = |turns: u64| {
-        let mut script = Script::open(&[&path]);
-        let seconds = script.time(&format!("step {}", 10 * turns));
-        format!("{seconds:.2} s, {}", script.peak_memory())
-    };
-    let figure = format!("{} and {}", cost(1_000_000), cost(10_000_000));
+    let cost = |turns: u64| recording_cost(bench, &[&path], &format!("step {}", 10 * turns));
     row(
         "recording 1 M and 10 M turns of an EWVM loop that prints strings",
-        figure,
+        format!("{} and {}", cost(1_000_000), cost(10_000_000)),
     );
+}
+
+fn measure_check(bench: &Bench, language: &Language) {
+    let machine = language.machine;
+    let short = bench.write("short", &program(language, 10_000));
+    let long = bench.write("long", &program(language, 100_000));
+    let words = |path| ["check", "--machine", machine, path];
+    let mut commands = vec![ours(&words(&short)), ours(&words(&long))];
+    commands.extend(baseline(bench, &words(&long)));
+    for command in &mut commands {
+        command.stderr(Stdio::null());
+    }
+    let times = race(bench, commands);
+    let mut figure = format!("{:.0} ms and {:.0} ms", times[0] * 1e3, times[1] * 1e3);
+    if let Some(baseline) = times.get(2) {
+        figure += &format!(", {:.2}x the baseline", baseline / times[1]);
+    }
+    let measure = format!("assembling and checking 10,000 and 100,000 lines of {machine}");
+    row(&measure, figure);
 }
 
 fn program(language: &Language, lines: usize) -> String {

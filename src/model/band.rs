@@ -36,6 +36,7 @@ impl Band {
     }
 
     /// Its numbers, each with an amount added.
+    #[inline(always)]
     pub fn shifted(self, amount: i64) -> Self {
         Self {
             first: self.first.wrapping_add(amount),
@@ -44,6 +45,7 @@ impl Band {
     }
 
     /// Its numbers, each multiplied by 1 or by −1.
+    #[inline(always)]
     pub fn times(self, sign: i64) -> Self {
         if sign > 0 {
             return self;
@@ -56,6 +58,7 @@ impl Band {
     }
 
     /// The narrowest band that has all of both.
+    #[inline(never)]
     pub fn joined(self, other: Self) -> Self {
         let candidates = [self.stretched_over(other), other.stretched_over(self)];
         let possible = candidates.into_iter().flatten();

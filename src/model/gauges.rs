@@ -27,6 +27,13 @@ impl Gauge {
 /// What is read for a value that is no number, such as a string's address.
 pub const NO_NUMBER: f64 = f64::NAN;
 
+/// A cell, and the [`whole`] number in it.
+#[derive(Clone, Copy)]
+pub struct WholeCell {
+    pub cell: usize,
+    pub value: i64,
+}
+
 /// A look at a machine. `None` stands for a value that doesn't exist now.
 ///
 /// It may give a value where the debugger would see none, which only costs a needless pause.
@@ -65,5 +72,13 @@ pub trait Gauges: Copy {
     #[inline(always)]
     fn whole_in(self, cell: usize) -> Option<i64> {
         whole(self.cell(cell)?)
+    }
+
+    /// The same of an [element](Gauges::element).
+    #[inline(always)]
+    fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
+        let cell = self.element(reference, index)?;
+        let value = self.whole_in(cell)?;
+        Some(WholeCell { cell, value })
     }
 }

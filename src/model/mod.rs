@@ -35,7 +35,7 @@ pub use editor::{
 pub use effect::{Effect, InputKind, Move, Origin};
 pub use filter::Filter;
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
-pub use gauges::{Gauge, Gauges, NO_NUMBER};
+pub use gauges::{Gauge, Gauges, NO_NUMBER, WholeCell};
 pub use ids::{Address, CellId, FrameId, InstructionId};
 pub use journal::Journal;
 pub use listing::{Listing, Symbol, numbered_label};

@@ -16,6 +16,7 @@ pub(super) struct Sentry<'a> {
     is_volatile: bool,
     /// The frames from this depth up failed the test as they now are, so a return to one needs no try.
     tried_from: usize,
+    is_at_breakpoint: bool,
     may_hold: bool,
 }
 
@@ -30,6 +31,7 @@ impl<'a> Sentry<'a> {
             follows_frames: filter.follows_frames(),
             is_volatile: filter.is_volatile(),
             tried_from: NO_FRAME,
+            is_at_breakpoint: false,
             may_hold: false,
         }
     }
@@ -54,14 +56,17 @@ impl<'a> Sentry<'a> {
         }
     }
 
-    /// Tries the test, and starts a new wait if it fails.
+    /// What the test waits for, or `None` if it may hold.
     #[inline(always)]
-    fn test_fails(&mut self, machine: impl Gauges) -> bool {
-        let Some(wait) = self.filter.wait(machine) else {
-            return false;
-        };
-        self.wait = wait;
-        true
+    fn try_test(&self, machine: impl Gauges) -> Option<Wait> {
+        let test = self.filter.test_for(machine)?;
+        if !self.is_at_breakpoint
+            && let Some(wait) = test.quick_wait(machine)
+            && !wait.may_be_over(machine)
+        {
+            return Some(wait);
+        }
+        test.wait(machine)
     }
 }
 
@@ -115,8 +120,11 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn settled(&mut self, machine: impl Gauges) {
-        if self.wait.attention == Attention::Everything {
-            self.test_fails(machine);
+        if self.wait.attention == Attention::Everything
+            && let Some(test) = self.filter.test_for(machine)
+            && let Some(wait) = test.quick_wait(machine)
+        {
+            self.wait = wait;
         }
     }
 
@@ -132,6 +140,7 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn stops_at_breakpoint(&mut self) -> bool {
+        self.is_at_breakpoint = true;
         self.try_after_step();
         false
     }
@@ -151,7 +160,11 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn has_fired(&mut self, machine: impl Gauges) -> bool {
-        self.may_hold = !self.test_fails(machine);
+        match self.try_test(machine) {
+            Some(wait) => self.wait = wait,
+            None => self.may_hold = true,
+        }
+        self.is_at_breakpoint = false;
         self.may_hold
     }
 }

@@ -75,18 +75,14 @@ impl<'a> Watcher<'a> {
 
     /// Lets the undecided write pass if it is all that happened in this step, and the test fails.
     #[inline(always)]
-    fn decide(&mut self, machine: impl Gauges) {
-        let Some(write) = self.undecided.take() else {
-            return;
-        };
-        if !self.fired.is_any()
-            && let Some(test) = self.test
-            && test.wait(machine).is_some()
+    fn pass_if(&mut self, fails: impl FnOnce(&Test) -> bool) {
+        if let Some(write) = self.undecided
+            && !self.fired.is_any()
+            && self.test.is_some_and(fails)
         {
             write.watched.passed.set(Some(write.value));
+            self.undecided = None;
             self.is_alert = false;
-        } else {
-            self.fired.wrote = true;
         }
     }
 }
@@ -162,7 +158,10 @@ impl Probe for Watcher<'_> {
     #[inline(always)]
     fn settled(&mut self, machine: impl Gauges) {
         if self.is_alert {
-            self.decide(machine);
+            self.pass_if(
+                #[inline(always)]
+                |test| !test.is_volatile() && test.quick_wait(machine).is_some(),
+            );
         }
     }
 
@@ -185,7 +184,9 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn has_fired(&mut self, machine: impl Gauges) -> bool {
-        self.decide(machine);
+        self.settled(machine);
+        self.pass_if(|test| test.wait(machine).is_some());
+        self.fired.wrote |= self.undecided.is_some();
         self.is_alert
     }
 }

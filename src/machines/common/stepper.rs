@@ -3,9 +3,9 @@
 use crate::model::{Breakpoints, Gauges, Probe, Slice, Stop};
 
 /// A machine whose instructions are run one by one.
-pub trait Stepper {
-    /// Runs one instruction, or changes nothing and says why not.
-    fn step(&mut self, probe: &mut impl Probe) -> Result<(), Stop>;
+pub trait Stepper: Sized {
+    /// Takes the next step, or several, each by [`Pace::take`].
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over>;
 
     /// The index of the instruction that runs next.
     fn next_index(&self) -> usize;
@@ -13,15 +13,43 @@ pub trait Stepper {
     /// The machine as a probe reads it.
     fn gauges(&self) -> impl Gauges;
 
-    /// Whether the next instruction is of the one kind that makes up much of any run.
-    #[inline(always)]
-    fn is_at_commonest(&self) -> bool {
-        false
-    }
-
     /// The stack's length, on a machine whose variables can be popped like any other cell.
     fn height(&self) -> usize {
         0
+    }
+}
+
+/// The instructions before which a run pauses.
+pub trait Stops {
+    fn has(&self, instruction: usize) -> bool;
+}
+
+/// A type of its own, so that a run with no breakpoints never looks for one.
+struct NoStops;
+
+/// Counts the steps of a slice, and tells when it is over.
+pub struct Pace<P, S> {
+    left: u64,
+    probe: P,
+    stops: S,
+    /// Why the slice is over, if that is no pause.
+    stop: Option<Stop>,
+}
+
+/// The slice is over. Why is kept in the [`Pace`], since a large error would slow every step down.
+pub struct Over;
+
+impl Stops for NoStops {
+    #[inline(always)]
+    fn has(&self, _: usize) -> bool {
+        false
+    }
+}
+
+impl Stops for &[bool] {
+    #[inline(always)]
+    fn has(&self, instruction: usize) -> bool {
+        self[instruction]
     }
 }
 
@@ -33,66 +61,62 @@ pub fn run_steps(
     breakpoints: Option<&Breakpoints>,
     probe: impl Probe,
 ) -> Slice {
-    // Two loops are compiled, so that a run with no breakpoints never looks for one.
     match breakpoints {
-        Some(breakpoints) => run_until(machine, budget, probe, |machine| {
-            breakpoints[machine.next_index()]
-        }),
-        None => run_until(machine, budget, probe, |_| false),
+        Some(breakpoints) => run_until(machine, budget, probe, &**breakpoints),
+        None => run_until(machine, budget, probe, NoStops),
     }
 }
 
 #[inline(always)]
-fn run_until<M: Stepper>(
-    machine: &mut M,
+fn run_until(
+    machine: &mut impl Stepper,
     budget: u64,
-    mut probe: impl Probe,
-    is_at_breakpoint: impl Fn(&M) -> bool,
+    probe: impl Probe,
+    stops: impl Stops,
 ) -> Slice {
-    let mut left = budget;
-    let stop = loop {
-        // Here the compiler knows the instruction, so it runs with no dispatch, and the one after
-        // it has its result at hand.
-        if machine.is_at_commonest() {
-            if let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint) {
-                break stop;
-            }
-            if let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint) {
-                break stop;
-            }
-            continue;
-        }
-        if let Err(stop) = take_step(machine, &mut left, &mut probe, &is_at_breakpoint) {
-            break stop;
-        }
+    let mut pace = Pace {
+        left: budget,
+        probe,
+        stops,
+        stop: None,
     };
+    while machine.advance(&mut pace).is_ok() {}
     Slice {
-        steps: budget - left,
-        stop,
+        steps: budget - pace.left,
+        stop: pace.stop.unwrap_or(Stop::Paused(pace.probe.fired())),
     }
 }
 
-/// Takes one of the steps that are left, or says why the slice is over.
-#[inline(always)]
-fn take_step<M: Stepper>(
-    machine: &mut M,
-    left: &mut u64,
-    probe: &mut impl Probe,
-    is_at_breakpoint: impl Fn(&M) -> bool,
-) -> Result<(), Stop> {
-    if *left == 0 {
-        return Err(Stop::Paused(probe.fired()));
+impl<P: Probe, S: Stops> Pace<P, S> {
+    /// Takes one of the steps that are left, unless the slice is over.
+    ///
+    /// `step` runs the next instruction, or changes nothing and says why not.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take<M: Stepper, E: Into<Stop>>(
+        &mut self,
+        machine: &mut M,
+        step: impl FnOnce(&mut M, &mut P) -> Result<(), E>,
+    ) -> Result<(), Over> {
+        let probe = &mut self.probe;
+        if self.left == 0 {
+            std::hint::cold_path();
+            return Err(Over);
+        }
+        let instruction = machine.next_index();
+        let height = machine.height();
+        if let Err(cause) = step(machine, probe) {
+            std::hint::cold_path();
+            self.stop = Some(cause.into());
+            return Err(Over);
+        }
+        self.left -= 1;
+        probe.ran(instruction);
+        probe.popped(machine.height()..height);
+        let is_stopped = self.stops.has(machine.next_index()) && probe.stops_at_breakpoint();
+        let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
+        if has_fired || is_stopped {
+            return Err(Over);
+        }
+        Ok(())
     }
-    let instruction = machine.next_index();
-    let height = machine.height();
-    machine.step(probe)?;
-    *left -= 1;
-    probe.ran(instruction);
-    probe.popped(machine.height()..height);
-    let is_stopped = is_at_breakpoint(machine) && probe.stops_at_breakpoint();
-    let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
-    if has_fired || is_stopped {
-        return Err(Stop::Paused(probe.fired()));
-    }
-    Ok(())
 }

@@ -7,7 +7,7 @@ use super::datum::{Datum, Wanted};
 use super::memory::{Checked, Location, MAX_INDEX, call_cells};
 use super::op::{Kind, Op};
 use super::state::{Activation, Ewvm};
-use crate::machines::common::{Bookkeeping, Stepper};
+use crate::machines::common::{Bookkeeping, Over, Pace, Stepper, Stops};
 use crate::model::{Fault, FrameId, Gauges, InstructionId, Probe, Stop, Tape};
 
 /// A machine together with what a slice of its steps needs.
@@ -34,6 +34,13 @@ impl Stepper for Running<'_> {
         self.vm.stack.len()
     }
 
+    #[inline(always)]
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over> {
+        pace.take(self, Self::step)
+    }
+}
+
+impl Running<'_> {
     #[inline(always)]
     fn step(&mut self, probe: &mut impl Probe) -> Checked {
         use Kind::*;
@@ -102,9 +109,7 @@ impl Stepper for Running<'_> {
         self.vm.pc = next;
         Ok(())
     }
-}
 
-impl Running<'_> {
     #[inline(always)]
     fn push_variable(&mut self, index: i64, probe: &mut impl Probe) -> Checked {
         let length = self.vm.stack.len();

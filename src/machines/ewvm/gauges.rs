@@ -3,7 +3,7 @@
 use super::datum::Datum;
 use super::memory::Location;
 use super::state::Ewvm;
-use crate::model::{CellId, Gauge, Gauges, NO_NUMBER};
+use crate::model::{CellId, Gauge, Gauges, NO_NUMBER, WholeCell, whole};
 
 impl Gauges for &Ewvm {
     /// Names are positions, so they mean the same everywhere.
@@ -31,6 +31,19 @@ impl Gauges for &Ewvm {
             Datum::Stack(first) => usize::try_from(first.checked_add(index)?).ok(),
             address => Some(self.cell_at(address, index)? as usize),
         }
+    }
+
+    fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
+        let cell = Gauges::element(self, reference, index)?;
+        let value = match self.datum_in(reference as CellId)? {
+            // By its cell alone, its block would have to be searched for.
+            Datum::Struct(first) => {
+                let index = first.index().checked_add_signed(index as isize)?;
+                whole(number_in(self.structs.get(first.block(), index)?.datum()))?
+            }
+            _ => self.whole_in(cell)?,
+        };
+        Some(WholeCell { cell, value })
     }
 
     #[inline(always)]

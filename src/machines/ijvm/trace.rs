@@ -63,12 +63,14 @@ impl<D: Dialect<Extra = Columns>> CourseTrace for IntVm<D> {
 #[inline]
 fn write_word(word: i32, out: &mut Vec<u8>) {
     // Most words are small, and a trace has millions.
-    if (0..=9).contains(&word) {
-        out.extend_from_slice(&[b'0' + word as u8, b',', b' ']);
-    } else {
-        out.extend_from_slice(itoa::Buffer::new().format(word).as_bytes());
-        out.extend_from_slice(SEPARATOR);
+    let digit = |power: i32| b'0' + (word / power % 10) as u8;
+    match word {
+        0..=9 => out.extend_from_slice(&[digit(1)]),
+        10..=99 => out.extend_from_slice(&[digit(10), digit(1)]),
+        100..=999 => out.extend_from_slice(&[digit(100), digit(10), digit(1)]),
+        _ => out.extend_from_slice(itoa::Buffer::new().format(word).as_bytes()),
     }
+    out.extend_from_slice(SEPARATOR);
 }
 
 /// Always decoded as if narrow: after `wide` the course's tool shows only the index's high byte.

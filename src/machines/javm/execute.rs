@@ -6,7 +6,7 @@ use super::calculation::Calculation;
 use super::op::{Access, Op, VariableId};
 use super::typed::{Type, Typed};
 use super::vm::{Javm, SPACE_WORDS, STACK_VALUES, Space, TREE_VARIABLES, cell_of};
-use crate::machines::common::Stepper;
+use crate::machines::common::{Over, Pace, Stepper, Stops};
 use crate::model::{Fault, Gauges, Probe, Stop, Tape};
 
 /// The machine during one slice of steps.
@@ -25,6 +25,12 @@ impl Stepper for Running<'_> {
         self.vm.pc.index()
     }
 
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over> {
+        pace.take(self, Self::step)
+    }
+}
+
+impl Running<'_> {
     fn step(&mut self, probe: &mut impl Probe) -> Result<(), Stop> {
         let vm = &mut *self.vm;
         let instruction = vm.pc.index();

@@ -96,8 +96,8 @@ pub fn find_subroutines(bytes: &[u8]) -> Vec<Subroutine> {
     let ops: Vec<Op> = sweep(bytes).map(|decoded| decoded.op).collect();
     let mut entries = BTreeSet::new();
     for [target, count, call] in ops.array_windows() {
-        if target.is_pushi
-            && count.is_pushi
+        if target.is_pushi()
+            && count.is_pushi()
             && call.kind == Kind::Call
             && let Ok(entry) = usize::try_from(target.literal)
             && entry < bytes.len()

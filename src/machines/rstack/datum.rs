@@ -51,7 +51,7 @@ impl Type {
     }
 }
 
-/// A type above 32 bits of value, in one word so that a cell moves in one piece.
+/// 32 bits of value above a type, in one word so that a cell moves in one piece.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct Datum(u64);
 
@@ -64,7 +64,7 @@ impl Datum {
             Type::Short => (bits as i16).into(),
             Type::Int | Type::Float => bits,
         };
-        Self((of_type as u64) << 32 | u64::from(bits as u32))
+        Self(u64::from(bits as u32) << 32 | of_type as u64)
     }
 
     /// A float.
@@ -75,19 +75,19 @@ impl Datum {
     /// Whether it has this type.
     #[inline(always)]
     pub fn is(self, of_type: Type) -> bool {
-        self.0 >> 32 == of_type as u64
+        self.0 as u32 == of_type as u32
     }
 
     /// Its type.
     pub fn type_of(self) -> Type {
         // The remainder changes nothing, but spares a bounds check.
-        TYPES[(self.0 >> 32) as usize % TYPES.len()]
+        TYPES[self.0 as usize % TYPES.len()]
     }
 
     /// An integer's value, or a float's IEEE form.
     #[inline(always)]
     pub fn bits(self) -> i32 {
-        self.0 as i32
+        (self.0 >> 32) as i32
     }
 
     /// The address that an int stands for. A negative one lies beyond any code.

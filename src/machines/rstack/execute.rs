@@ -5,15 +5,15 @@
 
 use super::code::Code;
 use super::datum::{Datum, Type};
-use super::faults;
+use super::faults::{self, Trap};
 use super::gauges::CoreGauges;
 use super::op::{Kind, Op, Purpose};
 use super::operator::Operator;
 use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
-use crate::machines::common::{Stepper, out_of_memory};
-use crate::model::{Address, Gauges, Probe, Stop, Tape};
+use crate::machines::common::{Over, Pace, Stepper, Stops, out_of_memory};
+use crate::model::{Address, Gauges, Probe, Tape};
 
-type Checked<T = ()> = Result<T, Stop>;
+type Checked<T = ()> = Result<T, Trap>;
 
 /// The machine during one slice of steps, with its registers unpacked.
 pub struct Core<'a> {
@@ -28,6 +28,27 @@ pub struct Core<'a> {
     fp: i64,
     calls: &'a mut Calls,
     tape: &'a mut Tape,
+}
+
+/// Takes one step. As a macro it leaves a constant kind in sight of the compiler, which then keeps
+/// only that instruction's meaning.
+macro_rules! take {
+    ($core:ident, $pace:ident, $kind:expr, $op:expr) => {{
+        let op = $op;
+        $pace.take(
+            $core,
+            #[inline(always)]
+            |core, probe| core.execute($kind, op, probe),
+        )
+    }};
+}
+
+/// Takes a `pushi`, and the step after it.
+macro_rules! take_pair {
+    ($core:ident, $pace:ident, $pushi:ident, $follower:expr) => {{
+        take!($core, $pace, Kind::Push, $pushi.known_to_be_int())?;
+        take!($core, $pace, $follower, $core.ops[$core.pc])
+    }};
 }
 
 impl Stepper for Core<'_> {
@@ -47,29 +68,46 @@ impl Stepper for Core<'_> {
         }
     }
 
-    /// Every offset, count and address is pushed by a `pushi`.
-    #[inline(always)]
-    fn is_at_commonest(&self) -> bool {
-        self.ops.get(self.pc).is_some_and(|op| op.is_pushi)
-    }
-
     #[inline(always)]
     fn height(&self) -> usize {
         self.height
     }
 
+    /// Half of any compiled program is `pushi`, so it is dispatched together with what follows it.
     #[inline(always)]
-    fn step(&mut self, probe: &mut impl Probe) -> Checked {
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over> {
         let Some(&op) = self.ops.get(self.pc) else {
-            return Err(faults::outside_the_code(self.pc, self.ops.len()));
+            return pace.take(
+                self,
+                #[inline(always)]
+                |core, _| Err(faults::outside_the_code(core.pc, core.ops.len())),
+            );
         };
+        match op.follower {
+            None => take!(self, pace, op.kind, op),
+            Some(Kind::PushV) => take_pair!(self, pace, op, Kind::PushV),
+            Some(Kind::PopV) => take_pair!(self, pace, op, Kind::PopV),
+            Some(Kind::Peek) => take_pair!(self, pace, op, Kind::Peek),
+            Some(Kind::Add) => take_pair!(self, pace, op, Kind::Add),
+            Some(Kind::Sub) => take_pair!(self, pace, op, Kind::Sub),
+            Some(Kind::CmpE) => take_pair!(self, pace, op, Kind::CmpE),
+            Some(Kind::CmpLt) => take_pair!(self, pace, op, Kind::CmpLt),
+            Some(Kind::CmpGt) => take_pair!(self, pace, op, Kind::CmpGt),
+            Some(Kind::Jmp) => take_pair!(self, pace, op, Kind::Jmp),
+            Some(Kind::Jmpc) => take_pair!(self, pace, op, Kind::Jmpc),
+            Some(Kind::Call) => take_pair!(self, pace, op, Kind::Call),
+            Some(Kind::PopA) => take_pair!(self, pace, op, Kind::PopA),
+            Some(_) => take!(self, pace, Kind::Push, op.known_to_be_int()),
+        }
+    }
+}
+
+impl Core<'_> {
+    /// Runs an op, whose kind is given apart so that it can be a constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn execute(&mut self, kind: Kind, op: Op, probe: &mut impl Probe) -> Checked {
         let mut next = self.pc + 1;
-        match op.kind {
-            _ if op.is_pushi => {
-                self.push(Datum::new(Type::Int, op.literal), probe)?;
-                self.report_declaration(op, probe);
-                next += Type::Int.size();
-            }
+        match kind {
             Kind::Push => {
                 self.push(Datum::new(op.of_type, op.literal), probe)?;
                 self.report_declaration(op, probe);
@@ -113,7 +151,7 @@ impl Stepper for Core<'_> {
                 print(self.tape, self.typed(self.height - 1, op.of_type)?);
                 self.height -= 1;
             }
-            Kind::Halt if self.calls.has_halted => return Err(Stop::Ended),
+            Kind::Halt if self.calls.has_halted => return Err(Trap::Ended),
             Kind::Halt => {
                 self.calls.has_halted = true;
                 // The dump shows the halt's own address.
@@ -188,8 +226,12 @@ impl Core<'_> {
         if op.purpose == Purpose::Return && cleared > op.literal as usize {
             probe.abandoned(self.next_index());
         }
-        for offset in 0..kept {
-            self.stack[first + offset] = self.stack[self.height - 1 - kept + offset];
+        let top = self.height - 1;
+        match kept {
+            0 => {}
+            // A result, which is too little to call a function for.
+            1 => self.stack[first] = self.stack[top - 1],
+            _ => self.stack.copy_within(top - kept..top, first),
         }
         probe.wrote_all(first..first + kept);
         self.height = first + kept;
@@ -429,11 +471,13 @@ fn address(target: i32) -> Checked<usize> {
     usize::try_from(target).map_err(|_| faults::negative_address())
 }
 
+#[cold]
 #[inline(never)]
 fn print(tape: &mut Tape, datum: Datum) {
     tape.write(format!("{datum}\n").as_bytes());
 }
 
+#[cold]
 #[inline(never)]
 fn convert(value: Datum, slot: Datum) -> Checked<Datum> {
     let converted = value.converted(slot.type_of());

@@ -10,6 +10,27 @@ use crate::model::{Fault, Stop};
 use crate::source::words::count;
 use crate::source::{ErrorCode, codes};
 
+/// Why an instruction doesn't run. It is one word, so that the interpreter's results stay in registers.
+pub enum Trap {
+    Ended,
+    Fault(Box<Fault>),
+}
+
+impl From<Fault> for Trap {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(Box::new(fault))
+    }
+}
+
+impl From<Trap> for Stop {
+    fn from(trap: Trap) -> Self {
+        match trap {
+            Trap::Ended => Self::Ended,
+            Trap::Fault(fault) => Self::Fault(fault),
+        }
+    }
+}
+
 /// An instruction needs a frame while the fpstack is empty.
 pub const NO_FRAME_OPEN: ErrorCode = ErrorCode::new("no-frame");
 
@@ -18,7 +39,7 @@ pub const BAD_COUNT: ErrorCode = ErrorCode::new("bad-count");
 
 /// An operator has no result.
 #[cold]
-pub fn arithmetic(error: ArithmeticError) -> Stop {
+pub fn arithmetic(error: ArithmeticError) -> Trap {
     let fault = match error {
         ArithmeticError::DivisionByZero => Fault::new(codes::DIVISION_BY_ZERO, "division by zero"),
         ArithmeticError::QuotientTooLarge => Fault::new(
@@ -35,20 +56,20 @@ pub fn arithmetic(error: ArithmeticError) -> Stop {
 
 /// `popv` meets a char.
 #[cold]
-pub fn stored_char() -> Stop {
+pub fn stored_char() -> Trap {
     let message = "popv can't store a char, nor store into one";
     Fault::new(codes::WRONG_TYPE, message).into()
 }
 
 /// A jump, a call or a return has a negative target.
 #[cold]
-pub fn negative_address() -> Stop {
+pub fn negative_address() -> Trap {
     Fault::new(codes::BAD_JUMP, "this goes to a negative address").into()
 }
 
 /// One of the two stacks has reached its limit, which is so many of `unit`.
 #[cold]
-pub fn overflow(code: &Code, frames: &[Activation], limit: usize, unit: &str) -> Stop {
+pub fn overflow(code: &Code, frames: &[Activation], limit: usize, unit: &str) -> Trap {
     let innermost_first = frames.iter().rev();
     let callers = innermost_first.filter_map(|frame| code.subroutine_at(frame.called_at));
     let names = callers.map(|subroutine| subroutine.name.clone());
@@ -57,7 +78,7 @@ pub fn overflow(code: &Code, frames: &[Activation], limit: usize, unit: &str) ->
 
 /// The program counter is not in the code, which has `size` bytes.
 #[cold]
-pub fn outside_the_code(pc: usize, size: usize) -> Stop {
+pub fn outside_the_code(pc: usize, size: usize) -> Trap {
     if pc > size {
         let message = format!("the program jumped past its end, to byte {pc}");
         return Fault::new(codes::BAD_JUMP, message).into();
@@ -70,7 +91,7 @@ pub fn outside_the_code(pc: usize, size: usize) -> Stop {
 
 /// The bytes at the program counter are no instruction.
 #[cold]
-pub fn invalid(code: &Code, pc: usize) -> Stop {
+pub fn invalid(code: &Code, pc: usize) -> Trap {
     let opcode = code.bytes[pc];
     let message = if PUSH_OPCODES.contains(&opcode) {
         format!("the file ends in the middle of the literal at byte {pc}")
@@ -82,7 +103,7 @@ pub fn invalid(code: &Code, pc: usize) -> Stop {
 
 /// The whole stack has fewer cells than an instruction takes.
 #[cold]
-pub fn too_few_cells(op: Op, height: usize) -> Stop {
+pub fn too_few_cells(op: Op, height: usize) -> Trap {
     let mnemonic = op.mnemonic();
     let needed = count(op.kind.takes(), "cell");
     let message = format!("`{mnemonic}` needs {needed}, but the stack holds {height}");
@@ -93,7 +114,7 @@ pub fn too_few_cells(op: Op, height: usize) -> Stop {
 
 /// An operand or a slot is of another type than an instruction needs.
 #[cold]
-pub fn wrong_type(op: Op, wanted: Type, found: Datum) -> Stop {
+pub fn wrong_type(op: Op, wanted: Type, found: Datum) -> Trap {
     let message = format!(
         "`{}` needs a cell of type {}, but finds {}",
         op.mnemonic(),
@@ -105,7 +126,7 @@ pub fn wrong_type(op: Op, wanted: Type, found: Datum) -> Stop {
 
 /// The fpstack is empty.
 #[cold]
-pub fn no_frame() -> Stop {
+pub fn no_frame() -> Trap {
     let message = "this needs a frame, but the fpstack is empty";
     Fault::new(NO_FRAME_OPEN, message)
         .with_hint("only `call` makes a frame")
@@ -114,7 +135,7 @@ pub fn no_frame() -> Stop {
 
 /// The cell at an offset from the frame pointer is not on the stack.
 #[cold]
-pub fn no_such_slot(fp: i64, offset: i32) -> Stop {
+pub fn no_such_slot(fp: i64, offset: i32) -> Trap {
     if fp == NO_FRAME {
         return no_frame();
     }
@@ -129,7 +150,7 @@ pub fn no_such_slot(fp: i64, offset: i32) -> Stop {
 
 /// A count doesn't fit the cells that are there to be counted.
 #[cold]
-pub fn bad_count(given: i32, available: i64) -> Stop {
+pub fn bad_count(given: i32, available: i64) -> Trap {
     // Only `popa` comes to this, when its count lies where the return address should.
     if available < 0 {
         return no_return_address();
@@ -145,7 +166,7 @@ pub fn bad_count(given: i32, available: i64) -> Stop {
     Fault::new(BAD_COUNT, message).into()
 }
 
-fn no_return_address() -> Stop {
+fn no_return_address() -> Trap {
     let message = "the frame's return address is no longer on the stack";
     Fault::new(codes::BAD_ADDRESS, message)
         .with_hint("perhaps it was taken as an operand")

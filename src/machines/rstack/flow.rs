@@ -103,7 +103,7 @@ fn bytecode_node(code: &Code, instruction: InstructionId, op: Op) -> FlowNode {
 /// The literal of a neighbouring `pushi`, unless it is negative.
 fn constant(code: &Code, instruction: InstructionId, distance: isize) -> Option<usize> {
     let op = code.op_near(instruction, distance)?;
-    if !op.is_pushi {
+    if !op.is_pushi() {
         return None;
     }
     usize::try_from(op.literal).ok()

@@ -129,8 +129,8 @@ pub struct Op {
     pub of_type: Type,
     /// The bits of a push's literal, or for [`Purpose::Return`] how many slots the frame has.
     pub literal: i32,
-    /// Half of any compiled program is `pushi`, and a flag is quicker to test than a kind.
-    pub is_pushi: bool,
+    /// Of a `pushi` in a program, the kind of the instruction after it. The two are dispatched as one.
+    pub follower: Option<Kind>,
     pub purpose: Purpose,
 }
 
@@ -141,7 +141,7 @@ impl Op {
             kind,
             of_type,
             literal: 0,
-            is_pushi: false,
+            follower: None,
             purpose: Purpose::Other,
         }
     }
@@ -152,7 +152,7 @@ impl Op {
             kind: Kind::Push,
             of_type: datum.type_of(),
             literal: datum.bits(),
-            is_pushi: datum.is(Type::Int),
+            follower: None,
             purpose: Purpose::Other,
         }
     }
@@ -216,6 +216,20 @@ impl Op {
         self.kind == Kind::Push
     }
 
+    /// Whether it pushes an int, as it would every offset, count and address.
+    pub fn is_pushi(self) -> bool {
+        self.is_push() && self.of_type == Type::Int
+    }
+
+    /// The same `pushi`, with its type as a constant for the compiler.
+    #[inline(always)]
+    pub fn known_to_be_int(self) -> Self {
+        Self {
+            of_type: Type::Int,
+            ..self
+        }
+    }
+
     /// The literal of a push.
     pub fn pushed(self) -> Datum {
         Datum::new(self.of_type, self.literal)
@@ -259,7 +273,14 @@ impl Op {
 /// The instruction that starts at each byte of some code.
 pub fn decode_everywhere(code: &[u8]) -> Vec<Op> {
     let starts = 0..code.len();
-    starts.map(|start| Op::decode(&code[start..])).collect()
+    let mut ops: Vec<Op> = starts.map(|start| Op::decode(&code[start..])).collect();
+    for start in 0..ops.len() {
+        if ops[start].is_pushi() {
+            let next = ops.get(start + ops[start].size());
+            ops[start].follower = next.map(|next| next.kind);
+        }
+    }
+    ops
 }
 
 /// An instruction in its place.

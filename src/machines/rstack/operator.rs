@@ -80,6 +80,7 @@ impl Operator {
         Ok(Datum::new(of_type, result))
     }
 
+    #[cold]
     #[inline(never)]
     fn on_other_types(self, second: Datum, top: Datum) -> Result<Datum, ArithmeticError> {
         let is_arithmetic = matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div);

@@ -24,7 +24,7 @@ pub struct Comparison {
 }
 
 /// A number.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum Term {
     Constant(f64),
     Read(Subject),
@@ -33,14 +33,14 @@ pub enum Term {
 }
 
 /// Something that has a value.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum Subject {
     Gauge(Gauge),
     Place(Place),
 }
 
 /// A way to a cell.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum Place {
     Cell(usize),
     /// Of the running frame.
@@ -55,7 +55,7 @@ impl Formula {
     /// Whether it reads a gauge that any step can change.
     pub(super) fn is_volatile(&self) -> bool {
         match self {
-            Self::Comparison(comparison) => comparison.volatile_reads() > 0,
+            Self::Comparison(comparison) => comparison.is_volatile(),
             Self::All(parts) | Self::Any(parts) => parts.iter().any(Self::is_volatile),
         }
     }
@@ -76,10 +76,9 @@ impl Comparison {
         may_be_same || self.accepted.accept(left, right)
     }
 
-    /// How often it reads a gauge that any step can change.
-    pub(super) fn volatile_reads(&self) -> usize {
-        let subjects = self.subjects().into_iter();
-        subjects.filter(|subject| subject.is_volatile()).count()
+    /// Whether it reads a gauge that any step can change.
+    pub(super) fn is_volatile(&self) -> bool {
+        self.subjects().into_iter().any(Subject::is_volatile)
     }
 
     /// Whether a call or a return changes what it reads.
@@ -129,9 +128,8 @@ fn sum(
 }
 
 impl Subject {
-    /// Its value. The cells that it looks at are added to `reads`.
     #[inline(always)]
-    pub(super) fn value(&self, machine: impl Gauges, reads: &mut Reads) -> Option<f64> {
+    fn value(&self, machine: impl Gauges, reads: &mut Reads) -> Option<f64> {
         match self {
             Self::Gauge(gauge) => machine.read(*gauge),
             Self::Place(place) => machine.cell(place.locate(machine, reads)?),

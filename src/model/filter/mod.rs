@@ -4,9 +4,9 @@
 //! nanoseconds to try. A test that fails says what it waits for: when `i == 1000` fails, that is a
 //! write to the cell of `i`. It is tried again only then, and when `i` becomes another cell.
 
-mod check;
 mod formula;
 mod orders;
+mod sum;
 mod test;
 mod wait;
 
@@ -75,16 +75,16 @@ impl Filter {
         self.tests().any(Test::is_volatile)
     }
 
-    /// What the condition waits for, or `None` if it may hold now.
+    /// The running frame's test. Without one, the condition may hold.
     #[inline(always)]
-    pub(super) fn wait(&self, machine: impl Gauges) -> Option<Wait> {
+    pub(super) fn test_for(&self, machine: impl Gauges) -> Option<&Test> {
         let scope = machine.scope()?;
         let Some(Some(test)) = self.tests.get(scope) else {
             std::hint::cold_path();
             self.lacking.set(Some(scope));
             return None;
         };
-        test.wait(machine)
+        Some(test)
     }
 
     fn tests(&self) -> impl Iterator<Item = &Test> {

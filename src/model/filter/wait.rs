@@ -19,7 +19,10 @@ pub struct Wait {
 pub struct Reads(u64);
 
 /// What has to be looked at after each step, since no report tells of its changes.
+///
+/// It fills a word, so that a [`Wait`] has no padding to copy.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(u64)]
 pub enum Attention {
     Nothing,
     Top,
@@ -66,6 +69,7 @@ impl Wait {
     };
 
     /// Also waits for a gauge to come into a band.
+    #[inline(always)]
     pub(super) fn attend_to(&mut self, gauge: Gauge, band: Band) {
         let attention = match gauge {
             Gauge::Top => Attention::Top,

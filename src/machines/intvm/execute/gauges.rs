@@ -7,7 +7,7 @@ use crate::machines::intvm::devices::Devices;
 use crate::machines::intvm::layout::Layout;
 use crate::machines::intvm::state::Calls;
 use crate::machines::intvm::{Dialect, Memory};
-use crate::model::{Band, CellId, Gauge, Gauges, InstructionId, Probe, Sites};
+use crate::model::{Band, CellId, Gauge, Gauges, InstructionId, Probe, Sites, WholeCell};
 
 /// A copy of the registers, since the core itself must not be handed out.
 struct CoreView<'a, D> {
@@ -107,6 +107,11 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
     }
 
     #[inline(always)]
+    fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
+        whole_element(self.devices, *self.stack.get(reference)?, index)
+    }
+
+    #[inline(always)]
     fn may_be_in(self, gauge: Gauge, band: Band) -> bool {
         if gauge == Gauge::Top {
             let top = self.stack.get(self.sp.wrapping_sub(1));
@@ -118,6 +123,16 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
                 .number(gauge)
                 .is_some_and(|number| band.contains(number))
     }
+}
+
+/// Out of line and given only what it needs, since every store and call has a use of it.
+#[inline(never)]
+fn whole_element(devices: &Devices, reference: i32, index: i64) -> Option<WholeCell> {
+    let index = i32::try_from(index).ok()?;
+    Some(WholeCell {
+        cell: devices.element_cell(reference, index)?,
+        value: i64::from(*devices.element(reference, index).ok()?),
+    })
 }
 
 impl<D: Dialect> CoreView<'_, D> {
