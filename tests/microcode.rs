@@ -207,3 +207,13 @@ fn the_aarhus_command_lines_work() {
         .run("mic1 -b bipsh m.mic1 p.bc")
         .fails(2, "unknown instruction");
 }
+
+#[test]
+fn why_not_says_that_a_place_of_the_program_is_no_microcode() {
+    let folder = stars();
+    folder.write("commands", "why-not stars.jas:20");
+    folder.run(&format!("script {STARS} -x commands")).fails(
+        1,
+        "is in the program, and this asks about a line of the microcode",
+    );
+}

@@ -4,7 +4,7 @@ use crate::microcode::INTERPRETER;
 use crate::process::Script;
 use crate::{Bench, row};
 
-/// A program that sets two variables, works for a long time, and then adds the two.
+/// A program that sets two variables, works for a long time, and then tests one and adds the two.
 struct Searched {
     name: &'static str,
     text: &'static str,
@@ -38,8 +38,8 @@ const SEARCHED: [Searched; 8] = [
     },
     Searched {
         name: "IJVM recursion",
-        text: ".method main|.locals 2|bipush 1|istore 1|early: bipush 2|istore 2|iload 1|iflt never|\
-               bipush 0|bipush 23|invokevirtual tree|iload 1|iload 2|iadd|late: ireturn|never: bipush 0|ireturn|\
+        text: ".method main|.locals 2|bipush 1|istore 1|early: bipush 2|istore 2|\
+               bipush 0|bipush 23|invokevirtual tree|iload 1|iflt never|iload 1|iload 2|iadd|late: ireturn|never: bipush 0|ireturn|\
                .method tree|.args 2|iload 1|ifeq leaf|iinc 1, -1|bipush 0|iload 1|invokevirtual tree|\
                bipush 0|iload 1|invokevirtual tree|leaf: iload 1|ireturn",
         options: &[],
@@ -60,11 +60,11 @@ const SEARCHED: [Searched; 8] = [
     Searched {
         name: "a jas loop over an array",
         text: ".constant|LAPS 80000|.end-constant|.main|.var|x|y|a|i|laps|.end-var|\
-               BIPUSH 1|ISTORE x|early: BIPUSH 2|ISTORE y|ILOAD x|IFLT never|BIPUSH 100|NEWARRAY|ISTORE a|\
+               BIPUSH 1|ISTORE x|early: BIPUSH 2|ISTORE y|BIPUSH 100|NEWARRAY|ISTORE a|\
                LDC_W LAPS|ISTORE laps|lap: BIPUSH 99|ISTORE i|\
                turn: ILOAD laps|ILOAD i|ILOAD a|IASTORE|IINC i -1|ILOAD i|IFLT next|GOTO turn|\
                next: IINC laps -1|ILOAD laps|IFEQ done|GOTO lap|\
-               done: ILOAD x|ILOAD y|IADD|late: HALT|never: HALT|.end-main",
+               done: ILOAD x|IFLT never|ILOAD x|ILOAD y|IADD|late: HALT|never: HALT|.end-main",
         options: &[],
         unreached: "never",
         busy: "i",
@@ -77,9 +77,9 @@ const SEARCHED: [Searched; 8] = [
     },
     Searched {
         name: "an EWVM loop",
-        text: "pushi 1|early: pushi 2|pushi 14300000|start|pushg 0|jz never|\
+        text: "pushi 1|early: pushi 2|pushi 14300000|start|\
                turn: pushg 2|pushi 1|sub|storeg 2|pushg 2|jz done|jump turn|\
-               done: pushg 0|pushg 1|add|late: stop|never: stop",
+               done: pushg 0|jz never|pushg 0|pushg 1|add|late: stop|never: stop",
         options: &[],
         unreached: "never",
         busy: "gp[2]",
@@ -94,8 +94,8 @@ const SEARCHED: [Searched; 8] = [
     },
     Searched {
         name: "EWVM recursion",
-        text: "pushi 1|early: pushi 2|pushi 0|start|pushg 0|jz never|pushi 22|pusha tree|call|pop 1|\
-               pushg 0|pushg 1|add|late: stop|never: stop|\
+        text: "pushi 1|early: pushi 2|pushi 0|start|pushi 22|pusha tree|call|pop 1|\
+               pushg 0|jz never|pushg 0|pushg 1|add|late: stop|never: stop|\
                tree: pushl -1|jz leaf|pushl -1|pushi 1|sub|pusha tree|call|pusha tree|call|storeg 2|leaf: return",
         options: &[],
         unreached: "never",
@@ -111,9 +111,9 @@ const SEARCHED: [Searched; 8] = [
     Searched {
         name: "an rstack loop",
         text: "subr 0 main|decl x int|decl y int|decl n int|pushi 1|popv x|lab early|pushi 2|popv y|\
-               pushv x|pushi 0|cmplt|jmpc never|pushi 5000000|popv n|\
+               pushi 5000000|popv n|\
                lab turn|pushv n|pushi 1|sub|popv n|pushv n|pushi 0|cmpgt|jmpc turn|\
-               pushv x|pushv y|add|lab late|ret|lab never|ret",
+               pushv x|pushi 0|cmplt|jmpc never|pushv x|pushv y|add|lab late|ret|lab never|ret",
         options: &[],
         unreached: "never",
         busy: "n",
@@ -122,8 +122,8 @@ const SEARCHED: [Searched; 8] = [
     Searched {
         name: "rstack recursion",
         text: "subr 0 main|decl x int|decl y int|decl n int|pushi 1|popv x|lab early|pushi 2|popv y|\
-               pushv x|pushi 0|cmplt|jmpc never|pushi 20|popv n|callr 1 n n tree|\
-               pushv x|pushv y|add|lab late|ret|lab never|ret|\
+               pushi 20|popv n|callr 1 n n tree|\
+               pushv x|pushi 0|cmplt|jmpc never|pushv x|pushv y|add|lab late|ret|lab never|ret|\
                subr 1 tree|decl n int|decl r int|peek n 0|pushv n|pushi 1|cmplt|jmpc leaf|\
                pushv n|pushi 1|sub|popv n|callr 1 r n tree|callr 1 r n tree|lab leaf|retr n",
         options: &[],
@@ -134,9 +134,9 @@ const SEARCHED: [Searched; 8] = [
     Searched {
         name: "calls on the Mic-1",
         text: ".constant|LAPS 400000|.end-constant|.main|.var|x|y|left|.end-var|\
-               BIPUSH 1|ISTORE x|early: BIPUSH 2|ISTORE y|ILOAD x|IFLT never|LDC_W LAPS|ISTORE left|\
+               BIPUSH 1|ISTORE x|early: BIPUSH 2|ISTORE y|LDC_W LAPS|ISTORE left|\
                lap: BIPUSH 0|ILOAD left|INVOKEVIRTUAL less|DUP|ISTORE left|IFEQ done|GOTO lap|\
-               done: ILOAD x|ILOAD y|IADD|late: HALT|never: HALT|.end-main|\
+               done: ILOAD x|IFLT never|ILOAD x|ILOAD y|IADD|late: HALT|never: HALT|.end-main|\
                .method less(n)|ILOAD n|BIPUSH 1|ISUB|IRETURN|.end-method",
         options: &["--microcode", INTERPRETER],
         unreached: "err",
@@ -180,7 +180,9 @@ fn measure_questions(bench: &Bench, program: &Searched) {
     let mut steps = 0;
     for _ in 0..bench.options.rounds.min(3) {
         let mut script = Script::open(&[&[path.as_str()], program.options].concat());
-        run = run.min(script.time("until late"));
+        run = run.min(script.time("continue"));
+        script.time("goto 0");
+        script.time("until late");
         steps = script.step;
         let back_to_the_end = format!("goto {steps}");
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::call;
 use super::control_flow::ControlFlow;
+use super::coverage::Coverage;
 use crate::model::{Alerts, Fired, InstructionId, Listing, Program};
 use crate::session::InstructionObserver;
 use crate::timeline::{History, Interrupted, Observer, Point};
@@ -84,8 +85,8 @@ pub fn absence(
     instructions: &[InstructionId],
 ) -> Result<Absence, Interrupted> {
     let recorded = history.recorded();
-    let visits = Visits::of(&program.listing, history)?;
-    let runs = instructions.iter().map(|&id| visits.runs(id)).sum();
+    let coverage = Coverage::of(&program.listing, history, instructions)?;
+    let runs = coverage.counted_runs();
     if runs > 0 {
         let step = nearest_visit(&program.listing, history, instructions)?;
         let step = step.expect("an instruction that ran was next at some step");
@@ -94,7 +95,7 @@ pub fn absence(
 
     let flow = ControlFlow::of(program);
     let last_next = history.point_at(recorded)?.vm.next_instruction();
-    let approach = Approach::to(instructions, &flow, &visits, last_next);
+    let approach = Approach::to(instructions, &flow, &coverage, last_next);
     if approach.branches.is_empty() {
         let may_be_reached = approach.is_open || flow.has_computed_jumps();
         return Ok(if may_be_reached {
@@ -104,54 +105,9 @@ pub fn absence(
         });
     }
     let mut observer = InstructionObserver::new(&program.listing, &approach.branches);
-    let step = last_before(
-        history,
-        0,
-        visits.over_by(&approach.branches),
-        &mut observer,
-    )?;
+    let step = last_before(history, 0, recorded, &mut observer)?;
     let step = step.expect("a branch that ran was next at some step");
     Ok(Absence::TurnedAway { step })
-}
-
-/// How often each instruction has run, and roughly when it last did.
-struct Visits {
-    runs: Vec<u64>,
-    /// The end of the last stretch that it ran in. That spares a second replay of the whole run.
-    over_by: Vec<u64>,
-}
-
-impl Visits {
-    const STRETCHES: u64 = 16;
-
-    fn of(listing: &Listing, history: &mut History) -> Result<Self, Interrupted> {
-        let mut visits = Self {
-            runs: vec![0; listing.sites.len()],
-            over_by: vec![0; listing.sites.len()],
-        };
-        let recorded = history.recorded();
-        let mut done = 0;
-        while done < recorded {
-            let end = recorded.min(done + recorded.div_ceil(Self::STRETCHES));
-            let usage = history.usage(done + 1..=end)?;
-            for id in listing.sites.ids().filter(|&id| usage.of(id).runs > 0) {
-                visits.runs[id.index()] += usage.of(id).runs;
-                visits.over_by[id.index()] = end;
-            }
-            done = end;
-        }
-        Ok(visits)
-    }
-
-    fn runs(&self, instruction: InstructionId) -> u64 {
-        self.runs[instruction.index()]
-    }
-
-    /// A step after which none of these ran.
-    fn over_by(&self, instructions: &[InstructionId]) -> u64 {
-        let ends = instructions.iter().map(|id| self.over_by[id.index()]);
-        ends.max().unwrap_or(0)
-    }
 }
 
 /// Where the code that ran borders on the ways to some code that didn't.
@@ -166,7 +122,7 @@ impl Approach {
     fn to(
         targets: &[InstructionId],
         flow: &ControlFlow,
-        visits: &Visits,
+        coverage: &Coverage,
         last_next: Option<InstructionId>,
     ) -> Self {
         let mut approach = Self {
@@ -179,7 +135,7 @@ impl Approach {
             if !seen.insert(id) {
                 continue;
             }
-            if visits.runs(id) == 0 {
+            if !coverage.has_run(id) {
                 approach.is_open |= Some(id) == last_next;
                 pending.extend(flow.predecessors(id).chain(flow.callers(id)));
             } else if flow.is_branch(id) {

@@ -11,6 +11,7 @@ pub mod call_tree;
 pub mod changes;
 mod control_flow;
 pub mod counts;
+mod coverage;
 pub mod findings;
 pub mod hint;
 pub mod hunt;

@@ -75,10 +75,7 @@ pub trait Gauges: Copy {
     }
 
     /// The same of an [element](Gauges::element).
-    #[inline(always)]
-    fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
-        let cell = self.element(reference, index)?;
-        let value = self.whole_in(cell)?;
-        Some(WholeCell { cell, value })
+    fn whole_element(self, _reference: usize, _index: i64) -> Option<WholeCell> {
+        None
     }
 }

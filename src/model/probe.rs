@@ -34,16 +34,23 @@ pub trait Probe {
         self.wrote(cell);
     }
 
-    /// As [`Probe::wrote_integer`], where a variable is never written but by an assignment.
+    /// As [`Probe::wrote_integer`], for a working value on a machine that keeps those apart from its
+    /// variables.
     #[inline(always)]
-    fn wrote_frame_cell(&mut self, cell: usize, value: i64) {
+    fn wrote_operand(&mut self, cell: usize, value: i64) {
+        self.wrote_integer(cell, value);
+    }
+
+    /// The same for a variable of the running frame.
+    #[inline(always)]
+    fn wrote_variable(&mut self, cell: usize, value: i64) {
         self.wrote_integer(cell, value);
     }
 
     /// Several cells were written.
     fn wrote_all(&mut self, _cells: Range<usize>) {}
 
-    /// As [`Probe::wrote_all`], for a new frame on a machine that reports by [`Probe::wrote_frame_cell`].
+    /// As [`Probe::wrote_all`], for a new frame on a machine that reports [operands](Probe::wrote_operand).
     #[inline(always)]
     fn built_frame(&mut self, cells: Range<usize>) {
         self.wrote_all(cells);

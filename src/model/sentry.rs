@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::filter::{Attention, Reads, Wait};
-use super::{Filter, Fired, Gauges, Probe};
+use super::{Band, Filter, Fired, Gauges, Probe};
 
 /// In place of a depth: no frame is known to fail the test.
 const NO_FRAME: usize = usize::MAX;
@@ -14,6 +14,7 @@ pub(super) struct Sentry<'a> {
     wait: Wait,
     follows_frames: bool,
     is_volatile: bool,
+    values_that_matter: Band,
     /// The frames from this depth up failed the test as they now are, so a return to one needs no try.
     tried_from: usize,
     is_at_breakpoint: bool,
@@ -22,14 +23,16 @@ pub(super) struct Sentry<'a> {
 
 impl<'a> Sentry<'a> {
     pub fn new(filter: &'a Filter) -> Self {
+        let traits = filter.traits();
         Self {
             filter,
             wait: Wait {
                 attention: Attention::Everything,
                 ..Wait::NOTHING
             },
-            follows_frames: filter.follows_frames(),
-            is_volatile: filter.is_volatile(),
+            follows_frames: traits.follows_frames,
+            is_volatile: traits.is_volatile,
+            values_that_matter: traits.values_that_matter.unwrap_or(Band::OUT_OF_REACH),
             tried_from: NO_FRAME,
             is_at_breakpoint: false,
             may_hold: false,
@@ -39,13 +42,6 @@ impl<'a> Sentry<'a> {
     #[inline(always)]
     fn try_after_step(&mut self) {
         self.wait.attention = Attention::Everything;
-    }
-
-    #[inline(always)]
-    fn note_write(&mut self, cell: usize) {
-        if self.wait.reads.may_have(cell) {
-            self.try_after_step();
-        }
     }
 
     /// The running frame's names may stand for other cells now.
@@ -79,12 +75,27 @@ impl Probe for Sentry<'_> {
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
         self.tried_from = NO_FRAME;
-        self.note_write(cell);
+        if self.wait.reads.may_have(cell) {
+            self.try_after_step();
+        }
     }
 
-    /// An assignment is also reported as a store, and a working value has no name but `top`.
     #[inline(always)]
-    fn wrote_frame_cell(&mut self, _cell: usize, _value: i64) {}
+    fn wrote_integer(&mut self, cell: usize, value: i64) {
+        self.tried_from = NO_FRAME;
+        self.wrote_variable(cell, value);
+    }
+
+    #[inline(always)]
+    fn wrote_variable(&mut self, cell: usize, value: i64) {
+        if self.wait.reads.may_have(cell) && self.values_that_matter.contains(value) {
+            self.try_after_step();
+        }
+    }
+
+    /// A working value has no name but `top`.
+    #[inline(always)]
+    fn wrote_operand(&mut self, _cell: usize, _value: i64) {}
 
     #[inline(always)]
     fn wrote_all(&mut self, _cells: Range<usize>) {
@@ -97,11 +108,6 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn built_frame(&mut self, _cells: Range<usize>) {}
-
-    #[inline(always)]
-    fn stored(&mut self, _instruction: usize, cell: usize) {
-        self.note_write(cell);
-    }
 
     #[inline(always)]
     fn reframed(&mut self, _frame: usize) {

@@ -141,9 +141,13 @@ impl Probe for Recorder<'_> {
         }
     }
 
-    /// An assignment is also reported as a store, and a call resets the cells that become variables.
+    /// A call resets the cells that become variables.
     #[inline(always)]
-    fn wrote_frame_cell(&mut self, _cell: usize, _value: i64) {}
+    fn wrote_operand(&mut self, _cell: usize, _value: i64) {}
+
+    /// It is also reported as a store.
+    #[inline(always)]
+    fn wrote_variable(&mut self, _cell: usize, _value: i64) {}
 
     #[inline(always)]
     fn wrote_all(&mut self, cells: Range<usize>) {

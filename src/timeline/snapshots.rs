@@ -160,7 +160,7 @@ impl Snapshots {
     /// The step at which the backbone wants its next snapshot, of a machine of this size.
     pub(super) fn next_due(&self, point: &Point) -> u64 {
         // Each may cost a whole copy for as long as the run is kept, so they are twice as rare as time allows.
-let spacing = self.budget.spacing.max(2 * self.steps_worth(point));
+        let spacing = self.budget.spacing.max(2 * self.steps_worth(point));
         self.last_due.saturating_add(spacing)
     }
 

@@ -3,7 +3,7 @@
 use crate::model::filter::{Filter, Test};
 use crate::model::{Alerts, Stop, Tape};
 use crate::session::{Binding, Expression};
-use crate::testing::{command, debugger};
+use crate::testing::{command, debugger, naive_run};
 
 const TREE: &str = ".method main|bipush 0|bipush 6|invokevirtual tree|ireturn|\
                     .method tree|.args 2|iload 1|ifeq leaf|iinc 1, -1|bipush 0|iload 1|invokevirtual tree|\
@@ -80,6 +80,78 @@ fn an_element_is_followed_as_its_index_changes() {
     let mut debugger = debugger("jas", ARRAY);
     command(&mut debugger, "when a[i] == 5");
     assert_eq!(debugger.session().step(), 3 + 5 * 9 + 4);
+}
+
+/// Searches from every step in both directions, and compares with a list of all the states.
+fn assert_every_search_is_right(machine: &str, program: &str, text: &str) {
+    let mut debugger = debugger(machine, program);
+    let condition = Expression::parse(text).unwrap();
+    let session = debugger.session();
+    let mut holding = Vec::new();
+    let states = naive_run(session.vm().duplicate(), 1000);
+    for (step, state) in (0..).zip(&states) {
+        if condition.holds(session.names().innermost_scope(&*state.vm)) {
+            holding.push(step);
+        }
+    }
+    assert!(!holding.is_empty(), "{text} never holds");
+
+    let last = states.len() as u64 - 1;
+    command(&mut debugger, "continue");
+    for start in (0..last).step_by(3) {
+        command(&mut debugger, &format!("goto {start}"));
+        command(&mut debugger, &format!("when {text}"));
+        let next = holding.iter().copied().find(|&step| step > start);
+        assert_eq!(
+            debugger.session().step(),
+            next.unwrap_or(last),
+            "{text} after {start}"
+        );
+
+        if let Some(previous) = holding.iter().copied().rfind(|&step| step < start) {
+            command(&mut debugger, &format!("goto {start}"));
+            command(&mut debugger, &format!("reverse-when {text}"));
+            assert_eq!(debugger.session().step(), previous, "{text} before {start}");
+        }
+    }
+}
+
+#[test]
+fn searches_for_elements_agree_with_a_list_of_all_states() {
+    for condition in [
+        "a[3] == 3",
+        "a[i - 1] + a[2] == 7",
+        "a[i] > a[i + 1]",
+        "a[a[2] + 1] == 3",
+        "a[8 - i] == 4",
+        "top == a[i - 1] + 1",
+    ] {
+        assert_every_search_is_right("jas", ARRAY, condition);
+    }
+    let block = "alloc 6|pushi 0|start|l: pushg 0|pushg 1|pushg 1|pushf 0.5|fmul|storen|\
+                 pushg 1|pushi 1|add|dup 1|storeg 1|pushi 6|equal|jz l|stop";
+    for condition in [
+        "gp[0][4] == 2",
+        "gp[0][gp[1]] == 1.5",
+        "gp[0][gp[1] - 1] + gp[1] == 4",
+        "top - gp[0][2] == 3",
+    ] {
+        assert_every_search_is_right("ewvm", block, condition);
+    }
+}
+
+#[test]
+fn searches_in_a_recursion_agree_with_a_list_of_all_states() {
+    let tree = TREE.replace("bipush 6", "bipush 3");
+    for condition in [
+        "arg1 + depth == 4",
+        "arg1 == 0 or depth == 3",
+        "top < arg1",
+        "top == 1 and SP > 20",
+        "PC == 24 and arg1 == 1",
+    ] {
+        assert_every_search_is_right("ijvm", &tree, condition);
+    }
 }
 
 #[test]

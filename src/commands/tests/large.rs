@@ -104,3 +104,18 @@ fn snapshots_are_charged_only_for_what_changed() {
         assert!(debugger.session().timeline().snapshots().count() >= 10);
     }
 }
+
+#[test]
+fn a_run_that_rewrites_its_whole_heap_keeps_one_copy_behind_it() {
+    let text = ".constant|size 200000|.end-constant|.main|.var|a|i|.end-var|LDC_W size|NEWARRAY|ISTORE a|\
+                lap: LDC_W size|ISTORE i|l: IINC i -100|ILOAD i|IFLT lap|\
+                ILOAD i|ILOAD i|ILOAD a|IASTORE|GOTO l|.end-main";
+    let mut debugger = crate::testing::debugger("jas", text);
+    command(&mut debugger, "goto 2000000");
+    let machine = debugger.session().vm().size_in_bytes();
+    let kept = debugger.session().timeline().snapshots().bytes();
+    assert!(
+        (machine / 2..machine * 3 / 2).contains(&kept),
+        "{kept} of {machine}"
+    );
+}

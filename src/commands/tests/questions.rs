@@ -173,6 +173,16 @@ fn why_not_has_an_answer_for_each_reason() {
 }
 
 #[test]
+fn why_not_sees_what_ran_only_late_in_a_long_run() {
+    let text = "pushi 30000|start|first: pushg 0|pushi 1|sub|dup 1|storeg 0|jz second|jump first|\
+                second: pushg 0|pushi 1|add|dup 1|storeg 0|pushi 20000|equal|jz second|\
+                pushg 0|jz never|stop|never: stop";
+    let mut debugger = debugger("ewvm", text);
+    assert!(run(&mut debugger, "continue|why-not second").contains("20,000 times"));
+    assert!(run(&mut debugger, "why-not never").starts_with("JZ on line 19 decided it"));
+}
+
+#[test]
 fn a_sum_that_wrapped_says_so() {
     let mut debugger = ejvm("BIPUSH 100|l: DUP|IADD|DUP|IFLT e|GOTO l|e: ISTORE a");
     let said = run(&mut debugger, "continue|why a");

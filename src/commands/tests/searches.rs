@@ -11,8 +11,7 @@ use crate::inquiry::why::Subject;
 use crate::model::{CellId, Exit, FrameId, InstructionId, Origin, Value};
 use crate::session::{Expression, Launch, Limits, Session, StopReason};
 use crate::testing::{
-    NaiveState, any_program, any_program_or_microcode, command, config, give_input, naive_run,
-    shown,
+    NaiveState, any_program_or_microcode, command, config, give_input, naive_run, shown,
 };
 use crate::timeline::{Budget, Status, Unattended};
 
@@ -637,7 +636,10 @@ fn why_here(launch: &Launch, at: Index) {
     let graph = pair.debugger.session().program().image.flow();
     let lives = pair.lifetime(pair.states[step].vm.innermost_frame());
     // The latest branch of this call with one way that can't lead here, or that goes round first.
-    let own_steps = (0..step)
+    // On microcode, only the branches of the instruction that is being interpreted count.
+    let begins = |&earlier: &usize| pair.states[earlier].vm.starting_instruction().is_some();
+    let beginning = (0..=step).rfind(begins).unwrap_or(0);
+    let own_steps = (beginning..step)
         .rev()
         .filter(|&earlier| lives[earlier] && pair.depth(earlier) == pair.depth(step));
     let own_branches: Vec<usize> = own_steps
@@ -798,12 +800,12 @@ proptest! {
     }
 
     #[test]
-    fn every_finding_is_true_and_no_wrap_is_missed(program in any_program(), at: Index) {
+    fn every_finding_is_true_and_no_wrap_is_missed(program in any_program_or_microcode(), at: Index) {
         findings(&program.0, at);
     }
 
     #[test]
-    fn why_here_goes_to_a_branch_that_had_a_say(program in any_program(), at: Index) {
+    fn why_here_goes_to_a_branch_that_had_a_say(program in any_program_or_microcode(), at: Index) {
         why_here(&program.0, at);
     }
 

@@ -23,6 +23,12 @@ pub struct Heap<T> {
     live_cells: usize,
 }
 
+/// A cell that exists.
+pub struct HeapCell<'a, T> {
+    pub id: usize,
+    pub value: &'a T,
+}
+
 /// What a row of the pane stands for.
 struct Location {
     block: usize,
@@ -106,6 +112,16 @@ impl<T: Clone> Heap<T> {
     #[inline(never)]
     pub fn get(&self, block: usize, index: usize) -> Option<&T> {
         self.block(block)?.get(index)
+    }
+
+    /// The id of a block's cell and what it holds, if there is such a cell.
+    #[inline(always)]
+    pub fn find(&self, block: usize, index: usize) -> Option<HeapCell<'_, T>> {
+        let block = self.blocks.get(block)?;
+        Some(HeapCell {
+            value: block.cells.as_ref()?.get(index)?,
+            id: FIRST_CELL + block.first_row + 1 + index,
+        })
     }
 
     /// Writes a cell of a block. Returns `None`, and changes nothing, if there is no such cell.

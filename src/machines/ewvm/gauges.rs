@@ -34,16 +34,17 @@ impl Gauges for &Ewvm {
     }
 
     fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
-        let cell = Gauges::element(self, reference, index)?;
-        let value = match self.datum_in(reference as CellId)? {
-            // By its cell alone, its block would have to be searched for.
-            Datum::Struct(first) => {
-                let index = first.index().checked_add_signed(index as isize)?;
-                whole(number_in(self.structs.get(first.block(), index)?.datum()))?
-            }
-            _ => self.whole_in(cell)?,
+        let Datum::Struct(first) = self.datum_in(reference as CellId)? else {
+            let cell = Gauges::element(self, reference, index)?;
+            let value = self.whole_in(cell)?;
+            return Some(WholeCell { cell, value });
         };
-        Some(WholeCell { cell, value })
+        let index = first.index().checked_add_signed(index as isize)?;
+        let found = self.structs.find(first.block(), index)?;
+        Some(WholeCell {
+            cell: found.id,
+            value: whole(number_in(found.value.datum()))?,
+        })
     }
 
     #[inline(always)]

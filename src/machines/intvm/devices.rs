@@ -138,10 +138,7 @@ impl Devices {
     /// The cell of an element, if there is such an element.
     pub(super) fn element_cell(&self, reference: i32, index: i32) -> Option<usize> {
         let index = usize::try_from(index).ok()?;
-        if index >= self.array(reference)?.len() {
-            return None;
-        }
-        Some(self.arrays.cell_id(array_number(reference), index))
+        Some(self.arrays.find(array_number(reference), index)?.id)
     }
 }
 

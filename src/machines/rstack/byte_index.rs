@@ -2,15 +2,9 @@
 
 use crate::model::{InstructionId, Sites};
 
-/// So few instructions start in this many bytes that a byte can count them.
-const GROUP_BYTES: usize = 256;
-
 /// For every byte, the instruction that it is part of.
 pub struct ByteIndex {
-    /// For each group of bytes, the instruction of the first.
-    firsts: Vec<InstructionId>,
-    /// For each byte, how many instructions later than that its own is.
-    distances: Vec<u8>,
+    instructions: Vec<InstructionId>,
     /// Stands for every address beyond the code.
     pub past_end: InstructionId,
 }
@@ -20,9 +14,9 @@ impl ByteIndex {
     pub fn new(sites: &Sites) -> Self {
         let mut index = Self::empty(sites.ids().next_back().expect("the end has a site"));
         for id in sites.ids() {
-            for _ in sites.get(id).bytes {
-                index.push(id);
-            }
+            index
+                .instructions
+                .extend(sites.get(id).bytes.iter().map(|_| id));
         }
         index
     }
@@ -30,30 +24,18 @@ impl ByteIndex {
     /// One to which every address is beyond the code.
     pub fn empty(past_end: InstructionId) -> Self {
         Self {
-            firsts: Vec::new(),
-            distances: Vec::new(),
+            instructions: Vec::new(),
             past_end,
         }
-    }
-
-    fn push(&mut self, instruction: InstructionId) {
-        let offset = self.distances.len();
-        if offset.is_multiple_of(GROUP_BYTES) {
-            self.firsts.push(instruction);
-        }
-        let distance = instruction.index() - self.firsts[offset / GROUP_BYTES].index();
-        self.distances.push(distance as u8);
     }
 
     /// The instruction of the byte at this offset.
     #[inline(always)]
     pub fn get(&self, offset: usize) -> InstructionId {
-        let first = self.firsts.get(offset / GROUP_BYTES);
-        match (first, self.distances.get(offset)) {
-            (Some(first), Some(&distance)) => {
-                InstructionId::new(first.index() + usize::from(distance))
-            }
-            _ => self.past_end,
-        }
+        let Some(&instruction) = self.instructions.get(offset) else {
+            std::hint::cold_path();
+            return self.past_end;
+        };
+        instruction
     }
 }

@@ -39,7 +39,7 @@ impl Gauges for CoreGauges<'_> {
 
     #[inline(always)]
     fn cell(self, cell: usize) -> Option<f64> {
-        let datum = self.datum_in(cell)?;
+        let datum = self.stack[..self.height].get(cell)?;
         if datum.is(Type::Float) {
             return datum.value().as_number();
         }
@@ -48,7 +48,8 @@ impl Gauges for CoreGauges<'_> {
 
     #[inline(always)]
     fn whole_in(self, cell: usize) -> Option<i64> {
-        let datum = self.datum_in(cell)?;
+        // A variable that is yet to be declared has some old value, which spares a closer look.
+        let datum = self.stack.get(cell)?;
         (!datum.is(Type::Float)).then_some(datum.bits().into())
     }
 
@@ -79,12 +80,5 @@ impl Gauges for CoreGauges<'_> {
             Gauge::Counter | Gauge::Address => self.pc as i64,
         };
         Some(number)
-    }
-}
-
-impl CoreGauges<'_> {
-    #[inline(always)]
-    fn datum_in(self, cell: usize) -> Option<Datum> {
-        self.stack.get(cell).copied().filter(|_| cell < self.height)
     }
 }

@@ -16,7 +16,7 @@ pub use self::formula::{Comparison, Formula, Place, Subject, Term};
 pub use self::orders::Orders;
 pub use self::test::Test;
 pub(super) use self::wait::{Attention, Reads, Wait};
-use super::Gauges;
+use super::{Band, Gauges};
 
 /// The tests of a condition on whichever frame is running. It asks for them as it needs them.
 #[derive(Default)]
@@ -27,6 +27,18 @@ pub struct Filter {
     lacking: Cell<Option<usize>>,
     /// Whether its names mean the same in every scope, so that all its tests are alike.
     is_uniform: bool,
+    traits: Traits,
+}
+
+/// What is true of any of a filter's tests.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Traits {
+    /// A call or a return can change the answer.
+    pub follows_frames: bool,
+    /// It reads something that any step can change.
+    pub is_volatile: bool,
+    /// Writing any other whole number can't make it hold.
+    pub values_that_matter: Option<Band>,
 }
 
 impl Filter {
@@ -51,6 +63,11 @@ impl Filter {
         if self.tests.len() <= scope {
             self.tests.resize_with(scope + 1, || None);
         }
+        let traits = &mut self.traits;
+        traits.follows_frames |= !self.is_uniform || test.reads_the_frame();
+        traits.is_volatile |= test.is_volatile();
+        let bands = test.values_that_matter().chain(traits.values_that_matter);
+        traits.values_that_matter = bands.reduce(Band::joined);
         self.tests[scope] = Some(test);
     }
 
@@ -65,14 +82,9 @@ impl Filter {
         self.tests().any(|test| test.minds_address(address))
     }
 
-    /// Whether a call or a return can change the answer.
-    pub(super) fn follows_frames(&self) -> bool {
-        !self.is_uniform || self.tests().any(Test::reads_the_frame)
-    }
-
-    /// Whether a test reads something that any step can change.
-    pub(super) fn is_volatile(&self) -> bool {
-        self.tests().any(Test::is_volatile)
+    /// Of the tests that it has so far.
+    pub(super) fn traits(&self) -> Traits {
+        self.traits
     }
 
     /// The running frame's test. Without one, the condition may hold.

@@ -99,6 +99,16 @@ impl Sum {
         is_alone.then(|| self.passing.times(gauge.sign))
     }
 
+    /// The whole numbers whose writing could make it hold. `None` if it reads no cell.
+    pub fn values_that_matter(&self) -> Option<Band> {
+        let is_of_cells = self.reads_only_cells_and_gauge() && self.gauge.is_none();
+        match *self.cells {
+            [] if self.elements.is_empty() => None,
+            [only] if is_of_cells => Some(self.passing.times(only.sign)),
+            _ => Some(Band::ALL),
+        }
+    }
+
     fn reads_only_cells_and_gauge(&self) -> bool {
         self.elements.is_empty() && self.depths == 0 && self.frame_pointers == 0
     }

@@ -113,6 +113,14 @@ impl Test {
         bands.any(|band| band.contains(address as i64))
     }
 
+    /// For each comparison that reads a cell, the whole numbers whose writing could make it pass.
+    pub(super) fn values_that_matter(&self) -> impl Iterator<Item = Band> {
+        self.nodes.iter().filter_map(|node| match &node.sum {
+            Some(sum) => sum.values_that_matter(),
+            None => Some(Band::ALL),
+        })
+    }
+
     pub(super) fn reads_the_frame(&self) -> bool {
         let mut nodes = self.nodes.iter();
         nodes.any(|node| node.comparison.reads_the_frame())

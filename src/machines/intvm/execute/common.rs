@@ -66,9 +66,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         }
         self.sp -= 1;
         let cell = self.lv + op.slot();
-        self.set(cell, value);
-        self.probe.stored(self.pc, cell);
-        self.report_settled();
+        self.assign(cell, value);
         self.go_on()
     }
 
@@ -78,9 +76,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         let sum = i64::from(self.stack[cell]) + i64::from(op.amount());
         let value = self.wrap(sum);
         self.probe.loaded(self.pc, cell);
-        self.set(cell, value);
-        self.probe.stored(self.pc, cell);
-        self.report_settled();
+        self.assign(cell, value);
         self.go_on()
     }
 

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::Core;
-use crate::machines::intvm::devices::Devices;
+use crate::machines::intvm::devices::{Devices, array_number};
 use crate::machines::intvm::layout::Layout;
 use crate::machines::intvm::state::Calls;
 use crate::machines::intvm::{Dialect, Memory};
@@ -128,10 +128,12 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
 /// Out of line and given only what it needs, since every store and call has a use of it.
 #[inline(never)]
 fn whole_element(devices: &Devices, reference: i32, index: i64) -> Option<WholeCell> {
-    let index = i32::try_from(index).ok()?;
+    let found = devices
+        .arrays
+        .find(array_number(reference), usize::try_from(index).ok()?)?;
     Some(WholeCell {
-        cell: devices.element_cell(reference, index)?,
-        value: i64::from(*devices.element(reference, index).ok()?),
+        cell: found.id,
+        value: i64::from(*found.value),
     })
 }
 

@@ -42,11 +42,20 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.sp += 1;
     }
 
-    /// Writes a cell, and tells the probe.
+    /// Writes a working value, and tells the probe.
     #[inline(always)]
     pub(super) fn set(&mut self, cell: usize, value: i32) {
         self.stack[cell] = value;
-        self.probe.wrote_frame_cell(cell, value.into());
+        self.probe.wrote_operand(cell, value.into());
+    }
+
+    /// Writes a variable, and tells the probe. It must be the last thing that a step does.
+    #[inline(always)]
+    pub(super) fn assign(&mut self, cell: usize, value: i32) {
+        self.stack[cell] = value;
+        self.probe.wrote_variable(cell, value.into());
+        self.probe.stored(self.pc, cell);
+        self.report_settled();
     }
 
     /// Traps unless the running frame has this many working values.
