@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::filter::Test;
 use super::sentry::Sentry;
-use super::watcher::Watcher;
+use super::watcher::{Notes, Watcher};
 use super::{Breakpoints, CellId, Filter, Interpreter, Journal, Probe, Slice, Tape, Usage};
 
 /// What a slice of steps should pause for, or keep count of.
@@ -88,7 +88,13 @@ impl Alerts<'_> {
         if self.is_plain() {
             return machine.interpret(tape, budget, self.breakpoints, NoProbe);
         }
-        machine.interpret(tape, budget, self.breakpoints, Watcher::new(self))
+        let mut notes = Notes::new(self);
+        machine.interpret(
+            tape,
+            budget,
+            self.breakpoints,
+            Watcher::new(self, &mut notes),
+        )
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::filter::{Attention, Reads, Wait};
+use super::filter::{Attention, Reads, Test, Wait};
 use super::{Band, Filter, Fired, Gauges, Probe};
 
 /// In place of a depth: no frame is known to fail the test.
@@ -10,7 +10,9 @@ const NO_FRAME: usize = usize::MAX;
 
 pub(super) struct Sentry<'a> {
     filter: &'a Filter,
-    /// What the test left when it last failed. A report that may end it calls for all the attention.
+    /// The running frame's, once it has been looked up.
+    test: Option<&'a Test>,
+    /// What the test waits for since it last failed. Attention to everything means "try it again".
     wait: Wait,
     follows_frames: bool,
     is_volatile: bool,
@@ -26,6 +28,7 @@ impl<'a> Sentry<'a> {
         let traits = filter.traits();
         Self {
             filter,
+            test: None,
             wait: Wait {
                 attention: Attention::Everything,
                 ..Wait::NOTHING
@@ -48,14 +51,23 @@ impl<'a> Sentry<'a> {
     #[inline(always)]
     fn note_new_slots(&mut self) {
         if self.follows_frames {
+            self.test = None;
             self.try_after_step();
         }
     }
 
+    #[inline(always)]
+    fn test(&mut self, machine: impl Gauges) -> Option<&'a Test> {
+        if self.test.is_none() {
+            self.test = self.filter.test_for(machine);
+        }
+        self.test
+    }
+
     /// What the test waits for, or `None` if it may hold.
     #[inline(always)]
-    fn try_test(&self, machine: impl Gauges) -> Option<Wait> {
-        let test = self.filter.test_for(machine)?;
+    fn try_test(&mut self, machine: impl Gauges) -> Option<Wait> {
+        let test = self.test(machine)?;
         if !self.is_at_breakpoint
             && let Some(wait) = test.quick_wait(machine)
             && !wait.may_be_over(machine)
@@ -127,7 +139,7 @@ impl Probe for Sentry<'_> {
     #[inline(always)]
     fn settled(&mut self, machine: impl Gauges) {
         if self.wait.attention == Attention::Everything
-            && let Some(test) = self.filter.test_for(machine)
+            && let Some(test) = self.test(machine)
             && let Some(wait) = test.quick_wait(machine)
         {
             self.wait = wait;

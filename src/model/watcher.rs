@@ -7,17 +7,25 @@ use std::ops::Range;
 use super::filter::Test;
 use super::{Alerts, CellId, Fired, Gauges, Probe, WatchedCell};
 
-pub(super) struct Watcher<'a> {
+/// Holds only what every step needs, so that the interpreter can keep it in registers.
+pub(super) struct Watcher<'a, 'n> {
+    /// From the lowest of the watched cells to the highest.
+    hull: Hull,
+    /// A pop matters only if it leaves the stack lower than this.
+    pops_matter_below: usize,
+    floor: usize,
+    frames: Range<usize>,
+    /// Whether something has fired, or is undecided.
+    is_alert: bool,
+    notes: &'n mut Notes<'a>,
+}
+
+/// The rest of a [`Watcher`], for the few reports that may matter.
+pub(super) struct Notes<'a> {
     cells: &'a [WatchedCell],
     /// Says which writes of the filtered cells matter.
     test: Option<&'a Test>,
-    /// From the lowest of `cells` to the highest.
-    hull: Hull,
-    floor: usize,
-    frames: Range<usize>,
     fired: Fired,
-    /// Whether something has fired, or is undecided.
-    is_alert: bool,
     /// This step's write of a filtered cell, until it is known whether the test holds after it.
     undecided: Option<Write<'a>>,
 }
@@ -36,11 +44,23 @@ struct Write<'a> {
 }
 
 impl Hull {
+    const EMPTY: Self = Self {
+        lowest: 0,
+        length: 0,
+    };
+
     fn of(cells: &[WatchedCell]) -> Self {
         let ids = cells.iter().map(|watched| watched.cell as usize);
-        let lowest = ids.clone().min().unwrap_or(0);
-        let length = ids.max().map_or(0, |highest| highest + 1 - lowest);
+        let (Some(lowest), Some(highest)) = (ids.clone().min(), ids.max()) else {
+            return Self::EMPTY;
+        };
+        let length = highest + 1 - lowest;
         Self { lowest, length }
+    }
+
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.lowest + self.length
     }
 
     #[inline(always)]
@@ -50,44 +70,82 @@ impl Hull {
 
     #[inline(always)]
     fn has_any(self, cells: &Range<usize>) -> bool {
-        cells.start < self.lowest + self.length && cells.end > self.lowest
+        cells.start < self.end() && cells.end > self.lowest
     }
 }
 
-impl<'a> Watcher<'a> {
+impl<'a> Notes<'a> {
     pub fn new(alerts: &Alerts<'a>) -> Self {
         Self {
             cells: alerts.cells,
             test: alerts.write_test,
-            hull: Hull::of(alerts.cells),
-            floor: alerts.floor,
-            frames: alerts.frames.clone(),
             fired: Fired::default(),
-            is_alert: false,
             undecided: None,
         }
     }
 
-    #[inline(always)]
-    fn watches_any(&self, cells: Range<usize>) -> bool {
-        self.hull.has_any(&cells) && any_within(self.cells, cells)
+    /// Returns whether the write of a whole number may matter.
+    #[cold]
+    #[inline(never)]
+    fn note_write(&mut self, cell: usize, value: i64) -> bool {
+        let mut cells = self.cells.iter();
+        let Some(watched) = cells.find(|watched| watched.minds(cell, value)) else {
+            return false;
+        };
+        if watched.is_filtered && self.undecided.is_none() {
+            self.undecided = Some(Write { watched, value });
+        } else {
+            self.fired.wrote = true;
+        }
+        true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn watches_any(&self, range: Range<usize>) -> bool {
+        let mut ids = self.cells.iter().map(|watched| watched.cell as usize);
+        ids.any(|cell| range.contains(&cell))
+    }
+}
+
+impl<'a, 'n> Watcher<'a, 'n> {
+    pub fn new(alerts: &Alerts<'a>, notes: &'n mut Notes<'a>) -> Self {
+        let hull = Hull::of(alerts.cells);
+        let minds_pops = !alerts.frames.is_empty();
+        Self {
+            hull,
+            pops_matter_below: if minds_pops { hull.end() } else { 0 },
+            floor: alerts.floor,
+            frames: alerts.frames.clone(),
+            is_alert: false,
+            notes,
+        }
     }
 
     /// Lets the undecided write pass if it is all that happened in this step, and the test fails.
     #[inline(always)]
     fn pass_if(&mut self, fails: impl FnOnce(&Test) -> bool) {
-        if let Some(write) = self.undecided
-            && !self.fired.is_any()
-            && self.test.is_some_and(fails)
+        let notes = &mut *self.notes;
+        if let Some(write) = notes.undecided
+            && !notes.fired.is_any()
+            && notes.test.is_some_and(fails)
         {
             write.watched.passed.set(Some(write.value));
-            self.undecided = None;
+            notes.undecided = None;
             self.is_alert = false;
         }
     }
+
+    /// Becomes alert, and returns what is to say why.
+    #[inline(always)]
+    fn fire(&mut self) -> &mut Fired {
+        std::hint::cold_path();
+        self.is_alert = true;
+        &mut self.notes.fired
+    }
 }
 
-impl Probe for Watcher<'_> {
+impl Probe for Watcher<'_, '_> {
     #[inline(always)]
     fn may_mind(&self, cells: Range<usize>) -> bool {
         self.hull.has_any(&cells)
@@ -95,54 +153,46 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
-        self.wrote_all(cell..cell + 1);
+        if self.hull.has(cell) {
+            self.wrote_all(cell..cell + 1);
+        }
     }
 
     #[inline(always)]
     fn wrote_integer(&mut self, cell: usize, value: i64) {
-        if !self.hull.has(cell) {
-            return;
+        if self.hull.has(cell) && self.notes.note_write(cell, value) {
+            self.is_alert = true;
         }
-        let Some(watched) = minding(self.cells, cell, value) else {
-            return;
-        };
-        if watched.is_filtered && self.undecided.is_none() {
-            self.undecided = Some(Write { watched, value });
-        } else {
-            self.fired.wrote = true;
-        }
-        self.is_alert = true;
     }
 
     #[inline(always)]
     fn wrote_all(&mut self, cells: Range<usize>) {
-        if self.watches_any(cells) {
-            self.fired.wrote = true;
-            self.is_alert = true;
+        if self.hull.has_any(&cells) && self.notes.watches_any(cells) {
+            self.fire().wrote = true;
         }
     }
 
     #[inline(always)]
     fn popped(&mut self, cells: Range<usize>) {
-        if !self.frames.is_empty() && self.watches_any(cells) {
-            self.fired.popped = true;
-            self.is_alert = true;
+        if cells.start < self.pops_matter_below {
+            std::hint::cold_path();
+            if cells.end > self.hull.lowest && self.notes.watches_any(cells) {
+                self.fire().popped = true;
+            }
         }
     }
 
     #[inline(always)]
     fn reframed(&mut self, frame: usize) {
         if self.frames.contains(&frame) {
-            self.fired.reframed = true;
-            self.is_alert = true;
+            self.fire().reframed = true;
         }
     }
 
     #[inline(always)]
     fn rebased(&mut self) {
         if !self.frames.is_empty() {
-            self.fired.rebased = true;
-            self.is_alert = true;
+            self.fire().rebased = true;
         }
     }
 
@@ -150,8 +200,7 @@ impl Probe for Watcher<'_> {
     fn crossed(&mut self, depth: usize) {
         self.reframed(depth);
         if depth <= self.floor {
-            self.fired.crossed = true;
-            self.is_alert = true;
+            self.fire().crossed = true;
         }
     }
 
@@ -167,14 +216,14 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn returned(&mut self, cell: usize) {
-        if self.fired.crossed {
-            self.fired.result = Some(cell as CellId);
+        if self.is_alert && self.notes.fired.crossed {
+            self.notes.fired.result = Some(cell as CellId);
         }
     }
 
     #[inline(always)]
     fn fired(&self) -> Fired {
-        self.fired
+        self.notes.fired
     }
 
     #[inline(always)]
@@ -184,25 +233,10 @@ impl Probe for Watcher<'_> {
 
     #[inline(always)]
     fn has_fired(&mut self, machine: impl Gauges) -> bool {
+        std::hint::cold_path();
         self.settled(machine);
         self.pass_if(|test| test.wait(machine).is_some());
-        self.fired.wrote |= self.undecided.is_some();
+        self.notes.fired.wrote |= self.notes.undecided.is_some();
         self.is_alert
     }
-}
-
-// These are kept out of line so that the interpreter's loop stays small.
-
-#[cold]
-#[inline(never)]
-fn any_within(cells: &[WatchedCell], range: Range<usize>) -> bool {
-    let mut ids = cells.iter().map(|watched| watched.cell as usize);
-    ids.any(|cell| range.contains(&cell))
-}
-
-/// The first of the watched cells that minds a write.
-#[cold]
-#[inline(never)]
-fn minding(cells: &[WatchedCell], cell: usize, value: i64) -> Option<&WatchedCell> {
-    cells.iter().find(|watched| watched.minds(cell, value))
 }

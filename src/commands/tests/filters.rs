@@ -229,6 +229,15 @@ fn a_return_finds_an_element_that_its_callee_wrote() {
 }
 
 #[test]
+fn a_write_of_a_huge_whole_number_is_not_passed_over() {
+    let program = "pushi 0|start|nop|pushi 8000000000000000|storeg 0|nop|stop";
+    assert_eq!(
+        step_found("ewvm", program, "when gp[0] == 8000000000000000"),
+        5
+    );
+}
+
+#[test]
 fn hex_is_read_on_a_machine_whose_words_have_64_bits() {
     let mut debugger = debugger("ewvm", "pushi -1|pushi 4294967295|pushi 0|nop|stop");
     command(&mut debugger, "when top == 0xFFFFFFFF");

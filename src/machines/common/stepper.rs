@@ -36,7 +36,7 @@ pub struct Pace<P, S> {
     stop: Option<Stop>,
 }
 
-/// The slice is over. Why is kept in the [`Pace`], since a large error would slow every step down.
+/// The slice may be over. Why is kept in the [`Pace`], since a large error would slow every step down.
 pub struct Over;
 
 impl Stops for NoStops {
@@ -80,7 +80,12 @@ fn run_until(
         stops,
         stop: None,
     };
-    while machine.advance(&mut pace).is_ok() {}
+    loop {
+        while machine.advance(&mut pace).is_ok() {}
+        if pace.stop.is_some() || pace.must_pause(machine) {
+            break;
+        }
+    }
     Slice {
         steps: budget - pace.left,
         stop: pace.stop.unwrap_or(Stop::Paused(pace.probe.fired())),
@@ -88,7 +93,7 @@ fn run_until(
 }
 
 impl<P: Probe, S: Stops> Pace<P, S> {
-    /// Takes one of the steps that are left, unless the slice is over.
+    /// Takes one of the steps that are left, and tells if the slice may be over.
     ///
     /// `step` runs the next instruction, or changes nothing and says why not.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -111,12 +116,21 @@ impl<P: Probe, S: Stops> Pace<P, S> {
         }
         self.left -= 1;
         probe.ran(instruction);
-        probe.popped(machine.height()..height);
-        let is_stopped = self.stops.has(machine.next_index()) && probe.stops_at_breakpoint();
-        let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
-        if has_fired || is_stopped {
+        if machine.height() < height {
+            probe.popped(machine.height()..height);
+        }
+        if self.stops.has(machine.next_index()) || probe.is_alert(machine.gauges()) {
             return Err(Over);
         }
         Ok(())
+    }
+
+    /// The probe often finds that the run can go on. That is too much code to repeat after each step.
+    #[inline(always)]
+    fn must_pause(&mut self, machine: &impl Stepper) -> bool {
+        let probe = &mut self.probe;
+        let is_stopped = self.stops.has(machine.next_index()) && probe.stops_at_breakpoint();
+        let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
+        has_fired || is_stopped || self.left == 0
     }
 }

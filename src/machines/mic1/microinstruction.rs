@@ -75,8 +75,13 @@ impl Microinstruction {
 
     /// The registers that the result goes to.
     pub fn targets(self) -> impl Iterator<Item = Register> + Clone {
-        let all = Register::ON_C_BUS.into_iter();
-        all.filter(move |&register| self.sets(register))
+        // A watched run asks at every cycle, so only the bits that are set are visited.
+        let mut bits = self.c_bus;
+        std::iter::from_fn(move || {
+            let register = *Register::ON_C_BUS.get(bits.trailing_zeros() as usize)?;
+            bits &= !register.c_bit();
+            Some(register)
+        })
     }
 
     /// Whether the result goes to a register.

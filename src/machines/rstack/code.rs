@@ -144,7 +144,7 @@ impl Compiled {
         };
         if self.form == Form::Statements {
             code.mark_purposes();
-            code.can_run_on = code.has_open_subroutine();
+            code.mark_running_on();
         }
         Program {
             title: None,
@@ -273,11 +273,17 @@ impl Code {
         }
     }
 
-    fn has_open_subroutine(&self) -> bool {
-        self.subroutines.iter().any(|subroutine| {
+    fn mark_running_on(&mut self) {
+        self.can_run_on = self.subroutines.iter().any(|subroutine| {
             let before = self.kind_near(self.instruction_at(subroutine.entry), -1);
             !matches!(before, None | Some(Kind::Ret | Kind::Jmp | Kind::Halt))
-        })
+        });
+        // Only an instruction that is dispatched by itself looks out for that.
+        if self.can_run_on {
+            for op in &mut self.ops {
+                op.follower = None;
+            }
+        }
     }
 
     /// Whether a subroutine starts at an address.

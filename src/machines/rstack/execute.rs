@@ -84,7 +84,14 @@ impl Stepper for Core<'_> {
             );
         };
         match op.follower {
-            None => take!(self, pace, op.kind, op),
+            None => pace.take(
+                self,
+                #[inline(always)]
+                |core, probe| {
+                    let outcome = core.execute(op.kind, op, probe);
+                    outcome.inspect(|()| core.report_running_on(probe))
+                },
+            ),
             Some(Kind::PushV) => take_pair!(self, pace, op, Kind::PushV),
             Some(Kind::PopV) => take_pair!(self, pace, op, Kind::PopV),
             Some(Kind::Peek) => take_pair!(self, pace, op, Kind::Peek),
@@ -160,7 +167,7 @@ impl Core<'_> {
             Kind::Invalid => return Err(faults::invalid(self.code, self.pc)),
         }
         self.pc = next;
-        self.report_running_on(probe);
+
         Ok(())
     }
 }
@@ -230,10 +237,15 @@ impl Core<'_> {
         match kept {
             0 => {}
             // A result, which is too little to call a function for.
-            1 => self.stack[first] = self.stack[top - 1],
-            _ => self.stack.copy_within(top - kept..top, first),
+            1 => {
+                self.stack[first] = self.stack[top - 1];
+                report_write(first, self.stack[first], probe);
+            }
+            _ => {
+                self.stack.copy_within(top - kept..top, first);
+                probe.wrote_all(first..first + kept);
+            }
         }
-        probe.wrote_all(first..first + kept);
         self.height = first + kept;
         Ok(())
     }

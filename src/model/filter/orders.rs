@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use crate::model::Band;
 
-/// Beyond this, whole numbers aren't exact as reals.
-const MAX_EXACT: f64 = (1_u64 << 52) as f64;
+/// Above any whole number that a machine reports, and well clear of the ends of an `i64`.
+const FURTHEST: f64 = (1_u64 << 62) as f64;
 
 /// How two values may stand to each other for a comparison to hold.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ impl Orders {
 
     /// The whole numbers that are accepted on the left of a constant.
     pub(super) fn band_around(self, constant: f64) -> Band {
-        let constant = constant.clamp(-MAX_EXACT, MAX_EXACT);
+        let constant = constant.clamp(-FURTHEST, FURTHEST);
         let highest_below = constant.ceil() as i64 - 1;
         let lowest_above = constant.floor() as i64 + 1;
         let is_whole = constant.fract() == 0.0;

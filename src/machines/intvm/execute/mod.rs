@@ -211,6 +211,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
                 let cell = self.devices.arrays.cell_id(array, index as usize);
                 self.probe.wrote_integer(cell, value.into());
                 self.sp -= 3;
+                self.report_settled();
             }
             Abort | Faulty | Invalid | PastEnd | Network => return Err(Trap::Defect),
             End => return Err(Trap::Ended),
