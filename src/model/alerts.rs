@@ -83,7 +83,9 @@ impl Alerts<'_> {
             return machine.interpret(tape, budget, self.breakpoints, &mut **journal);
         }
         if let Some(filter) = self.filter {
-            return machine.interpret(tape, budget, self.breakpoints, Sentry::new(filter));
+            let mut callers = Vec::new();
+            let sentry = Sentry::new(filter, &mut callers);
+            return machine.interpret(tape, budget, self.breakpoints, sentry);
         }
         if self.is_plain() {
             return machine.interpret(tape, budget, self.breakpoints, NoProbe);

@@ -74,10 +74,15 @@ impl Band {
         })
     }
 
-    /// False only for a [`whole`] number that is not in it.
+    /// Whether a value may pass the comparison that it was made from. Of a [`whole`] number that is
+    /// known, and of a fraction it isn't.
     #[inline(always)]
     pub fn may_contain(self, number: f64) -> bool {
-        whole(number).is_none_or(|whole| self.contains(whole))
+        match whole(number) {
+            Some(whole) => self.contains(whole),
+            // Only `==` gives a narrow band, and what is no number equals none.
+            None => !(number.is_nan() && self.spread < 1 << WHOLE_BITS),
+        }
     }
 
     /// Whether a number is in it.

@@ -55,7 +55,7 @@ pub trait Gauges: Copy {
     /// `Top`, `Depth`, or a gauge that one of the machine's registers names.
     fn read(self, gauge: Gauge) -> Option<f64>;
 
-    /// False only if a gauge has no value, or is a whole number outside a band.
+    /// False only if a gauge has no value, or one that a band [can't contain](Band::may_contain).
     #[inline(always)]
     fn may_be_in(self, gauge: Gauge, band: Band) -> bool {
         self.read(gauge)

@@ -68,8 +68,12 @@ pub trait Probe {
     /// A call from this depth, or a return to it.
     fn crossed(&mut self, _depth: usize) {}
 
-    /// That was a return, on a machine whose calls can't write their callers' variables.
-    fn resumed(&mut self, _depth: usize) {}
+    /// A call is about to be reported. Only a machine whose calls can't write their callers'
+    /// variables tells this.
+    fn suspended(&mut self) {}
+
+    /// On such a machine, what was just reported was a return.
+    fn resumed(&mut self) {}
 
     /// A store, a call or a return is complete. A machine may tell this, so that the probe can decide
     /// without the run's leaving its fast path.

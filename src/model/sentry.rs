@@ -5,9 +5,6 @@ use std::ops::Range;
 use super::filter::{Attention, Reads, Test, Wait};
 use super::{Band, Filter, Fired, Gauges, Probe};
 
-/// In place of a depth: no frame is known to fail the test.
-const NO_FRAME: usize = usize::MAX;
-
 pub(super) struct Sentry<'a> {
     filter: &'a Filter,
     /// The running frame's, once it has been looked up.
@@ -15,16 +12,18 @@ pub(super) struct Sentry<'a> {
     /// What the test waits for since it last failed. Attention to everything means "try it again".
     wait: Wait,
     follows_frames: bool,
-    is_volatile: bool,
+
     values_that_matter: Band,
-    /// The frames from this depth up failed the test as they now are, so a return to one needs no try.
-    tried_from: usize,
+    /// The waits of the latest callers, so that a return needs no try. A write that any frame could
+    /// see ends them all.
+    callers: &'a mut Vec<Wait>,
     is_at_breakpoint: bool,
     may_hold: bool,
 }
 
 impl<'a> Sentry<'a> {
-    pub fn new(filter: &'a Filter) -> Self {
+    /// `callers` must be empty. It is lent, so that the interpreter has nothing to drop.
+    pub fn new(filter: &'a Filter, callers: &'a mut Vec<Wait>) -> Self {
         let traits = filter.traits();
         Self {
             filter,
@@ -34,9 +33,9 @@ impl<'a> Sentry<'a> {
                 ..Wait::NOTHING
             },
             follows_frames: traits.follows_frames,
-            is_volatile: traits.is_volatile,
+
             values_that_matter: traits.values_that_matter.unwrap_or(Band::OUT_OF_REACH),
-            tried_from: NO_FRAME,
+            callers,
             is_at_breakpoint: false,
             may_hold: false,
         }
@@ -86,7 +85,7 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
-        self.tried_from = NO_FRAME;
+        self.callers.clear();
         if self.wait.reads.may_have(cell) {
             self.try_after_step();
         }
@@ -94,7 +93,7 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn wrote_integer(&mut self, cell: usize, value: i64) {
-        self.tried_from = NO_FRAME;
+        self.callers.clear();
         self.wrote_variable(cell, value);
     }
 
@@ -111,7 +110,7 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn wrote_all(&mut self, _cells: Range<usize>) {
-        self.tried_from = NO_FRAME;
+        self.callers.clear();
         // A new block of the heap can also give a value to an element that had none.
         if self.wait.reads != Reads::NONE {
             self.try_after_step();
@@ -147,12 +146,16 @@ impl Probe for Sentry<'_> {
     }
 
     #[inline(always)]
-    fn resumed(&mut self, depth: usize) {
-        if depth >= self.tried_from {
-            self.wait.reads = Reads::ALL;
-            self.wait.attention = Attention::Nothing;
-        } else if !self.is_volatile {
-            self.tried_from = depth;
+    fn suspended(&mut self) {
+        if self.follows_frames {
+            self.callers.push(self.wait);
+        }
+    }
+
+    #[inline(always)]
+    fn resumed(&mut self) {
+        if let Some(wait) = self.callers.pop() {
+            self.wait = wait;
         }
     }
 

@@ -135,6 +135,8 @@ fn searches_for_elements_agree_with_a_list_of_all_states() {
         "gp[0][gp[1]] == 1.5",
         "gp[0][gp[1] - 1] + gp[1] == 4",
         "top - gp[0][2] == 3",
+        "not top < 9",
+        "top != 0 and gp[1] == 2",
     ] {
         assert_every_search_is_right("ewvm", block, condition);
     }

@@ -35,8 +35,7 @@ pub struct Filter {
 pub(super) struct Traits {
     /// A call or a return can change the answer.
     pub follows_frames: bool,
-    /// It reads something that any step can change.
-    pub is_volatile: bool,
+
     /// Writing any other whole number can't make it hold.
     pub values_that_matter: Option<Band>,
 }
@@ -65,7 +64,7 @@ impl Filter {
         }
         let traits = &mut self.traits;
         traits.follows_frames |= !self.is_uniform || test.reads_the_frame();
-        traits.is_volatile |= test.is_volatile();
+
         let bands = test.values_that_matter().chain(traits.values_that_matter);
         traits.values_that_matter = bands.reduce(Band::joined);
         self.tests[scope] = Some(test);

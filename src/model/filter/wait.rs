@@ -36,9 +36,6 @@ impl Reads {
     /// No cell.
     pub const NONE: Self = Self(0);
 
-    /// Every cell.
-    pub const ALL: Self = Self(u64::MAX);
-
     /// Adds a cell.
     #[inline(always)]
     pub fn add(&mut self, cell: usize) {

@@ -44,6 +44,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.room = room;
         let frame = self.enter(method, callee, start, InstructionId::new(self.pc + 1));
         self.calls.frames.push(frame);
+        self.probe.suspended();
         self.probe.crossed(depth);
         self.report_settled();
         Ok(callee.entry.index())
@@ -134,7 +135,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         if value.is_some() {
             self.probe.returned(self.sp - 1);
         }
-        self.probe.resumed(depth);
+        self.probe.resumed();
         self.report_settled();
         Some(leaving.return_to.index())
     }

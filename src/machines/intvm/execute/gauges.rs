@@ -108,7 +108,15 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
 
     #[inline(always)]
     fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
-        whole_element(self.devices, *self.stack.get(reference)?, index)
+        let array = array_number(*self.stack.get(reference)?);
+        let found = self
+            .devices
+            .arrays
+            .find(array, usize::try_from(index).ok()?)?;
+        Some(WholeCell {
+            cell: found.id,
+            value: i64::from(*found.value),
+        })
     }
 
     #[inline(always)]
@@ -123,18 +131,6 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
                 .number(gauge)
                 .is_some_and(|number| band.contains(number))
     }
-}
-
-/// Out of line and given only what it needs, since every store and call has a use of it.
-#[inline(never)]
-fn whole_element(devices: &Devices, reference: i32, index: i64) -> Option<WholeCell> {
-    let found = devices
-        .arrays
-        .find(array_number(reference), usize::try_from(index).ok()?)?;
-    Some(WholeCell {
-        cell: found.id,
-        value: i64::from(*found.value),
-    })
 }
 
 impl<D: Dialect> CoreView<'_, D> {
