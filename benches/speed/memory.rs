@@ -67,7 +67,7 @@ struct Dense {
     make: fn(usize) -> Vec<u8>,
 }
 
-const DENSE: [Dense; 13] = [
+const DENSE: [Dense; 14] = [
     Dense {
         machine: "jas",
         content: "one `#print`",
@@ -120,6 +120,11 @@ const DENSE: [Dense; 13] = [
         machine: "ijvm",
         content: "one expression",
         make: |size| format!(".method main bipush 0{} ireturn", "+0".repeat(size / 2)).into(),
+    },
+    Dense {
+        machine: "ijvm",
+        content: "jumps",
+        make: |size| format!(".method main a:{}", "goto a ".repeat(size / 7)).into(),
     },
     Dense {
         machine: "rstack",

@@ -1,5 +1,7 @@
 //! The syntax tree of a `.j` file. It holds whatever could be read, whether or not there are errors.
 
+use smallvec::SmallVec;
+
 use crate::machines::common::Word;
 use crate::machines::intvm::Entry;
 use crate::source::{Source, Span};
@@ -43,8 +45,11 @@ pub struct Instruction<'a> {
 pub struct Expression {
     pub span: Span,
     /// In postfix order, so that a long sum needs no recursion.
-    pub terms: Box<[Term]>,
+    pub terms: Terms,
 }
+
+/// Most operands are one term, which then needs no block of its own.
+pub type Terms = SmallVec<[Term; 1]>;
 
 /// A value in an expression, or an operation on the values before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -40,6 +40,11 @@ fn expressions_go_from_left_to_right_and_a_minus_binds_tightest() {
 }
 
 #[test]
+fn a_line_of_very_many_brackets_is_read() {
+    assert_eq!(value_of(&format!("0{}", "-(1)".repeat(20_000))), -20_000);
+}
+
+#[test]
 fn a_line_break_is_a_blank() {
     assert_eq!(
         bytecode(".Method|MAIN .locals1 top:iinc|1|,|-1 dup goto(top)"),

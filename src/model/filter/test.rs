@@ -19,10 +19,19 @@ struct Node {
     comparison: Comparison,
     /// The same, if it fits that form.
     sum: Option<Sum>,
-    is_volatile: bool,
-    /// If it passes just at these addresses, breakpoints tell when to try it.
-    addresses: Option<Band>,
+    watch: Watch,
     next: Next,
+}
+
+/// How a comparison that fails is watched, beyond the writes of its cells.
+#[derive(Clone, Copy)]
+enum Watch {
+    /// It reads nothing volatile.
+    Nothing,
+    /// It reads a volatile gauge, which has this sign in its sum.
+    Gauge { attention: Attention, sign: i64 },
+    /// It passes just at these addresses, so breakpoints tell when to try it.
+    Addresses(Band),
 }
 
 /// Where to go on from a comparison.
@@ -61,13 +70,16 @@ impl Test {
             let sum = node.sum.as_ref()?;
             let total = sum.steady_total(machine, &mut wait.reads)?;
             index = node.next.if_failed;
-            if sum.gauge.is_some() {
-                std::hint::cold_path();
-                node.attend_to_gauge(sum, total, &mut wait);
-            } else if sum.passing.contains(total) {
-                // Keeps this a branch, so that what follows needn't wait for the comparison.
-                std::hint::cold_path();
-                index = node.next.if_passed;
+            match node.watch {
+                Watch::Nothing if sum.passing.contains(total) => {
+                    // Keeps this a branch, so that what follows needn't wait for the comparison.
+                    std::hint::cold_path();
+                    index = node.next.if_passed;
+                }
+                Watch::Gauge { attention, sign } => {
+                    wait.attend_to(attention, sum.passing.shifted(-total).times(sign));
+                }
+                Watch::Nothing | Watch::Addresses(_) => {}
             }
         }
         (index == FAILS).then_some(wait)
@@ -84,13 +96,13 @@ impl Test {
                 continue;
             }
             index = node.next.if_failed;
-            if !node.is_volatile {
+            let Watch::Gauge { attention, sign } = node.watch else {
                 continue;
-            }
+            };
             if let Some(sum) = &node.sum
                 && let Some(total) = sum.steady_total(machine, &mut wait.reads)
             {
-                node.attend_to_gauge(sum, total, &mut wait);
+                wait.attend_to(attention, sum.passing.shifted(-total).times(sign));
             } else {
                 wait.attention = Attention::Everything;
             }
@@ -105,12 +117,18 @@ impl Test {
     }
 
     pub(super) fn needs_breakpoints(&self) -> bool {
-        self.nodes.iter().any(|node| node.addresses.is_some())
+        self.addresses().next().is_some()
     }
 
     pub(super) fn minds_address(&self, address: usize) -> bool {
-        let mut bands = self.nodes.iter().filter_map(|node| node.addresses);
-        bands.any(|band| band.contains(address as i64))
+        self.addresses().any(|band| band.contains(address as i64))
+    }
+
+    fn addresses(&self) -> impl Iterator<Item = Band> {
+        self.nodes.iter().filter_map(|node| match node.watch {
+            Watch::Addresses(band) => Some(band),
+            _ => None,
+        })
     }
 
     /// For each comparison that reads a cell, the whole numbers whose writing could make it pass.
@@ -131,22 +149,29 @@ impl Node {
     fn new(comparison: Comparison, next: Next) -> Self {
         let sum = Sum::of(&comparison);
         Self {
-            addresses: sum.as_ref().and_then(Sum::addresses),
-            is_volatile: comparison.is_volatile(),
+            watch: Watch::of(&comparison, sum.as_ref()),
             sum,
             comparison,
             next,
         }
     }
+}
 
-    /// Waits for the sum's gauge to bring the total of the rest into the band.
-    #[inline(always)]
-    fn attend_to_gauge(&self, sum: &Sum, steady_total: i64, wait: &mut Wait) {
-        if self.addresses.is_none()
-            && let Some(gauge) = sum.gauge
-        {
-            let alarming = sum.passing.shifted(-steady_total).times(gauge.sign);
-            wait.attend_to(gauge.source, alarming);
+impl Watch {
+    fn of(comparison: &Comparison, sum: Option<&Sum>) -> Self {
+        if let Some(band) = sum.and_then(Sum::addresses) {
+            return Self::Addresses(band);
+        }
+        match sum.and_then(|sum| sum.gauge) {
+            Some(gauge) => Self::Gauge {
+                attention: Attention::to(gauge.source),
+                sign: gauge.sign,
+            },
+            None if comparison.is_volatile() => Self::Gauge {
+                attention: Attention::Everything,
+                sign: 1,
+            },
+            None => Self::Nothing,
         }
     }
 }

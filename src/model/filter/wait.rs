@@ -32,6 +32,18 @@ pub enum Attention {
     Everything,
 }
 
+impl Attention {
+    /// What it takes to see a volatile gauge come into a band.
+    pub(super) fn to(gauge: Gauge) -> Self {
+        match gauge {
+            Gauge::Top => Self::Top,
+            Gauge::StackPointer => Self::StackPointer,
+            Gauge::Counter => Self::Counter,
+            _ => Self::Everything,
+        }
+    }
+}
+
 impl Reads {
     /// No cell.
     pub const NONE: Self = Self(0);
@@ -67,17 +79,12 @@ impl Wait {
 
     /// Also waits for a gauge to come into a band.
     #[inline(always)]
-    pub(super) fn attend_to(&mut self, gauge: Gauge, band: Band) {
-        let attention = match gauge {
-            Gauge::Top => Attention::Top,
-            Gauge::StackPointer => Attention::StackPointer,
-            Gauge::Counter => Attention::Counter,
-            _ => Attention::Everything,
-        };
+    pub(super) fn attend_to(&mut self, attention: Attention, band: Band) {
         if self.attention == Attention::Nothing {
             self.attention = attention;
             self.alarming = band;
         } else if self.attention == attention {
+            std::hint::cold_path();
             self.alarming = self.alarming.joined(band);
         } else {
             self.attention = Attention::Everything;

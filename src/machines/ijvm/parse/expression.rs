@@ -7,7 +7,7 @@ use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::{Node, Rule, match_rule, mistakes};
-use crate::machines::ijvm::syntax::{Expression, Term, word_at};
+use crate::machines::ijvm::syntax::{Expression, Term, Terms, word_at};
 use crate::machines::intvm::InstructionSet;
 use crate::source::{Diagnostic, Source, Span, codes};
 
@@ -45,7 +45,7 @@ pub fn parse(
         previous,
         latest: text,
         resume_at: text.end,
-        terms: Vec::new(),
+        terms: Terms::new(),
         error: None,
     };
     if content.rule() == Rule::formula {
@@ -62,9 +62,10 @@ pub fn parse(
         return Err(Mistake { error, resume_at });
     }
     let start = reader.start.expect("an expression has a term");
+    reader.terms.shrink_to_fit();
     Ok(Expression {
         span: Span::new(start, text.end),
-        terms: reader.terms.into(),
+        terms: reader.terms,
     })
 }
 
@@ -129,14 +130,15 @@ struct Reader<'a> {
     /// The last word or sign that was taken.
     latest: Span,
     resume_at: usize,
-    terms: Vec<Term>,
+    terms: Terms,
     error: Option<Diagnostic>,
 }
 
 impl<'a> Reader<'a> {
     /// The word or sign that a rule finds next. After a mistake there is none.
     fn take(&mut self, rule: Rule) -> Option<Pair<'a, Rule>> {
-        let piece = match_rule(rule, self.source, self.unread)?.first_child();
+        let found = match_rule(rule, self.source, self.unread)?;
+        let piece = found.children().next()?;
         self.latest = piece.span();
         self.start.get_or_insert(self.latest.start);
         self.unread.start = self.latest.end;
@@ -144,7 +146,7 @@ impl<'a> Reader<'a> {
     }
 
     fn take_operator(&mut self) -> Option<Pair<'a, Rule>> {
-        let operator = self.take(Rule::operator)?;
+        let operator = self.take(Rule::next_operator)?;
         self.previous = self.latest;
         Some(operator)
     }
@@ -183,7 +185,7 @@ impl<'a> Reader<'a> {
     }
 
     fn close_group(&mut self, bracket: Span) {
-        if self.take(Rule::group_end).is_some() {
+        if self.take(Rule::next_group_end).is_some() {
             self.previous = self.latest;
         } else {
             let message = "this bracket is never closed";
