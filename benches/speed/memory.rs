@@ -67,7 +67,7 @@ struct Dense {
     make: fn(usize) -> Vec<u8>,
 }
 
-const DENSE: [Dense; 14] = [
+const DENSE: [Dense; 15] = [
     Dense {
         machine: "jas",
         content: "one `#print`",
@@ -130,6 +130,15 @@ const DENSE: [Dense; 14] = [
         machine: "rstack",
         content: "`ret` lines",
         make: |size| format!("subr 0 main{}", "\nret".repeat(size / 4)).into(),
+    },
+    Dense {
+        machine: "rstack",
+        content: "calls with 200 arguments",
+        make: |size| {
+            let call = format!("call 200{} f\n", " a".repeat(200));
+            let calls = call.repeat(size / call.len());
+            format!("subr 0 main\ndecl a int\n{calls}subr 200 f\nret").into()
+        },
     },
     Dense {
         machine: "rstack",

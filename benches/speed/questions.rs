@@ -113,7 +113,7 @@ const SEARCHED: [Searched; 8] = [
         text: "subr 0 main|decl x int|decl y int|decl n int|pushi 1|popv x|lab early|pushi 2|popv y|\
                pushi 5000000|popv n|\
                lab turn|pushv n|pushi 1|sub|popv n|pushv n|pushi 0|cmpgt|jmpc turn|\
-               pushv x|pushi 0|cmplt|jmpc never|pushv x|pushv y|add|lab late|ret|lab never|ret",
+               pushv y|jmpc never|pushv x|pushv y|add|lab late|ret|lab never|ret",
         options: &[],
         unreached: "never",
         busy: "n",
@@ -123,7 +123,7 @@ const SEARCHED: [Searched; 8] = [
         name: "rstack recursion",
         text: "subr 0 main|decl x int|decl y int|decl n int|pushi 1|popv x|lab early|pushi 2|popv y|\
                pushi 20|popv n|callr 1 n n tree|\
-               pushv x|pushi 0|cmplt|jmpc never|pushv x|pushv y|add|lab late|ret|lab never|ret|\
+               pushv y|jmpc never|pushv x|pushv y|add|lab late|ret|lab never|ret|\
                subr 1 tree|decl n int|decl r int|peek n 0|pushv n|pushi 1|cmplt|jmpc leaf|\
                pushv n|pushi 1|sub|popv n|callr 1 r n tree|callr 1 r n tree|lab leaf|retr n",
         options: &[],

@@ -208,6 +208,12 @@ impl Sites {
         self.entries.get(instruction.index()).address
     }
 
+    /// How many start at or before an offset, if they are in the order of their addresses.
+    pub fn count_up_to(&self, offset: usize) -> usize {
+        self.entries
+            .partition_point(|entry| entry.address.offset() <= offset)
+    }
+
     /// Where the text of one of the program's instructions is.
     pub fn span(&self, instruction: InstructionId) -> Span {
         self.entries.get(instruction.index()).span

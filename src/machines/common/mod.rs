@@ -21,7 +21,7 @@ pub use cells::Cells;
 pub use faults::{FRAMES_LOOKED_AT, input_has_ended, out_of_memory, stack_overflow};
 pub use heap::Heap;
 pub use names::{Case, Names, defined_twice};
-pub use stepper::{Over, Pace, Stepper, Stops, run_steps};
+pub use stepper::{BreakpointTable, Over, Pace, Stepper, run_steps};
 pub use tree::{Items, Node};
 pub use utf16::{Utf16Input, Utf16Output};
 pub use word::Word;

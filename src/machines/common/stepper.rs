@@ -5,7 +5,7 @@ use crate::model::{Breakpoints, Gauges, Probe, Slice, Stop};
 /// A machine whose instructions are run one by one.
 pub trait Stepper: Sized {
     /// Takes the next step, or several, each by [`Pace::take`].
-    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over>;
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl BreakpointTable>) -> Result<(), Over>;
 
     /// The index of the instruction that runs next.
     fn next_index(&self) -> usize;
@@ -20,18 +20,19 @@ pub trait Stepper: Sized {
 }
 
 /// The instructions before which a run pauses.
-pub trait Stops {
+pub trait BreakpointTable {
+    /// Whether the instruction with this index is one.
     fn has(&self, instruction: usize) -> bool;
 }
 
 /// A type of its own, so that a run with no breakpoints never looks for one.
-struct NoStops;
+struct NoBreakpoints;
 
 /// Counts the steps of a slice, and tells when it is over.
-pub struct Pace<P, S> {
+pub struct Pace<P, B> {
     left: u64,
     probe: P,
-    stops: S,
+    breakpoints: B,
     /// Why the slice is over, if that is no pause.
     stop: Option<Stop>,
 }
@@ -39,14 +40,14 @@ pub struct Pace<P, S> {
 /// The slice may be over. Why is kept in the [`Pace`], since a large error would slow every step down.
 pub struct Over;
 
-impl Stops for NoStops {
+impl BreakpointTable for NoBreakpoints {
     #[inline(always)]
     fn has(&self, _: usize) -> bool {
         false
     }
 }
 
-impl Stops for &[bool] {
+impl BreakpointTable for &[bool] {
     #[inline(always)]
     fn has(&self, instruction: usize) -> bool {
         self[instruction]
@@ -63,7 +64,7 @@ pub fn run_steps(
 ) -> Slice {
     match breakpoints {
         Some(breakpoints) => run_until(machine, budget, probe, &**breakpoints),
-        None => run_until(machine, budget, probe, NoStops),
+        None => run_until(machine, budget, probe, NoBreakpoints),
     }
 }
 
@@ -72,12 +73,12 @@ fn run_until(
     machine: &mut impl Stepper,
     budget: u64,
     probe: impl Probe,
-    stops: impl Stops,
+    breakpoints: impl BreakpointTable,
 ) -> Slice {
     let mut pace = Pace {
         left: budget,
         probe,
-        stops,
+        breakpoints,
         stop: None,
     };
     loop {
@@ -92,7 +93,7 @@ fn run_until(
     }
 }
 
-impl<P: Probe, S: Stops> Pace<P, S> {
+impl<P: Probe, B: BreakpointTable> Pace<P, B> {
     /// Takes one of the steps that are left, and tells if the slice may be over.
     ///
     /// `step` runs the next instruction, or changes nothing and says why not.
@@ -119,7 +120,7 @@ impl<P: Probe, S: Stops> Pace<P, S> {
         if machine.height() < height {
             probe.popped(machine.height()..height);
         }
-        if self.stops.has(machine.next_index()) || probe.is_alert(machine.gauges()) {
+        if self.breakpoints.has(machine.next_index()) || probe.is_alert(machine.gauges()) {
             return Err(Over);
         }
         Ok(())
@@ -129,7 +130,7 @@ impl<P: Probe, S: Stops> Pace<P, S> {
     #[inline(always)]
     fn must_pause(&mut self, machine: &impl Stepper) -> bool {
         let probe = &mut self.probe;
-        let is_stopped = self.stops.has(machine.next_index()) && probe.stops_at_breakpoint();
+        let is_stopped = self.breakpoints.has(machine.next_index()) && probe.stops_at_breakpoint();
         let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
         has_fired || is_stopped || self.left == 0
     }

@@ -7,7 +7,7 @@ use super::datum::{Datum, Wanted};
 use super::memory::{Checked, Location, MAX_INDEX, call_cells};
 use super::op::{Kind, Op};
 use super::state::{Activation, Ewvm};
-use crate::machines::common::{Bookkeeping, Over, Pace, Stepper, Stops};
+use crate::machines::common::{Bookkeeping, BreakpointTable, Over, Pace, Stepper};
 use crate::model::{Fault, FrameId, Gauges, InstructionId, Probe, Stop, Tape};
 
 /// A machine together with what a slice of its steps needs.
@@ -35,7 +35,7 @@ impl Stepper for Running<'_> {
     }
 
     #[inline(always)]
-    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over> {
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl BreakpointTable>) -> Result<(), Over> {
         pace.take(self, Self::step)
     }
 }

@@ -6,7 +6,7 @@ use super::calculation::Calculation;
 use super::op::{Access, Op, VariableId};
 use super::typed::{Type, Typed};
 use super::vm::{Javm, SPACE_WORDS, STACK_VALUES, Space, TREE_VARIABLES, cell_of};
-use crate::machines::common::{Over, Pace, Stepper, Stops};
+use crate::machines::common::{BreakpointTable, Over, Pace, Stepper};
 use crate::model::{Fault, Gauges, Probe, Stop, Tape};
 
 /// The machine during one slice of steps.
@@ -25,7 +25,7 @@ impl Stepper for Running<'_> {
         self.vm.pc.index()
     }
 
-    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over> {
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl BreakpointTable>) -> Result<(), Over> {
         pace.take(self, Self::step)
     }
 }

@@ -1,6 +1,7 @@
 //! Binaries, which are bare code, and their disassembly in the `.bytecode` form.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::code::{Compiled, Form, START_UP, Subroutine, check_size};
 use super::datum::Type;
@@ -11,7 +12,7 @@ use crate::model::{Address, Executable, ExecutableOptions};
 use crate::source::{Draft, File, Rejection, Report, Source, Span};
 
 /// A program as the course's interpreter reads it.
-pub struct Binary(pub Vec<u8>);
+pub struct Binary(pub Rc<[u8]>);
 
 impl Executable for Binary {
     fn extension(&self) -> &'static str {
@@ -19,7 +20,7 @@ impl Executable for Binary {
     }
 
     fn to_bytes(&self, _options: ExecutableOptions) -> Vec<u8> {
-        self.0.clone()
+        self.0.to_vec()
     }
 
     fn disassemble(&self) -> String {

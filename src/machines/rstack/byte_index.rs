@@ -1,41 +1,63 @@
-//! From a byte of the code to its instruction. A watched run asks at every step, so it must be quick.
+//! From a byte of the code to the instruction that it is part of.
 
-use crate::model::{InstructionId, Sites};
+use std::cell::OnceCell;
+use std::rc::Rc;
 
-/// For every byte, the instruction that it is part of.
+use crate::model::{InstructionId, Listing, Sites};
+
+/// A watched run asks at every step, and gets a table. Loading does without, since two bytes of
+/// source can be six of code.
 pub struct ByteIndex {
-    instructions: Vec<InstructionId>,
+    /// `None` if every address is beyond the code.
+    listing: Option<Rc<Listing>>,
+    table: OnceCell<Vec<InstructionId>>,
     /// Stands for every address beyond the code.
     pub past_end: InstructionId,
 }
 
+/// The instruction of a byte, among sites that cover the code from its start and end with its end.
+pub fn search(sites: &Sites, offset: usize) -> InstructionId {
+    let begun = sites.count_up_to(offset);
+    InstructionId::new(begun - 1)
+}
+
 impl ByteIndex {
-    /// The index of sites that cover the code from its start.
-    pub fn new(sites: &Sites) -> Self {
-        let mut index = Self::empty(sites.ids().next_back().expect("the end has a site"));
-        for id in sites.ids() {
-            index
-                .instructions
-                .extend(sites.get(id).bytes.iter().map(|_| id));
+    /// The index of a listing's code.
+    pub fn new(listing: &Rc<Listing>) -> Self {
+        let past_end = listing.sites.ids().next_back();
+        Self {
+            listing: Some(Rc::clone(listing)),
+            ..Self::empty(past_end.expect("the end has a site"))
         }
-        index
     }
 
     /// One to which every address is beyond the code.
     pub fn empty(past_end: InstructionId) -> Self {
         Self {
-            instructions: Vec::new(),
+            listing: None,
+            table: OnceCell::new(),
             past_end,
         }
     }
 
     /// The instruction of the byte at this offset.
-    #[inline(always)]
     pub fn get(&self, offset: usize) -> InstructionId {
-        let Some(&instruction) = self.instructions.get(offset) else {
-            std::hint::cold_path();
-            return self.past_end;
-        };
-        instruction
+        match &self.listing {
+            Some(listing) => search(&listing.sites, offset),
+            None => self.past_end,
+        }
+    }
+
+    /// The same for every byte of the code.
+    pub fn table(&self) -> &[InstructionId] {
+        self.table.get_or_init(|| {
+            let mut table = Vec::new();
+            if let Some(listing) = &self.listing {
+                for id in listing.sites.ids() {
+                    table.extend(listing.site(id).bytes.iter().map(|_| id));
+                }
+            }
+            table
+        })
     }
 }

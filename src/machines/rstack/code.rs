@@ -4,7 +4,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::binary::Binary;
-use super::byte_index::ByteIndex;
+use super::byte_index::{self, ByteIndex};
 use super::emitter::Stretches;
 use super::op::{Kind, Op, Purpose, decode_everywhere, sweep};
 use crate::model::{Address, InstructionId, Listing, Program, Site, SiteRole, Sites, Symbol};
@@ -126,18 +126,18 @@ impl Compiled {
     pub fn into_program(mut self) -> Program {
         let sites = self.take_sites();
         self.lint_infinite_literals(&sites);
-        let index = ByteIndex::new(&sites);
-        let symbols = self.take_symbols(&index);
+        let symbols = self.take_symbols(&sites);
         let is_disassembly = self.form == Form::Disassembly;
         let listing = Rc::new(Listing::new(self.source, is_disassembly, sites, symbols));
 
+        let bytes: Rc<[u8]> = self.bytes.into();
         let mut code = Code {
-            ops: decode_everywhere(&self.bytes),
-            bytes: self.bytes.clone(),
+            ops: decode_everywhere(&bytes),
+            bytes: Rc::clone(&bytes),
             placeholders: self.placeholders,
-            index,
+            index: ByteIndex::new(&listing),
             subroutines: self.subroutines,
-            has_start_up: self.bytes.starts_with(&START_UP),
+            has_start_up: bytes.starts_with(&START_UP),
             can_run_on: false,
             form: self.form,
             listing: Rc::clone(&listing),
@@ -152,7 +152,7 @@ impl Compiled {
             warnings: Vec::new(),
             lints: self.lints.into_diagnostics(),
             image: Box::new(Rc::new(code)),
-            executable: Some(Box::new(Binary(self.bytes))),
+            executable: Some(Box::new(Binary(bytes))),
         }
     }
 
@@ -199,13 +199,13 @@ impl Compiled {
         }
     }
 
-    fn take_symbols(&mut self, index: &ByteIndex) -> Vec<Symbol> {
+    fn take_symbols(&mut self, sites: &Sites) -> Vec<Symbol> {
         let mut symbols = Vec::new();
         for subroutine in &mut self.subroutines {
             symbols.push(Symbol {
                 name: subroutine.name.clone(),
                 method: None,
-                instruction: index.get(subroutine.entry.offset()),
+                instruction: byte_index::search(sites, subroutine.entry.offset()),
             });
             // Completion writes it out before each label, so a huge name must be cut.
             let method: Rc<str> = clip(&subroutine.name).into();
@@ -213,7 +213,7 @@ impl Compiled {
                 symbols.push(Symbol {
                     name: label.name,
                     method: Some(Rc::clone(&method)),
-                    instruction: index.get(label.address.offset()),
+                    instruction: byte_index::search(sites, label.address.offset()),
                 });
             }
         }
@@ -225,7 +225,7 @@ impl Compiled {
 pub struct Code {
     /// One for every byte, since a jump can go anywhere.
     pub ops: Vec<Op>,
-    pub bytes: Vec<u8>,
+    pub bytes: Rc<[u8]>,
     /// Where the compiler pushes addresses, in order.
     pub placeholders: Vec<Address>,
     pub index: ByteIndex,
@@ -246,7 +246,7 @@ impl Code {
             ops: decode_everywhere(&bytes),
             has_start_up: bytes.starts_with(&START_UP),
             can_run_on: false,
-            bytes,
+            bytes: bytes.into(),
             placeholders: Vec::new(),
             index: ByteIndex::empty(self.index.past_end),
             subroutines: Vec::new(),

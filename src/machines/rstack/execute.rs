@@ -10,8 +10,8 @@ use super::gauges::CoreGauges;
 use super::op::{Kind, Op, Purpose};
 use super::operator::Operator;
 use super::state::{Activation, Calls, MAX_CELLS, MAX_FRAMES, NO_FRAME};
-use crate::machines::common::{Over, Pace, Stepper, Stops, out_of_memory};
-use crate::model::{Address, Gauges, Probe, Tape};
+use crate::machines::common::{BreakpointTable, Over, Pace, Stepper, out_of_memory};
+use crate::model::{Address, Gauges, InstructionId, Probe, Tape};
 
 type Checked<T = ()> = Result<T, Trap>;
 
@@ -19,6 +19,8 @@ type Checked<T = ()> = Result<T, Trap>;
 pub struct Core<'a> {
     code: &'a Code,
     ops: &'a [Op],
+    /// By byte, like the ops.
+    instructions: &'a [InstructionId],
     pub pc: usize,
     /// Has room for all that the slice can push.
     stack: &'a mut [Datum],
@@ -54,7 +56,11 @@ macro_rules! take_pair {
 impl Stepper for Core<'_> {
     #[inline(always)]
     fn next_index(&self) -> usize {
-        self.code.index.get(self.pc).index()
+        let Some(instruction) = self.instructions.get(self.pc) else {
+            std::hint::cold_path();
+            return self.code.index.past_end.index();
+        };
+        instruction.index()
     }
 
     #[inline(always)]
@@ -75,7 +81,7 @@ impl Stepper for Core<'_> {
 
     /// Half of any compiled program is `pushi`, so it is dispatched together with what follows it.
     #[inline(always)]
-    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl Stops>) -> Result<(), Over> {
+    fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl BreakpointTable>) -> Result<(), Over> {
         let Some(&op) = self.ops.get(self.pc) else {
             return pace.take(
                 self,
@@ -167,7 +173,6 @@ impl Core<'_> {
             Kind::Invalid => return Err(faults::invalid(self.code, self.pc)),
         }
         self.pc = next;
-
         Ok(())
     }
 }
@@ -329,6 +334,7 @@ impl<'a> Core<'a> {
         Self {
             code,
             ops: &code.ops,
+            instructions: code.index.table(),
             pc: pc.offset(),
             stack,
             height,
