@@ -46,6 +46,7 @@ pub fn recording_cost(bench: &Bench, words: &[&str], line: &str) -> String {
 /// It doesn't ask for JSON, whose answer would hold a copy of all the output.
 fn cost_of(mut script: Command, line: &str) -> String {
     script.stdin(Stdio::piped()).stdout(Stdio::piped());
+    script.stderr(Stdio::null());
     let start = Instant::now();
     let mut child = script.spawn().expect("it starts");
     let mut commands = child.stdin.take().expect("it is piped");

@@ -13,6 +13,8 @@ struct Searched {
     unreached: &'static str,
     /// A variable that changes all the time.
     busy: &'static str,
+    /// What to list the history of. The fewer its changes, the more of the run is searched.
+    traced: &'static str,
     /// Conditions of each kind that never hold, so that a search goes through the whole run.
     conditions: &'static [&'static str],
 }
@@ -26,6 +28,7 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "local3",
+        traced: "local1 local2",
         conditions: &[
             "local3 == -7",
             "top == -7",
@@ -34,6 +37,8 @@ const SEARCHED: [Searched; 8] = [
             "local3 == -7 or local2 > 5",
             "local3 + local1 < local2 - 5",
             "top > local3 + 20000000",
+            "top == -7 or SP == 1",
+            "PC == 19 and local3 == -7",
         ],
     },
     Searched {
@@ -45,6 +50,7 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "local1",
+        traced: "local1",
         conditions: &[
             "local1 == -7",
             "top == -7",
@@ -60,7 +66,7 @@ const SEARCHED: [Searched; 8] = [
     Searched {
         name: "a jas loop over an array",
         text: ".constant|LAPS 80000|.end-constant|.main|.var|x|y|a|i|laps|.end-var|\
-               BIPUSH 1|ISTORE x|early: BIPUSH 2|ISTORE y|BIPUSH 100|NEWARRAY|ISTORE a|\
+               BIPUSH 1|ISTORE x|early: BIPUSH 2|ISTORE y|BIPUSH 101|NEWARRAY|ISTORE a|\
                LDC_W LAPS|ISTORE laps|lap: BIPUSH 99|ISTORE i|\
                turn: ILOAD laps|ILOAD i|ILOAD a|IASTORE|IINC i -1|ILOAD i|IFLT next|GOTO turn|\
                next: IINC laps -1|ILOAD laps|IFEQ done|GOTO lap|\
@@ -68,11 +74,15 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "i",
+        traced: "x a[100]",
         conditions: &[
             "a[7] < 0",
             "a[i] < 0",
             "a[i] > a[i + 1] + 1",
+            "a[99 - i] < 0",
             "i > 99 or laps < 0",
+            "a[i] + a[i + 1] + a[i + 2] < 0",
+            "a[a[i]] < 0",
         ],
     },
     Searched {
@@ -83,6 +93,7 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "gp[2]",
+        traced: "gp[0] gp[1]",
         conditions: &[
             "gp[2] == -7",
             "top == -7",
@@ -100,6 +111,7 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "gp[2]",
+        traced: "gp[0] gp[1]",
         conditions: &[
             "fp[-1] == -7",
             "top == -7",
@@ -117,6 +129,7 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "n",
+        traced: "x y",
         conditions: &["n == -7", "top == -7", "pc == 1", "n + x < y - 5"],
     },
     Searched {
@@ -129,6 +142,7 @@ const SEARCHED: [Searched; 8] = [
         options: &[],
         unreached: "never",
         busy: "n",
+        traced: "x y",
         conditions: &["n == -7", "top == -7", "depth > 30", "n + depth == 99"],
     },
     Searched {
@@ -141,6 +155,7 @@ const SEARCHED: [Searched; 8] = [
         options: &["--microcode", INTERPRETER],
         unreached: "err",
         busy: "left",
+        traced: "x y",
         conditions: &[
             "left == -7",
             "H == -777",
@@ -161,7 +176,7 @@ pub fn measure(bench: &Bench) {
 fn measure_questions(bench: &Bench, program: &Searched) {
     let path = bench.write("searched.txt", program.text);
     let busy = program.busy;
-    let history = format!("history {busy}");
+    let history = format!("history {}", program.traced);
     let why_not = format!("why-not {}", program.unreached);
     let questions = [
         "why top",

@@ -58,7 +58,6 @@ impl Band {
     }
 
     /// The narrowest band that has all of both.
-    #[inline(never)]
     pub fn joined(self, other: Self) -> Self {
         let candidates = [self.stretched_over(other), other.stretched_over(self)];
         let possible = candidates.into_iter().flatten();

@@ -67,8 +67,7 @@ impl<'a> Sentry<'a> {
     #[inline(always)]
     fn try_test(&mut self, machine: impl Gauges) -> Option<Wait> {
         let test = self.test(machine)?;
-        if !self.is_at_breakpoint
-            && let Some(wait) = test.quick_wait(machine)
+        if let Some(wait) = test.quick_wait(machine, self.is_at_breakpoint)
             && !wait.may_be_over(machine)
         {
             return Some(wait);
@@ -139,7 +138,7 @@ impl Probe for Sentry<'_> {
     fn settled(&mut self, machine: impl Gauges) {
         if self.wait.attention == Attention::Everything
             && let Some(test) = self.test(machine)
-            && let Some(wait) = test.quick_wait(machine)
+            && let Some(wait) = test.quick_wait(machine, false)
         {
             self.wait = wait;
         }

@@ -4,13 +4,15 @@
 
 use std::ops::Range;
 
-use super::filter::Test;
+use super::filter::{Reads, Test};
 use super::{Alerts, CellId, Fired, Gauges, Probe, WatchedCell};
 
 /// Holds only what every step needs, so that the interpreter can keep it in registers.
 pub(super) struct Watcher<'a, 'n> {
     /// From the lowest of the watched cells to the highest.
     hull: Hull,
+    /// The same cells. With a variable and an element, the whole stack lies between them.
+    sieve: Reads,
     /// A pop matters only if it leaves the stack lower than this.
     pops_matter_below: usize,
     floor: usize,
@@ -111,15 +113,25 @@ impl<'a> Notes<'a> {
 impl<'a, 'n> Watcher<'a, 'n> {
     pub fn new(alerts: &Alerts<'a>, notes: &'n mut Notes<'a>) -> Self {
         let hull = Hull::of(alerts.cells);
+        let mut sieve = Reads::NONE;
+        for watched in alerts.cells {
+            sieve.add(watched.cell as usize);
+        }
         let minds_pops = !alerts.frames.is_empty();
         Self {
             hull,
+            sieve,
             pops_matter_below: if minds_pops { hull.end() } else { 0 },
             floor: alerts.floor,
             frames: alerts.frames.clone(),
             is_alert: false,
             notes,
         }
+    }
+
+    #[inline(always)]
+    fn may_watch(&self, cell: usize) -> bool {
+        self.hull.has(cell) && self.sieve.may_have(cell)
     }
 
     /// Lets the undecided write pass if it is all that happened in this step, and the test fails.
@@ -153,14 +165,14 @@ impl Probe for Watcher<'_, '_> {
 
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
-        if self.hull.has(cell) {
+        if self.may_watch(cell) {
             self.wrote_all(cell..cell + 1);
         }
     }
 
     #[inline(always)]
     fn wrote_integer(&mut self, cell: usize, value: i64) {
-        if self.hull.has(cell) && self.notes.note_write(cell, value) {
+        if self.may_watch(cell) && self.notes.note_write(cell, value) {
             self.is_alert = true;
         }
     }
@@ -209,7 +221,7 @@ impl Probe for Watcher<'_, '_> {
         if self.is_alert {
             self.pass_if(
                 #[inline(always)]
-                |test| !test.is_volatile() && test.quick_wait(machine).is_some(),
+                |test| !test.is_volatile() && test.quick_wait(machine, false).is_some(),
             );
         }
     }

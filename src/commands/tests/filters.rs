@@ -150,6 +150,8 @@ fn searches_in_a_recursion_agree_with_a_list_of_all_states() {
         "arg1 == 0 or depth == 3",
         "top < arg1",
         "top == 1 and SP > 20",
+        "SP == 30 or top == 2",
+        "top == 3 or SP == 31 or SP == 36",
         "PC == 24 and arg1 == 1",
     ] {
         assert_every_search_is_right("ijvm", &tree, condition);

@@ -33,10 +33,10 @@ enum Near {
     Cell(usize),
 }
 
-/// Such as `a[i + 1]`, or `a[7]`.
+/// Such as `a[i + 1]`, `a[9 - i]` or `a[7]`.
 struct Element {
     reference: Near,
-    index: Option<Near>,
+    index: Option<Addend<Near>>,
     offset: i64,
 }
 
@@ -166,7 +166,7 @@ impl Element {
         }
         let index = match *sum.cells {
             [] => None,
-            [Addend { source, sign: 1 }] => Some(source),
+            [only] => Some(only),
             _ => return None,
         };
         Some(Self {
@@ -181,7 +181,7 @@ impl Element {
         let reference = self.reference.locate(machine, reads)?;
         let mut index = self.offset;
         if let Some(variable) = self.index {
-            index += variable.read(machine, reads)?;
+            index += variable.sign * variable.source.read(machine, reads)?;
         }
         let element = machine.whole_element(reference, index)?;
         reads.add(element.cell);

@@ -61,9 +61,13 @@ impl Test {
     /// What it waits for, if a quick look shows that it fails. `None` calls for [`Test::wait`].
     ///
     /// A comparison with a volatile gauge is taken to fail. So the answer stands only if the wait
-    /// isn't [over](Wait::may_be_over) at once, and the run isn't at an address that it minds.
+    /// isn't [over](Wait::may_be_over) at once. One with an address is taken to fail between breakpoints.
     #[inline(always)]
-    pub(in crate::model) fn quick_wait(&self, machine: impl Gauges) -> Option<Wait> {
+    pub(in crate::model) fn quick_wait(
+        &self,
+        machine: impl Gauges,
+        is_at_breakpoint: bool,
+    ) -> Option<Wait> {
         let mut wait = Wait::NOTHING;
         let mut index = self.first;
         while let Some(node) = self.nodes.get(index) {
@@ -79,6 +83,7 @@ impl Test {
                 Watch::Gauge { attention, sign } => {
                     wait.attend_to(attention, sum.passing.shifted(-total).times(sign));
                 }
+                Watch::Addresses(_) if is_at_breakpoint => return None,
                 Watch::Nothing | Watch::Addresses(_) => {}
             }
         }

@@ -12,6 +12,8 @@ pub struct Wait {
     pub attention: Attention,
     /// The values that matter of the gauge that has the attention.
     pub alarming: Band,
+    /// With attention to two, those of the stack pointer.
+    pub also_alarming: Band,
 }
 
 /// A set of cells, and perhaps more: it has one bit for all cells that lie a multiple of 64 apart.
@@ -28,6 +30,7 @@ pub enum Attention {
     Top,
     StackPointer,
     Counter,
+    TopAndStackPointer,
     /// The whole test.
     Everything,
 }
@@ -75,6 +78,7 @@ impl Wait {
         reads: Reads::NONE,
         attention: Attention::Nothing,
         alarming: Band::OUT_OF_REACH,
+        also_alarming: Band::OUT_OF_REACH,
     };
 
     /// Also waits for a gauge to come into a band.
@@ -83,12 +87,33 @@ impl Wait {
         if self.attention == Attention::Nothing {
             self.attention = attention;
             self.alarming = band;
-        } else if self.attention == attention {
-            std::hint::cold_path();
-            self.alarming = self.alarming.joined(band);
         } else {
-            self.attention = Attention::Everything;
+            // By value, so that the wait can stay in registers.
+            *self = self.widened(attention, band);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn widened(mut self, attention: Attention, band: Band) -> Self {
+        use Attention::*;
+        match (self.attention, attention) {
+            (own, added) if own == added => self.alarming = self.alarming.joined(band),
+            (TopAndStackPointer, Top) => self.alarming = self.alarming.joined(band),
+            (TopAndStackPointer, StackPointer) => {
+                self.also_alarming = self.also_alarming.joined(band)
+            }
+            (Top, StackPointer) => {
+                self.attention = TopAndStackPointer;
+                self.also_alarming = band;
+            }
+            (StackPointer, Top) => {
+                self.attention = TopAndStackPointer;
+                self.also_alarming = std::mem::replace(&mut self.alarming, band);
+            }
+            _ => self.attention = Everything,
+        }
+        self
     }
 
     /// Whether what has its attention may have come about.
@@ -103,6 +128,10 @@ impl Wait {
         }
         if self.attention == Attention::StackPointer {
             return machine.may_be_in(Gauge::StackPointer, self.alarming);
+        }
+        if self.attention == Attention::TopAndStackPointer {
+            return machine.may_be_in(Gauge::Top, self.alarming)
+                || machine.may_be_in(Gauge::StackPointer, self.also_alarming);
         }
         self.attention == Attention::Everything || machine.may_be_in(Gauge::Counter, self.alarming)
     }
