@@ -36,7 +36,12 @@ impl Stepper for Running<'_> {
 
     #[inline(always)]
     fn advance<P: Probe>(&mut self, pace: &mut Pace<P, impl BreakpointTable>) -> Result<(), Over> {
-        pace.take(self, Self::step)
+        // Passed by name, it would be left out of line.
+        pace.take(
+            self,
+            #[inline(always)]
+            |machine, probe| machine.step(probe),
+        )
     }
 }
 
