@@ -78,7 +78,7 @@ const SEARCHED: [Searched; 8] = [
         conditions: &[
             "a[7] < 0",
             "a[i] < 0",
-            "a[i] > a[i + 1] + 1",
+            "a[i] + a[i + 1] < 0",
             "a[99 - i] < 0",
             "i > 99 or laps < 0",
             "a[i] + a[i + 1] + a[i + 2] < 0",

@@ -65,6 +65,7 @@ fn a_condition_that_never_holds_never_pauses() {
         "PC == 1 and local1 > 0",
         "local1 + depth == 9",
         "top - local1 > 9",
+        "local1 == 0xFFFFFFF9",
     ] {
         assert_eq!(pauses("ijvm", TREE, condition), 0, "{condition}");
     }

@@ -180,6 +180,8 @@ fn some_condition(pair: &Pair, name: &str, other: &str, when: Index, which: Inde
         format!("top > {name} or top == {number}"),
         format!("not {name} <= 0 or depth == 3"),
         format!("depth == {}", seen("depth")),
+        format!("{name} == 0x{:X}", number as u16),
+        format!("{name} > 0x{:X}", number as u32),
         format!("{name} - depth == {}", number - seen("depth")),
         format!("{} - top == {other} - 1", seen("top") + seen(other) - 1),
         format!("top == {} or top == {}", seen("top"), seen("top") + 2),

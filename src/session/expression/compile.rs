@@ -73,22 +73,34 @@ impl Compiler<'_> {
     }
 
     fn comparison(&self, left: &Node, right: &Node, accepted: Orders) -> Option<Formula> {
-        match (self.side(left), self.side(right)) {
-            (Ok(left), Ok(right)) => Some(Formula::Comparison(Comparison {
-                left,
-                right,
-                accepted,
-            })),
-            (Err(NoTerm::Unknown), _) | (_, Err(NoTerm::Unknown)) => Some(Formula::Any(Vec::new())),
-            _ => None,
+        let mut ways = Vec::new();
+        for left in self.readings(left) {
+            for right in self.readings(right) {
+                ways.push(match (self.term(&left), self.term(&right)) {
+                    (Ok(left), Ok(right)) => Formula::Comparison(Comparison {
+                        left,
+                        right,
+                        accepted,
+                    }),
+                    (Err(NoTerm::Unknown), _) | (_, Err(NoTerm::Unknown)) => {
+                        Formula::Any(Vec::new())
+                    }
+                    _ => return None,
+                });
+            }
         }
+        Some(Formula::Any(ways))
     }
 
-    fn side(&self, node: &Node) -> Result<Term, NoTerm> {
-        if node.is_ambiguous_hex(self.scope) {
-            return Err(NoTerm::Unsupported);
+    /// What a side may stand for. Hex is a signed word, unless the other side turns out to be none.
+    fn readings(&self, side: &Node) -> Vec<Node> {
+        let mut readings = vec![side.clone()];
+        if let Node::Hex(bits) = *side
+            && side.is_ambiguous_hex(self.scope)
+        {
+            readings.push(Node::Constant(Value::Integer(bits)));
         }
-        self.term(node)
+        readings
     }
 
     fn term(&self, node: &Node) -> Result<Term, NoTerm> {
