@@ -1,12 +1,12 @@
 //! The file side of `save`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 use same_file::is_same_file;
 
-use super::write::may_replace;
-use super::{Replace, expand_home, read_up_to, write, write_copy};
+use super::write::Destination;
+use super::{Replace, expand_home, write_copy};
 use crate::commands::{Debugger, Saved};
 use crate::session::Recording;
 
@@ -23,28 +23,21 @@ pub fn save_recording(debugger: &mut Debugger, path: &Path) -> Result<Saved> {
     }
     let recording = Recording::of(debugger.session());
     let origin = debugger.session().launch().recording.as_ref();
+    let is_its_origin = origin.is_some_and(|origin| is_same_file(origin, &path).unwrap_or(false));
+    let destination = Destination::check(&path, Replace::Recording)?;
+
+    // Another lesson is copied aside. A question would not do, since scripts save too.
     let mut earlier_copy = None;
-    if !origin.is_some_and(|origin| is_same_file(origin, &path).unwrap_or(false)) {
-        earlier_copy = keep_other_lesson(&path, &recording)?;
+    if let Some(old) = &destination.old_recording
+        && !is_its_origin
+        && old.recording.has_marks_missing_from(&recording)
+    {
+        earlier_copy = Some(write_copy(&path, "old", &old.file.bytes)?);
     }
-    write(&path, recording.to_text().as_bytes(), Replace::Recording)?;
+    destination.write(recording.to_text().as_bytes())?;
     debugger.note_saved();
     Ok(Saved {
         path: path.display().to_string(),
         earlier_copy: earlier_copy.map(|copy| copy.display().to_string()),
     })
-}
-
-/// Copies the recording at a path aside, if it has marks that the new one lacks. A question would
-/// not do, since scripts save too.
-fn keep_other_lesson(path: &Path, new: &Recording) -> Result<Option<PathBuf>> {
-    // Nothing is copied for a save that will be refused.
-    if !may_replace(path, Replace::Recording) {
-        return Ok(None);
-    }
-    let file = read_up_to(path, Recording::MAX_BYTES)?;
-    if !Recording::parse(&file)?.has_marks_missing_from(new) {
-        return Ok(None);
-    }
-    write_copy(path, "old", &file.bytes).map(Some)
 }

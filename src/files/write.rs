@@ -1,4 +1,4 @@
-//! Writing files, whole or not at all. Every write goes through [`write`], which alone decides
+//! Writing files, whole or not at all. Every write goes through a [`Destination`], which alone decides
 //! whether a file may be replaced.
 
 use std::fs;
@@ -36,31 +36,72 @@ pub enum Replace<'a> {
     AnythingBut(&'a [&'a Path]),
 }
 
+/// A path that may be written to.
+pub(super) struct Destination<'a> {
+    path: &'a Path,
+    occupant: Occupant,
+    /// With [`Replace::Recording`], the one that is there now.
+    pub old_recording: Option<OldRecording>,
+}
+
+/// What is at a destination.
+enum Occupant {
+    Nothing,
+    /// Or a pipe. It must be written to, not renamed over.
+    Device,
+    File(fs::Metadata),
+}
+
+/// A recording that is about to be replaced.
+pub(super) struct OldRecording {
+    pub file: File,
+    pub recording: Recording,
+}
+
 /// Writes a file. A failure leaves what was there before, and nothing else.
 ///
 /// A link is written through, and stays a link.
 pub fn write(path: &Path, bytes: &[u8], replace: Replace) -> Result<()> {
-    let failure = || format!("can't write {}", path.display());
-    if is_windows_device(path) {
-        ensure!(
-            matches!(replace, Replace::AnythingBut(_)),
-            "on Windows, {} is a device and no file: choose another name",
-            path.display()
-        );
-        return write_to_device(path, bytes).with_context(failure);
+    Destination::check(path, replace)?.write(bytes)
+}
+
+impl<'a> Destination<'a> {
+    /// Fails if what is at the path may not be replaced.
+    pub fn check(path: &'a Path, replace: Replace) -> Result<Self> {
+        let mut destination = Self {
+            path,
+            occupant: Occupant::Nothing,
+            old_recording: None,
+        };
+        if is_windows_device(path) {
+            ensure!(
+                matches!(replace, Replace::AnythingBut(_)),
+                "on Windows, {} is a device and no file: choose another name",
+                path.display()
+            );
+            destination.occupant = Occupant::Device;
+        } else if let Ok(existing) = fs::metadata(path) {
+            destination.old_recording = check_may_replace(path, &existing, replace)?;
+            destination.occupant = if existing.is_file() {
+                Occupant::File(existing)
+            } else {
+                Occupant::Device
+            };
+        }
+        Ok(destination)
     }
-    let Ok(existing) = fs::metadata(path) else {
-        return create(path, bytes).with_context(failure);
-    };
-    check_may_replace(path, &existing, replace)?;
-    if !existing.is_file() {
-        // A device or a pipe must be written to, not renamed over.
-        return write_to_device(path, bytes).with_context(failure);
+
+    /// As [`write`].
+    pub fn write(self, bytes: &[u8]) -> Result<()> {
+        let path = self.path;
+        let outcome = match &self.occupant {
+            Occupant::Nothing => create(path, bytes),
+            Occupant::Device => write_to_device(path, bytes),
+            Occupant::File(_) if has_other_names(path) => overwrite(path, bytes),
+            Occupant::File(existing) => swap_in(path, bytes, existing),
+        };
+        outcome.with_context(|| format!("can't write {}", path.display()))
     }
-    if has_other_names(path) {
-        return overwrite(path, bytes).with_context(failure);
-    }
-    swap_in(path, bytes, &existing).with_context(failure)
 }
 
 /// Writes a sample or a recording's program into the current folder, but never over other work.
@@ -73,13 +114,14 @@ pub fn copy_out(file: &File) -> Result<PathBuf> {
     Ok(path)
 }
 
-/// Whether there is a file at a path, and [`write`] would take its place.
-pub(super) fn may_replace(path: &Path, replace: Replace) -> bool {
-    fs::metadata(path).is_ok_and(|existing| check_may_replace(path, &existing, replace).is_ok())
-}
-
-fn check_may_replace(path: &Path, existing: &fs::Metadata, replace: Replace) -> Result<()> {
+/// Returns the recording that it had to read for that, if any.
+fn check_may_replace(
+    path: &Path,
+    existing: &fs::Metadata,
+    replace: Replace,
+) -> Result<Option<OldRecording>> {
     let name = path.display();
+    let mut old_recording = None;
     match replace {
         Replace::Nothing => {
             bail!(
@@ -92,7 +134,9 @@ fn check_may_replace(path: &Path, existing: &fs::Metadata, replace: Replace) -> 
             ensure!(existing.is_file(), no_recording());
             let file = read_up_to(path, Recording::MAX_BYTES)?;
             ensure!(Recording::starts(&file), no_recording());
-            Recording::parse(&file).with_context(|| format!("{name} was left alone"))?;
+            let recording =
+                Recording::parse(&file).with_context(|| format!("{name} was left alone"))?;
+            old_recording = Some(OldRecording { file, recording });
         }
         Replace::Kind { name: kind, is_one } => {
             let is_expendable = |file: File| file.bytes.is_empty() || is_one(&file.bytes);
@@ -108,7 +152,7 @@ fn check_may_replace(path: &Path, existing: &fs::Metadata, replace: Replace) -> 
     }
     let is_protected = existing.is_file() && existing.permissions().readonly();
     ensure!(!is_protected, "{name} is read-only, so it was left alone");
-    Ok(())
+    Ok(old_recording)
 }
 
 /// By what the paths lead to, however they are spelled or linked.
