@@ -1,7 +1,7 @@
 //! One call of a method: what it was given, and when it was made.
 
-use crate::model::{Alerts, Fired, FrameId, Value, Vm};
-use crate::timeline::{History, Interrupted, Observer, Point};
+use crate::model::{FrameId, Value, Vm};
+use crate::timeline::{History, Interrupted};
 
 /// A method can have tens of thousands of parameters.
 const MAX_ARGUMENTS: usize = 64;
@@ -52,24 +52,5 @@ pub fn start_of(history: &mut History, frame: FrameId, step: u64) -> Result<u64,
     if frame == FrameId::OUTERMOST {
         return Ok(0);
     }
-    let made = history.find_last(1..=step, &mut FrameObserver(frame))?;
-    Ok(made.expect("every later frame was made by a call").step)
-}
-
-/// Finds the steps that make or drop a frame at one depth.
-struct FrameObserver(FrameId);
-
-impl Observer for FrameObserver {
-    type Finding = ();
-
-    fn alerts(&mut self) -> Alerts<'_> {
-        Alerts {
-            frames: self.0.index()..self.0.callee().index(),
-            ..Alerts::default()
-        }
-    }
-
-    fn observe(&mut self, _: &Point, fired: Fired) -> Option<()> {
-        fired.reframed.then_some(())
-    }
+    history.step_that_made(frame, step)
 }

@@ -1,6 +1,5 @@
 //! The recorded run, open to questions. Each is a replay on a copy, so the present stays where it is.
 
-use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use super::replay::Replay;
@@ -87,50 +86,6 @@ impl<'a> History<'a> {
         let finding = self.replay.observe(&mut point, *steps.end(), observer)?;
         let step = point.step;
         Ok(finding.map(|finding| Found { step, finding }))
-    }
-
-    /// The latest of these steps at which an observer finds something.
-    pub fn find_last<O: Observer>(
-        &mut self,
-        steps: RangeInclusive<u64>,
-        observer: &mut O,
-    ) -> Result<Option<Found<O::Finding>>, Interrupted> {
-        Ok(self.find_last_few(steps, 1, observer)?.pop())
-    }
-
-    /// An observer's latest `count` findings in these steps, oldest first.
-    ///
-    /// The stretches between snapshots are replayed from the last to the first, so a search costs
-    /// only as much as it has to go back.
-    pub fn find_last_few<O: Observer>(
-        &mut self,
-        steps: RangeInclusive<u64>,
-        count: usize,
-        observer: &mut O,
-    ) -> Result<Vec<Found<O::Finding>>, Interrupted> {
-        let first = (*steps.start()).max(1);
-        let mut last = *steps.end();
-        let mut found = VecDeque::new();
-        while last >= first && found.len() < count {
-            let mut point = self.snapshots.restore_at_or_before(last - 1)?;
-            self.replay.skip_to(&mut point, first - 1)?;
-            let stretch_start = point.step;
-            let wanted = count - found.len();
-            let mut in_stretch = VecDeque::new();
-            observer.start(&point);
-            while let Some(finding) = self.replay.observe(&mut point, last, observer)? {
-                if in_stretch.len() == wanted {
-                    in_stretch.pop_front();
-                }
-                let step = point.step;
-                in_stretch.push_back(Found { step, finding });
-            }
-            self.snapshots.recycle(point);
-            in_stretch.append(&mut found);
-            found = in_stretch;
-            last = stretch_start;
-        }
-        Ok(found.into())
     }
 
     /// What each instruction does in these steps.

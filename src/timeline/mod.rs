@@ -4,7 +4,9 @@
 //! replay from the nearest one. Nothing is ever forgotten: a small budget only makes replays longer.
 
 mod advance;
+mod backward;
 mod endless;
+mod frames;
 mod heights;
 mod history;
 mod host;

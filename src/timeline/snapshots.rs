@@ -6,6 +6,7 @@
 //! Snapshots share pages, so each is charged only for those that the one before it lacks.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::point::has_room_for;
 use super::snapshot::{DEEP_STACK_BYTES, Snapshot};
@@ -155,6 +156,16 @@ impl Snapshots {
             .backbone
             .partition_point(|kept| is_early(kept.snapshot.cursor));
         self.backbone[early - 1].snapshot.step
+    }
+
+    /// The step of the middle one of the backbone's snapshots in these steps, if there are any.
+    pub(super) fn middle_of_backbone(&self, steps: Range<u64>) -> Option<u64> {
+        let count_before = |step| {
+            self.backbone
+                .partition_point(|kept| kept.snapshot.step < step)
+        };
+        let within = &self.backbone[count_before(steps.start)..count_before(steps.end)];
+        Some(within.get(within.len() / 2)?.snapshot.step)
     }
 
     /// The step at which the backbone wants its next snapshot, of a machine of this size.
