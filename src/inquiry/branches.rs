@@ -48,6 +48,7 @@ pub fn deciding_branch(
                 let mut observer = AtDepth {
                     instructions: InstructionObserver::new(&program.listing, &branches),
                     depth: frame.index() + 1,
+                    is_in_a_callee: false,
                 };
                 if !branches.is_empty()
                     && let Some(found) = last_before(history, start, until, &mut observer)?
@@ -173,16 +174,29 @@ fn last_before(
 struct AtDepth {
     instructions: InstructionObserver,
     depth: usize,
+    /// Then nothing matters until the return.
+    is_in_a_callee: bool,
 }
 
 impl Observer for AtDepth {
     type Finding = InstructionId;
 
     fn alerts(&mut self) -> Alerts<'_> {
+        if self.is_in_a_callee {
+            return Alerts {
+                floor: self.depth,
+                ..Alerts::default()
+            };
+        }
         self.instructions.alerts()
     }
 
+    fn start(&mut self, point: &Point) {
+        self.is_in_a_callee = point.vm.depth() > self.depth;
+    }
+
     fn observe(&mut self, point: &Point, _: Fired) -> Option<InstructionId> {
+        self.is_in_a_callee = point.vm.depth() > self.depth;
         if point.vm.depth() != self.depth {
             return None;
         }
