@@ -131,10 +131,7 @@ impl<'a> ChangeObserver<'a> {
     fn new(cells: &'a [TrackedCell]) -> Self {
         Self {
             cells,
-            watched: cells
-                .iter()
-                .map(|cell| WatchedCell::new(cell.cell))
-                .collect(),
+            watched: cells.iter().map(TrackedCell::watched).collect(),
             // Naming a frame makes pops count. The outermost is the one that is never made or dropped.
             frames: 0..1,
             values: Vec::new(),

@@ -1,8 +1,5 @@
 //! Ranges of whole numbers that take one comparison to test.
 
-/// Numbers of this many bits can be added as reals, in any order and by the thousand, with no rounding.
-const WHOLE_BITS: u32 = 40;
-
 /// A range that may wrap round, so that "all but 5" is one too. It is never empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Band {
@@ -11,19 +8,11 @@ pub struct Band {
     spread: u64,
 }
 
-/// A number as an integer, if it is a whole one and not huge.
-#[inline(always)]
-pub fn whole(number: f64) -> Option<i64> {
-    let spare_bits = i64::BITS - WHOLE_BITS;
-    let whole = (number as i64) << spare_bits >> spare_bits;
-    (whole as f64 == number).then_some(whole)
-}
-
 impl Band {
     /// Every number.
     pub const ALL: Self = Self::from_to(i64::MIN, i64::MAX);
 
-    /// Has nothing that is [`whole`], nor any sum of such numbers.
+    /// Has nothing that is [whole](super::whole), nor any sum of such numbers.
     pub const OUT_OF_REACH: Self = Self::from_to(i64::MIN, i64::MIN);
 
     /// The numbers from `first` up to and including `last`, by way of the ends if `last` is the lower.
@@ -73,15 +62,28 @@ impl Band {
         })
     }
 
-    /// Whether a value may pass the comparison that it was made from. Of a [`whole`] number that is
-    /// known, and of a fraction it isn't.
-    #[inline(always)]
-    pub fn may_contain(self, number: f64) -> bool {
-        match whole(number) {
-            Some(whole) => self.contains(whole),
-            // Only `==` gives a narrow band, and what is no number equals none.
-            None => !(number.is_nan() && self.spread < 1 << WHOLE_BITS),
+    /// The numbers that are in both. `None` unless they make one band.
+    pub fn shared_with(self, other: Self) -> Option<Self> {
+        match (self.contains(other.first), other.contains(self.first)) {
+            (true, false) => Some(other.cut_at_the_end_of(self)),
+            (false, true) => Some(self.cut_at_the_end_of(other)),
+            _ => None,
         }
+    }
+
+    /// The other must have this one's first number.
+    fn cut_at_the_end_of(self, other: Self) -> Self {
+        let distance = self.first.wrapping_sub(other.first) as u64;
+        Self {
+            spread: self.spread.min(other.spread - distance),
+            ..self
+        }
+    }
+
+    /// Whether more than this many numbers follow its first.
+    #[inline(always)]
+    pub fn is_wider_than(self, spread: u64) -> bool {
+        self.spread > spread
     }
 
     /// Whether a number is in it.
@@ -111,6 +113,16 @@ mod tests {
         let up_to_one = Band::from_to(i64::MIN, 1);
         assert_eq!(members(up_to_one.shifted(-4)), [-4, -3]);
         assert_eq!(members(up_to_one.shifted(-4).times(-1)), [3, 4]);
+    }
+
+    #[test]
+    fn two_bounds_share_a_range_or_nothing() {
+        let from = |first| Band::from_to(first, i64::MAX);
+        let up_to_two = Band::from_to(i64::MIN, 2);
+        assert_eq!(members(from(1).shared_with(up_to_two).unwrap()), [1, 2]);
+        assert_eq!(members(up_to_two.shared_with(from(2)).unwrap()), [2]);
+        assert_eq!(members(from(1).shared_with(from(3)).unwrap()), [3, 4]);
+        assert_eq!(from(3).shared_with(up_to_two), None);
     }
 
     #[test]

@@ -1,8 +1,8 @@
 //! What a probe can read of a machine between two steps, far more quickly than through a `View`.
 
-use super::{Band, whole};
+use super::{Band, HeapAddress, Reading};
 
-/// A number that a machine has besides its cells.
+/// A value that a machine has besides its cells.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gauge {
     /// The running frame's topmost working value.
@@ -24,14 +24,11 @@ impl Gauge {
     }
 }
 
-/// What is read for a value that is no number, such as a string's address.
-pub const NO_NUMBER: f64 = f64::NAN;
-
-/// A cell, and the [`whole`] number in it.
+/// A cell, and what it holds if it exists now.
 #[derive(Clone, Copy)]
-pub struct WholeCell {
+pub struct Located {
     pub cell: usize,
-    pub value: i64,
+    pub contents: Option<Reading>,
 }
 
 /// A look at a machine. `None` stands for a value that doesn't exist now.
@@ -45,37 +42,29 @@ pub trait Gauges: Copy {
     fn slot(self, slot: i64) -> Option<usize>;
 
     /// What a cell holds.
-    fn cell(self, cell: usize) -> Option<f64>;
-
-    /// The cell at an index of what another cell refers to.
-    fn element(self, _reference: usize, _index: i64) -> Option<usize> {
-        None
-    }
+    fn cell(self, cell: usize) -> Option<Reading>;
 
     /// `Top`, `Depth`, or a gauge that one of the machine's registers names.
-    fn read(self, gauge: Gauge) -> Option<f64>;
+    fn read(self, gauge: Gauge) -> Option<Reading>;
 
-    /// False only if a gauge has no value, or one that a band [can't contain](Band::may_contain).
+    /// The cell at an index of what a value refers to.
+    fn element(self, _reference: Reading, _index: i64) -> Option<Located> {
+        None
+    }
+
+    /// A cell of the heap. While there is no such cell, its number means nothing.
+    fn heap_cell(self, _address: HeapAddress) -> Option<Located> {
+        None
+    }
+
+    /// Where names have indices, as `gp[0]` does: the cell whose index is so much more than this one's.
+    fn beside(self, _cell: usize, _distance: i64) -> Option<usize> {
+        None
+    }
+
+    /// False only if a gauge has no value, or one that [can't be in](Reading::may_be_in) a band.
     #[inline(always)]
     fn may_be_in(self, gauge: Gauge, band: Band) -> bool {
-        self.read(gauge)
-            .is_some_and(|value| band.may_contain(value))
-    }
-
-    /// A gauge's value if it is [`whole`].
-    #[inline(always)]
-    fn read_whole(self, gauge: Gauge) -> Option<i64> {
-        whole(self.read(gauge)?)
-    }
-
-    /// What a cell holds if it is [`whole`]. `None` is never wrong, and only costs a closer look.
-    #[inline(always)]
-    fn whole_in(self, cell: usize) -> Option<i64> {
-        whole(self.cell(cell)?)
-    }
-
-    /// The same of an [element](Gauges::element).
-    fn whole_element(self, _reference: usize, _index: i64) -> Option<WholeCell> {
-        None
+        self.read(gauge).is_some_and(|value| value.may_be_in(band))
     }
 }

@@ -100,3 +100,22 @@ impl FrameId {
 
 /// Names a cell of the stack or of a heap. The numbering is each machine's own.
 pub type CellId = u64;
+
+/// A cell of a heap as the user names it: `struct#0#2` is index 2 of block 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HeapAddress {
+    pub block: usize,
+    pub index: usize,
+}
+
+impl HeapAddress {
+    /// Reads a name, given what the machine calls a block.
+    pub fn parse(name: &str, block_word: &str) -> Option<Self> {
+        let numbers = name.strip_prefix(block_word)?.strip_prefix('#')?;
+        let (block, index) = numbers.split_once('#')?;
+        Some(Self {
+            block: block.parse().ok()?,
+            index: index.parse().ok()?,
+        })
+    }
+}

@@ -16,6 +16,7 @@ mod memory;
 mod microcode;
 mod past;
 mod probe;
+mod reading;
 mod sentry;
 mod sites;
 mod stacks;
@@ -27,16 +28,16 @@ mod view;
 mod vm;
 mod watcher;
 
-pub use alerts::{Alerts, WatchedCell};
-pub use band::{Band, whole};
+pub use alerts::{Alerts, ConditionalBreakpoint, WatchedCell};
+pub use band::Band;
 pub use editor::{
     Edit, Editor, Family, Form, NamedNumber, Operand, OperandKind, Phrase, Replacement, Statement,
 };
 pub use effect::{Effect, InputKind, Move, Origin};
 pub use filter::Filter;
 pub use flow::{Exit, FlowGraph, FlowMethod, FlowNode, FlowNodes, Gives};
-pub use gauges::{Gauge, Gauges, NO_NUMBER, WholeCell};
-pub use ids::{Address, CellId, FrameId, InstructionId};
+pub use gauges::{Gauge, Gauges, Located};
+pub use ids::{Address, CellId, FrameId, HeapAddress, InstructionId};
 pub use journal::Journal;
 pub use listing::{Listing, Symbol, numbered_label};
 pub use machine::{
@@ -46,6 +47,7 @@ pub use memory::has_memory_for;
 pub use microcode::{Auditor, Cost, CycleTrace, Remark, interpreted_slot, with_interpreted};
 pub use past::{Past, PastStep};
 pub use probe::{Breakpoints, Interpreter, Probe};
+pub use reading::{Reading, decimal_value, whole};
 pub use sites::{Site, SiteRole, Sites};
 pub use stacks::{Earlier, Pages, Stack, StackItem, bytes_beyond};
 pub use stop::{Fault, Fired, Slice, Stop};

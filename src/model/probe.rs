@@ -28,7 +28,7 @@ pub trait Probe {
     fn wrote(&mut self, _cell: usize) {}
 
     /// A cell was written with a whole number. A machine calls this in place of [`Probe::wrote`]
-    /// where it can, since a watcher may then let the write pass.
+    /// where it can, since the number alone often shows that the write doesn't matter.
     #[inline(always)]
     fn wrote_integer(&mut self, cell: usize, _value: i64) {
         self.wrote(cell);
@@ -108,7 +108,7 @@ pub trait Probe {
 
     /// The next instruction has a breakpoint. Returns whether that is enough for a pause. If not, the
     /// probe is asked as after any step.
-    fn stops_at_breakpoint(&mut self) -> bool {
+    fn stops_at_breakpoint(&mut self, _instruction: usize, _machine: impl Gauges) -> bool {
         true
     }
 
@@ -125,6 +125,9 @@ pub trait Probe {
 
 /// A machine's run loop.
 pub trait Interpreter {
+    /// Whether it ever calls [`Probe::wrote_operand`].
+    const REPORTS_OPERANDS: bool = false;
+
     /// Runs up to `budget` instructions, and pauses after one that sets the probe off, or before a
     /// later one that has a breakpoint.
     fn interpret<P: Probe>(

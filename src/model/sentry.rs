@@ -2,103 +2,122 @@
 
 use std::ops::Range;
 
-use super::filter::{Attention, Reads, Test, Wait};
-use super::{Band, Filter, Fired, Gauges, Probe};
+use super::filter::{Reads, Test, Volatiles, Wait};
+use super::{Band, Filter, Fired, Gauge, Gauges, Probe};
 
-pub(super) struct Sentry<'a> {
+/// Holds only what every step needs, so that the interpreter keeps its registers.
+///
+/// Most conditions read no gauge that any step can change, and then most steps need no look at all.
+pub(super) struct Sentry<'a, 'n, const IS_VOLATILE: bool> {
+    /// Whether the test is to be tried again.
+    is_due: bool,
+    /// This and the next are copies of the wait's.
+    top: Band,
+    minds_registers: bool,
+    notes: &'n mut Notes<'a>,
+}
+
+/// The rest of a [`Sentry`].
+pub(super) struct Notes<'a> {
     filter: &'a Filter,
     /// The running frame's, once it has been looked up.
     test: Option<&'a Test>,
-    /// What the test waits for since it last failed. Attention to everything means "try it again".
+    /// What the test waits for since it last failed.
     wait: Wait,
     follows_frames: bool,
-
     values_that_matter: Band,
     /// The waits of the latest callers, so that a return needs no try. A write that any frame could
     /// see ends them all.
-    callers: &'a mut Vec<Wait>,
-    is_at_breakpoint: bool,
+    callers: Vec<Wait>,
     may_hold: bool,
 }
 
-impl<'a> Sentry<'a> {
-    /// `callers` must be empty. It is lent, so that the interpreter has nothing to drop.
-    pub fn new(filter: &'a Filter, callers: &'a mut Vec<Wait>) -> Self {
+impl<'a> Notes<'a> {
+    pub fn new(filter: &'a Filter) -> Self {
         let traits = filter.traits();
         Self {
             filter,
             test: None,
-            wait: Wait {
-                attention: Attention::Everything,
-                ..Wait::NOTHING
-            },
+            wait: Wait::NOTHING,
             follows_frames: traits.follows_frames,
-
             values_that_matter: traits.values_that_matter.unwrap_or(Band::OUT_OF_REACH),
-            callers,
-            is_at_breakpoint: false,
+            callers: Vec::new(),
             may_hold: false,
+        }
+    }
+
+    /// Whether the test may hold. If not, its wait is brought up to date.
+    #[inline(never)]
+    fn try_test(&mut self, machine: &impl Gauges, volatiles: Volatiles) -> bool {
+        if self.test.is_none() {
+            self.test = self.filter.test_for(machine);
+        }
+        let Some(test) = self.test else {
+            return true;
+        };
+        test.may_hold_or_wait(machine, volatiles, &mut self.wait)
+    }
+}
+
+impl<'a, 'n, const IS_VOLATILE: bool> Sentry<'a, 'n, IS_VOLATILE> {
+    pub fn new(notes: &'n mut Notes<'a>) -> Self {
+        Self {
+            is_due: true,
+            top: Band::OUT_OF_REACH,
+            minds_registers: false,
+            notes,
         }
     }
 
     #[inline(always)]
     fn try_after_step(&mut self) {
-        self.wait.attention = Attention::Everything;
+        std::hint::cold_path();
+        self.is_due = true;
+    }
+
+    /// Goes by the wait that the notes have now.
+    #[inline(always)]
+    fn take_up_wait(&mut self) {
+        let wait = &self.notes.wait;
+        self.is_due = IS_VOLATILE && wait.any_step;
+        self.top = wait.top;
+        self.minds_registers = wait.registers;
     }
 
     /// The running frame's names may stand for other cells now.
     #[inline(always)]
     fn note_new_slots(&mut self) {
-        if self.follows_frames {
-            self.test = None;
-            self.try_after_step();
+        if self.notes.follows_frames {
+            self.notes.test = None;
+            self.is_due = true;
         }
-    }
-
-    #[inline(always)]
-    fn test(&mut self, machine: impl Gauges) -> Option<&'a Test> {
-        if self.test.is_none() {
-            self.test = self.filter.test_for(machine);
-        }
-        self.test
-    }
-
-    /// What the test waits for, or `None` if it may hold.
-    #[inline(always)]
-    fn try_test(&mut self, machine: impl Gauges) -> Option<Wait> {
-        let test = self.test(machine)?;
-        if let Some(wait) = test.quick_wait(machine, self.is_at_breakpoint)
-            && !wait.may_be_over(machine)
-        {
-            return Some(wait);
-        }
-        test.wait(machine)
     }
 }
 
-impl Probe for Sentry<'_> {
+impl<const IS_VOLATILE: bool> Probe for Sentry<'_, '_, IS_VOLATILE> {
     #[inline(always)]
     fn may_mind(&self, cells: Range<usize>) -> bool {
-        self.wait.reads.may_have_any(cells)
+        self.notes.wait.reads.may_have_any(cells)
     }
 
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
-        self.callers.clear();
-        if self.wait.reads.may_have(cell) {
+        self.notes.callers.clear();
+        if self.notes.wait.reads.may_have(cell) {
             self.try_after_step();
         }
     }
 
     #[inline(always)]
     fn wrote_integer(&mut self, cell: usize, value: i64) {
-        self.callers.clear();
+        self.notes.callers.clear();
         self.wrote_variable(cell, value);
     }
 
     #[inline(always)]
     fn wrote_variable(&mut self, cell: usize, value: i64) {
-        if self.wait.reads.may_have(cell) && self.values_that_matter.contains(value) {
+        let notes = &*self.notes;
+        if notes.wait.reads.may_have(cell) && notes.values_that_matter.contains(value) {
             self.try_after_step();
         }
     }
@@ -109,9 +128,9 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn wrote_all(&mut self, _cells: Range<usize>) {
-        self.callers.clear();
+        self.notes.callers.clear();
         // A new block of the heap can also give a value to an element that had none.
-        if self.wait.reads != Reads::NONE {
+        if self.notes.wait.reads != Reads::NONE {
             self.try_after_step();
         }
     }
@@ -136,55 +155,63 @@ impl Probe for Sentry<'_> {
 
     #[inline(always)]
     fn settled(&mut self, machine: impl Gauges) {
-        if self.wait.attention == Attention::Everything
-            && let Some(test) = self.test(machine)
-            && let Some(wait) = test.quick_wait(machine, false)
-        {
-            self.wait = wait;
+        if self.is_due {
+            std::hint::cold_path();
+            // They are looked at when the step is over.
+            if !self.notes.try_test(&machine, Volatiles::AreTakenToFail) {
+                self.take_up_wait();
+            }
         }
     }
 
     #[inline(always)]
     fn suspended(&mut self) {
-        if self.follows_frames {
-            self.callers.push(self.wait);
+        if self.is_due {
+            // It has no wait to come back to.
+            self.notes.callers.clear();
+        } else if self.notes.follows_frames {
+            self.notes.callers.push(self.notes.wait);
         }
     }
 
     #[inline(always)]
     fn resumed(&mut self) {
-        if let Some(wait) = self.callers.pop() {
-            self.wait = wait;
+        if let Some(wait) = self.notes.callers.pop() {
+            self.notes.wait = wait;
+            self.take_up_wait();
         }
     }
 
     #[inline(always)]
-    fn stops_at_breakpoint(&mut self) -> bool {
-        self.is_at_breakpoint = true;
-        self.try_after_step();
+    fn stops_at_breakpoint(&mut self, _instruction: usize, _machine: impl Gauges) -> bool {
+        self.is_due |= self.notes.wait.breakpoint;
         false
     }
 
     #[inline(always)]
     fn fired(&self) -> Fired {
         Fired {
-            may_hold: self.may_hold,
+            may_hold: self.notes.may_hold,
             ..Fired::default()
         }
     }
 
     #[inline(always)]
     fn is_alert(&self, machine: impl Gauges) -> bool {
-        self.wait.may_be_over(machine)
+        if self.is_due || (IS_VOLATILE && machine.may_be_in(Gauge::Top, self.top)) {
+            return true;
+        }
+        if IS_VOLATILE && self.minds_registers {
+            std::hint::cold_path();
+            return self.notes.wait.has_alarming_register(machine);
+        }
+        false
     }
 
     #[inline(always)]
     fn has_fired(&mut self, machine: impl Gauges) -> bool {
-        match self.try_test(machine) {
-            Some(wait) => self.wait = wait,
-            None => self.may_hold = true,
-        }
-        self.is_at_breakpoint = false;
-        self.may_hold
+        self.notes.may_hold = self.notes.try_test(&machine, Volatiles::AreRead);
+        self.take_up_wait();
+        self.notes.may_hold
     }
 }

@@ -5,8 +5,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use super::{
-    Alerts, Cell, CellId, Effect, Fault, Frame, FrameId, InstructionId, Listing, Panel, PanelInfo,
-    Past, Register, Slice, Stack, Tape, Value, Variable,
+    Alerts, Cell, CellId, Effect, Fault, Frame, FrameId, HeapAddress, InstructionId, Listing,
+    Panel, PanelInfo, Past, Reading, Register, Slice, Stack, Tape, Value, Variable,
 };
 
 /// A machine in the middle of a run.
@@ -121,6 +121,14 @@ pub trait View {
     /// What a cell of the stack or a heap holds, if it exists now.
     fn read(&self, cell: CellId) -> Option<Value>;
 
+    /// The value that a probe has read in this form.
+    fn value_from(&self, reading: Reading) -> Value {
+        let Reading::Whole(number) = reading else {
+            unreachable!("a machine with other values says how they look");
+        };
+        Value::Integer(number)
+    }
+
     /// The innermost frame's topmost working value.
     fn top(&self) -> Option<CellId>;
 
@@ -149,6 +157,11 @@ pub trait View {
 
     /// A name by which [`View::variable`] finds a cell of a heap, such as `struct#0#2`.
     fn heap_cell_name(&self, _cell: CellId) -> Option<String> {
+        None
+    }
+
+    /// What such a name stands for, whether or not there is such a cell now.
+    fn heap_address(&self, _name: &str) -> Option<HeapAddress> {
         None
     }
 

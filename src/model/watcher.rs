@@ -5,10 +5,14 @@
 use std::ops::Range;
 
 use super::filter::{Reads, Test};
-use super::{Alerts, CellId, Fired, Gauges, Probe, WatchedCell};
+use super::{
+    Alerts, CellId, ConditionalBreakpoint, Fired, Gauges, InstructionId, Probe, WatchedCell,
+};
 
 /// Holds only what every step needs, so that the interpreter can keep it in registers.
-pub(super) struct Watcher<'a, 'n> {
+///
+/// Most writes are of working values, and most watchers can do without hearing of those.
+pub(super) struct Watcher<'a, 'n, const MINDS_OPERANDS: bool> {
     /// From the lowest of the watched cells to the highest.
     hull: Hull,
     /// The same cells. With a variable and an element, the whole stack lies between them.
@@ -27,8 +31,10 @@ pub(super) struct Notes<'a> {
     cells: &'a [WatchedCell],
     /// Says which writes of the filtered cells matter.
     test: Option<&'a Test>,
+    ignored_writers: &'a [InstructionId],
+    conditional: &'a [ConditionalBreakpoint],
     fired: Fired,
-    /// This step's write of a filtered cell, until it is known whether the test holds after it.
+    /// This step's write of a filtered cell, until it is known whether that matters.
     undecided: Option<Write<'a>>,
 }
 
@@ -42,7 +48,8 @@ struct Hull {
 #[derive(Clone, Copy)]
 struct Write<'a> {
     watched: &'a WatchedCell,
-    value: i64,
+    /// The instruction, if it was an assignment.
+    writer: Option<usize>,
 }
 
 impl Hull {
@@ -81,25 +88,63 @@ impl<'a> Notes<'a> {
         Self {
             cells: alerts.cells,
             test: alerts.write_test,
+            ignored_writers: alerts.ignored_writers,
+            conditional: alerts.conditional,
             fired: Fired::default(),
             undecided: None,
         }
     }
 
-    /// Returns whether the write of a whole number may matter.
+    /// Returns whether a write may matter. `number` is what was written, if that was a whole one.
     #[cold]
     #[inline(never)]
-    fn note_write(&mut self, cell: usize, value: i64) -> bool {
+    fn note_write(&mut self, cell: usize, number: Option<i64>) -> bool {
         let mut cells = self.cells.iter();
-        let Some(watched) = cells.find(|watched| watched.minds(cell, value)) else {
+        let is_it = |watched: &&WatchedCell| watched.cell as usize == cell && watched.minds(number);
+        let Some(watched) = cells.find(is_it) else {
             return false;
         };
         if watched.is_filtered && self.undecided.is_none() {
-            self.undecided = Some(Write { watched, value });
+            self.undecided = Some(Write {
+                watched,
+                writer: None,
+            });
         } else {
             self.fired.wrote = true;
         }
         true
+    }
+
+    /// Lets the undecided write pass if it is all that happened in this step, and doesn't matter.
+    /// Returns whether it did. The program counter is up to date only once the step is over.
+    #[inline(never)]
+    fn lets_write_pass(&mut self, machine: &impl Gauges, is_step_over: bool) -> bool {
+        let Some(write) = self.undecided else {
+            return false;
+        };
+        let is_writer = |instruction: &InstructionId| write.writer == Some(instruction.index());
+        let passes = match self.test {
+            _ if self.fired.is_any() => false,
+            Some(test) => (is_step_over || !test.reads_the_counter) && !test.may_hold(machine),
+            None => self.ignored_writers.iter().any(is_writer),
+        };
+        if !passes {
+            return false;
+        }
+        if self.test.is_some() {
+            let contents = machine.cell(write.watched.cell as usize);
+            write.watched.contents.set(contents);
+        }
+        self.undecided = None;
+        true
+    }
+
+    #[inline(never)]
+    fn may_stop_before(&self, instruction: usize, machine: &impl Gauges) -> bool {
+        let mut breakpoints = self.conditional.iter();
+        let breakpoint = breakpoints.find(|each| each.instruction.index() == instruction);
+        let test = breakpoint.and_then(|breakpoint| breakpoint.filter.test_for(machine));
+        test.is_none_or(|test| test.may_hold(machine))
     }
 
     #[cold]
@@ -110,7 +155,7 @@ impl<'a> Notes<'a> {
     }
 }
 
-impl<'a, 'n> Watcher<'a, 'n> {
+impl<'a, 'n, const MINDS_OPERANDS: bool> Watcher<'a, 'n, MINDS_OPERANDS> {
     pub fn new(alerts: &Alerts<'a>, notes: &'n mut Notes<'a>) -> Self {
         let hull = Hull::of(alerts.cells);
         let mut sieve = Reads::NONE;
@@ -134,20 +179,6 @@ impl<'a, 'n> Watcher<'a, 'n> {
         self.hull.has(cell) && self.sieve.may_have(cell)
     }
 
-    /// Lets the undecided write pass if it is all that happened in this step, and the test fails.
-    #[inline(always)]
-    fn pass_if(&mut self, fails: impl FnOnce(&Test) -> bool) {
-        let notes = &mut *self.notes;
-        if let Some(write) = notes.undecided
-            && !notes.fired.is_any()
-            && notes.test.is_some_and(fails)
-        {
-            write.watched.passed.set(Some(write.value));
-            notes.undecided = None;
-            self.is_alert = false;
-        }
-    }
-
     /// Becomes alert, and returns what is to say why.
     #[inline(always)]
     fn fire(&mut self) -> &mut Fired {
@@ -157,7 +188,7 @@ impl<'a, 'n> Watcher<'a, 'n> {
     }
 }
 
-impl Probe for Watcher<'_, '_> {
+impl<const MINDS_OPERANDS: bool> Probe for Watcher<'_, '_, MINDS_OPERANDS> {
     #[inline(always)]
     fn may_mind(&self, cells: Range<usize>) -> bool {
         self.hull.has_any(&cells)
@@ -165,15 +196,22 @@ impl Probe for Watcher<'_, '_> {
 
     #[inline(always)]
     fn wrote(&mut self, cell: usize) {
-        if self.may_watch(cell) {
-            self.wrote_all(cell..cell + 1);
+        if self.may_watch(cell) && self.notes.note_write(cell, None) {
+            self.is_alert = true;
         }
     }
 
     #[inline(always)]
     fn wrote_integer(&mut self, cell: usize, value: i64) {
-        if self.may_watch(cell) && self.notes.note_write(cell, value) {
+        if self.may_watch(cell) && self.notes.note_write(cell, Some(value)) {
             self.is_alert = true;
+        }
+    }
+
+    #[inline(always)]
+    fn wrote_operand(&mut self, cell: usize, value: i64) {
+        if MINDS_OPERANDS {
+            self.wrote_integer(cell, value);
         }
     }
 
@@ -219,11 +257,23 @@ impl Probe for Watcher<'_, '_> {
     #[inline(always)]
     fn settled(&mut self, machine: impl Gauges) {
         if self.is_alert {
-            self.pass_if(
-                #[inline(always)]
-                |test| !test.is_volatile() && test.quick_wait(machine, false).is_some(),
-            );
+            std::hint::cold_path();
+            self.is_alert = !self.notes.lets_write_pass(&machine, false);
         }
+    }
+
+    #[inline(always)]
+    fn stored(&mut self, instruction: usize, _cell: usize) {
+        if self.is_alert
+            && let Some(write) = &mut self.notes.undecided
+        {
+            write.writer = Some(instruction);
+        }
+    }
+
+    #[inline(always)]
+    fn stops_at_breakpoint(&mut self, instruction: usize, machine: impl Gauges) -> bool {
+        self.notes.may_stop_before(instruction, &machine)
     }
 
     #[inline(always)]
@@ -246,8 +296,7 @@ impl Probe for Watcher<'_, '_> {
     #[inline(always)]
     fn has_fired(&mut self, machine: impl Gauges) -> bool {
         std::hint::cold_path();
-        self.settled(machine);
-        self.pass_if(|test| test.wait(machine).is_some());
+        self.is_alert = !self.notes.lets_write_pass(&machine, true);
         self.notes.fired.wrote |= self.notes.undecided.is_some();
         self.is_alert
     }

@@ -65,14 +65,15 @@ impl Session {
         let Some(previous) = self.step().checked_sub(1) else {
             return Ok(None);
         };
+        let mut observer = ConditionObserver::new(condition, &self.names, self.vm());
         let mut history = self.timeline.history(host);
-        let just_before = history.point_at(previous)?;
-        let step = if condition.holds(self.names.innermost_scope(&*just_before.vm)) {
-            Some(previous)
-        } else {
-            let mut observer = ConditionObserver::ceasing(condition, &self.names, &*just_before.vm);
-            let ceased = history.find_last(1..=previous, &mut observer)?;
-            ceased.map(|found| found.step - 1)
+        let step = match history.find_last(1..=previous, &mut observer)? {
+            Some(found) => Some(found.step),
+            None => {
+                let start = history.point_at(0)?.vm;
+                let held = condition.holds(self.names.innermost_scope(&*start));
+                held.then_some(0)
+            }
         };
         Ok(step.map(|step| self.go(Movement::To(step), host)))
     }
@@ -98,6 +99,7 @@ impl Session {
         latest: u64,
         host: &mut dyn Host,
     ) -> Result<StopReason, Interrupted> {
+        self.find_scope_starts(0, host)?;
         let mut observer = StopObserver::new(&self.stops, &self.names, goal);
         observer.ignored_step = Some(self.step());
         let mut history = self.timeline.history(host);

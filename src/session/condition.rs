@@ -6,7 +6,7 @@ use crate::model::filter::Test;
 use crate::model::{Alerts, Breakpoints, Filter, Fired, Vm, WatchedCell};
 use crate::timeline::{Observer, Point};
 
-/// Pauses only where the condition could change.
+/// Pauses only where the condition could come to hold.
 pub(super) struct ConditionObserver<'a> {
     condition: &'a Expression,
     names: &'a Names,
@@ -18,17 +18,13 @@ pub(super) struct ConditionObserver<'a> {
     is_compiled: bool,
     /// With these the run also pauses at every call and return.
     tripwires: Vec<WatchedCell>,
-    /// Whether the condition depends on something that any step can change.
+    /// Whether it could hold after any step, tripwires or not.
     needs_every_step: bool,
     depth: usize,
-    held: bool,
-    /// Whether to find each step that ends a stretch in which it held, rather than each at which it holds.
-    finds_ends: bool,
 }
 
 impl<'a> ConditionObserver<'a> {
-    /// Finds a step at which the condition holds, and the first of a stretch among them.
-    pub fn holding(condition: &'a Expression, names: &'a Names, vm: &dyn Vm) -> Self {
+    pub fn new(condition: &'a Expression, names: &'a Names, vm: &dyn Vm) -> Self {
         let filter = if condition.names_only(&names.built_in_everywhere(vm)) {
             Filter::uniform()
         } else {
@@ -43,37 +39,29 @@ impl<'a> ConditionObserver<'a> {
             tripwires: Vec::new(),
             needs_every_step: true,
             depth: 0,
-            held: false,
-            finds_ends: false,
         }
     }
 
-    /// Finds each step at which the condition has just ceased to hold.
-    pub fn ceasing(condition: &'a Expression, names: &'a Names, vm: &dyn Vm) -> Self {
-        Self {
-            finds_ends: true,
-            ..Self::holding(condition, names, vm)
-        }
-    }
-
-    fn look(&mut self, point: &Point, fired: Fired) {
+    /// Returns whether the condition holds, and settles how to go on.
+    fn look(&mut self, point: &Point, fired: Fired) -> bool {
         let scope = self.names.innermost_scope(&*point.vm);
-        self.held = self.condition.holds(scope);
+        let holds = self.condition.holds(scope);
         let lacked_test = self.filter.as_ref().is_some_and(Filter::lacks_test);
         if lacked_test {
             self.compile(scope);
         }
-        // A test can't tell where a condition ceases, and a false alarm would come again at once.
+        // A false alarm would come again at once.
         let was_false_alarm = fired.may_hold && !lacked_test;
-        self.is_compiled = self.filter.is_some() && !self.held && !was_false_alarm;
+        self.is_compiled = self.filter.is_some() && !holds && !was_false_alarm;
 
         self.depth = point.vm.depth();
         self.tripwires.clear();
-        self.needs_every_step = false;
-        if !self.is_compiled {
+        self.needs_every_step = holds;
+        if !holds && !self.is_compiled {
             let are_enough = self.condition.tripwires(scope, &mut self.tripwires);
             self.needs_every_step = !are_enough;
         }
+        holds
     }
 
     /// Gives the filter its test for the running method, or does without the filter.
@@ -114,9 +102,7 @@ impl Observer for ConditionObserver<'_> {
     }
 
     fn next_pause(&self, step: u64) -> Option<u64> {
-        // If it holds already, it may well hold at the very next step.
-        let may_be_next = self.needs_every_step || (self.held && !self.finds_ends);
-        may_be_next.then_some(step + 1)
+        self.needs_every_step.then_some(step + 1)
     }
 
     fn start(&mut self, point: &Point) {
@@ -124,13 +110,6 @@ impl Observer for ConditionObserver<'_> {
     }
 
     fn observe(&mut self, point: &Point, fired: Fired) -> Option<()> {
-        let held_before = self.held;
-        self.look(point, fired);
-        let is_found = if self.finds_ends {
-            held_before && !self.held
-        } else {
-            self.held
-        };
-        is_found.then_some(())
+        self.look(point, fired).then_some(())
     }
 }

@@ -61,6 +61,9 @@ impl Session {
     }
 
     fn run_on(&mut self, last_step: Option<u64>, goal: &Goal, host: &mut dyn Host) -> StopReason {
+        if let Err(cause) = self.find_scope_starts(self.step(), host) {
+            return StopReason::Interrupted(cause);
+        }
         let start = self.timeline.present().cursor;
         let mut observer = StopObserver::new(&self.stops, &self.names, goal);
         if let Some(expectation) = &self.expectation {
@@ -92,7 +95,7 @@ impl Session {
     }
 
     fn run_until(&mut self, condition: &Expression, host: &mut dyn Host) -> StopReason {
-        let mut observer = ConditionObserver::holding(condition, &self.names, self.vm());
+        let mut observer = ConditionObserver::new(condition, &self.names, self.vm());
         let arrival = self.timeline.advance(None, &mut observer, host);
         match arrival.into_finding() {
             Ok(()) => StopReason::Arrived,

@@ -24,6 +24,7 @@ mod scope;
 mod stop_observer;
 mod stops;
 mod visit;
+mod watches;
 mod watchpoint;
 
 pub use self::base::Base;

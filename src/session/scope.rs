@@ -66,6 +66,23 @@ impl<'a> Scope<'a> {
         self.variable_names().iter().any(|own| own == name)
     }
 
+    /// Whether a name stands for the same thing whichever frame it is looked up in.
+    pub(super) fn is_alike_in_all_frames(&self, name: &str) -> bool {
+        let vm = self.vm;
+        let own_name = self.aliased(name).unwrap_or(name);
+        if vm.heap_address(own_name).is_some() {
+            return true;
+        }
+        // On some machines the first index is part of the name, as in `gp[0]`.
+        for full_name in [own_name, &format!("{own_name}[0]")] {
+            if vm.variable(vm.innermost_frame(), full_name).is_some() {
+                return vm.slot_named(full_name).is_none();
+            }
+        }
+        let built_in = self.names.built_in_everywhere(vm);
+        built_in.iter().any(|own| own.eq_ignore_ascii_case(name))
+    }
+
     /// The gauge for `top`, `depth` or a register, if a probe can read that.
     pub(super) fn gauge_named(&self, name: &str) -> Option<Gauge> {
         match name {

@@ -1,12 +1,14 @@
 //! Tells when a step meets a breakpoint, a watchpoint or the goal of a move.
 
-use std::ops::Range;
-
 use super::expression::Binding;
 use super::stops::Stops;
-use super::{Goal, Matcher, Names, Scope, StopReason, Traffic, Watchpoint};
+use super::watches::Watches;
+use super::{Breakpoint, Goal, Matcher, Names, StopReason, Traffic};
 use crate::model::filter::{Formula, Test};
-use crate::model::{Alerts, Breakpoints, Cursor, Fired, Value, Vm, WatchedCell, with_interpreted};
+use crate::model::{
+    Alerts, Breakpoints, ConditionalBreakpoint, Cursor, Filter, Fired, InstructionId, Vm,
+    with_interpreted,
+};
 use crate::timeline::{Observer, Point};
 
 /// What a step met.
@@ -26,13 +28,9 @@ pub(super) struct StopObserver<'a> {
     names: &'a Names,
     goal: &'a Goal,
     paused_at: Option<Breakpoints>,
-    /// One for each watchpoint.
-    cells: Vec<WatchedCell>,
-    /// Lets writes pass while no watchpoint's condition holds.
-    write_test: Option<Test>,
-    frames: Range<usize>,
-    /// What each watchpoint's cell held when it was last looked at.
-    seen: Vec<Seen>,
+    /// Those of them at which the interpreter can tell that there is no need to.
+    conditional: Vec<ConditionalBreakpoint>,
+    watches: Watches<'a>,
     start: Cursor,
     /// It is given only while the output is still right.
     pub matcher: Option<Matcher<'a>>,
@@ -40,34 +38,15 @@ pub(super) struct StopObserver<'a> {
     pub ignored_step: Option<u64>,
 }
 
-struct Seen {
-    is_in_scope: bool,
-    value: Option<Value>,
-}
-
-impl Seen {
-    fn of(watchpoint: &Watchpoint, vm: &dyn Vm) -> Self {
-        Self {
-            is_in_scope: watchpoint.target.is_in_scope(vm),
-            value: watchpoint.target.value(vm),
-        }
-    }
-}
-
 impl<'a> StopObserver<'a> {
     pub fn new(stops: &'a Stops, names: &'a Names, goal: &'a Goal) -> Self {
-        let targets = stops.watchpoints.iter().map(|stop| &stop.target);
         Self {
             stops,
             names,
             goal,
             paused_at: table_for(stops, names, goal),
-            cells: targets
-                .map(|target| WatchedCell::new(target.cell))
-                .collect(),
-            write_test: None,
-            frames: frames_of(&stops.watchpoints),
-            seen: Vec::new(),
+            conditional: conditional_breakpoints(stops, goal),
+            watches: Watches::new(&stops.watchpoints, names),
             start: Cursor::default(),
             matcher: None,
             ignored_step: None,
@@ -76,7 +55,7 @@ impl<'a> StopObserver<'a> {
 
     /// Whether a search with it could not find anything.
     pub fn is_idle(&self) -> bool {
-        self.paused_at.is_none() && self.cells.is_empty() && self.goal.depth == 0
+        self.paused_at.is_none() && self.watches.is_empty() && self.goal.depth == 0
     }
 
     /// The first breakpoint that stops a machine in this state.
@@ -90,70 +69,46 @@ impl<'a> StopObserver<'a> {
         Some(StopReason::Breakpoint(breakpoint.number))
     }
 
-    /// Compiles the watchpoints' conditions for the frames that there are now.
+    /// Compiles the conditions of a breakpoint that has just been met in a new method.
     fn compile_conditions(&mut self, vm: &dyn Vm) {
-        let mut formulas = Vec::new();
-        let mut unfiltered = Vec::new();
-        for watchpoint in &self.stops.watchpoints {
-            match formula_of(watchpoint, vm, self.names) {
-                Some(formula) => formulas.push(formula),
-                None => unfiltered.push(watchpoint.target.cell),
+        let scope = self.names.innermost_scope(vm);
+        let formula = |breakpoint: &Breakpoint| {
+            let condition = breakpoint.condition.as_ref()?;
+            condition.compile(scope, Binding::RunningFrame)
+        };
+        for conditional in &mut self.conditional {
+            if conditional.filter.lacks_test() {
+                let breakpoints = breakpoints_on(self.stops, conditional.instruction);
+                let formulas: Option<Vec<Formula>> = breakpoints.map(formula).collect();
+                let always = Formula::All(Vec::new());
+                let test = Test::of(formulas.map_or(always, Formula::Any));
+                conditional.filter.supply(test);
             }
         }
-        for watched in &mut self.cells {
-            watched.is_filtered = !unfiltered.contains(&watched.cell);
-        }
-        self.write_test = (!formulas.is_empty()).then(|| Test::of(Formula::Any(formulas)));
-    }
-
-    /// Brings `seen` up to date with the writes that the run didn't pause for.
-    fn note_passed_writes(&mut self) {
-        for written in &self.cells {
-            let Some(number) = written.passed.take() else {
-                continue;
-            };
-            for (seen, watched) in self.seen.iter_mut().zip(&self.cells) {
-                if watched.cell == written.cell {
-                    seen.value = Some(Value::Integer(number));
-                }
-            }
-        }
-    }
-
-    /// The first watchpoint whose cell has changed. All of them are brought up to date.
-    fn changed_watchpoint(&mut self, vm: &dyn Vm) -> Option<StopReason> {
-        let mut first = None;
-        self.note_passed_writes();
-        for (watchpoint, seen) in self.stops.watchpoints.iter().zip(&mut self.seen) {
-            let before = std::mem::replace(seen, Seen::of(watchpoint, vm));
-            // The call that makes a variable and the return that drops it don't change it.
-            let has_changed = before.is_in_scope && seen.is_in_scope && before.value != seen.value;
-            if has_changed && first.is_none() && condition_holds(watchpoint, vm, self.names) {
-                first = Some(StopReason::Watchpoint {
-                    number: watchpoint.number,
-                    old: before.value,
-                    new: seen.value.clone(),
-                });
-            }
-        }
-        first
     }
 }
 
-/// A range with all the frames whose coming and going matters to these watchpoints.
-fn frames_of(watchpoints: &[Watchpoint]) -> Range<usize> {
-    let mut frames = Vec::new();
-    for watchpoint in watchpoints {
-        frames.push(watchpoint.target.frame);
-        // Its condition is compiled for the frame that it was set in.
-        if watchpoint.condition.is_some() {
-            frames.push(watchpoint.set_in);
+fn breakpoints_on(stops: &Stops, instruction: InstructionId) -> impl Iterator<Item = &Breakpoint> {
+    let breakpoints = stops.breakpoints.iter();
+    breakpoints.filter(move |breakpoint| breakpoint.location.own.contains(&instruction))
+}
+
+/// The instructions at which nothing stops a run but conditions.
+fn conditional_breakpoints(stops: &Stops, goal: &Goal) -> Vec<ConditionalBreakpoint> {
+    let locations = stops.breakpoints.iter().map(|stop| &stop.location);
+    let instructions = locations.flat_map(|location| &location.own);
+    let mut conditional = Vec::new();
+    for &instruction in instructions {
+        let are_conditions =
+            breakpoints_on(stops, instruction).all(|stop| stop.condition.is_some());
+        if are_conditions && !goal.location.own.contains(&instruction) {
+            conditional.push(ConditionalBreakpoint {
+                instruction,
+                filter: Filter::default(),
+            });
         }
     }
-    match (frames.iter().min(), frames.iter().max()) {
-        (Some(outermost), Some(innermost)) => outermost.index()..innermost.callee().index(),
-        _ => 0..0,
-    }
+    conditional
 }
 
 /// The instructions before which a run has to pause.
@@ -173,48 +128,24 @@ fn table_for(stops: &Stops, names: &Names, goal: &Goal) -> Option<Breakpoints> {
     }
 }
 
-/// A formula that holds wherever a watchpoint's condition does, until a frame of the observer's changes.
-fn formula_of(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> Option<Formula> {
-    let condition = watchpoint.condition.as_ref()?;
-    if !vm.has_frame(watchpoint.target.frame) {
-        return None;
-    }
-    condition.compile(scope_of(watchpoint, vm, names), Binding::ThisFrame)
-}
-
-fn condition_holds(watchpoint: &Watchpoint, vm: &dyn Vm, names: &Names) -> bool {
-    let Some(condition) = &watchpoint.condition else {
-        return true;
-    };
-    condition.holds(scope_of(watchpoint, vm, names))
-}
-
-/// The frame that a watchpoint was set in, or the innermost while the stack is not so deep.
-fn scope_of<'a>(watchpoint: &Watchpoint, vm: &'a dyn Vm, names: &'a Names) -> Scope<'a> {
-    names.scope(vm, watchpoint.set_in.min(vm.innermost_frame()))
-}
-
 impl Observer for StopObserver<'_> {
     type Finding = Hit;
 
     fn alerts(&mut self) -> Alerts<'_> {
         Alerts {
             breakpoints: self.paused_at.as_ref(),
-            cells: &self.cells,
+            conditional: &self.conditional,
             floor: self.goal.depth,
-            frames: self.frames.clone(),
-            write_test: self.write_test.as_ref(),
-            ..Alerts::default()
+            ..self.watches.alerts()
         }
     }
 
+    fn next_pause(&self, step: u64) -> Option<u64> {
+        self.watches.next_pause(step)
+    }
+
     fn start(&mut self, point: &Point) {
-        let watchpoints = self.stops.watchpoints.iter();
-        self.seen = watchpoints.map(|stop| Seen::of(stop, &*point.vm)).collect();
-        for cell in &self.cells {
-            cell.passed.set(None);
-        }
-        self.compile_conditions(&*point.vm);
+        self.watches.start(&*point.vm);
         self.start = point.cursor;
     }
 
@@ -233,13 +164,8 @@ impl Observer for StopObserver<'_> {
             return Some(Hit::Traffic(traffic));
         }
         let vm = &*point.vm;
-        let mut stop = None;
-        if fired.wrote || fired.popped || fired.reframed {
-            stop = self.changed_watchpoint(vm);
-        }
-        if fired.reframed || fired.rebased {
-            self.compile_conditions(vm);
-        }
+        self.compile_conditions(vm);
+        let stop = self.watches.observe(point, fired);
         if let Some(stop) = stop.or_else(|| self.breakpoint_at(vm))
             && self.ignored_step != Some(point.step)
         {

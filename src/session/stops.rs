@@ -3,6 +3,7 @@
 use super::{Breakpoint, Error, Expression, Session, Watchpoint};
 use crate::model::{FrameId, Vm};
 use crate::source::Line;
+use crate::timeline::{Host, Interrupted};
 
 #[derive(Default)]
 pub(super) struct Stops {
@@ -80,6 +81,22 @@ impl Session {
         let watchpoint = Watchpoint::new(number, reference, condition, scope, self.step())?;
         self.stops.last_number = self.stops.last_number.max(number);
         Ok(self.stops.watchpoints.push_mut(watchpoint))
+    }
+
+    /// Finds where the watchpoints come into scope, as far as a search from this step on needs that.
+    pub(super) fn find_scope_starts(
+        &mut self,
+        earliest: u64,
+        host: &mut dyn Host,
+    ) -> Result<(), Interrupted> {
+        for watchpoint in &mut self.stops.watchpoints {
+            if watchpoint.scope_start.is_none() && earliest < watchpoint.set_at {
+                let mut history = self.timeline.history(host);
+                let start = history.step_that_made(watchpoint.target.frame, watchpoint.set_at)?;
+                watchpoint.scope_start = Some(start);
+            }
+        }
+        Ok(())
     }
 
     /// Removes the breakpoint or watchpoint with this number.

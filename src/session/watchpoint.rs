@@ -1,7 +1,7 @@
 //! A cell to stop at the changes of.
 
 use super::{Error, Expression, Scope};
-use crate::model::{CellId, FrameId, Value, Vm};
+use crate::model::{CellId, FrameId, Value, Vm, WatchedCell};
 
 /// One cell of one call of a method, or of a heap.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct TrackedCell {
     serial: u64,
     /// The name, if the machine itself knows it: on some, a variable can cease to be declared.
     declared_as: Option<String>,
+    /// Whether it was the top working value, which is the only one that has a name.
+    is_operand: bool,
 }
 
 impl TrackedCell {
@@ -29,7 +31,16 @@ impl TrackedCell {
             frame: variable.frame,
             serial: scope.vm.frame_serial(variable.frame),
             declared_as: is_declared.then(|| name.into()),
+            is_operand: scope.vm.top() == Some(variable.cell),
         })
+    }
+
+    /// What has a run pause at its writes while it is in scope.
+    pub fn watched(&self) -> WatchedCell {
+        WatchedCell {
+            may_be_operand: self.is_operand,
+            ..WatchedCell::new(self.cell)
+        }
     }
 
     /// Whether its call is on the stack.
@@ -61,6 +72,10 @@ pub struct Watchpoint {
     pub set_at: u64,
     /// The frame that was selected then, in which its names are looked up.
     pub set_in: FrameId,
+    /// Whether its condition has a name that depends on the frame.
+    pub(super) follows_frames: bool,
+    /// The step that made its target's frame, once a move has needed to know.
+    pub(super) scope_start: Option<u64>,
 }
 
 impl Watchpoint {
@@ -72,9 +87,11 @@ impl Watchpoint {
         step: u64,
     ) -> Result<Self, Error> {
         let target = TrackedCell::new(reference, scope)?;
+        let mut follows_frames = false;
         if let Some(condition) = &mut condition {
             *condition = condition.knowing(&scope.variable_names());
             condition.check_names(scope, &[])?;
+            follows_frames = !condition.is_alike_in_all_frames(scope);
         }
         Ok(Self {
             number,
@@ -83,6 +100,8 @@ impl Watchpoint {
             condition,
             set_at: step,
             set_in: scope.frame,
+            follows_frames,
+            scope_start: None,
         })
     }
 }

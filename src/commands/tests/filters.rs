@@ -1,8 +1,9 @@
 //! Conditions that the interpreter decides by itself: the run hardly pauses, and stops in the right place.
 
+use crate::commands::Answer;
 use crate::model::filter::{Filter, Test};
 use crate::model::{Alerts, Stop, Tape};
-use crate::session::{Binding, Expression};
+use crate::session::{Binding, Expression, StopReason};
 use crate::testing::{command, debugger, naive_run};
 
 const TREE: &str = ".method main|bipush 0|bipush 6|invokevirtual tree|ireturn|\
@@ -14,6 +15,14 @@ const EWVM_CALLS: &str = "pushi 0|start|l: pushg 0|pusha f|call|pop 1|pushg 0|pu
 
 const ARRAY: &str = ".main|.var|a|i|.end-var|BIPUSH 9|NEWARRAY|ISTORE a|\
                      l: ILOAD i|DUP|ILOAD a|IASTORE|IINC i 1|ILOAD i|BIPUSH 9|ISUB|IFLT l|HALT|.end-main";
+
+/// Makes a list of four blocks. `gp[0]` is the newest, and `gp[1]` stays the first.
+const LIST: &str = "alloc 1|dup 1|pushi 0|start|l: pushg 2|pushi 1|add|alloc 1|dup 1|pushg 0|store 0|\
+                    storeg 0|storeg 2|pushg 2|pushi 3|equal|jz l|stop";
+
+/// Counts `y` and then `x` up in tenths, which no float is exactly.
+const TENTHS: &str = "subr 0 main|decl x float|decl y float|lab l|pushv y|pushf 0.1|add|popv y|\
+                      pushv y|popv x|pushv x|pushf 0.65|cmplt|jmpc l|ret";
 
 /// How often a whole run pauses for a condition, other than to have it compiled for a method.
 fn pauses(machine: &str, program: &str, condition: &str) -> usize {
@@ -57,23 +66,37 @@ fn step_found(machine: &str, program: &str, line: &str) -> u64 {
 #[test]
 fn a_condition_that_never_holds_never_pauses() {
     for condition in [
-        "local1 == -7",
+        "arg1 == -7",
         "top < 0 or depth > 9",
         "SP == 5000",
-        "LV + local1 == 5000",
-        "local1 == 6 and depth == 4",
-        "PC == 1 and local1 > 0",
-        "local1 + depth == 9",
-        "top - local1 > 9",
-        "local1 == 0xFFFFFFF9",
+        "LV + arg1 == 5000",
+        "arg1 == 6 and depth == 4",
+        "PC == 1 and arg1 > 0",
+        "arg1 + depth == 9",
+        "top - arg1 > 9",
+        "arg1 == 0xFFFFFFF9",
+        "top > 6 and top < 9",
+        "top + SP == -7",
     ] {
         assert_eq!(pauses("ijvm", TREE, condition), 0, "{condition}");
     }
-    for condition in ["fp[-1] > gp[0]", "top == -1", "SP > 9", "gp[0] == 0.5"] {
+    for condition in [
+        "fp[-1] > gp[0]",
+        "top == -1",
+        "SP > 9",
+        "gp[0] == 0.5",
+        "top == 0.25",
+        "gp[gp[0] - 1] == -1",
+        "struct#0#0 == 0",
+    ] {
         assert_eq!(pauses("ewvm", EWVM_CALLS, condition), 0, "{condition}");
     }
-    assert_eq!(pauses("jas", ARRAY, "a[i] > i"), 0);
-    assert!(pauses("ijvm", TREE, "local1 == 6") > 0);
+    for condition in ["a[i] > i", "a[a[i]] > i", "a[i + i] > 9", "array#0#3 == 4"] {
+        assert_eq!(pauses("jas", ARRAY, condition), 0, "{condition}");
+    }
+    assert_eq!(pauses("ewvm", LIST, "gp[0] == gp[1] and gp[2] == 2"), 0);
+    assert_eq!(pauses("rstack", TENTHS, "x > y and y > 0"), 0);
+    assert!(pauses("ijvm", TREE, "arg1 == 6") > 0);
 }
 
 #[test]
@@ -126,6 +149,9 @@ fn searches_for_elements_agree_with_a_list_of_all_states() {
         "a[a[2] + 1] == 3",
         "a[8 - i] == 4",
         "top == a[i - 1] + 1",
+        "a[i + i] == 0 and i > 1",
+        "a[top - 1] == 2",
+        "top[1] == 1",
     ] {
         assert_every_search_is_right("jas", ARRAY, condition);
     }
@@ -138,8 +164,35 @@ fn searches_for_elements_agree_with_a_list_of_all_states() {
         "top - gp[0][2] == 3",
         "not top < 9",
         "top != 0 and gp[1] == 2",
+        "top == 1.5",
+        "top > 1.2 and top < 2.6",
+        "3 - top >= 2.5 and top != 0",
+        "gp[gp[1]] == 1",
+        "fp[gp[1] - 2] == 0.5",
+        "gp[0][gp[0][1] + gp[0][1]] == 0.5",
+        "top == gp[0]",
     ] {
         assert_every_search_is_right("ewvm", block, condition);
+    }
+}
+
+#[test]
+fn searches_for_addresses_and_floats_agree_with_a_list_of_all_states() {
+    for condition in [
+        "gp[0] == gp[1]",
+        "gp[0] != gp[1]",
+        "gp[0][0] == gp[1]",
+        "gp[0][0][0] == gp[1]",
+    ] {
+        assert_every_search_is_right("ewvm", LIST, condition);
+    }
+    for condition in [
+        "x == 0.3",
+        "x + y > 0.6",
+        "x <= 0.2 and y > 0.2",
+        "top == 0.4",
+    ] {
+        assert_every_search_is_right("rstack", TENTHS, condition);
     }
 }
 
@@ -154,6 +207,9 @@ fn searches_in_a_recursion_agree_with_a_list_of_all_states() {
         "SP == 30 or top == 2",
         "top == 3 or SP == 31 or SP == 36",
         "PC == 24 and arg1 == 1",
+        "PC == 28 and top == 0",
+        "top > 0 and top <= 2",
+        "top + SP == 31",
     ] {
         assert_every_search_is_right("ijvm", &tree, condition);
     }
@@ -206,6 +262,50 @@ fn a_swap_of_the_return_address_moves_the_slots() {
 fn a_block_that_is_made_again_gives_its_elements_back() {
     let program = "alloc 1|popst|nop|alloc 1|pushi 7|store 0|nop|stop";
     assert_eq!(step_found("ewvm", program, "when gp[0][0] == 7"), 6);
+}
+
+#[test]
+fn a_name_follows_a_block_that_is_made_again_in_another_place() {
+    let program = "alloc 1|alloc 1|nop|popst|popst|alloc 5|alloc 1|pushi 7|store 0|nop|stop";
+    let mut debugger = debugger("ewvm", program);
+    command(&mut debugger, "continue");
+    command(&mut debugger, "goto 2");
+    command(&mut debugger, "when struct#1#0 == 7");
+    assert_eq!(debugger.session().step(), 9);
+}
+
+/// The two values that a watchpoint shows, which is set at a step and met by `continue`.
+fn change_seen(machine: &str, program: &str, step: u64, watch: &str) -> [String; 2] {
+    let mut debugger = debugger(machine, program);
+    command(&mut debugger, "continue");
+    command(&mut debugger, &format!("goto {step}"));
+    command(&mut debugger, watch);
+    let Answer::Moved(moved) = command(&mut debugger, "continue") else {
+        panic!("`continue` is a move");
+    };
+    let StopReason::Watchpoint { old, new, .. } = moved.reason else {
+        panic!("{:?}", moved.reason);
+    };
+    [old, new].map(|value| value.unwrap().to_string())
+}
+
+#[test]
+fn a_watchpoint_knows_the_old_value_of_any_kind_after_writes_that_passed() {
+    let seen = change_seen("ewvm", LIST, 4, "watch gp[0] if gp[2] == 2");
+    assert_eq!(seen, ["struct#2#0", "struct#3#0"]);
+    let halves = "pushi 0|start|l: pushg 0|pushf 0.25|fadd|storeg 0|pushg 0|pushi 2|fsup|jz l|stop";
+    let seen = change_seen("ewvm", halves, 2, "watch gp[0] if gp[0] > 1.6");
+    assert_eq!(seen, ["1.5", "1.75"]);
+    let seen = change_seen("rstack", TENTHS, 6, "watch x if x > 0.35");
+    assert_eq!(seen, ["0.3", "0.4"]);
+}
+
+#[test]
+fn a_watchpoint_sees_a_value_come_back_after_a_write_that_passed() {
+    let program =
+        "pushi 5|pushi 0|start|pushi 6|storeg 0|pushi 1|storeg 1|pushi 5|storeg 0|nop|stop";
+    let seen = change_seen("ewvm", program, 3, "watch gp[0] if gp[1] == 1");
+    assert_eq!(seen, ["6", "5"]);
 }
 
 #[test]

@@ -190,6 +190,10 @@ fn some_condition(pair: &Pair, name: &str, other: &str, when: Index, which: Inde
         format!("{register} + {name} == {}", seen(register) + number),
         format!("{register} == {}", seen(register)),
         format!("{register} > {} and {name} == {number}", seen(register)),
+        format!("top >= {} and top < {}.5", seen("top"), seen("top") + 1),
+        format!("top + {register} == {}", seen("top") + seen(register)),
+        format!("{name} == {other}"),
+        format!("top != {name} and {other} == {}", seen(other)),
     ];
     which.get(&conditions).clone()
 }

@@ -42,7 +42,11 @@ impl Lap {
 /// The story of the value that the variable of a lap had before the loop.
 pub(super) fn skip(history: &mut History, mut lap: Lap) -> Result<Option<Story>, Interrupted> {
     let mut observer = OtherWrites {
-        cells: [WatchedCell::new(lap.cell)],
+        cells: [WatchedCell {
+            may_be_operand: false,
+            is_filtered: true,
+            ..WatchedCell::new(lap.cell)
+        }],
         known: Vec::new(),
     };
     loop {
@@ -74,12 +78,14 @@ impl Observer for OtherWrites {
     fn alerts(&mut self) -> Alerts<'_> {
         Alerts {
             cells: &self.cells,
+            ignored_writers: &self.known,
             ..Alerts::default()
         }
     }
 
     fn observe(&mut self, point: &Point, fired: Fired) -> Option<()> {
-        // An assignment never jumps, so the instruction after it tells which it was.
+        // The probe can't tell who stored into a heap. An assignment never jumps, so the instruction
+        // after it tells which it was.
         let next = point.vm.next_instruction();
         let is_known = self.known.iter().any(|known| Some(known.next()) == next);
         (fired.wrote && !is_known).then_some(())

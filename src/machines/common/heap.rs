@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::blocks::{Block, Blocks};
 use super::cells::Cells;
-use crate::model::{CellId, Panel, PanelRow, Tone, has_memory_for};
+use crate::model::{CellId, HeapAddress, Located, Panel, PanelRow, Reading, Tone, has_memory_for};
 use crate::source::words::count;
 
 /// Heap cells are numbered from here, well clear of any stack.
@@ -122,6 +122,21 @@ impl<T: Clone> Heap<T> {
             value: block.cells.as_ref()?.get(index)?,
             id: FIRST_CELL + block.first_row + 1 + index,
         })
+    }
+
+    /// A cell as a probe finds it, given how to read one.
+    #[inline(always)]
+    pub fn locate_cell(&self, address: HeapAddress, read: impl Fn(&T) -> Reading) -> Located {
+        match self.find(address.block, address.index) {
+            Some(found) => Located {
+                cell: found.id,
+                contents: Some(read(found.value)),
+            },
+            None => Located {
+                cell: FIRST_CELL,
+                contents: None,
+            },
+        }
     }
 
     /// Writes a cell of a block. Returns `None`, and changes nothing, if there is no such cell.

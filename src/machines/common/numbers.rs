@@ -1,6 +1,6 @@
 //! Reading and printing numbers as the courses' C and C++ tools do.
 
-use crate::model::Value;
+use crate::model::{Reading, Value, decimal_value};
 
 /// A signed integer in decimal, `0x` hex or, after a leading zero, octal.
 pub fn parse_c_integer(text: &str) -> Option<i64> {
@@ -80,9 +80,16 @@ fn without_trailing_zeros(number: &str) -> &str {
 
 /// A float as the debugger shows it and computes with it.
 pub fn float_value(value: f32) -> Value {
-    // Through its shortest decimal form, so that 0.1 stays 0.1 in conditions and JSON.
-    let widened = value.to_string().parse().expect("a printed float parses");
-    Value::Real(widened, format_g(value))
+    Value::Real(decimal_value(value), format_g(value))
+}
+
+/// What a probe has read, on a machine that has integers and 32-bit floats.
+pub fn int_or_float_value(reading: Reading) -> Value {
+    match reading {
+        Reading::Whole(number) => Value::Integer(number),
+        Reading::Float(float) => float_value(float),
+        Reading::Real(_) | Reading::Other { .. } => unreachable!("no cell holds {reading:?}"),
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The run loop of a machine that is stated one step at a time.
 
-use crate::model::{Breakpoints, Gauges, Probe, Slice, Stop};
+use crate::model::{Gauges, Probe, Slice, Stop};
 
 /// A machine whose instructions are run one by one.
 pub trait Stepper: Sized {
@@ -9,6 +9,12 @@ pub trait Stepper: Sized {
 
     /// The index of the instruction that runs next.
     fn next_index(&self) -> usize;
+
+    /// Where that instruction is in the table of breakpoints that the run was given.
+    #[inline(always)]
+    fn position(&self) -> usize {
+        self.next_index()
+    }
 
     /// The machine as a probe reads it.
     fn gauges(&self) -> impl Gauges;
@@ -21,8 +27,8 @@ pub trait Stepper: Sized {
 
 /// The instructions before which a run pauses.
 pub trait BreakpointTable {
-    /// Whether the instruction with this index is one.
-    fn has(&self, instruction: usize) -> bool;
+    /// Whether the instruction at this [`Stepper::position`] is one.
+    fn has(&self, position: usize) -> bool;
 }
 
 /// A type of its own, so that a run with no breakpoints never looks for one.
@@ -49,8 +55,8 @@ impl BreakpointTable for NoBreakpoints {
 
 impl BreakpointTable for &[bool] {
     #[inline(always)]
-    fn has(&self, instruction: usize) -> bool {
-        self[instruction]
+    fn has(&self, position: usize) -> bool {
+        self.get(position) == Some(&true)
     }
 }
 
@@ -59,11 +65,11 @@ impl BreakpointTable for &[bool] {
 pub fn run_steps(
     machine: &mut impl Stepper,
     budget: u64,
-    breakpoints: Option<&Breakpoints>,
+    breakpoints: Option<&[bool]>,
     probe: impl Probe,
 ) -> Slice {
     match breakpoints {
-        Some(breakpoints) => run_until(machine, budget, probe, &**breakpoints),
+        Some(breakpoints) => run_until(machine, budget, probe, breakpoints),
         None => run_until(machine, budget, probe, NoBreakpoints),
     }
 }
@@ -120,7 +126,7 @@ impl<P: Probe, B: BreakpointTable> Pace<P, B> {
         if machine.height() < height {
             probe.popped(machine.height()..height);
         }
-        if self.breakpoints.has(machine.next_index()) || probe.is_alert(machine.gauges()) {
+        if self.breakpoints.has(machine.position()) || probe.is_alert(machine.gauges()) {
             return Err(Over);
         }
         Ok(())
@@ -130,7 +136,8 @@ impl<P: Probe, B: BreakpointTable> Pace<P, B> {
     #[inline(always)]
     fn must_pause(&mut self, machine: &impl Stepper) -> bool {
         let probe = &mut self.probe;
-        let is_stopped = self.breakpoints.has(machine.next_index()) && probe.stops_at_breakpoint();
+        let is_stopped = self.breakpoints.has(machine.position())
+            && probe.stops_at_breakpoint(machine.next_index(), machine.gauges());
         let has_fired = probe.is_alert(machine.gauges()) && probe.has_fired(machine.gauges());
         has_fired || is_stopped || self.left == 0
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::javascript::{EXACT_INTEGERS, is_integer};
-use crate::model::Value;
+use crate::model::{Reading, Value};
 
 /// The contents of a cell. Every payload is one 64-bit integer, which lets it travel in two registers.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
@@ -132,6 +132,50 @@ impl Stored {
     }
 }
 
+impl StoredKind {
+    /// Each at the index that is its number.
+    const ALL: [Self; 6] = [
+        Self::Unset,
+        Self::Number,
+        Self::Stack,
+        Self::Struct,
+        Self::Text,
+        Self::Code,
+    ];
+}
+
+impl From<Datum> for Reading {
+    #[inline(always)]
+    fn from(datum: Datum) -> Self {
+        if let Datum::Number(number) = datum {
+            return Self::of_number(number.get());
+        }
+        let stored = Stored::from(datum);
+        Self::Other {
+            kind: stored.kind as u8,
+            bits: u64::from_ne_bytes(stored.payload),
+        }
+    }
+}
+
+impl From<Reading> for Datum {
+    #[inline(always)]
+    fn from(reading: Reading) -> Self {
+        match reading {
+            Reading::Whole(number) => Self::from(number as f64),
+            Reading::Real(number) => Self::from(number),
+            Reading::Float(float) => Self::from(f64::from(float)),
+            Reading::Other { kind, bits } => {
+                let stored = Stored {
+                    kind: StoredKind::ALL[usize::from(kind)],
+                    payload: bits.to_ne_bytes(),
+                };
+                stored.datum()
+            }
+        }
+    }
+}
+
 impl From<f64> for Datum {
     fn from(number: f64) -> Self {
         Self::Number(Real(number.to_bits()))
@@ -209,16 +253,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_heap_gives_back_what_it_was_given() {
+    fn the_heap_and_a_probe_give_back_what_they_were_given() {
         for datum in [
             Datum::Unset,
             Datum::from(-0.5),
+            Datum::from(12.0),
             Datum::Stack(-1 << 53),
             Datum::Struct(Element::new(7, 9)),
             Datum::Text(3),
             Datum::Code(4),
         ] {
             assert_eq!(Stored::from(datum).datum(), datum);
+            assert_eq!(Datum::from(Reading::from(datum)), datum);
         }
     }
 

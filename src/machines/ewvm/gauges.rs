@@ -3,7 +3,7 @@
 use super::datum::Datum;
 use super::memory::Location;
 use super::state::Ewvm;
-use crate::model::{CellId, Gauge, Gauges, NO_NUMBER, WholeCell, whole};
+use crate::model::{CellId, Gauge, Gauges, HeapAddress, Located, Reading};
 
 impl Gauges for &Ewvm {
     /// Names are positions, so they mean the same everywhere.
@@ -18,52 +18,53 @@ impl Gauges for &Ewvm {
     }
 
     #[inline(always)]
-    fn cell(self, cell: usize) -> Option<f64> {
+    fn cell(self, cell: usize) -> Option<Reading> {
         match self.stack.get(cell) {
-            Some(&datum) => Some(number_in(datum)),
-            None => self.datum_in(cell as CellId).map(number_in),
+            Some(&datum) => Some(datum.into()),
+            None => self.datum_in(cell as CellId).map(Reading::from),
         }
-    }
-
-    fn element(self, reference: usize, index: i64) -> Option<usize> {
-        match self.datum_in(reference as CellId)? {
-            // The stack may yet grow to it.
-            Datum::Stack(first) => usize::try_from(first.checked_add(index)?).ok(),
-            address => Some(self.cell_at(address, index)? as usize),
-        }
-    }
-
-    fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
-        let Datum::Struct(first) = self.datum_in(reference as CellId)? else {
-            let cell = Gauges::element(self, reference, index)?;
-            let value = self.whole_in(cell)?;
-            return Some(WholeCell { cell, value });
-        };
-        let index = first.index().checked_add_signed(index as isize)?;
-        let found = self.structs.find(first.block(), index)?;
-        Some(WholeCell {
-            cell: found.id,
-            value: whole(number_in(found.value.datum()))?,
-        })
     }
 
     #[inline(always)]
-    fn read(self, gauge: Gauge) -> Option<f64> {
+    fn read(self, gauge: Gauge) -> Option<Reading> {
         let count = match gauge {
-            Gauge::Top => return self.stack[self.fp..].last().copied().map(number_in),
+            Gauge::Top => return self.stack[self.fp..].last().copied().map(Reading::from),
             Gauge::Depth => self.frames.len(),
             Gauge::FramePointer => self.fp,
             Gauge::StackPointer => self.stack.len(),
-            Gauge::Counter | Gauge::Address => self.pc,
+            Gauge::Address => self.pc,
+            Gauge::Counter => return None,
         };
-        Some(count as i64 as f64)
+        Some(Reading::Whole(count as i64))
     }
-}
 
-#[inline(always)]
-fn number_in(datum: Datum) -> f64 {
-    match datum {
-        Datum::Number(number) => number.get(),
-        _ => NO_NUMBER,
+    #[inline(always)]
+    fn element(self, reference: Reading, index: i64) -> Option<Located> {
+        match Datum::from(reference) {
+            Datum::Stack(first) => {
+                // The stack may yet grow to it.
+                let cell = usize::try_from(first.checked_add(index)?).ok()?;
+                let contents = self.stack.get(cell).copied().map(Reading::from);
+                Some(Located { cell, contents })
+            }
+            Datum::Struct(first) => self.heap_cell(HeapAddress {
+                block: first.block(),
+                index: first.index().checked_add_signed(index as isize)?,
+            }),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn heap_cell(self, address: HeapAddress) -> Option<Located> {
+        Some(
+            self.structs
+                .locate_cell(address, |stored| stored.datum().into()),
+        )
+    }
+
+    #[inline(always)]
+    fn beside(self, cell: usize, distance: i64) -> Option<usize> {
+        Some(self.cell_id(Location::Stack(cell as i64 + distance)))
     }
 }

@@ -8,8 +8,8 @@ use super::op::Kind;
 use super::panels::PANELS;
 use super::state::Ewvm;
 use crate::model::{
-    Cell, CellId, Effect, Frame, FrameId, Gauge, InstructionId, Panel, PanelInfo, Register,
-    Section, SectionKind, Value, Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, Gauge, HeapAddress, InstructionId, Panel, PanelInfo,
+    Reading, Register, Section, SectionKind, Value, Variable, View,
 };
 use crate::source::words::quoted;
 
@@ -82,6 +82,10 @@ impl View for Ewvm {
         self.datum_in(cell).map(Value::from)
     }
 
+    fn value_from(&self, reading: Reading) -> Value {
+        Datum::from(reading).into()
+    }
+
     fn top(&self) -> Option<CellId> {
         if self.stack.len() == self.fp {
             return None;
@@ -124,6 +128,10 @@ impl View for Ewvm {
 
     fn heap_cell_name(&self, cell: CellId) -> Option<String> {
         Some(self.address_of_struct_cell(cell)?.to_string())
+    }
+
+    fn heap_address(&self, name: &str) -> Option<HeapAddress> {
+        HeapAddress::parse(&name.to_ascii_lowercase(), "struct")
     }
 
     fn referent(&self, cell: CellId) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use super::datum::{Datum, Element};
 use super::state::Ewvm;
-use crate::model::{CellId, InstructionId};
+use crate::model::{CellId, HeapAddress, InstructionId, View};
 use crate::source::words::quoted;
 
 /// How many of a block's cells are shown beside its address.
@@ -31,10 +31,7 @@ impl Ewvm {
 
     /// The cell that a name such as `struct#0#2` stands for. Its block may have been freed.
     pub fn struct_cell_named(&self, name: &str) -> Option<CellId> {
-        let name = name.to_ascii_lowercase();
-        let (block, index) = name.strip_prefix("struct#")?.split_once('#')?;
-        let block = block.parse().ok()?;
-        let index = index.parse().ok()?;
+        let HeapAddress { block, index } = self.heap_address(name)?;
         if block >= self.structs.block_count() || index >= self.block_length(block) {
             return None;
         }

@@ -58,7 +58,7 @@ impl Interpreter for Ewvm {
             tape,
             starts_at_read,
         };
-        run_steps(&mut running, budget, breakpoints, probe)
+        run_steps(&mut running, budget, breakpoints.map(Rc::as_ref), probe)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Arrays as the user names and sees them: `array#0#2` is a cell of `array 0 [5 2 9]`.
 
-use super::devices::{Devices, array_number, array_reference};
-use crate::model::CellId;
+use super::devices::{Devices, array_number};
+use crate::model::{CellId, HeapAddress};
 
 /// How many elements are shown of an array that a value refers to.
 const ELEMENTS_SHOWN: usize = 8;
@@ -50,11 +50,12 @@ impl Devices {
 
     /// The element that has a name, if there is one now.
     pub(super) fn element_named(&self, name: &str) -> Option<usize> {
-        let (array, index) = name.strip_prefix("array#")?.split_once('#')?;
-        let array: usize = array.parse().ok()?;
-        if array >= self.arrays.block_count() {
-            return None;
-        }
-        self.element_cell(array_reference(array), index.parse().ok()?)
+        let address = address_named(name)?;
+        Some(self.arrays.find(address.block, address.index)?.id)
     }
+}
+
+/// The array and the index in an element's name.
+pub(super) fn address_named(name: &str) -> Option<HeapAddress> {
+    HeapAddress::parse(name, "array")
 }

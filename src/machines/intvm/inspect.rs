@@ -1,10 +1,11 @@
 //! Frames, cells and registers as the debugger shows them.
 
+use super::arrays::address_named;
 use super::layout::{FrameCells, Layout, LinkRole};
 use super::{FrontEnd, IntVm, Kind};
 use crate::model::{
-    Cell, CellId, Effect, Frame, FrameId, Gauge, InstructionId, Panel, PanelInfo, Register, Value,
-    Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, Gauge, HeapAddress, InstructionId, Panel, PanelInfo,
+    Register, Value, Variable, View,
 };
 
 impl<D: FrontEnd> View for IntVm<D> {
@@ -123,6 +124,10 @@ impl<D: FrontEnd> View for IntVm<D> {
 
     fn heap_cell_name(&self, cell: CellId) -> Option<String> {
         self.devices.element_name(cell)
+    }
+
+    fn heap_address(&self, name: &str) -> Option<HeapAddress> {
+        address_named(name)
     }
 
     fn referent(&self, cell: CellId) -> Option<String> {

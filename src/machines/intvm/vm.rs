@@ -84,6 +84,8 @@ impl<D: FrontEnd> Vm for IntVm<D> {
 }
 
 impl<D: Dialect> Interpreter for IntVm<D> {
+    const REPORTS_OPERANDS: bool = true;
+
     fn interpret<P: Probe>(
         &mut self,
         tape: &mut Tape,

@@ -1,7 +1,8 @@
 //! The machine as a probe reads it. A program has no loops, so this needn't be quick.
 
+use super::typed::Typed;
 use super::vm::Javm;
-use crate::model::{CellId, Gauge, Gauges, NO_NUMBER, View};
+use crate::model::{Gauge, Gauges, Reading, View};
 
 impl Gauges for &Javm {
     fn scope(self) -> Option<usize> {
@@ -12,15 +13,17 @@ impl Gauges for &Javm {
         None
     }
 
-    fn cell(self, cell: usize) -> Option<f64> {
-        let value = View::read(self, cell as CellId)?;
-        Some(value.as_number().unwrap_or(NO_NUMBER))
+    fn cell(self, cell: usize) -> Option<Reading> {
+        Some(match self.typed(cell)? {
+            Typed::Int(value) => value.into(),
+            float => Reading::Float(float.widened()),
+        })
     }
 
-    fn read(self, gauge: Gauge) -> Option<f64> {
+    fn read(self, gauge: Gauge) -> Option<Reading> {
         match gauge {
             Gauge::Top => Gauges::cell(self, self.top()? as usize),
-            Gauge::Depth => Some(1.0),
+            Gauge::Depth => Some(Reading::Whole(1)),
             _ => None,
         }
     }

@@ -4,9 +4,10 @@ use super::drawing::Drawing;
 use super::op::{Op, VariableId};
 use super::typed::Typed;
 use super::vm::{Javm, STACK_VALUES, Space, cell_of, variable_in};
+use crate::machines::common::numbers::int_or_float_value;
 use crate::model::{
-    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, PanelRow, Register,
-    Section, SectionKind, Tone, Value, Variable, View,
+    Cell, CellId, Effect, Frame, FrameId, InstructionId, Panel, PanelInfo, PanelRow, Reading,
+    Register, Section, SectionKind, Tone, Value, Variable, View,
 };
 
 impl View for Javm {
@@ -56,6 +57,10 @@ impl View for Javm {
 
     fn read(&self, cell: CellId) -> Option<Value> {
         self.typed(cell as usize).map(Typed::value)
+    }
+
+    fn value_from(&self, reading: Reading) -> Value {
+        int_or_float_value(reading)
     }
 
     fn top(&self) -> Option<CellId> {

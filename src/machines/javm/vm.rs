@@ -159,7 +159,7 @@ impl Interpreter for Javm {
         probe: P,
     ) -> Slice {
         let mut running = Running { vm: self, tape };
-        run_steps(&mut running, budget, breakpoints, probe)
+        run_steps(&mut running, budget, breakpoints.map(Rc::as_ref), probe)
     }
 }
 

@@ -85,8 +85,7 @@ impl Interpreter for Mic1 {
             };
             left -= 1;
             probe.ran(op.site.index());
-            let is_at_breakpoint = breakpoints.is_some_and(|table| self.is_at(&code, table));
-            let is_stopped = is_at_breakpoint && probe.stops_at_breakpoint();
+            let is_stopped = breakpoints.is_some_and(|table| self.stops(&code, table, &mut probe));
             let has_fired = probe.is_alert(&*self) && probe.has_fired(&*self);
             if has_fired || is_stopped {
                 break;
@@ -101,8 +100,9 @@ impl Interpreter for Mic1 {
 
 impl Mic1 {
     #[inline(always)]
-    fn is_at(&self, code: &Code, breakpoints: &[bool]) -> bool {
-        if breakpoints[code.op(self.mpc).site.index()] {
+    fn stops(&self, code: &Code, breakpoints: &[bool], probe: &mut impl Probe) -> bool {
+        let next = code.op(self.mpc).site.index();
+        if breakpoints[next] && probe.stops_at_breakpoint(next, self) {
             return true;
         }
         let Some(instruction) = self.starting_instruction() else {

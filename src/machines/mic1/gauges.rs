@@ -3,7 +3,7 @@
 use super::frames::as_address;
 use super::inspect::register_in;
 use super::state::Mic1;
-use crate::model::{Band, CellId, Gauge, Gauges, View};
+use crate::model::{CellId, Gauge, Gauges, Reading, View};
 
 impl Gauges for &Mic1 {
     /// The outermost frame, which is laid out in its own way, and then each method.
@@ -25,12 +25,7 @@ impl Gauges for &Mic1 {
     }
 
     #[inline(always)]
-    fn cell(self, cell: usize) -> Option<f64> {
-        self.whole_in(cell).map(|word| word as f64)
-    }
-
-    #[inline(always)]
-    fn whole_in(self, cell: usize) -> Option<i64> {
+    fn cell(self, cell: usize) -> Option<Reading> {
         let word = match register_in(cell as CellId) {
             Some(register) => self.get(register),
             None => self.memory.read(cell),
@@ -38,25 +33,20 @@ impl Gauges for &Mic1 {
         Some(word.into())
     }
 
-    #[inline(always)]
-    fn read(self, gauge: Gauge) -> Option<f64> {
-        self.read_whole(gauge).map(|number| number as f64)
-    }
-
-    #[inline(always)]
-    fn may_be_in(self, gauge: Gauge, band: Band) -> bool {
-        self.read_whole(gauge)
-            .is_some_and(|number| band.contains(number))
-    }
-
     /// The other registers are cells.
     #[inline(always)]
-    fn read_whole(self, gauge: Gauge) -> Option<i64> {
+    fn read(self, gauge: Gauge) -> Option<Reading> {
         match gauge {
             Gauge::Top => Some(self.memory.read(as_address(self.believed_sp())).into()),
-            Gauge::Depth => Some(self.depth() as i64),
-            Gauge::Counter => Some(self.mpc.into()),
+            Gauge::Depth => Some(Reading::Whole(self.depth() as i64)),
+            Gauge::Counter => Some(Reading::Whole(self.mpc.into())),
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    fn beside(self, cell: usize, distance: i64) -> Option<usize> {
+        let address = cell.checked_add_signed(distance as isize)?;
+        (address < self.memory_words()).then_some(address)
     }
 }

@@ -64,6 +64,11 @@ impl Stepper for Core<'_> {
     }
 
     #[inline(always)]
+    fn position(&self) -> usize {
+        self.pc
+    }
+
+    #[inline(always)]
     fn gauges(&self) -> impl Gauges {
         CoreGauges {
             code: self.code,
@@ -244,7 +249,8 @@ impl Core<'_> {
             // A result, which is too little to call a function for.
             1 => {
                 self.stack[first] = self.stack[top - 1];
-                report_write(first, self.stack[first], probe);
+                // This ends the variable that was there, so it is a change even if the value is the same.
+                probe.wrote(first);
             }
             _ => {
                 self.stack.copy_within(top - kept..top, first);

@@ -3,7 +3,7 @@
 use super::code::Code;
 use super::datum::{Datum, Type};
 use super::state::Calls;
-use crate::model::{Address, Band, Gauge, Gauges};
+use crate::model::{Address, Gauge, Gauges, Reading};
 
 /// The machine between two steps of a slice.
 #[derive(Clone, Copy)]
@@ -38,47 +38,27 @@ impl Gauges for CoreGauges<'_> {
     }
 
     #[inline(always)]
-    fn cell(self, cell: usize) -> Option<f64> {
-        let datum = self.stack[..self.height].get(cell)?;
+    fn cell(self, cell: usize) -> Option<Reading> {
+        if cell >= self.height {
+            return None;
+        }
+        let datum = self.stack.get(cell)?;
         if datum.is(Type::Float) {
-            return datum.value().as_number();
+            std::hint::cold_path();
+            return Some(Reading::Float(f32::from_bits(datum.bits() as u32)));
         }
         Some(datum.bits().into())
     }
 
     #[inline(always)]
-    fn whole_in(self, cell: usize) -> Option<i64> {
-        // A variable that is yet to be declared has some old value, which spares a closer look.
-        let datum = self.stack.get(cell)?;
-        (!datum.is(Type::Float)).then_some(datum.bits().into())
-    }
-
-    #[inline(always)]
-    fn read(self, gauge: Gauge) -> Option<f64> {
-        match gauge {
-            Gauge::Top => self.cell(self.height.checked_sub(1)?),
-            _ => self.read_whole(gauge).map(|number| number as f64),
-        }
-    }
-
-    #[inline(always)]
-    fn may_be_in(self, gauge: Gauge, band: Band) -> bool {
-        match self.read_whole(gauge) {
-            Some(number) => band.contains(number),
-            None => self.height > 0,
-        }
-    }
-
-    #[inline(always)]
-    fn read_whole(self, gauge: Gauge) -> Option<i64> {
+    fn read(self, gauge: Gauge) -> Option<Reading> {
         let frames = self.calls.frames.len() as i64;
-        let number = match gauge {
-            Gauge::Top => return self.whole_in(self.height.checked_sub(1)?),
+        Some(Reading::Whole(match gauge {
+            Gauge::Top => return self.cell(self.height.wrapping_sub(1)),
             Gauge::Depth => frames + i64::from(!self.code.has_start_up || frames == 0),
             Gauge::FramePointer => frames - 1,
             Gauge::StackPointer => self.height as i64 - 1,
             Gauge::Counter | Gauge::Address => self.pc as i64,
-        };
-        Some(number)
+        }))
     }
 }

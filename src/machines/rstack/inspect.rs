@@ -4,9 +4,10 @@ use super::code::Form;
 use super::datum::Type;
 use super::frames::RETURN_ADDRESS;
 use super::state::Rstack;
+use crate::machines::common::numbers::int_or_float_value;
 use crate::model::{
     Cell, CellId, Effect, Frame, FrameId, Gauge, InstructionId, Panel, PanelInfo, PanelRow,
-    Register, Section, SectionKind, Tone, Value, Variable, View,
+    Reading, Register, Section, SectionKind, Tone, Value, Variable, View,
 };
 
 impl View for Rstack {
@@ -84,6 +85,10 @@ impl View for Rstack {
 
     fn read(&self, cell: CellId) -> Option<Value> {
         self.stack.get(cell as usize).map(|datum| datum.value())
+    }
+
+    fn value_from(&self, reading: Reading) -> Value {
+        int_or_float_value(reading)
     }
 
     fn top(&self) -> Option<CellId> {

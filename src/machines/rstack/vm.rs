@@ -55,9 +55,10 @@ impl Interpreter for Rstack {
             };
         }
         self.stack.resize(room, Datum::new(Type::Char, 0));
+        let by_byte = breakpoints.map(|breakpoints| self.code.index.by_byte(breakpoints));
         let stack = &mut self.stack;
         let mut core = Core::new(&self.code, self.pc, stack, height, &mut self.calls, tape);
-        let slice = run_steps(&mut core, budget, breakpoints, probe);
+        let slice = run_steps(&mut core, budget, by_byte.as_deref(), probe);
         self.pc = Address::new(core.pc);
         let height = core.height;
         self.stack.truncate(height);

@@ -2,8 +2,8 @@
 //!
 //! It errs only on one side: it may hold where the condition doesn't, but never the other way round.
 
-use super::{Orders, Reads};
-use crate::model::{Gauge, Gauges};
+use super::{Miss, Orders, Reads, Subject};
+use crate::model::{Gauges, Reading, decimal_value};
 
 /// Comparisons, joined by "and" and "or". Each has taken in any "not" above it.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub struct Comparison {
     pub accepted: Orders,
 }
 
-/// A number.
+/// One side of a comparison, as it was written.
 #[derive(Debug)]
 pub enum Term {
     Constant(f64),
@@ -32,84 +32,109 @@ pub enum Term {
     Difference(Box<Term>, Box<Term>),
 }
 
-/// Something that has a value.
-#[derive(Debug)]
-pub enum Subject {
-    Gauge(Gauge),
-    Place(Place),
-}
-
-/// A way to a cell.
-#[derive(Debug)]
-pub enum Place {
-    Cell(usize),
-    /// Of the running frame.
-    Slot(i64),
-    Element {
-        reference: Box<Place>,
-        index: Box<Term>,
+/// What the two sides of a comparison come to.
+enum Sides {
+    Numbers {
+        left: f64,
+        right: f64,
     },
+    /// They are no numbers, but the same address, say.
+    Same,
+    Unlike,
 }
 
 impl Formula {
-    /// Whether it reads a gauge that any step can change.
-    pub(super) fn is_volatile(&self) -> bool {
+    /// All that it reads, with what is inside indices.
+    pub(super) fn subjects(&self) -> Vec<&Subject> {
         match self {
-            Self::Comparison(comparison) => comparison.is_volatile(),
-            Self::All(parts) | Self::Any(parts) => parts.iter().any(Self::is_volatile),
+            Self::Comparison(comparison) => comparison.subjects(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::subjects).collect(),
         }
-    }
-}
-
-impl Comparison {
-    /// Whether it may hold. The cells that it looks at are added to `reads`.
-    #[inline(always)]
-    pub(super) fn may_hold(&self, machine: impl Gauges, reads: &mut Reads) -> bool {
-        let Some(left) = self.left.value(machine, reads) else {
-            return false;
-        };
-        let Some(right) = self.right.value(machine, reads) else {
-            return false;
-        };
-        // Two values that are no numbers can still be the same.
-        let may_be_same = self.accepted.equal && left.is_nan() && right.is_nan();
-        may_be_same || self.accepted.accept(left, right)
     }
 
     /// Whether it reads a gauge that any step can change.
     pub(super) fn is_volatile(&self) -> bool {
         self.subjects().into_iter().any(Subject::is_volatile)
     }
+}
 
-    /// Whether a call or a return changes what it reads.
-    pub(super) fn reads_the_frame(&self) -> bool {
-        self.subjects().into_iter().any(Subject::is_of_the_frame)
+impl Comparison {
+    /// Whether it may hold. The cells that it looks at are added to `reads`.
+    #[inline(never)]
+    pub(super) fn may_hold(&self, machine: &impl Gauges, reads: &mut Reads) -> bool {
+        match self.holds(machine, reads) {
+            Ok(holds) => holds,
+            Err(Miss::Absent | Miss::NoNumber) => false,
+            // Fractions can add up to a whole index.
+            Err(Miss::NotWhole) => true,
+        }
+    }
+
+    #[inline(always)]
+    fn holds(&self, machine: &impl Gauges, reads: &mut Reads) -> Result<bool, Miss> {
+        // A float's decimal form takes long to find, and is too near to matter unless the sides are close.
+        let mut doubt = 0.0;
+        let mut widen_roughly = |float: f32| {
+            doubt += f64::from(float.abs().max(f32::MIN_POSITIVE)) * f64::from(f32::EPSILON);
+            f64::from(float)
+        };
+        let mut sides = self.sides(machine, reads, &mut widen_roughly)?;
+        if let Sides::Numbers { left, right } = sides
+            && (left - right).abs() < doubt
+        {
+            std::hint::cold_path();
+            sides = self.sides(machine, reads, &mut decimal_value)?;
+        }
+        Ok(match sides {
+            Sides::Numbers { left, right } => self.accepted.accept(left, right),
+            Sides::Same => self.accepted.equal,
+            Sides::Unlike => self.accepted.unordered,
+        })
+    }
+
+    #[inline(always)]
+    fn sides(
+        &self,
+        machine: &impl Gauges,
+        reads: &mut Reads,
+        widen: &mut impl FnMut(f32) -> f64,
+    ) -> Result<Sides, Miss> {
+        let left = self.left.value(machine, reads, widen)?;
+        let right = self.right.value(machine, reads, widen)?;
+        Ok(match (left.number(widen), right.number(widen)) {
+            (Some(left), Some(right)) => Sides::Numbers { left, right },
+            _ if left == right => Sides::Same,
+            _ => Sides::Unlike,
+        })
     }
 
     /// All that it reads, with what is inside indices.
-    fn subjects(&self) -> Vec<&Subject> {
+    pub(super) fn subjects(&self) -> Vec<&Subject> {
         [self.left.subjects(), self.right.subjects()].concat()
     }
 }
 
 impl Term {
     #[inline(always)]
-    fn value(&self, machine: impl Gauges, reads: &mut Reads) -> Option<f64> {
+    fn value(
+        &self,
+        machine: &impl Gauges,
+        reads: &mut Reads,
+        widen: &mut impl FnMut(f32) -> f64,
+    ) -> Result<Reading, Miss> {
         match self {
-            Self::Constant(constant) => Some(*constant),
-            Self::Read(subject) => subject.value(machine, reads),
-            Self::Sum(left, right) => sum(left, 1.0, right, machine, reads),
-            Self::Difference(left, right) => sum(left, -1.0, right, machine, reads),
+            Self::Constant(constant) => Ok(Reading::Real(*constant)),
+            Self::Read(subject) => subject.read(machine, reads),
+            Self::Sum(left, right) => add(left, 1.0, right, machine, reads, widen),
+            Self::Difference(left, right) => add(left, -1.0, right, machine, reads, widen),
         }
     }
 
-    fn subjects(&self) -> Vec<&Subject> {
+    /// All that it reads, with what is inside indices.
+    pub(super) fn subjects(&self) -> Vec<&Subject> {
         match self {
             Self::Constant(_) => Vec::new(),
-            Self::Read(subject @ Subject::Gauge(_)) => vec![subject],
-            Self::Read(subject @ Subject::Place(place)) => {
-                [vec![subject], place.subjects_of_indices()].concat()
-            }
+            Self::Read(subject) => subject.with_parts(),
             Self::Sum(left, right) | Self::Difference(left, right) => {
                 [left.subjects(), right.subjects()].concat()
             }
@@ -117,75 +142,18 @@ impl Term {
     }
 }
 
-fn sum(
+fn add(
     left: &Term,
     sign: f64,
     right: &Term,
-    machine: impl Gauges,
+    machine: &impl Gauges,
     reads: &mut Reads,
-) -> Option<f64> {
-    Some(left.value(machine, reads)? + sign * right.value(machine, reads)?)
-}
-
-impl Subject {
-    #[inline(always)]
-    fn value(&self, machine: impl Gauges, reads: &mut Reads) -> Option<f64> {
-        match self {
-            Self::Gauge(gauge) => machine.read(*gauge),
-            Self::Place(place) => machine.cell(place.locate(machine, reads)?),
-        }
+    widen: &mut impl FnMut(f32) -> f64,
+) -> Result<Reading, Miss> {
+    let left = left.value(machine, reads, widen)?.number(widen);
+    let right = right.value(machine, reads, widen)?.number(widen);
+    match (left, right) {
+        (Some(left), Some(right)) => Ok(Reading::Real(left + sign * right)),
+        _ => Err(Miss::NoNumber),
     }
-
-    fn is_volatile(&self) -> bool {
-        matches!(self, Self::Gauge(gauge) if gauge.is_volatile())
-    }
-
-    fn is_of_the_frame(&self) -> bool {
-        match self {
-            Self::Gauge(gauge) => !gauge.is_volatile(),
-            Self::Place(place) => place.starts_at_a_slot(),
-        }
-    }
-}
-
-impl Place {
-    /// Its cell, which is added to `reads` with those on the way to it.
-    #[inline(always)]
-    fn locate(&self, machine: impl Gauges, reads: &mut Reads) -> Option<usize> {
-        let cell = match self {
-            Self::Cell(cell) => *cell,
-            Self::Slot(slot) => machine.slot(*slot)?,
-            Self::Element { reference, index } => locate_element(reference, index, machine, reads)?,
-        };
-        reads.add(cell);
-        Some(cell)
-    }
-
-    fn starts_at_a_slot(&self) -> bool {
-        match self {
-            Self::Cell(_) => false,
-            Self::Slot(_) => true,
-            Self::Element { reference, .. } => reference.starts_at_a_slot(),
-        }
-    }
-
-    fn subjects_of_indices(&self) -> Vec<&Subject> {
-        match self {
-            Self::Cell(_) | Self::Slot(_) => Vec::new(),
-            Self::Element { reference, index } => {
-                [reference.subjects_of_indices(), index.subjects()].concat()
-            }
-        }
-    }
-}
-
-fn locate_element(
-    reference: &Place,
-    index: &Term,
-    machine: impl Gauges,
-    reads: &mut Reads,
-) -> Option<usize> {
-    let reference = reference.locate(machine, reads)?;
-    let index = index.value(machine, reads)?;
-    machine.element(reference, index as i64)
 }

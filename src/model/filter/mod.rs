@@ -4,18 +4,23 @@
 //! nanoseconds to try. A test that fails says what it waits for: when `i == 1000` fails, that is a
 //! write to the cell of `i`. It is tried again only then, and when `i` becomes another cell.
 
+mod check;
 mod formula;
 mod orders;
+mod subject;
 mod sum;
 mod test;
 mod wait;
 
 use std::cell::Cell;
 
-pub use self::formula::{Comparison, Formula, Place, Subject, Term};
+pub(super) use self::check::Volatiles;
+pub use self::formula::{Comparison, Formula, Term};
 pub use self::orders::Orders;
+use self::subject::Miss;
+pub use self::subject::{Direct, Index, Indirect, Subject};
 pub use self::test::Test;
-pub(super) use self::wait::{Attention, Reads, Wait};
+pub(super) use self::wait::{Reads, Wait};
 use super::{Band, Gauges};
 
 /// The tests of a condition on whichever frame is running. It asks for them as it needs them.
@@ -35,7 +40,8 @@ pub struct Filter {
 pub(super) struct Traits {
     /// A call or a return can change the answer.
     pub follows_frames: bool,
-
+    /// Any step can.
+    pub is_volatile: bool,
     /// Writing any other whole number can't make it hold.
     pub values_that_matter: Option<Band>,
 }
@@ -63,8 +69,8 @@ impl Filter {
             self.tests.resize_with(scope + 1, || None);
         }
         let traits = &mut self.traits;
-        traits.follows_frames |= !self.is_uniform || test.reads_the_frame();
-
+        traits.follows_frames |= !self.is_uniform || test.reads_the_frame;
+        traits.is_volatile |= test.is_volatile;
         let bands = test.values_that_matter().chain(traits.values_that_matter);
         traits.values_that_matter = bands.reduce(Band::joined);
         self.tests[scope] = Some(test);
@@ -73,12 +79,12 @@ impl Filter {
     /// Whether a test compares the next instruction's address with a number. It then has to be
     /// given breakpoints wherever [`Filter::minds_address`].
     pub fn needs_breakpoints(&self) -> bool {
-        self.tests().any(Test::needs_breakpoints)
+        self.addresses().next().is_some()
     }
 
     /// Whether a test can come to hold by the run's arriving at this address.
     pub fn minds_address(&self, address: usize) -> bool {
-        self.tests().any(|test| test.minds_address(address))
+        self.addresses().any(|band| band.contains(address as i64))
     }
 
     /// Of the tests that it has so far.
@@ -88,7 +94,7 @@ impl Filter {
 
     /// The running frame's test. Without one, the condition may hold.
     #[inline(always)]
-    pub(super) fn test_for(&self, machine: impl Gauges) -> Option<&Test> {
+    pub(super) fn test_for(&self, machine: &impl Gauges) -> Option<&Test> {
         let scope = machine.scope()?;
         let Some(Some(test)) = self.tests.get(scope) else {
             std::hint::cold_path();
@@ -98,7 +104,7 @@ impl Filter {
         Some(test)
     }
 
-    fn tests(&self) -> impl Iterator<Item = &Test> {
-        self.tests.iter().flatten()
+    fn addresses(&self) -> impl Iterator<Item = Band> {
+        self.tests.iter().flatten().flat_map(Test::addresses)
     }
 }

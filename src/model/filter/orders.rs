@@ -28,6 +28,11 @@ impl Orders {
         }
     }
 
+    /// Whether they are those of `<`, `<=`, `>` or `>=`.
+    pub(super) fn is_bound(self) -> bool {
+        self.less != self.greater && !self.unordered
+    }
+
     /// Whether two values stand in one of them.
     #[inline(always)]
     pub(super) fn accept(self, left: f64, right: f64) -> bool {

@@ -1,190 +1,143 @@
-//! A comparison in a form that takes a few instructions to try.
-//!
-//! With all moved to one side, `i + 1 < n` says that `i − n` is in a band. While its values are whole
-//! numbers, that takes an addition for each and one test.
+//! A term in a form that takes a few instructions to work out, while its values are whole numbers.
 
-use super::{Comparison, Place, Reads, Subject, Term};
-use crate::model::{Band, Gauge, Gauges, whole};
+use super::subject::contents_of;
+use super::{Direct, Indirect, Miss, Reads, Subject, Term};
+use crate::model::{Gauge, Gauges, Reading, whole};
 
-/// Holds if the total of its addends is in a band.
+/// Some values, each added or subtracted, and a constant.
+///
+/// The common kinds of value have lists of their own, so that reading one takes no dispatch and no call.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Sum {
-    cells: Vec<Addend<Near>>,
-    elements: Vec<Addend<Element>>,
+    constant: i64,
     /// How often the depth is added.
     depths: i64,
-    /// Likewise.
-    frame_pointers: i64,
-    /// One that any step can change. It is left out of [`Sum::steady_total`].
-    pub gauge: Option<Addend<Gauge>>,
-    pub passing: Band,
+    cells: Vec<Addend<Direct>>,
+    elements: Vec<Addend<PlainElement>>,
+    others: Vec<Addend<Subject>>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Addend<S> {
-    pub source: S,
+/// Something that is added or subtracted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Addend<T> {
+    pub source: T,
     /// 1 or −1.
     pub sign: i64,
 }
 
-/// A cell that is found without reading another.
-#[derive(Clone, Copy)]
-enum Near {
-    Slot(i64),
-    Cell(usize),
-}
-
 /// Such as `a[i + 1]`, `a[9 - i]` or `a[7]`.
-struct Element {
-    reference: Near,
-    index: Option<Addend<Near>>,
+#[derive(Clone, Debug, PartialEq)]
+struct PlainElement {
+    reference: Direct,
+    index: Option<Addend<Direct>>,
     offset: i64,
 }
 
-impl Sum {
-    const EMPTY: Self = Self {
-        cells: Vec::new(),
-        elements: Vec::new(),
-        depths: 0,
-        frame_pointers: 0,
-        gauge: None,
-        passing: Band::ALL,
-    };
+/// A term with its brackets resolved.
+#[derive(Default)]
+pub(super) struct Flattened<'a> {
+    pub constant: i64,
+    pub addends: Vec<Addend<&'a Subject>>,
+}
 
-    /// `None` if a comparison doesn't fit the form, or adding in another order could round another way.
-    pub fn of(comparison: &Comparison) -> Option<Self> {
-        let mut sum = Self::EMPTY;
-        let left = sum.gather(&comparison.left, 1)?;
-        let bound = match comparison.right {
-            Term::Constant(bound) if left == 0 => bound,
-            _ => -(left + sum.gather(&comparison.right, -1)?) as f64,
-        };
-        sum.passing = comparison.accepted.band_around(bound);
-        Some(sum)
-    }
-
-    /// Adds what a term reads, and returns the total of its constants.
-    fn gather(&mut self, term: &Term, sign: i64) -> Option<i64> {
+impl<'a> Flattened<'a> {
+    /// With a term added, or with a sign of −1 subtracted.
+    ///
+    /// `None` if a constant isn't whole, since adding in another order could then round another way.
+    pub fn plus(mut self, term: &'a Term, sign: i64) -> Option<Self> {
         match term {
-            Term::Constant(constant) => Some(sign * whole(*constant)?),
-            Term::Read(subject) => self.add(subject, sign).map(|()| 0),
-            Term::Sum(left, right) => Some(self.gather(left, sign)? + self.gather(right, sign)?),
-            Term::Difference(left, right) => {
-                Some(self.gather(left, sign)? + self.gather(right, -sign)?)
+            Term::Constant(constant) => self.constant += sign * whole(*constant)?,
+            Term::Read(source) => self.addends.push(Addend { source, sign }),
+            Term::Sum(left, right) => return self.plus(left, sign)?.plus(right, sign),
+            Term::Difference(left, right) => return self.plus(left, sign)?.plus(right, -sign),
+        }
+        Some(self)
+    }
+}
+
+impl From<Flattened<'_>> for Sum {
+    fn from(term: Flattened) -> Self {
+        let mut sum = Self {
+            constant: term.constant,
+            ..Self::default()
+        };
+        for Addend { source, sign } in term.addends {
+            if let Subject::Direct(source) = *source {
+                sum.cells.push(Addend { source, sign });
+            } else if *source == Subject::Gauge(Gauge::Depth) {
+                sum.depths += sign;
+            } else if let Some(source) = PlainElement::of(source) {
+                sum.elements.push(Addend { source, sign });
+            } else {
+                let source = source.clone();
+                sum.others.push(Addend { source, sign });
             }
         }
+        sum
     }
+}
 
-    fn add(&mut self, subject: &Subject, sign: i64) -> Option<()> {
-        match subject {
-            Subject::Gauge(Gauge::Depth) => self.depths += sign,
-            Subject::Gauge(Gauge::FramePointer) => self.frame_pointers += sign,
-            Subject::Gauge(_) if self.gauge.is_some() => return None,
-            &Subject::Gauge(source) => self.gauge = Some(Addend { source, sign }),
-            Subject::Place(Place::Element { reference, index }) => {
-                let source = Element::of(reference, index)?;
-                self.elements.push(Addend { source, sign });
-            }
-            Subject::Place(place) => {
-                let source = Near::of(place)?;
-                self.cells.push(Addend { source, sign });
-            }
-        }
-        Some(())
-    }
-
-    /// The addresses at which it holds, if it asks for nothing but the next instruction's.
-    pub fn addresses(&self) -> Option<Band> {
-        let gauge = self.gauge.filter(|gauge| gauge.source == Gauge::Address)?;
-        let is_alone = self.cells.is_empty() && self.reads_only_cells_and_gauge();
-        is_alone.then(|| self.passing.times(gauge.sign))
-    }
-
-    /// The whole numbers whose writing could make it hold. `None` if it reads no cell.
-    pub fn values_that_matter(&self) -> Option<Band> {
-        let is_of_cells = self.reads_only_cells_and_gauge() && self.gauge.is_none();
-        match *self.cells {
-            [] if self.elements.is_empty() => None,
-            [only] if is_of_cells => Some(self.passing.times(only.sign)),
-            _ => Some(Band::ALL),
-        }
-    }
-
-    fn reads_only_cells_and_gauge(&self) -> bool {
-        self.elements.is_empty() && self.depths == 0 && self.frame_pointers == 0
-    }
-
-    /// The total of all but its gauge, if each is a whole number. Their cells are added to `reads`.
+impl Sum {
+    /// Its value. The cells that it looks at are added to `reads`.
     #[inline(always)]
-    pub fn steady_total(&self, machine: impl Gauges, reads: &mut Reads) -> Option<i64> {
-        let mut total = self.depths * machine.read_whole(Gauge::Depth)?;
+    pub fn total(&self, machine: &impl Gauges, reads: &mut Reads) -> Result<i64, Miss> {
+        let depth = machine.read(Gauge::Depth).ok_or(Miss::Absent)?;
+        let mut total = self.constant + self.depths * as_whole(depth)?;
         for addend in &self.cells {
-            total += addend.sign * addend.source.read(machine, reads)?;
-        }
-        if self.frame_pointers != 0 {
-            std::hint::cold_path();
-            total += self.frame_pointers * machine.read_whole(Gauge::FramePointer)?;
+            total += addend.sign * as_whole(addend.source.read(machine, reads)?)?;
         }
         for addend in &self.elements {
-            std::hint::cold_path();
-            total += addend.sign * addend.source.read(machine, reads)?;
+            total += addend.sign * as_whole(addend.source.read(machine, reads)?)?;
         }
-        Some(total)
+        for addend in &self.others {
+            // A call is lent a set of its own, so that `reads` can stay in a register.
+            let mut own_reads = Reads::NONE;
+            let value = addend.source.read(machine, &mut own_reads);
+            reads.add_all(own_reads);
+            total += addend.sign * as_whole(value?)?;
+        }
+        Ok(total)
     }
 }
 
-impl Near {
-    fn of(place: &Place) -> Option<Self> {
-        match *place {
-            Place::Slot(slot) => Some(Self::Slot(slot)),
-            Place::Cell(cell) => Some(Self::Cell(cell)),
-            Place::Element { .. } => None,
-        }
-    }
-
-    #[inline(always)]
-    fn locate(self, machine: impl Gauges, reads: &mut Reads) -> Option<usize> {
-        let cell = match self {
-            Self::Slot(slot) => machine.slot(slot)?,
-            Self::Cell(cell) => cell,
-        };
-        reads.add(cell);
-        Some(cell)
-    }
-
-    #[inline(always)]
-    fn read(self, machine: impl Gauges, reads: &mut Reads) -> Option<i64> {
-        machine.whole_in(self.locate(machine, reads)?)
-    }
-}
-
-impl Element {
-    fn of(reference: &Place, index: &Term) -> Option<Self> {
-        let mut sum = Sum::EMPTY;
-        let offset = sum.gather(index, 1)?;
-        if !sum.reads_only_cells_and_gauge() || sum.gauge.is_some() {
+impl PlainElement {
+    fn of(subject: &Subject) -> Option<Self> {
+        let Subject::Indirect(indirect) = subject else {
             return None;
-        }
-        let index = match *sum.cells {
-            [] => None,
-            [only] => Some(only),
-            _ => return None,
         };
-        Some(Self {
-            reference: Near::of(reference)?,
-            index,
-            offset,
+        let Indirect::Element { reference, index } = &**indirect else {
+            return None;
+        };
+        let Subject::Direct(reference) = *reference else {
+            return None;
+        };
+        let sum = &index.sum;
+        let has_only_cells = sum.depths == 0 && sum.elements.is_empty() && sum.others.is_empty();
+        let is_plain = has_only_cells && sum.cells.len() <= 1;
+        is_plain.then(|| Self {
+            reference,
+            index: sum.cells.first().copied(),
+            offset: sum.constant,
         })
     }
 
     #[inline(always)]
-    fn read(&self, machine: impl Gauges, reads: &mut Reads) -> Option<i64> {
-        let reference = self.reference.locate(machine, reads)?;
+    fn read(&self, machine: &impl Gauges, reads: &mut Reads) -> Result<Reading, Miss> {
+        let reference = self.reference.read(machine, reads)?;
         let mut index = self.offset;
-        if let Some(variable) = self.index {
-            index += variable.sign * variable.source.read(machine, reads)?;
+        if let Some(Addend { source, sign }) = self.index {
+            let value = as_whole(source.read(machine, reads)?);
+            index += sign * value.map_err(Miss::in_an_index)?;
         }
-        let element = machine.whole_element(reference, index)?;
-        reads.add(element.cell);
-        Some(element.value)
+        contents_of(machine.element(reference, index), reads)
+    }
+}
+
+#[inline(always)]
+fn as_whole(reading: Reading) -> Result<i64, Miss> {
+    match reading {
+        Reading::Whole(number) => Ok(number),
+        Reading::Real(_) | Reading::Float(_) => Err(Miss::NotWhole),
+        Reading::Other { .. } => Err(Miss::NoNumber),
     }
 }

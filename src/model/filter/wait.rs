@@ -9,43 +9,20 @@ use crate::model::{Band, Gauge, Gauges};
 pub struct Wait {
     /// A write to one of these cells.
     pub reads: Reads,
-    pub attention: Attention,
-    /// The values that matter of the gauge that has the attention.
-    pub alarming: Band,
-    /// With attention to two, those of the stack pointer.
-    pub also_alarming: Band,
+    /// Each address that passes has one.
+    pub breakpoint: bool,
+    pub any_step: bool,
+    /// The top value's coming into this band. No report tells of that, so it is looked for after each step.
+    pub top: Band,
+    /// Whether the same goes for the two below.
+    pub registers: bool,
+    stack_pointer: Band,
+    counter: Band,
 }
 
 /// A set of cells, and perhaps more: it has one bit for all cells that lie a multiple of 64 apart.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Reads(u64);
-
-/// What has to be looked at after each step, since no report tells of its changes.
-///
-/// It fills a word, so that a [`Wait`] has no padding to copy.
-#[derive(Clone, Copy, PartialEq)]
-#[repr(u64)]
-pub enum Attention {
-    Nothing,
-    Top,
-    StackPointer,
-    Counter,
-    TopAndStackPointer,
-    /// The whole test.
-    Everything,
-}
-
-impl Attention {
-    /// What it takes to see a volatile gauge come into a band.
-    pub(super) fn to(gauge: Gauge) -> Self {
-        match gauge {
-            Gauge::Top => Self::Top,
-            Gauge::StackPointer => Self::StackPointer,
-            Gauge::Counter => Self::Counter,
-            _ => Self::Everything,
-        }
-    }
-}
 
 impl Reads {
     /// No cell.
@@ -55,6 +32,12 @@ impl Reads {
     #[inline(always)]
     pub fn add(&mut self, cell: usize) {
         self.0 |= 1 << (cell % 64);
+    }
+
+    /// Adds the cells of another set.
+    #[inline(always)]
+    pub fn add_all(&mut self, others: Self) {
+        self.0 |= others.0;
     }
 
     /// False only for a cell that was not added.
@@ -76,63 +59,38 @@ impl Wait {
     /// For nothing but a change of frame.
     pub const NOTHING: Self = Self {
         reads: Reads::NONE,
-        attention: Attention::Nothing,
-        alarming: Band::OUT_OF_REACH,
-        also_alarming: Band::OUT_OF_REACH,
+        breakpoint: false,
+        any_step: false,
+        top: Band::OUT_OF_REACH,
+        registers: false,
+        stack_pointer: Band::OUT_OF_REACH,
+        counter: Band::OUT_OF_REACH,
     };
 
-    /// Also waits for a gauge to come into a band.
+    /// Also waits for a volatile gauge to come into a band.
     #[inline(always)]
-    pub(super) fn attend_to(&mut self, attention: Attention, band: Band) {
-        if self.attention == Attention::Nothing {
-            self.attention = attention;
-            self.alarming = band;
+    pub(super) fn attend_to(&mut self, gauge: Gauge, band: Band) {
+        let awaited = match gauge {
+            Gauge::Top => &mut self.top,
+            Gauge::StackPointer => &mut self.stack_pointer,
+            Gauge::Counter => &mut self.counter,
+            _ => {
+                self.breakpoint = true;
+                return;
+            }
+        };
+        if *awaited == Band::OUT_OF_REACH {
+            *awaited = band;
         } else {
-            // By value, so that the wait can stay in registers.
-            *self = self.widened(attention, band);
+            *awaited = awaited.joined(band);
         }
+        self.registers |= gauge != Gauge::Top;
     }
 
-    #[cold]
-    #[inline(never)]
-    fn widened(mut self, attention: Attention, band: Band) -> Self {
-        use Attention::*;
-        match (self.attention, attention) {
-            (own, added) if own == added => self.alarming = self.alarming.joined(band),
-            (TopAndStackPointer, Top) => self.alarming = self.alarming.joined(band),
-            (TopAndStackPointer, StackPointer) => {
-                self.also_alarming = self.also_alarming.joined(band)
-            }
-            (Top, StackPointer) => {
-                self.attention = TopAndStackPointer;
-                self.also_alarming = band;
-            }
-            (StackPointer, Top) => {
-                self.attention = TopAndStackPointer;
-                self.also_alarming = std::mem::replace(&mut self.alarming, band);
-            }
-            _ => self.attention = Everything,
-        }
-        self
-    }
-
-    /// Whether what has its attention may have come about.
+    /// Whether a register may have come into its band.
     #[inline(always)]
-    pub fn may_be_over(&self, machine: impl Gauges) -> bool {
-        // This follows every step. A `match` would be a jump through a table, which costs more.
-        if self.attention == Attention::Nothing {
-            return false;
-        }
-        if self.attention == Attention::Top {
-            return machine.may_be_in(Gauge::Top, self.alarming);
-        }
-        if self.attention == Attention::StackPointer {
-            return machine.may_be_in(Gauge::StackPointer, self.alarming);
-        }
-        if self.attention == Attention::TopAndStackPointer {
-            return machine.may_be_in(Gauge::Top, self.alarming)
-                || machine.may_be_in(Gauge::StackPointer, self.also_alarming);
-        }
-        self.attention == Attention::Everything || machine.may_be_in(Gauge::Counter, self.alarming)
+    pub fn has_alarming_register(&self, machine: impl Gauges) -> bool {
+        machine.may_be_in(Gauge::StackPointer, self.stack_pointer)
+            || machine.may_be_in(Gauge::Counter, self.counter)
     }
 }

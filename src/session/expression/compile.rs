@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::{Node, Operator, Reference};
 use crate::model::Value;
-use crate::model::filter::{Comparison, Formula, Orders, Place, Subject, Term};
+use crate::model::filter::{Comparison, Direct, Formula, Index, Indirect, Orders, Subject, Term};
 use crate::session::Scope;
 use crate::session::scope::Meaning;
 
@@ -118,43 +118,53 @@ impl Compiler<'_> {
                 right,
             } => (*operator, left, right),
         };
-        let join = match operator {
-            Operator::Add => Term::Sum,
-            Operator::Subtract => Term::Difference,
+        let (left, right) = (self.term(left)?, self.term(right)?);
+        Ok(match (operator, left, right) {
+            // A negative number is written as a difference.
+            (Operator::Subtract, Term::Constant(left), Term::Constant(right)) => {
+                Term::Constant(left - right)
+            }
+            (Operator::Subtract, left, right) => Term::Difference(left.into(), right.into()),
+            (Operator::Add, left, right) => Term::Sum(left.into(), right.into()),
             _ => return Err(NoTerm::Unsupported),
-        };
-        Ok(join(self.term(left)?.into(), self.term(right)?.into()))
+        })
     }
 
     fn subject(&self, reference: &Reference) -> Result<Subject, NoTerm> {
         let mut indices = reference.indices.as_slice();
         let mut subject = self.named(&reference.name);
         // On some machines the first index is part of the name, as in `gp[0]`.
-        if !matches!(subject, Ok(Subject::Place(_)))
-            && let Some((first, rest)) = indices.split_first()
+        if matches!(subject, Err(_) | Ok(Subject::Gauge(_)))
+            && let Some((index, rest)) = indices.split_first()
+            && let Some(first) = self.variable(&format!("{}[0]", reference.name))
         {
-            if let Node::Constant(Value::Integer(first)) = *first
-                && let Some(place) = self.variable(&format!("{}[{first}]", reference.name))
-            {
-                subject = Ok(Subject::Place(place));
-                indices = rest;
-            } else if !matches!(first, Node::Constant(Value::Integer(_)))
-                && self.variable(&format!("{}[0]", reference.name)).is_some()
-            {
-                return Err(NoTerm::Unsupported);
-            }
+            subject = self.indexed_name(&reference.name, first, index);
+            indices = rest;
         }
         let mut subject = subject?;
         for index in indices {
-            let Subject::Place(place) = subject else {
-                return Err(NoTerm::Unsupported);
+            let element = Indirect::Element {
+                reference: subject,
+                index: self.index(index)?,
             };
-            subject = Subject::Place(Place::Element {
-                reference: place.into(),
-                index: self.term(index)?.into(),
-            });
+            subject = element.into();
         }
         Ok(subject)
+    }
+
+    /// Such as `gp[i]`, given `gp[0]`.
+    fn indexed_name(&self, name: &str, first: Direct, index: &Node) -> Result<Subject, NoTerm> {
+        if let Node::Constant(Value::Integer(index)) = index
+            && let Some(variable) = self.variable(&format!("{name}[{index}]"))
+        {
+            return Ok(Subject::Direct(variable));
+        }
+        let distance = self.index(index)?;
+        Ok(Indirect::Beside { first, distance }.into())
+    }
+
+    fn index(&self, index: &Node) -> Result<Index, NoTerm> {
+        Index::of(&self.term(index)?).ok_or(NoTerm::Unsupported)
     }
 
     /// As [`Scope::look_up`], but for all the steps of a frame.
@@ -163,32 +173,32 @@ impl Compiler<'_> {
         let alias = scope.aliased(name);
         let is_built_in = alias.is_none() && scope.is_reserved(name) && !scope.declares(name);
         let own_name = alias.unwrap_or(name);
-        if !is_built_in && let Some(place) = self.variable(own_name) {
-            return Ok(Subject::Place(place));
+        if let Some(address) = scope.vm.heap_address(own_name) {
+            return Ok(Indirect::Heap(address).into());
+        }
+        if !is_built_in && let Some(variable) = self.variable(own_name) {
+            return Ok(Subject::Direct(variable));
         }
         if let Some(gauge) = scope.gauge_named(name) {
             return Ok(Subject::Gauge(gauge));
         }
         match scope.look_up(name) {
             Some(Meaning::Cell(register)) => {
-                Ok(Subject::Place(Place::Cell(register.cell as usize)))
+                Ok(Subject::Direct(Direct::Cell(register.cell as usize)))
             }
-            // A cell of a heap may yet be made.
-            None if !own_name.contains('#') && self.binding == Binding::RunningFrame => {
-                Err(NoTerm::Unknown)
-            }
+            None if self.binding == Binding::RunningFrame => Err(NoTerm::Unknown),
             _ => Err(NoTerm::Unsupported),
         }
     }
 
-    fn variable(&self, name: &str) -> Option<Place> {
+    fn variable(&self, name: &str) -> Option<Direct> {
         let Scope { vm, frame, .. } = self.scope;
         if self.binding == Binding::RunningFrame
             && let Some(slot) = vm.slot_named(name)
         {
-            return Some(Place::Slot(slot));
+            return Some(Direct::Slot(slot));
         }
-        Some(Place::Cell(vm.variable(frame, name)?.cell as usize))
+        Some(Direct::Cell(vm.variable(frame, name)?.cell as usize))
     }
 }
 

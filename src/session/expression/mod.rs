@@ -104,6 +104,14 @@ impl Expression {
             .all(|reference| is_listed(&reference.name))
     }
 
+    /// Whether its names stand for the same things whichever frame they are looked up in.
+    pub fn is_alike_in_all_frames(&self, scope: Scope) -> bool {
+        let references = self.root.references();
+        references
+            .iter()
+            .all(|reference| scope.is_alike_in_all_frames(&reference.name))
+    }
+
     /// The first name or element in it.
     pub fn first_reference(&self) -> Option<Self> {
         let reference = *self.root.references().first()?;

@@ -1,6 +1,6 @@
 //! Which writes can change whether a condition holds, so that a search for it needn't pause at others.
 //!
-//! This serves where a compiled test can't: to find where a condition ceases to hold, for example.
+//! This serves where a compiled test can't: for a frame whose slots a probe can't tell, for example.
 //!
 //! A loop's counter is written millions of times before `i == 1000000` holds. So where a variable is
 //! only compared, it gets the range of values over which the comparison stays as it is now, and the

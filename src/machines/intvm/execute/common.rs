@@ -147,6 +147,7 @@ impl<D: Dialect, P: Probe> Steps for Core<'_, D, P> {
         self.probe.ran(self.pc);
         self.pc = next.ok_or(Trap::Ended)?;
         if P::IS_ACTIVE && self.is_probe_alert() {
+            std::hint::cold_path();
             Err(Trap::Pause)
         } else {
             Ok(())

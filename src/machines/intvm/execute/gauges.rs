@@ -7,7 +7,9 @@ use crate::machines::intvm::devices::{Devices, array_number};
 use crate::machines::intvm::layout::Layout;
 use crate::machines::intvm::state::Calls;
 use crate::machines::intvm::{Dialect, Memory};
-use crate::model::{Band, CellId, Gauge, Gauges, InstructionId, Probe, Sites, WholeCell};
+use crate::model::{
+    Band, CellId, Gauge, Gauges, HeapAddress, InstructionId, Located, Probe, Reading, Sites,
+};
 
 /// A copy of the registers, since the core itself must not be handed out.
 struct CoreView<'a, D> {
@@ -62,6 +64,12 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
         self.probe.settled(core_view!(self));
     }
 
+    /// Whether the breakpoint on the next instruction is enough for a pause.
+    #[inline(always)]
+    pub(super) fn probe_stops_at_breakpoint(&mut self) -> bool {
+        self.probe.stops_at_breakpoint(self.pc, core_view!(self))
+    }
+
     /// Whether it wants a pause. This is too much code to repeat in every fused run.
     #[inline(always)]
     pub(super) fn has_probe_fired(&mut self) -> bool {
@@ -81,78 +89,57 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
     }
 
     #[inline(always)]
-    fn cell(self, cell: usize) -> Option<f64> {
-        self.word(cell).map(f64::from)
-    }
-
-    fn element(self, reference: usize, index: i64) -> Option<usize> {
-        let index = i32::try_from(index).ok()?;
-        self.devices.element_cell(self.word(reference)?, index)
-    }
-
-    #[inline(always)]
-    fn read(self, gauge: Gauge) -> Option<f64> {
-        self.number(gauge).map(|number| number as f64)
+    fn cell(self, cell: usize) -> Option<Reading> {
+        match self.stack.get(cell) {
+            Some(&word) => Some(word.into()),
+            None => {
+                std::hint::cold_path();
+                let &element = self.devices.arrays.read(cell as CellId)?;
+                Some(element.into())
+            }
+        }
     }
 
     #[inline(always)]
-    fn read_whole(self, gauge: Gauge) -> Option<i64> {
-        self.number(gauge)
+    fn read(self, gauge: Gauge) -> Option<Reading> {
+        let callers = self.calls.frames.len() - 1;
+        Some(Reading::Whole(match gauge {
+            Gauge::Top => i64::from(*self.stack[self.floor..self.sp].last()?),
+            Gauge::Depth => self.calls.frames.len() as i64,
+            Gauge::FramePointer => D::Layout::frame_pointer(self.memory, self.lv, callers),
+            Gauge::StackPointer => D::Layout::stack_pointer(self.memory, self.sp, callers),
+            Gauge::Address => self.sites.address(InstructionId::new(self.pc)).offset() as i64,
+            Gauge::Counter => return None,
+        }))
     }
 
     #[inline(always)]
-    fn whole_in(self, cell: usize) -> Option<i64> {
-        // The arrays are left to a closer look.
-        self.stack.get(cell).copied().map(i64::from)
-    }
-
-    #[inline(always)]
-    fn whole_element(self, reference: usize, index: i64) -> Option<WholeCell> {
-        let array = array_number(*self.stack.get(reference)?);
-        let found = self
-            .devices
-            .arrays
-            .find(array, usize::try_from(index).ok()?)?;
-        Some(WholeCell {
-            cell: found.id,
-            value: i64::from(*found.value),
+    fn element(self, reference: Reading, index: i64) -> Option<Located> {
+        let Reading::Whole(reference) = reference else {
+            return None;
+        };
+        self.heap_cell(HeapAddress {
+            block: array_number(reference as i32),
+            index: usize::try_from(index).ok()?,
         })
+    }
+
+    #[inline(always)]
+    fn heap_cell(self, address: HeapAddress) -> Option<Located> {
+        Some(
+            self.devices
+                .arrays
+                .locate_cell(address, |&word| word.into()),
+        )
     }
 
     #[inline(always)]
     fn may_be_in(self, gauge: Gauge, band: Band) -> bool {
         if gauge == Gauge::Top {
+            // This follows every step, and the band is the test that nearly always settles it.
             let top = self.stack.get(self.sp.wrapping_sub(1));
             return top.is_some_and(|&top| band.contains(top.into())) && self.sp > self.floor;
         }
-        // This machine's counter is an `Address`, so finding it needn't be compiled into every run.
-        gauge == Gauge::Counter
-            || self
-                .number(gauge)
-                .is_some_and(|number| band.contains(number))
-    }
-}
-
-impl<D: Dialect> CoreView<'_, D> {
-    #[inline(always)]
-    fn word(self, cell: usize) -> Option<i32> {
-        if cell < self.sp {
-            return self.stack.get(cell).copied();
-        }
-        self.devices.arrays.read(cell as CellId).copied()
-    }
-
-    #[inline(always)]
-    fn number(self, gauge: Gauge) -> Option<i64> {
-        let callers = self.calls.frames.len() - 1;
-        Some(match gauge {
-            Gauge::Top => i64::from(*self.stack[self.floor..self.sp].last()?),
-            Gauge::Depth => self.calls.frames.len() as i64,
-            Gauge::FramePointer => D::Layout::frame_pointer(self.memory, self.lv, callers),
-            Gauge::StackPointer => D::Layout::stack_pointer(self.memory, self.sp, callers),
-            Gauge::Counter | Gauge::Address => {
-                self.sites.address(InstructionId::new(self.pc)).offset() as i64
-            }
-        })
+        self.read(gauge).is_some_and(|value| value.may_be_in(band))
     }
 }

@@ -122,7 +122,7 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     /// To be asked when the probe is alert, at a breakpoint, and when the steps are used up.
     #[inline(always)]
     fn must_pause(&mut self, plan: &[Slot]) -> bool {
-        let is_stopped = plan[self.pc].is_breakpoint && self.probe.stops_at_breakpoint();
+        let is_stopped = plan[self.pc].is_breakpoint && self.probe_stops_at_breakpoint();
         let has_fired = self.is_probe_alert() && self.has_probe_fired();
         has_fired || is_stopped || self.steps_left == 0
     }
