@@ -17,6 +17,7 @@ mod questions;
 mod scaling;
 #[cfg(unix)]
 mod screen;
+mod searched;
 
 use std::path::{Path, PathBuf};
 
