@@ -75,8 +75,13 @@ pub trait Probe {
     /// On such a machine, what was just reported was a return.
     fn resumed(&mut self) {}
 
-    /// A store, a call or a return is complete. A machine may tell this, so that the probe can decide
-    /// without the run's leaving its fast path.
+    /// Whether this step's reports have left it something to decide.
+    fn is_undecided(&self) -> bool {
+        false
+    }
+
+    /// A store, a call or a return is complete. A machine may tell this to a probe that is undecided, so
+    /// that it can decide without the run's leaving its fast path.
     fn settled(&mut self, _machine: impl Gauges) {}
 
     /// The return that was just reported left its result in this cell.

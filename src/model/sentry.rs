@@ -7,7 +7,8 @@ use super::{Band, Filter, Fired, Gauge, Gauges, Probe};
 
 /// Holds only what every step needs, so that the interpreter keeps its registers.
 ///
-/// Most conditions read no gauge that any step can change, and then most steps need no look at all.
+/// `IS_VOLATILE` says whether the condition reads a gauge that any step can change. Most don't, and
+/// then most steps need no look at all.
 pub(super) struct Sentry<'a, 'n, const IS_VOLATILE: bool> {
     /// Whether the test is to be tried again.
     is_due: bool,
@@ -154,13 +155,15 @@ impl<const IS_VOLATILE: bool> Probe for Sentry<'_, '_, IS_VOLATILE> {
     }
 
     #[inline(always)]
+    fn is_undecided(&self) -> bool {
+        self.is_due
+    }
+
+    #[inline(always)]
     fn settled(&mut self, machine: impl Gauges) {
-        if self.is_due {
-            std::hint::cold_path();
-            // They are looked at when the step is over.
-            if !self.notes.try_test(&machine, Volatiles::AreTakenToFail) {
-                self.take_up_wait();
-            }
+        // `is_alert` looks at the gauges when the step is over.
+        if !self.notes.try_test(&machine, Volatiles::AreTakenToFail) {
+            self.take_up_wait();
         }
     }
 

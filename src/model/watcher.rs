@@ -1,4 +1,4 @@
-//! The probe that pauses a run at writes, calls and returns.
+//! The probe that pauses a run at writes, calls, returns and conditional breakpoints.
 //!
 //! It hears of every write, so it dismisses nearly all of them with one comparison.
 
@@ -255,11 +255,13 @@ impl<const MINDS_OPERANDS: bool> Probe for Watcher<'_, '_, MINDS_OPERANDS> {
     }
 
     #[inline(always)]
+    fn is_undecided(&self) -> bool {
+        self.is_alert
+    }
+
+    #[inline(always)]
     fn settled(&mut self, machine: impl Gauges) {
-        if self.is_alert {
-            std::hint::cold_path();
-            self.is_alert = !self.notes.lets_write_pass(&machine, false);
-        }
+        self.is_alert = !self.notes.lets_write_pass(&machine, false);
     }
 
     #[inline(always)]

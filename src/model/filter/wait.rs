@@ -9,8 +9,9 @@ use crate::model::{Band, Gauge, Gauges};
 pub struct Wait {
     /// A write to one of these cells.
     pub reads: Reads,
-    /// Each address that passes has one.
+    /// Arriving at a breakpoint. Each address that passes a comparison has one.
     pub breakpoint: bool,
+    /// The next step, whatever it does.
     pub any_step: bool,
     /// The top value's coming into this band. No report tells of that, so it is looked for after each step.
     pub top: Band,

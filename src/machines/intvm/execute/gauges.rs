@@ -61,7 +61,11 @@ impl<D: Dialect, P: Probe> Core<'_, D, P> {
     /// Tells the probe that a store, a call or a return is complete.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn report_settled(&mut self) {
-        self.probe.settled(core_view!(self));
+        // Asking first keeps the view from being built every time.
+        if self.probe.is_undecided() {
+            std::hint::cold_path();
+            self.probe.settled(core_view!(self));
+        }
     }
 
     /// Whether the breakpoint on the next instruction is enough for a pause.
@@ -138,7 +142,13 @@ impl<D: Dialect> Gauges for CoreView<'_, D> {
         if gauge == Gauge::Top {
             // This follows every step, and the band is the test that nearly always settles it.
             let top = self.stack.get(self.sp.wrapping_sub(1));
-            return top.is_some_and(|&top| band.contains(top.into())) && self.sp > self.floor;
+            if !top.is_some_and(|&top| band.contains(top.into())) {
+                return false;
+            }
+            // Or the compiler would make both tests every time, to save a branch.
+            std::hint::black_box(());
+            std::hint::cold_path();
+            return self.sp > self.floor;
         }
         self.read(gauge).is_some_and(|value| value.may_be_in(band))
     }
