@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::call;
 use super::control_flow::ControlFlow;
 use super::coverage::Coverage;
-use crate::model::{Alerts, Fired, InstructionId, Listing, Program};
+use crate::model::{Alerts, Fired, FrameId, InstructionId, Listing, Program, Vm};
 use crate::session::InstructionObserver;
 use crate::timeline::{History, Interrupted, Observer, Point};
 
@@ -36,11 +36,11 @@ pub fn deciding_branch(
     step: u64,
 ) -> Result<Option<u64>, Interrupted> {
     let flow = ControlFlow::of(program);
-    let vm = history.point_at(step)?.vm;
+    let sites = history.look_at(step, |point| frame_sites(&*point.vm))?;
     let mut until = step;
-    for frame in vm.frames().rev().take(MAX_CALLERS) {
+    for FrameSite { frame, site } in sites {
         let start = call::start_of(history, frame, until)?;
-        if let Some(target) = vm.frame_site(frame) {
+        if let Some(target) = site {
             for branches in [
                 flow.branches_deciding(target),
                 flow.branches_releasing(target),
@@ -61,6 +61,21 @@ pub fn deciding_branch(
         until = start.saturating_sub(1);
     }
     Ok(None)
+}
+
+/// A frame, and the instruction that it is at.
+struct FrameSite {
+    frame: FrameId,
+    site: Option<InstructionId>,
+}
+
+/// From the innermost.
+fn frame_sites(vm: &(dyn Vm + 'static)) -> Vec<FrameSite> {
+    let site_of = |frame| FrameSite {
+        frame,
+        site: vm.frame_site(frame),
+    };
+    vm.frames().rev().take(MAX_CALLERS).map(site_of).collect()
 }
 
 /// The last step up to the present at which one of these instructions was next, or else the first
@@ -95,7 +110,7 @@ pub fn absence(
     }
 
     let flow = ControlFlow::of(program);
-    let last_next = history.point_at(recorded)?.vm.next_instruction();
+    let last_next = history.look_at(recorded, |last| last.vm.next_instruction())?;
     let approach = Approach::to(instructions, &flow, &coverage, last_next);
     if approach.branches.is_empty() {
         let may_be_reached = approach.is_open || flow.has_computed_jumps();
@@ -163,11 +178,11 @@ fn last_before(
     if let Some(found) = history.find_last(start..=end - 1, observer)? {
         return Ok(Some(found.step));
     }
-    let is_at_zero = start == 0
-        && observer
-            .observe(&history.point_at(0)?, Fired::default())
-            .is_some();
-    Ok(is_at_zero.then_some(0))
+    if start > 0 {
+        return Ok(None);
+    }
+    let at_zero = history.look_at(0, |point| observer.observe(point, Fired::default()))?;
+    Ok(at_zero.map(|_| 0))
 }
 
 /// Passes over the visits that deeper calls make to the same code.

@@ -43,7 +43,7 @@ impl Call {
     /// The call that made a frame which exists at a step, with the arguments that it was given.
     pub fn as_made(history: &mut History, frame: FrameId, step: u64) -> Result<Self, Interrupted> {
         let start = start_of(history, frame, step)?;
-        Ok(Self::of(&*history.point_at(start)?.vm, frame))
+        history.look_at(start, |point| Self::of(&*point.vm, frame))
     }
 }
 

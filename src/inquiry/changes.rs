@@ -39,7 +39,7 @@ impl Changes {
         let start = call::start_of(history, frames.max().unwrap_or(FrameId::OUTERMOST), present)?;
 
         let mut found = Vec::new();
-        let first = Contents::of(cells, &*history.point_at(start)?.vm);
+        let first = history.look_at(start, |point| Contents::of(cells, &*point.vm))?;
         if first.values.iter().any(Option::is_some) {
             found.push(Found {
                 step: start,

@@ -1,6 +1,6 @@
 //! The instructions that some values were worked out from.
 
-use crate::model::{CellId, InstructionId, Origin};
+use crate::model::{CellId, Effect, InstructionId, Origin};
 use crate::timeline::{History, Interrupted};
 
 /// A sum over a long loop depends on every lap, but the first few show all its instructions.
@@ -20,23 +20,30 @@ pub fn feeding(
         let Some(written) = history.last_write(&cells, 0, step)? else {
             break;
         };
-        let past = history.past_step(written)?;
-        let mut earlier_cells = Vec::from_iter(past.effect.index);
-        for cell in cells {
-            match past.effect.origin_of(cell) {
-                None => earlier_cells.push(cell),
-                Some(Origin::Copied { from, .. }) => earlier_cells.push(from),
-                Some(Origin::Computed { operands, .. }) => earlier_cells.extend(operands),
-                Some(Origin::Given(_) | Origin::Input(_)) => {}
-            }
-        }
-        earlier_cells.sort();
-        earlier_cells.dedup();
-        cells = earlier_cells;
+        let instruction = history.look_at_step(written, |past| {
+            cells = sources_of(&cells, &past.effect);
+            past.instruction
+        })?;
         step = written - 1;
-        if !instructions.contains(&past.instruction) {
-            instructions.push(past.instruction);
+        if !instructions.contains(&instruction) {
+            instructions.push(instruction);
         }
     }
     Ok(instructions)
+}
+
+/// The cells whose values, just before a step, went into these cells' values after it.
+fn sources_of(cells: &[CellId], effect: &Effect) -> Vec<CellId> {
+    let mut sources = Vec::from_iter(effect.index);
+    for &cell in cells {
+        match effect.origin_of(cell) {
+            None => sources.push(cell),
+            Some(Origin::Copied { from, .. }) => sources.push(from),
+            Some(Origin::Computed { operands, .. }) => sources.extend(operands),
+            Some(Origin::Given(_) | Origin::Input(_)) => {}
+        }
+    }
+    sources.sort();
+    sources.dedup();
+    sources
 }

@@ -12,6 +12,17 @@ pub struct PastStep {
 }
 
 impl PastStep {
+    /// The step with this number, given the machine just before it.
+    pub fn after(before: Box<dyn Vm>, step: u64) -> Self {
+        let instruction = before.next_instruction();
+        Self {
+            step,
+            instruction: instruction.expect("a step that ran had an instruction"),
+            effect: before.effect(),
+            before,
+        }
+    }
+
     /// The machine just before it, as the type of the machine that asked.
     pub fn machine<T: Vm>(&self) -> &T {
         self.before.as_own()

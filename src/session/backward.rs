@@ -4,7 +4,7 @@ use super::condition::ConditionObserver;
 use super::stop_observer::{Hit, StopObserver};
 use super::stops::Stops;
 use super::{Expression, Goal, Movement, Session, StopReason};
-use crate::timeline::{Found, Host, Interrupted};
+use crate::timeline::{Found, Host, Interrupted, Point};
 
 impl Session {
     /// Goes back this many steps, or to the start.
@@ -24,7 +24,10 @@ impl Session {
         }
         let depth = self.vm().depth();
         if let Some(previous) = self.step().checked_sub(1)
-            && self.history(host).point_at(previous)?.vm.depth() > depth
+            && self
+                .history(host)
+                .look_at(previous, |point| point.vm.depth())?
+                > depth
         {
             return self.reverse(depth, previous, host);
         }
@@ -38,7 +41,7 @@ impl Session {
         }
         let no_stops = Stops::default();
         let goal = Goal::any_beginning();
-        let mut observer = StopObserver::new(&no_stops, &self.names, &goal);
+        let mut observer = StopObserver::new(&no_stops, &self.names, &goal, self.vm());
         let found = self
             .timeline
             .history(host)
@@ -70,9 +73,8 @@ impl Session {
         let step = match history.find_last(1..=previous, &mut observer)? {
             Some(found) => Some(found.step),
             None => {
-                let start = history.point_at(0)?.vm;
-                let held = condition.holds(self.names.innermost_scope(&*start));
-                held.then_some(0)
+                let holds = |point: &Point| condition.holds(self.names.innermost_scope(&*point.vm));
+                history.look_at(0, holds)?.then_some(0)
             }
         };
         Ok(step.map(|step| self.go(Movement::To(step), host)))
@@ -100,7 +102,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<StopReason, Interrupted> {
         self.find_scope_starts(0, host)?;
-        let mut observer = StopObserver::new(&self.stops, &self.names, goal);
+        let mut observer = StopObserver::new(&self.stops, &self.names, goal, self.vm());
         observer.ignored_step = Some(self.step());
         let mut history = self.timeline.history(host);
         let mut found = None;
@@ -119,7 +121,7 @@ impl Session {
             Some(just_called) => (just_called.step - 1, StopReason::Arrived),
             None => (0, StopReason::Start),
         };
-        let breakpoint = observer.breakpoint_at(&*history.point_at(step)?.vm);
+        let breakpoint = history.look_at(step, |point| observer.breakpoint_at(&*point.vm))?;
         Ok(self.go_back_to(step, breakpoint.unwrap_or(reason), host))
     }
 

@@ -65,7 +65,7 @@ impl Session {
             return StopReason::Interrupted(cause);
         }
         let start = self.timeline.present().cursor;
-        let mut observer = StopObserver::new(&self.stops, &self.names, goal);
+        let mut observer = StopObserver::new(&self.stops, &self.names, goal, self.vm());
         if let Some(expectation) = &self.expectation {
             let printed = &self.timeline.output()[..start.output];
             observer.matcher = expectation.expected.matcher_after(printed);

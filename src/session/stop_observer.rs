@@ -28,7 +28,7 @@ pub(super) struct StopObserver<'a> {
     names: &'a Names,
     goal: &'a Goal,
     paused_at: Option<Breakpoints>,
-    /// Those of them at which the interpreter can tell that there is no need to.
+    /// Those of them at which the interpreter tries the conditions itself.
     conditional: Vec<ConditionalBreakpoint>,
     watches: Watches<'a>,
     start: Cursor,
@@ -39,14 +39,14 @@ pub(super) struct StopObserver<'a> {
 }
 
 impl<'a> StopObserver<'a> {
-    pub fn new(stops: &'a Stops, names: &'a Names, goal: &'a Goal) -> Self {
+    pub fn new(stops: &'a Stops, names: &'a Names, goal: &'a Goal, vm: &dyn Vm) -> Self {
         Self {
             stops,
             names,
             goal,
             paused_at: table_for(stops, names, goal),
             conditional: conditional_breakpoints(stops, goal),
-            watches: Watches::new(&stops.watchpoints, names),
+            watches: Watches::new(&stops.watchpoints, names, vm),
             start: Cursor::default(),
             matcher: None,
             ignored_step: None,

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::expression::Binding;
-use super::{Names, Scope, StopReason, Watchpoint};
+use super::{Expression, Names, Scope, StopReason, Watchpoint};
 use crate::model::filter::{Formula, Test};
-use crate::model::{Alerts, Fired, Reading, Value, Vm, WatchedCell};
+use crate::model::{Alerts, Fired, FrameId, Reading, Value, Vm, WatchedCell};
 use crate::timeline::Point;
 
 pub(super) struct Watches<'a> {
@@ -24,14 +24,19 @@ pub(super) struct Watches<'a> {
 /// A watchpoint, and how it stood when it was last looked at.
 struct Watch<'a> {
     watchpoint: &'a Watchpoint,
+    /// Whether its condition has a name that may depend on the frame.
+    follows_frames: bool,
     is_in_scope: bool,
     value: Option<Value>,
 }
 
 impl<'a> Watches<'a> {
-    pub fn new(watchpoints: &'a [Watchpoint], names: &'a Names) -> Self {
+    pub fn new(watchpoints: &'a [Watchpoint], names: &'a Names, vm: &dyn Vm) -> Self {
+        let scope = names.innermost_scope(vm);
+        let follows_frames = |condition: &Expression| !condition.is_alike_in_all_frames(scope);
         let watch = |watchpoint: &'a Watchpoint| Watch {
             watchpoint,
+            follows_frames: watchpoint.condition.as_ref().is_some_and(follows_frames),
             is_in_scope: false,
             value: None,
         };
@@ -132,26 +137,33 @@ impl<'a> Watches<'a> {
     /// Tells the probe what the cells hold, so that it lets a write of the same number pass.
     fn note_contents(&self) {
         for watched in &self.cells {
-            let mut own = self.in_scope();
+            let mut own = self.watches.iter().filter(|watch| watch.is_in_scope);
             let watch = own.find(|watch| watch.watchpoint.target.cell == watched.cell);
             watched.contents.set(watch.and_then(Watch::whole_value));
         }
     }
 
+    /// Settles what to pause for, until a frame or a scope changes.
     fn set_alerts(&mut self, vm: &dyn Vm) {
         let mut cells: Vec<WatchedCell> = Vec::new();
         let mut frames = Vec::new();
         let mut formulas = Vec::new();
-        for watch in self.in_scope() {
+        for watch in &self.watches {
             let target = &watch.watchpoint.target;
-            frames.push(target.frame.index());
-            let is_stale = watch.watchpoint.follows_frames && self.has_stale_conditions;
+            // Start-up code has its frame back when main returns. No other frame ever comes back.
+            if watch.is_in_scope || target.frame == FrameId::OUTERMOST {
+                frames.push(target.frame.index());
+            }
+            if !watch.is_in_scope {
+                continue;
+            }
+            let is_stale = watch.follows_frames && self.has_stale_conditions;
             let formula = if is_stale {
                 None
             } else {
                 watch.formula(vm, self.names)
             };
-            if formula.is_some() && watch.watchpoint.follows_frames {
+            if formula.is_some() && watch.follows_frames {
                 // While the stack is less deep than that, the names are those of the innermost.
                 frames.push(watch.watchpoint.set_in.index());
             }
@@ -171,10 +183,6 @@ impl<'a> Watches<'a> {
         };
         self.write_test = (!formulas.is_empty()).then(|| Test::of(Formula::Any(formulas)));
         self.note_contents();
-    }
-
-    fn in_scope(&self) -> impl Iterator<Item = &Watch<'a>> {
-        self.watches.iter().filter(|watch| watch.is_in_scope)
     }
 }
 

@@ -72,8 +72,6 @@ pub struct Watchpoint {
     pub set_at: u64,
     /// The frame that was selected then, in which its names are looked up.
     pub set_in: FrameId,
-    /// Whether its condition has a name that depends on the frame.
-    pub(super) follows_frames: bool,
     /// The step that made its target's frame, once a move has needed to know.
     pub(super) scope_start: Option<u64>,
 }
@@ -87,11 +85,9 @@ impl Watchpoint {
         step: u64,
     ) -> Result<Self, Error> {
         let target = TrackedCell::new(reference, scope)?;
-        let mut follows_frames = false;
         if let Some(condition) = &mut condition {
             *condition = condition.knowing(&scope.variable_names());
             condition.check_names(scope, &[])?;
-            follows_frames = !condition.is_alike_in_all_frames(scope);
         }
         Ok(Self {
             number,
@@ -100,7 +96,6 @@ impl Watchpoint {
             condition,
             set_at: step,
             set_in: scope.frame,
-            follows_frames,
             scope_start: None,
         })
     }

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use super::{Found, History, Interrupted, Observer, Point};
+use crate::model::Journal;
 
 /// The least that a pause costs.
 const STEPS_PER_PAUSE: u64 = 8;
@@ -41,11 +42,14 @@ impl History<'_> {
         let mut found = VecDeque::new();
         let mut can_halve = true;
         while last >= first && found.len() < count {
+            let journal = self.journal_up_to(last)?;
             let mut point = self.snapshots.restore_at_or_before(last - 1)?;
             self.replay.skip_to(&mut point, first - 1)?;
             let stretch_start = point.step;
             let wanted = count - found.len();
-            match self.search_stretch(&mut point, last, wanted, can_halve, observer)? {
+            let outcome = self.search_stretch(&mut point, last, wanted, can_halve, observer)?;
+            point.adopt_journal(journal);
+            match outcome {
                 Outcome::Searched(mut in_stretch) => {
                     in_stretch.append(&mut found);
                     found = in_stretch;
@@ -56,6 +60,21 @@ impl History<'_> {
             self.snapshots.recycle(point);
         }
         Ok(found.into())
+    }
+
+    /// The pages that the stretch up to a step writes, if it is short and the stack is deep.
+    ///
+    /// A watched replay keeps no journal, and without one the next would copy the stack whole. That
+    /// costs far more than to run the stretch twice.
+    fn journal_up_to(&mut self, last: u64) -> Result<Option<Journal>, Interrupted> {
+        if !self.snapshots.journals_up_to(last) {
+            return Ok(None);
+        }
+        let mut point = self.snapshots.restore_at_or_before(last - 1)?;
+        self.replay.skip_to(&mut point, last)?;
+        let journal = point.journal().cloned();
+        self.snapshots.recycle(point);
+        Ok(journal)
     }
 
     fn search_stretch<O: Observer>(

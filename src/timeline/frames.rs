@@ -1,12 +1,17 @@
 //! When a frame was made, for far less than a replay of its whole call.
 
-use super::{History, Interrupted, Observer, Point};
+use super::{History, Interrupted, Observer, Point, SLICE};
 use crate::model::{Alerts, Fired, FrameId};
 
 impl History<'_> {
     /// The step that made a frame which exists at a given step, or 0 if it was there from the start.
     pub fn step_that_made(&mut self, frame: FrameId, step: u64) -> Result<u64, Interrupted> {
         let mut observer = FrameObserver(frame);
+        if step - self.snapshots.step_at_or_before(step) > 2 * SLICE {
+            // This leaves snapshots behind the step. Without them, each frame of a chain would cost a long replay.
+            let point = self.point_at(step - 1)?;
+            self.snapshots.recycle(point);
+        }
         // Most calls are young, and this takes only one copy of the machine.
         let nearest = self.snapshots.step_at_or_before(step);
         if let Some(found) = self.find_last(nearest + 1..=step, &mut observer)? {

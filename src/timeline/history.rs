@@ -32,10 +32,26 @@ impl<'a> History<'a> {
         self.recorded = self.recorded.min(step);
     }
 
-    /// The machine at a recorded step.
+    /// Shows the machine at a recorded step. The next look can take that copy over, which in a deep
+    /// recursion saves nearly all of its cost.
+    pub fn look_at<T>(
+        &mut self,
+        step: u64,
+        look: impl FnOnce(&Point) -> T,
+    ) -> Result<T, Interrupted> {
+        if step == self.present.step {
+            return Ok(look(self.present));
+        }
+        let point = self.point_at(step)?;
+        let seen = look(&point);
+        self.snapshots.recycle(point);
+        Ok(seen)
+    }
+
+    /// The machine at a recorded step, to keep.
     ///
     /// It leaves snapshots ever closer behind that step, so that the steps just before it are cheap.
-    pub fn point_at(&mut self, step: u64) -> Result<Point, Interrupted> {
+    pub(super) fn point_at(&mut self, step: u64) -> Result<Point, Interrupted> {
         let mut point = self.nearest_before(step)?;
         loop {
             let distance = step - point.step;
@@ -85,6 +101,7 @@ impl<'a> History<'a> {
         observer.start(&point);
         let finding = self.replay.observe(&mut point, *steps.end(), observer)?;
         let step = point.step;
+        self.snapshots.recycle(point);
         Ok(finding.map(|finding| Found { step, finding }))
     }
 

@@ -4,16 +4,23 @@ use super::{History, Interrupted, Observer, Point};
 use crate::model::{Alerts, CellId, Fault, Fired, Past, PastStep, WatchedCell};
 
 impl History<'_> {
-    /// The instruction that led to a recorded step other than 0.
+    /// The instruction that led to a recorded step other than 0, with a machine to keep.
     pub fn past_step(&mut self, step: u64) -> Result<PastStep, Interrupted> {
-        let before = self.point_at(step - 1)?.vm;
-        let instruction = before.next_instruction();
-        Ok(PastStep {
-            step,
-            instruction: instruction.expect("a step that ran had an instruction"),
-            effect: before.effect(),
-            before,
-        })
+        Ok(PastStep::after(self.point_at(step - 1)?.vm, step))
+    }
+
+    /// Shows the same, as [`History::look_at`] does.
+    pub fn look_at_step<T>(
+        &mut self,
+        step: u64,
+        look: impl FnOnce(&PastStep) -> T,
+    ) -> Result<T, Interrupted> {
+        let mut point = self.point_at(step - 1)?;
+        let past = PastStep::after(point.vm, step);
+        let seen = look(&past);
+        point.vm = past.before;
+        self.snapshots.recycle(point);
+        Ok(seen)
     }
 
     /// The latest step after `after`, and no later than `up_to`, that wrote any of these cells.
@@ -56,7 +63,7 @@ impl History<'_> {
     }
 
     fn exists(&mut self, cell: CellId, step: u64) -> Result<bool, Interrupted> {
-        Ok(self.point_at(step)?.vm.read(cell).is_some())
+        self.look_at(step, |point| point.vm.read(cell).is_some())
     }
 
     /// The fault that the next instruction has, with the best hint that the machine finds in the past.

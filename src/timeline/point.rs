@@ -44,6 +44,18 @@ impl Point {
             .map_or(0, |baseline| baseline.stack_bytes)
     }
 
+    /// The pages that it has written since its last snapshot, if they are known.
+    pub(super) fn journal(&self) -> Option<&Journal> {
+        self.baseline.as_ref()?.journal.as_ref()
+    }
+
+    /// Takes the journal of another replay, which ran from the same snapshot and at least as far.
+    pub(super) fn adopt_journal(&mut self, journal: Option<Journal>) {
+        if let Some(baseline) = &mut self.baseline {
+            baseline.journal = journal;
+        }
+    }
+
     pub(super) fn try_clone(&self) -> Result<Self, Interrupted> {
         if !has_room_for(self.vm.size_in_bytes(), 1) {
             return Err(Interrupted::NoMemory);

@@ -114,14 +114,23 @@ impl Snapshot {
         in_stacks + self.shell.bytes_beyond(&*other.shell)
     }
 
+    /// Whether copying its stacks whole is worth avoiding.
+    pub fn is_deep(&self) -> bool {
+        self.stack_bytes >= DEEP_STACK_BYTES
+    }
+
+    /// Whether a plain replay from it keeps a journal up to this step.
+    pub fn journals_up_to(&self, step: u64) -> bool {
+        self.is_deep() && step - self.step <= MAX_JOURNALED_STEPS
+    }
+
     fn as_baseline(&self) -> Baseline {
         let pages = self.stacks.iter().map(|stack| stack.cell_pages()).sum();
-        let is_deep = self.stack_bytes >= DEEP_STACK_BYTES;
         Baseline {
             step: self.step,
             stacks: Rc::clone(&self.stacks),
             stack_bytes: self.stack_bytes,
-            journal: is_deep.then(|| Journal::new(pages)),
+            journal: self.is_deep().then(|| Journal::new(pages)),
         }
     }
 }

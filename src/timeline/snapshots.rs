@@ -134,8 +134,17 @@ impl Snapshots {
 
     /// A machine made from that snapshot.
     pub(super) fn restore_at_or_before(&mut self, step: u64) -> Result<Point, Interrupted> {
-        let spare = self.spare.take();
+        let mut spare = None;
+        // A shallow one has no use for it, and a later one may.
+        if self.at_or_before(step).is_deep() {
+            spare = self.spare.take();
+        }
         self.at_or_before(step).restore(spare)
+    }
+
+    /// Whether a plain replay from the last snapshot before this step keeps a journal all the way.
+    pub(super) fn journals_up_to(&self, step: u64) -> bool {
+        self.at_or_before(step - 1).journals_up_to(step)
     }
 
     /// The machine at step 0.

@@ -15,6 +15,10 @@ const DENSE: Budget = Budget {
     steps_per_byte: 0,
 };
 
+/// Writes all over a deep stack.
+const SCATTERING: &str = "pushn 30000|pushi 0|start|l: pushgp|pushg 30000|pushi 7919|mul|pushi 30000|mod|\
+                pushg 30000|storen|pushg 30000|pushi 1|add|storeg 30000|jump l";
+
 fn debugger(machine: &str, text: &str) -> Debugger {
     let limits = Limits {
         snapshots: DENSE,
@@ -61,11 +65,30 @@ fn assert_any_step_is_right(machine: &str, text: &str) {
     }
 }
 
+/// Asks questions near the end, and then compares a state with that of a run that only went forward.
+#[test]
+fn questions_leave_a_deep_stack_as_it_was() {
+    let mut debugger = debugger("ewvm", SCATTERING);
+    let start = debugger.session().vm().duplicate();
+    for question in [
+        "why gp[7919]",
+        "reverse-when top > 9",
+        "history gp[30000]",
+        "why gp[30000]",
+    ] {
+        command(&mut debugger, "goto 9500");
+        command(&mut debugger, question);
+        command(&mut debugger, "back");
+        let step = debugger.session().step();
+        let mut expected = start.duplicate();
+        expected.run(&mut Tape::default(), step, &mut Alerts::default());
+        assert_same(debugger.session().vm(), &*expected, step);
+    }
+}
+
 #[test]
 fn writes_all_over_a_deep_stack_are_undone() {
-    let text = "pushn 30000|pushi 0|start|l: pushgp|pushg 30000|pushi 7919|mul|pushi 30000|mod|\
-                pushg 30000|storen|pushg 30000|pushi 1|add|storeg 30000|jump l";
-    assert_any_step_is_right("ewvm", text);
+    assert_any_step_is_right("ewvm", SCATTERING);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Every move and question, compared with a list of all the states.
 
+use std::collections::HashMap;
+
 use proptest::prelude::*;
 use proptest::sample::Index;
 
@@ -7,7 +9,7 @@ use crate::commands::{Answer, Command, Debugger, List};
 use crate::inquiry::branches::Absence;
 use crate::inquiry::call::Call;
 use crate::inquiry::findings::Oddity;
-use crate::inquiry::why::Subject;
+use crate::inquiry::why::{Subject, Trail};
 use crate::model::{CellId, Exit, FrameId, InstructionId, Origin, Value};
 use crate::session::{Expression, Launch, Limits, Session, StopReason};
 use crate::testing::{
@@ -373,6 +375,53 @@ fn why(launch: &Launch, questions: Vec<(Index, Index)>) {
         }
         pair.run("retrace");
         pair.assert_at(step, "retrace");
+    }
+}
+
+/// The trail of what a cell holds at a step, and whether that was made in a lap of a loop.
+fn trail_of(pair: &mut Pair, cell: CellId, step: usize) -> (Trail, bool) {
+    pair.goto(step);
+    let why = Command::WhyCell(cell);
+    pair.debugger.execute(why, &mut Unattended).unwrap();
+    (last_trail(pair), pair.debugger.story().unwrap().has_laps())
+}
+
+fn last_trail(pair: &Pair) -> Trail {
+    match &pair.debugger.story().unwrap().subject {
+        Subject::Value(trail) => trail.clone(),
+        branch => panic!("{branch:?}"),
+    }
+}
+
+fn origin(launch: &Launch, questions: Vec<(Index, Index)>) {
+    let mut pair = Pair::new(launch);
+    for (at, which) in questions {
+        let step = at.index(pair.states.len());
+        let vm = pair.states[step].vm.duplicate();
+        let name = some_variable(&pair.states[step], which);
+        let variable = name.and_then(|name| vm.variable(vm.innermost_frame(), &name));
+        let Some(variable) = variable.filter(|variable| vm.read(variable.cell).is_some()) else {
+            continue;
+        };
+        let (trail, true) = trail_of(&mut pair, variable.cell, step) else {
+            continue;
+        };
+        pair.run("origin");
+        let start = last_trail(&pair).asked;
+        let mut laps = trail.writes.iter().filter(|write| write.cell == start.cell);
+        let lap = laps.next_back().unwrap().step as usize;
+        let start_step = start.step as usize;
+        let writes = |&step: &usize| pair.states[step - 1].vm.effect().writes(start.cell);
+        assert!(start_step < lap && (start_step == 0 || writes(&start_step)));
+
+        // Each instruction that was passed over made a lap the last time that it wrote.
+        let mut last_writes = HashMap::new();
+        for write in (start_step + 1..=lap).filter(writes) {
+            last_writes.insert(pair.next(write - 1), write);
+        }
+        for write in last_writes.into_values() {
+            assert!(trail_of(&mut pair, start.cell, write).1, "step {write}");
+        }
     }
 }
 
@@ -767,6 +816,13 @@ proptest! {
         program in any_program_or_microcode(), questions in pairs_of_indices(6),
     ) {
         why(&program.0, questions);
+    }
+
+    #[test]
+    fn origin_passes_over_laps_and_nothing_else(
+        program in any_program_or_microcode(), questions in pairs_of_indices(12),
+    ) {
+        origin(&program.0, questions);
     }
 
     #[test]

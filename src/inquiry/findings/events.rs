@@ -23,7 +23,7 @@ pub(super) fn events(
             });
         };
         if let Some(step) = used.wrapped {
-            let sentence = history.past_step(step)?.effect.sentence;
+            let sentence = history.look_at_step(step, |past| past.effect.sentence.clone())?;
             add(Oddity::Wrap { sentence }, step);
         }
         if let Some(step) = used.abandoned {
@@ -37,7 +37,9 @@ pub(super) fn events(
             && has_ended
             && !used.is_store_read
         {
-            let variable = variable_of(&history.past_step(step)?).map(|variable| variable.name);
+            let variable = history
+                .look_at_step(step, variable_of)?
+                .map(|variable| variable.name);
             add(Oddity::NeverRead { variable }, step);
         }
         // Each costs a short replay, so a flood of them is cut off here.
@@ -56,7 +58,7 @@ fn read_before_store(
     /// A sum or a counter gets its first store within one lap.
     const LAP: u64 = 10_000;
 
-    let Some(variable) = variable_of(&history.past_step(step)?) else {
+    let Some(variable) = history.look_at_step(step, variable_of)? else {
         return Ok(Oddity::ReadBeforeStore {
             variable: None,
             is_stored_too: true,

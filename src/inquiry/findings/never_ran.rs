@@ -14,7 +14,7 @@ pub(super) fn never_ran(
 ) -> Result<Vec<Finding>, Interrupted> {
     let listing = &program.listing;
     let flow = ControlFlow::of(program);
-    let last_next = history.point_at(history.recorded())?.vm.next_instruction();
+    let last_next = history.look_at(history.recorded(), |last| last.vm.next_instruction())?;
     let has_run = |id: InstructionId| usage.of(id).runs > 0 || Some(id) == last_next;
     let real: Vec<InstructionId> = listing
         .sites

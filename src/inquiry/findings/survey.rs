@@ -48,8 +48,7 @@ fn beginnings(program: &Program) -> Option<Breakpoints> {
 /// Main's variables have no value from the program yet.
 fn usage_at_the_start(program: &Program, history: &mut History) -> Result<Usage, Interrupted> {
     let mut usage = Usage::new(program.listing.sites.len(), 0);
-    let start = history.point_at(0)?.vm;
-    let frame = start.frame(start.innermost_frame());
+    let frame = history.look_at(0, |start| start.vm.frame(start.vm.innermost_frame()))?;
     for cell in frame.cells_of(SectionKind::Vstack) {
         if !frame.parameters.contains(&cell) {
             usage.reserve(cell as usize);

@@ -53,7 +53,8 @@ pub(super) fn skip(history: &mut History, mut lap: Lap) -> Result<Option<Story>,
         observer.known.push(lap.instruction);
         let found = history.find_last(1..=lap.step - 1, &mut observer)?;
         let step = found.map_or(0, |found| found.step);
-        let Some(value) = Sighting::of(&*history.point_at(step)?.vm, lap.cell, step) else {
+        let value = history.look_at(step, |point| Sighting::of(&*point.vm, lap.cell, step))?;
+        let Some(value) = value else {
             return Ok(None);
         };
         let story = Story::of_value(history, value)?;

@@ -71,16 +71,20 @@ impl Story {
 
     /// What decides the branch that is next at a step.
     pub fn of_branch(history: &mut History, step: u64) -> Result<Self, Interrupted> {
-        let branch = history.past_step(step + 1)?;
-        let taken = branch.effect.takes.clone();
-        let values = taken.filter_map(|cell| Sighting::of(&*branch.before, cell, step));
-        Ok(Self {
-            leads: leads(history, values.take(MAX_LEADS).collect(), Vec::new())?,
-            subject: Subject::Branch {
+        let mut values = Vec::new();
+        let subject = history.look_at_step(step + 1, |branch| {
+            let taken = branch.effect.takes.clone();
+            let sightings = taken.filter_map(|cell| Sighting::of(&*branch.before, cell, step));
+            values.extend(sightings.take(MAX_LEADS));
+            Subject::Branch {
                 step,
                 instruction: branch.instruction,
-                sentence: branch.effect.sentence,
-            },
+                sentence: branch.effect.sentence.clone(),
+            }
+        })?;
+        Ok(Self {
+            leads: leads(history, values, Vec::new())?,
+            subject,
         })
     }
 

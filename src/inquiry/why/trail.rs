@@ -174,14 +174,18 @@ pub(super) fn follow(
             }
             continue;
         };
-        let past = history.past_step(step)?;
+        let missing = history.look_at_step(step, |past| {
+            for search in &mut leading {
+                search.take(past, goes_through);
+            }
+            past.effect.missing
+        })?;
         for search in &mut leading {
-            search.take(&past, goes_through);
             let last_write = search.trail.writes.last();
             let has_just_ended =
                 !search.is_open && last_write.is_some_and(|last| last.step == step);
             if has_just_ended {
-                search.trail.end = end_at(history, &past)?;
+                search.trail.end = end_at(history, missing, step)?;
             }
         }
     }
@@ -213,28 +217,36 @@ fn latest_step_below(searches: &[Search], limit: u64) -> Option<u64> {
 }
 
 /// On some machines a load from a cell that is gone gives a value of its own, and no fault.
-fn end_at(history: &mut History, past: &PastStep) -> Result<TrailEnd, Interrupted> {
-    let Some(missing) = past.effect.missing else {
+fn end_at(
+    history: &mut History,
+    missing: Option<CellId>,
+    step: u64,
+) -> Result<TrailEnd, Interrupted> {
+    let Some(missing) = missing else {
         return Ok(TrailEnd::Write);
     };
-    let loss = Loss::of(history, missing, past.step - 1)?;
+    let loss = Loss::of(history, missing, step - 1)?;
     Ok(loss.map_or(TrailEnd::Write, |loss| TrailEnd::Lost(Box::new(loss))))
 }
 
 fn finish(history: &mut History, mut search: Search) -> Result<Trail, Interrupted> {
     if search.is_open {
-        let start = history.point_at(0)?.vm;
-        let frame = start.innermost_frame();
         let cell = search.trail.earliest_cell;
-        let is_variable = start
-            .frame(frame)
-            .cells_of(SectionKind::Vstack)
-            .any(|own| own == cell);
-        let variable = is_variable.then(|| start.cell(frame, cell).name);
+        let variable = history.look_at(0, |start| variable_in(&*start.vm, cell))?;
         search.trail.end = TrailEnd::Start { variable };
     }
     search.trail.returned_by = returning_call(history, &search.trail)?;
     Ok(search.trail)
+}
+
+/// The name of a cell of the running frame, if it is a variable.
+fn variable_in(vm: &dyn Vm, cell: CellId) -> Option<String> {
+    let frame = vm.innermost_frame();
+    let is_variable = vm
+        .frame(frame)
+        .cells_of(SectionKind::Vstack)
+        .any(|own| own == cell);
+    is_variable.then(|| vm.cell(frame, cell).name)
 }
 
 fn returning_call(history: &mut History, trail: &Trail) -> Result<Option<Call>, Interrupted> {
