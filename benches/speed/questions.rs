@@ -1,13 +1,41 @@
 //! What each question costs, against the run that it looks through.
 
 use crate::process::Script;
-use crate::searched::{SEARCHED, Searched};
+use crate::searched::{RUNAWAYS, Runaway, SEARCHED, Searched};
 use crate::{Bench, row};
+
+const MAX_ROUNDS: usize = 5;
 
 pub fn measure(bench: &Bench) {
     for program in SEARCHED {
         measure_questions(bench, program);
     }
+    for program in RUNAWAYS {
+        measure_after_overflow(bench, program);
+    }
+}
+
+/// Each question is the first in its session, so it finds no snapshot near the end.
+fn measure_after_overflow(bench: &Bench, program: &Runaway) {
+    let path = bench.write("runaway.txt", program.text);
+    let why = format!("why {}", program.argument);
+    let mut figures = Vec::new();
+    for question in [&why, "findings", "calls", "why-here", "why-not out"] {
+        let mut run = f64::INFINITY;
+        let mut asked = f64::INFINITY;
+        for _ in 0..bench.options.rounds.min(MAX_ROUNDS) {
+            let mut script = Script::open(&[&path]);
+            run = run.min(script.time("continue"));
+            asked = asked.min(script.time(question));
+        }
+        figures.push(format!("{} {:.1}x", name_of(question), asked / run));
+    }
+    let measure = format!("questions after the stack overflows on {}", program.machine);
+    row(&measure, figures.join(", "));
+}
+
+fn name_of(question: &str) -> &str {
+    question.split(' ').next().expect("it has a name")
 }
 
 /// Each question is asked near the end of the run, and has to look through all of it.
@@ -32,7 +60,7 @@ fn measure_questions(bench: &Bench, program: &Searched) {
     let mut forward = f64::INFINITY;
     let mut watched = f64::INFINITY;
     let mut steps = 0;
-    for _ in 0..bench.options.rounds.min(3) {
+    for _ in 0..bench.options.rounds.min(MAX_ROUNDS) {
         let mut script = Script::open(&[&[path.as_str()], program.options].concat());
         run = run.min(script.time("continue"));
         script.time("goto 0");
@@ -66,8 +94,7 @@ fn measure_questions(bench: &Bench, program: &Searched) {
     let figure = |name: &str, seconds: f64| format!("{name} {:.1}x", seconds / run);
     let mut figures = Vec::new();
     for (question, seconds) in questions.iter().zip(asked) {
-        let name = question.split(' ').next().expect("it has a name");
-        figures.push(figure(name, seconds));
+        figures.push(figure(name_of(question), seconds));
     }
     figures.push(figure("when", forward));
     figures.push(figure("watch with a condition", watched));

@@ -226,3 +226,25 @@ pub const SEARCHED: &[Searched] = &[
         others: &["break lap if left == -7; rc"],
     },
 ];
+
+/// A recursion that never gets to its base case, `out`.
+pub struct Runaway {
+    pub machine: &'static str,
+    pub text: &'static str,
+    /// A value that is passed all the way down.
+    pub argument: &'static str,
+}
+
+pub const RUNAWAYS: &[Runaway] = &[
+    Runaway {
+        machine: "EWVM",
+        text: "start|pushi 1|pusha f|call|stop|f: pushl -1|jz out|pushl -1|pusha f|call|return|out: return",
+        argument: "fp[-1]",
+    },
+    Runaway {
+        machine: "rstack",
+        text: "subr 0 main|decl n int|pushi 1|popv n|callr 1 n n f|ret|\
+               subr 1 f|decl n int|peek n 0|pushv n|pushi 0|cmplt|jmpc out|callr 1 n n f|lab out|retr n",
+        argument: "n",
+    },
+];
