@@ -96,6 +96,7 @@ pub const SEARCHED: &[Searched] = &[
             "i > 99 or laps < 0",
             "a[i] + a[i + 1] + a[i + 2] < 0",
             "a[a[i]] < 0",
+            "a[top] < 0",
         ],
         others: &["watch i if a[i] < 0; rc", "break turn if a[i] < 0; rc"],
     },
@@ -126,9 +127,9 @@ pub const SEARCHED: &[Searched] = &[
     },
     Searched {
         name: "an EWVM loop over reals and addresses",
-        text: "pushi 1|early: pushi 2|pushf 0.25|alloc 1|alloc 1|start|\
+        text: "pushi 1|early: pushi 2|pushf 0.25|alloc 1|alloc 1|pushf 3.14|start|\
                pushg 3|pushg 4|store 0|pushg 4|pushg 3|store 0|\
-               turn: pushg 3|load 0|storeg 3|pushg 2|pushf 0.5|fadd|storeg 2|\
+               turn: pushg 3|load 0|storeg 3|pushg 2|pushf 0.5|fadd|storeg 2|pushf 3.14|storeg 5|\
                pushg 2|pushi 2000000|fsup|jz turn|\
                pushg 0|jz never|pushg 0|pushg 1|add|late: stop|never: stop",
         options: &[],
@@ -138,9 +139,14 @@ pub const SEARCHED: &[Searched] = &[
         conditions: &[
             "gp[2] == 0.1",
             "top == -0.5",
+            "top > gp[2] + 9999999",
             "gp[3] == gp[3][0] and gp[2] > 1",
         ],
-        others: &["why gp[2]; origin", "watch gp[3] if gp[3][0] == 7; rc"],
+        others: &[
+            "why gp[2]; origin",
+            "watch gp[3] if gp[3][0] == 7; rc",
+            "history gp[5]",
+        ],
     },
     Searched {
         name: "EWVM recursion",

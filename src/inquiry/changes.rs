@@ -139,10 +139,9 @@ impl<'a> ChangeObserver<'a> {
     }
 
     /// A store of the value that a cell has already is no change, and needn't pause the run.
-    fn remember(&mut self, values: Values) {
-        for (watched, value) in self.watched.iter_mut().zip(&values) {
-            let number = value.as_ref().and_then(Value::as_integer);
-            watched.ignored = number.map(|number| number..=number);
+    fn remember(&mut self, values: Values, vm: &dyn Vm) {
+        for (watched, cell) in self.watched.iter().zip(self.cells) {
+            watched.contents.set(cell.reading(vm));
         }
         self.values = values;
     }
@@ -160,7 +159,7 @@ impl Observer for ChangeObserver<'_> {
     }
 
     fn start(&mut self, point: &Point) {
-        self.remember(values_of(self.cells, &*point.vm));
+        self.remember(values_of(self.cells, &*point.vm), &*point.vm);
     }
 
     fn observe(&mut self, point: &Point, _: Fired) -> Option<Contents> {
@@ -168,7 +167,7 @@ impl Observer for ChangeObserver<'_> {
         if values == self.values {
             return None;
         }
-        self.remember(values);
+        self.remember(values, &*point.vm);
         Some(Contents::of(self.cells, &*point.vm))
     }
 }

@@ -48,8 +48,8 @@ pub struct WatchedCell {
     pub ignored: Option<RangeInclusive<i64>>,
     /// Whether [`Alerts::write_test`] and [`Alerts::ignored_writers`] can let a write pass.
     pub is_filtered: bool,
-    /// What it holds, if that is known. Writing the same whole number again needs no pause, and a
-    /// write that is let pass is noted here.
+    /// What it holds, if that is known. Writing the same again needs no pause, and a write that
+    /// the test lets pass is noted here.
     pub contents: Cell<Option<Reading>>,
 }
 

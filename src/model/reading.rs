@@ -9,7 +9,7 @@ const WHOLE_BITS: u32 = 40;
 const EXACT_FLOATS: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
 
 /// The contents of a cell.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Reading {
     Whole(i64),
     /// A fraction, or a huge number.
@@ -76,6 +76,26 @@ fn has_neighbour_in(band: Band, number: f64) -> bool {
         return band.contains(inner) || band.contains(outer);
     }
     true
+}
+
+/// Sameness, as for a [`Value`](super::Value): 0.0 and −0.0 differ, and a NaN is itself.
+impl PartialEq for Reading {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Self::Whole(own), Self::Whole(other)) => own == other,
+            (Self::Real(own), Self::Real(other)) => own.to_bits() == other.to_bits(),
+            (Self::Float(own), Self::Float(other)) => own.to_bits() == other.to_bits(),
+            (
+                Self::Other { kind, bits },
+                Self::Other {
+                    kind: other_kind,
+                    bits: other_bits,
+                },
+            ) => kind == other_kind && bits == other_bits,
+            _ => false,
+        }
+    }
 }
 
 impl From<i32> for Reading {

@@ -106,6 +106,8 @@ pub struct Register {
     pub cell: Option<CellId>,
     /// Otherwise, the gauge by which a probe can read it, if there is one.
     pub gauge: Option<Gauge>,
+    /// Whether it holds the same all through a run.
+    pub is_constant: bool,
 }
 
 impl Register {
@@ -116,6 +118,7 @@ impl Register {
             value,
             cell: None,
             gauge: None,
+            is_constant: false,
         }
     }
 
@@ -123,6 +126,14 @@ impl Register {
     pub fn on_gauge(self, gauge: Gauge) -> Self {
         Self {
             gauge: Some(gauge),
+            ..self
+        }
+    }
+
+    /// The same, as one that never changes.
+    pub fn constant(self) -> Self {
+        Self {
+            is_constant: true,
             ..self
         }
     }

@@ -121,6 +121,11 @@ pub trait View {
     /// What a cell of the stack or a heap holds, if it exists now.
     fn read(&self, cell: CellId) -> Option<Value>;
 
+    /// What a cell holds, as a probe would read it.
+    fn reading(&self, cell: CellId) -> Option<Reading> {
+        self.read(cell)?.as_integer().map(Reading::Whole)
+    }
+
     /// The value that a probe has read in this form.
     fn value_from(&self, reading: Reading) -> Value {
         let Reading::Whole(number) = reading else {

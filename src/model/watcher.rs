@@ -34,7 +34,7 @@ pub(super) struct Notes<'a> {
     ignored_writers: &'a [InstructionId],
     conditional: &'a [ConditionalBreakpoint],
     fired: Fired,
-    /// This step's write of a filtered cell, until it is known whether that matters.
+    /// A write of this step, until it is known whether that matters.
     undecided: Option<Write<'a>>,
 }
 
@@ -104,7 +104,8 @@ impl<'a> Notes<'a> {
         let Some(watched) = cells.find(is_it) else {
             return false;
         };
-        if watched.is_filtered && self.undecided.is_none() {
+        let may_be_no_change = number.is_none() && watched.contents.get().is_some();
+        if (watched.is_filtered || may_be_no_change) && self.undecided.is_none() {
             self.undecided = Some(Write {
                 watched,
                 writer: None,
@@ -122,21 +123,33 @@ impl<'a> Notes<'a> {
         let Some(write) = self.undecided else {
             return false;
         };
-        let is_writer = |instruction: &InstructionId| write.writer == Some(instruction.index());
-        let passes = match self.test {
-            _ if self.fired.is_any() => false,
-            Some(test) => (is_step_over || !test.reads_the_counter) && !test.may_hold(machine),
-            None => self.ignored_writers.iter().any(is_writer),
-        };
-        if !passes {
+        if self.fired.is_any() {
             return false;
         }
+        let watched = write.watched;
+        let contents = machine.cell(watched.cell as usize);
+        let is_no_change = contents.is_some() && contents == watched.contents.get();
+        if !is_no_change && !self.filters_out(write, machine, is_step_over) {
+            return false;
+        }
+        // Without a test the search is for writers, and one that repeats a value counts too.
         if self.test.is_some() {
-            let contents = machine.cell(write.watched.cell as usize);
-            write.watched.contents.set(contents);
+            watched.contents.set(contents);
         }
         self.undecided = None;
         true
+    }
+
+    #[inline(always)]
+    fn filters_out(&self, write: Write, machine: &impl Gauges, is_step_over: bool) -> bool {
+        if !write.watched.is_filtered {
+            return false;
+        }
+        let Some(test) = self.test else {
+            let mut writers = self.ignored_writers.iter();
+            return writers.any(|writer| write.writer == Some(writer.index()));
+        };
+        (is_step_over || !test.reads_the_counter) && !test.may_hold(machine)
     }
 
     #[inline(never)]

@@ -1,7 +1,7 @@
 //! What the names in an expression mean.
 
 use super::Names;
-use crate::model::{FrameId, Gauge, Value, Variable, Vm};
+use crate::model::{FrameId, Gauge, Register, Value, Variable, Vm};
 
 const TOP: &str = "top";
 const DEPTH: &str = "depth";
@@ -88,13 +88,23 @@ impl<'a> Scope<'a> {
         match name {
             TOP => Some(Gauge::Top),
             DEPTH => Some(Gauge::Depth),
-            _ => {
-                let mut registers = self.vm.registers().into_iter();
-                let register =
-                    registers.find(|register| register.name.eq_ignore_ascii_case(name))?;
-                register.gauge
-            }
+            _ => self.register_named(name)?.gauge,
         }
+    }
+
+    /// What a register holds, if that never changes.
+    pub(super) fn constant_named(&self, name: &str) -> Option<f64> {
+        let register = self.register_named(name)?;
+        if !register.is_constant {
+            return None;
+        }
+        register.value.as_number()
+    }
+
+    fn register_named(&self, name: &str) -> Option<Register> {
+        let mut names = self.names.registers.iter();
+        let index = names.position(|register| register.eq_ignore_ascii_case(name))?;
+        Some(self.vm.registers().swap_remove(index))
     }
 
     fn has_variable_spelled(&self, name: &str) -> bool {
@@ -113,9 +123,7 @@ impl<'a> Scope<'a> {
     }
 
     fn register(&self, name: &str) -> Option<Meaning> {
-        let mut names = self.names.registers.iter();
-        let index = names.position(|register| register.eq_ignore_ascii_case(name))?;
-        let register = self.vm.registers().swap_remove(index);
+        let register = self.register_named(name)?;
         let frame = FrameId::OUTERMOST;
         Some(match register.cell {
             Some(cell) => Meaning::Cell(Variable { cell, frame }),

@@ -28,6 +28,8 @@ struct Watch<'a> {
     follows_frames: bool,
     is_in_scope: bool,
     value: Option<Value>,
+    /// The same, as a probe would read it.
+    reading: Option<Reading>,
 }
 
 impl<'a> Watches<'a> {
@@ -39,6 +41,7 @@ impl<'a> Watches<'a> {
             follows_frames: watchpoint.condition.as_ref().is_some_and(follows_frames),
             is_in_scope: false,
             value: None,
+            reading: None,
         };
         Self {
             names,
@@ -127,19 +130,19 @@ impl<'a> Watches<'a> {
             if watch.value.is_some()
                 && let Some(watched) = self.cells.iter().find(|watched| watched.cell == cell)
                 && let Some(contents) = watched.contents.get()
-                && watch.whole_value() != Some(contents)
+                && watch.reading != Some(contents)
             {
                 watch.value = Some(vm.value_from(contents));
             }
         }
     }
 
-    /// Tells the probe what the cells hold, so that it lets a write of the same number pass.
+    /// Tells the probe what the cells hold, so that it lets a write of the same value pass.
     fn note_contents(&self) {
         for watched in &self.cells {
             let mut own = self.watches.iter().filter(|watch| watch.is_in_scope);
             let watch = own.find(|watch| watch.watchpoint.target.cell == watched.cell);
-            watched.contents.set(watch.and_then(Watch::whole_value));
+            watched.contents.set(watch.and_then(|watch| watch.reading));
         }
     }
 
@@ -191,10 +194,7 @@ impl Watch<'_> {
         let target = &self.watchpoint.target;
         self.is_in_scope = target.is_in_scope(vm);
         self.value = target.value(vm);
-    }
-
-    fn whole_value(&self) -> Option<Reading> {
-        self.value.as_ref()?.as_integer().map(Reading::Whole)
+        self.reading = target.reading(vm);
     }
 
     /// A formula that holds wherever its condition does, until one of its frames changes.

@@ -88,6 +88,7 @@ fn a_condition_that_never_holds_never_pauses() {
         "top == 0.25",
         "gp[gp[0] - 1] == -1",
         "struct#0#0 == 0",
+        "SP - GP > 9",
     ] {
         assert_eq!(pauses("ewvm", EWVM_CALLS, condition), 0, "{condition}");
     }
@@ -306,6 +307,18 @@ fn a_watchpoint_sees_a_value_come_back_after_a_write_that_passed() {
         "pushi 5|pushi 0|start|pushi 6|storeg 0|pushi 1|storeg 1|pushi 5|storeg 0|nop|stop";
     let seen = change_seen("ewvm", program, 3, "watch gp[0] if gp[1] == 1");
     assert_eq!(seen, ["6", "5"]);
+}
+
+#[test]
+fn a_float_that_is_stored_again_is_no_change_but_one_that_gets_a_sign_is() {
+    let program = "subr 0 main|decl x float|pushf 0.0|popv x|pushf 0.0|popv x|\
+                   pushf 0.0|pushf -1.0|mul|popv x|ret";
+    assert_eq!(change_seen("rstack", program, 5, "watch x"), ["0", "-0"]);
+    let program = "pushf 0.5|start|pushf 0.5|storeg 0|pushf 1.5|storeg 0|nop|stop";
+    assert_eq!(
+        change_seen("ewvm", program, 2, "watch gp[0]"),
+        ["0.5", "1.5"]
+    );
 }
 
 #[test]

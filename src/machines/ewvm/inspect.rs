@@ -82,6 +82,10 @@ impl View for Ewvm {
         self.datum_in(cell).map(Value::from)
     }
 
+    fn reading(&self, cell: CellId) -> Option<Reading> {
+        self.datum_in(cell).map(Reading::from)
+    }
+
     fn value_from(&self, reading: Reading) -> Value {
         Datum::from(reading).into()
     }
@@ -141,7 +145,7 @@ impl View for Ewvm {
     fn registers(&self) -> Vec<Register> {
         vec![
             Register::new("PC", Value::integer(self.pc)).on_gauge(Gauge::Address),
-            Register::new("GP", Value::integer(0)),
+            Register::new("GP", Value::integer(0)).constant(),
             Register::new("FP", Value::integer(self.fp)).on_gauge(Gauge::FramePointer),
             Register::new("SP", Value::integer(self.stack.len())).on_gauge(Gauge::StackPointer),
         ]

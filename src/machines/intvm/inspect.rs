@@ -178,7 +178,7 @@ impl<D: FrontEnd> IntVm<D> {
             Register::new("PC", Value::Integer(self.program_counter())).on_gauge(Gauge::Address),
             Register::new("LV", Value::Integer(self.frame_pointer())).on_gauge(Gauge::FramePointer),
             Register::new("SP", Value::Integer(self.stack_pointer())).on_gauge(Gauge::StackPointer),
-            Register::new("CPP", Value::integer(pool)),
+            Register::new("CPP", Value::integer(pool)).constant(),
         ]
     }
 

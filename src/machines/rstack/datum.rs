@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use crate::machines::common::numbers::{float_to_int, float_value, format_g};
-use crate::model::{Address, Value};
+use crate::model::{Address, Reading, Value};
 
 /// In the order of the typed opcodes, which is also narrowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -134,6 +134,16 @@ impl Datum {
         } else {
             Value::integer(self.bits())
         }
+    }
+
+    /// As a probe reads it.
+    #[inline(always)]
+    pub fn reading(self) -> Reading {
+        if self.is(Type::Float) {
+            std::hint::cold_path();
+            return Reading::Float(f32::from_bits(self.bits() as u32));
+        }
+        self.bits().into()
     }
 
     /// "the short 5"

@@ -244,13 +244,13 @@ impl Core<'_> {
             probe.abandoned(self.next_index());
         }
         let top = self.height - 1;
+        // This ends the variables that were there. `wrote_all` counts even where a value is the same.
         match kept {
             0 => {}
             // A result, which is too little to call a function for.
             1 => {
                 self.stack[first] = self.stack[top - 1];
-                // This ends the variable that was there, so it is a change even if the value is the same.
-                probe.wrote(first);
+                probe.wrote_all(first..first + 1);
             }
             _ => {
                 self.stack.copy_within(top - kept..top, first);

@@ -1,7 +1,7 @@
 //! The machine as a probe reads it.
 
 use super::code::Code;
-use super::datum::{Datum, Type};
+use super::datum::Datum;
 use super::state::Calls;
 use crate::model::{Address, Gauge, Gauges, Reading};
 
@@ -42,12 +42,7 @@ impl Gauges for CoreGauges<'_> {
         if cell >= self.height {
             return None;
         }
-        let datum = self.stack.get(cell)?;
-        if datum.is(Type::Float) {
-            std::hint::cold_path();
-            return Some(Reading::Float(f32::from_bits(datum.bits() as u32)));
-        }
-        Some(datum.bits().into())
+        Some(self.stack.get(cell)?.reading())
     }
 
     #[inline(always)]

@@ -87,6 +87,10 @@ impl View for Rstack {
         self.stack.get(cell as usize).map(|datum| datum.value())
     }
 
+    fn reading(&self, cell: CellId) -> Option<Reading> {
+        self.stack.get(cell as usize).map(|datum| datum.reading())
+    }
+
     fn value_from(&self, reading: Reading) -> Value {
         int_or_float_value(reading)
     }

@@ -110,7 +110,7 @@ impl Compiler<'_> {
                 return Ok(Term::Constant(number));
             }
             Node::Hex(bits) => return Ok(Term::Constant(self.scope.signed(*bits) as f64)),
-            Node::Reference(reference) => return self.subject(reference).map(Term::Read),
+            Node::Reference(reference) => return self.read(reference),
             Node::Not(_) => return Err(NoTerm::Unsupported),
             Node::Binary {
                 operator,
@@ -128,6 +128,17 @@ impl Compiler<'_> {
             (Operator::Add, left, right) => Term::Sum(left.into(), right.into()),
             _ => return Err(NoTerm::Unsupported),
         })
+    }
+
+    fn read(&self, reference: &Reference) -> Result<Term, NoTerm> {
+        let subject = self.subject(reference);
+        if matches!(subject, Err(NoTerm::Unsupported))
+            && reference.indices.is_empty()
+            && let Some(constant) = self.scope.constant_named(&reference.name)
+        {
+            return Ok(Term::Constant(constant));
+        }
+        subject.map(Term::Read)
     }
 
     fn subject(&self, reference: &Reference) -> Result<Subject, NoTerm> {
