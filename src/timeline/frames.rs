@@ -8,7 +8,7 @@ impl History<'_> {
     pub fn step_that_made(&mut self, frame: FrameId, step: u64) -> Result<u64, Interrupted> {
         let mut observer = FrameObserver(frame);
         if step - self.snapshots.step_at_or_before(step) > 2 * SLICE {
-            // This leaves snapshots behind the step. Without them, each frame of a chain would cost a long replay.
+            // This leaves snapshots behind the step, or each frame of a chain would cost a long replay.
             let point = self.point_at(step - 1)?;
             self.snapshots.recycle(point);
         }
