@@ -322,6 +322,13 @@ fn a_float_that_is_stored_again_is_no_change_but_one_that_gets_a_sign_is() {
 }
 
 #[test]
+fn an_or_that_is_used_as_a_number_needs_no_value_on_its_right() {
+    let program = ".main|.var|a|.end-var|NOP|BIPUSH 1|ISTORE a|NOP|BIPUSH 0|INVOKEVIRTUAL f|HALT|.end-main|\
+                   .method f()|.var|b|.end-var|BIPUSH 0|IRETURN|.end-method";
+    assert_eq!(step_found("jas", program, "when (a or b) == 1"), 3);
+}
+
+#[test]
 fn code_that_runs_on_into_a_subroutine_has_its_names() {
     let program = "subr 0 main|decl a int|pushi 7|popv a|subr 0 next|decl b int|ret";
     assert_eq!(step_found("rstack", program, "when b == 7"), 8);

@@ -118,16 +118,21 @@ impl Compiler<'_> {
                 right,
             } => (*operator, left, right),
         };
-        let (left, right) = (self.term(left)?, self.term(right)?);
-        Ok(match (operator, left, right) {
-            // A negative number is written as a difference.
-            (Operator::Subtract, Term::Constant(left), Term::Constant(right)) => {
-                Term::Constant(left - right)
-            }
-            (Operator::Subtract, left, right) => Term::Difference(left.into(), right.into()),
-            (Operator::Add, left, right) => Term::Sum(left.into(), right.into()),
+        // The operator comes first: `or` can have a value though one of its sides has none.
+        let join = match operator {
+            Operator::Add => Term::Sum,
+            Operator::Subtract => Term::Difference,
             _ => return Err(NoTerm::Unsupported),
-        })
+        };
+        let left = self.term(left)?;
+        let right = self.term(right)?;
+        // A negative fraction is written as a difference.
+        if operator == Operator::Subtract
+            && let (Term::Constant(left), Term::Constant(right)) = (&left, &right)
+        {
+            return Ok(Term::Constant(left - right));
+        }
+        Ok(join(left.into(), right.into()))
     }
 
     fn read(&self, reference: &Reference) -> Result<Term, NoTerm> {
