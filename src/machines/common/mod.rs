@@ -2,6 +2,7 @@
 
 mod blocks;
 mod bookkeeping;
+mod breakpoint_cache;
 mod bytes;
 mod cells;
 mod faults;
@@ -16,6 +17,7 @@ mod utf16;
 mod word;
 
 pub use bookkeeping::Bookkeeping;
+pub use breakpoint_cache::BreakpointCache;
 pub use bytes::{Reader, not_an_executable};
 pub use cells::Cells;
 pub use faults::{FRAMES_LOOKED_AT, input_has_ended, out_of_memory, stack_overflow};

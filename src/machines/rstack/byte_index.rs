@@ -1,8 +1,9 @@
 //! From a byte of the code to the instruction that it is part of.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
+use crate::machines::common::BreakpointCache;
 use crate::model::{Breakpoints, InstructionId, Listing, Sites};
 
 /// A watched run asks at every step, and gets a table. Loading does without, since two bytes of
@@ -11,15 +12,9 @@ pub struct ByteIndex {
     /// `None` if every address is beyond the code.
     listing: Option<Rc<Listing>>,
     table: OnceCell<Vec<InstructionId>>,
-    latest: RefCell<Option<ByteBreakpoints>>,
+    breakpoints: BreakpointCache<[bool]>,
     /// Stands for every address beyond the code.
     pub past_end: InstructionId,
-}
-
-/// One set of breakpoints, with an entry for each byte.
-struct ByteBreakpoints {
-    breakpoints: Breakpoints,
-    by_byte: Rc<[bool]>,
 }
 
 /// The instruction of a byte, among sites that cover the code from its start and end with its end.
@@ -43,7 +38,7 @@ impl ByteIndex {
         Self {
             listing: None,
             table: OnceCell::new(),
-            latest: RefCell::default(),
+            breakpoints: BreakpointCache::default(),
             past_end,
         }
     }
@@ -58,17 +53,10 @@ impl ByteIndex {
 
     /// For every byte, whether its instruction has a breakpoint. That saves a look-up at each step.
     pub fn by_byte(&self, breakpoints: &Breakpoints) -> Rc<[bool]> {
-        let mut latest = self.latest.borrow_mut();
-        latest.take_if(|latest| !Rc::ptr_eq(&latest.breakpoints, breakpoints));
-        let latest = latest.get_or_insert_with(|| ByteBreakpoints {
-            breakpoints: Rc::clone(breakpoints),
-            by_byte: self
-                .table()
-                .iter()
-                .map(|id| breakpoints[id.index()])
-                .collect(),
-        });
-        Rc::clone(&latest.by_byte)
+        self.breakpoints.get(breakpoints, || {
+            let instructions = self.table().iter();
+            instructions.map(|id| breakpoints[id.index()]).collect()
+        })
     }
 
     /// The instruction of every byte of the code.

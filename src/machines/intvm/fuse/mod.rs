@@ -5,7 +5,6 @@
 
 mod runs;
 
-use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -13,6 +12,7 @@ use self::runs::Run;
 pub(super) use self::runs::{Next, Reach, Steps, run_fused};
 use super::Kind;
 use super::op::{Op, Payload};
+use crate::machines::common::BreakpointCache;
 use crate::model::{Breakpoints, InstructionId};
 
 /// The most instructions in a run.
@@ -33,13 +33,7 @@ pub(super) struct Plans {
     /// The plan without breakpoints, which is also the only copy of the ops. It stays in their
     /// vector, since moving it would take that memory twice.
     plain: Rc<Vec<Slot>>,
-    latest: RefCell<Option<BreakpointPlan>>,
-}
-
-/// The plan for one set of breakpoints.
-struct BreakpointPlan {
-    breakpoints: Breakpoints,
-    slots: Rc<Vec<Slot>>,
+    with_breakpoints: BreakpointCache<Vec<Slot>>,
 }
 
 impl Plans {
@@ -58,7 +52,7 @@ impl Plans {
         slots.shrink_to_fit();
         Self {
             plain: slots.into(),
-            latest: RefCell::default(),
+            with_breakpoints: BreakpointCache::default(),
         }
     }
 
@@ -72,22 +66,17 @@ impl Plans {
         let Some(breakpoints) = breakpoints else {
             return Rc::clone(&self.plain);
         };
-        let mut latest = self.latest.borrow_mut();
-        if let Some(plan) = latest.as_ref()
-            && Rc::ptr_eq(&plan.breakpoints, breakpoints)
-        {
-            return Rc::clone(&plan.slots);
-        }
+        self.with_breakpoints
+            .get(breakpoints, || self.plan_for(breakpoints))
+    }
+
+    fn plan_for(&self, breakpoints: &[bool]) -> Rc<Vec<Slot>> {
         let mut slots = Rc::clone(&self.plain);
         let copy = Rc::make_mut(&mut slots);
-        for (slot, &is_breakpoint) in copy.iter_mut().zip(breakpoints.iter()) {
+        for (slot, &is_breakpoint) in copy.iter_mut().zip(breakpoints) {
             slot.is_breakpoint = is_breakpoint;
         }
         find_runs(copy, 0..self.plain.len());
-        *latest = Some(BreakpointPlan {
-            breakpoints: Rc::clone(breakpoints),
-            slots: Rc::clone(&slots),
-        });
         slots
     }
 }
