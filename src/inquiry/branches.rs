@@ -51,7 +51,7 @@ pub fn deciding_branch(
                     is_in_a_callee: false,
                 };
                 if !branches.is_empty()
-                    && let Some(found) = last_before(history, start, until, &mut observer)?
+                    && let Some(found) = history.last_step_in(start..until, &mut observer)?
                 {
                     return Ok(Some(found));
                 }
@@ -87,7 +87,7 @@ pub fn nearest_visit(
 ) -> Result<Option<u64>, Interrupted> {
     let present = history.present().step;
     let mut observer = InstructionObserver::new(listing, instructions);
-    if let Some(step) = last_before(history, 0, present + 1, &mut observer)? {
+    if let Some(step) = history.last_step_in(0..present + 1, &mut observer)? {
         return Ok(Some(step));
     }
     let later = history.find_first(present + 1..=history.recorded(), &mut observer)?;
@@ -121,7 +121,7 @@ pub fn absence(
         });
     }
     let mut observer = InstructionObserver::new(&program.listing, &approach.branches);
-    let step = last_before(history, 0, recorded, &mut observer)?;
+    let step = history.last_step_in(0..recorded, &mut observer)?;
     let step = step.expect("a branch that ran was next at some step");
     Ok(Absence::TurnedAway { step })
 }
@@ -162,27 +162,6 @@ impl Approach {
         }
         approach
     }
-}
-
-/// The last step from `start` and before `end` at which an observer finds something. Unlike a plain
-/// search, it looks at step 0 too.
-fn last_before(
-    history: &mut History,
-    start: u64,
-    end: u64,
-    observer: &mut impl Observer,
-) -> Result<Option<u64>, Interrupted> {
-    if end <= start {
-        return Ok(None);
-    }
-    if let Some(found) = history.find_last(start..=end - 1, observer)? {
-        return Ok(Some(found.step));
-    }
-    if start > 0 {
-        return Ok(None);
-    }
-    let at_zero = history.look_at(0, |point| observer.observe(point, Fired::default()))?;
-    Ok(at_zero.map(|_| 0))
 }
 
 /// Passes over the visits that deeper calls make to the same code.

@@ -4,7 +4,7 @@ use super::condition::ConditionObserver;
 use super::stop_observer::{Hit, StopObserver};
 use super::stops::Stops;
 use super::{Expression, Goal, Movement, Session, StopReason};
-use crate::timeline::{Found, Host, Interrupted, Point};
+use crate::timeline::{Found, Host, Interrupted};
 
 impl Session {
     /// Goes back this many steps, or to the start.
@@ -23,13 +23,12 @@ impl Session {
             return self.reverse_to(&Goal::any_beginning(), self.step(), host);
         }
         let depth = self.vm().depth();
-        if let Some(previous) = self.step().checked_sub(1)
-            && self
-                .history(host)
-                .look_at(previous, |point| point.vm.depth())?
-                > depth
-        {
-            return self.reverse(depth, previous, host);
+        if let Some(previous) = self.step().checked_sub(1) {
+            let mut history = self.history(host);
+            let earlier_depth = history.look_at(previous, |point| point.vm.depth())?;
+            if earlier_depth > depth {
+                return self.reverse(depth, previous, host);
+            }
         }
         Ok(self.step_back(1, host))
     }
@@ -65,18 +64,10 @@ impl Session {
         condition: &Expression,
         host: &mut dyn Host,
     ) -> Result<Option<StopReason>, Interrupted> {
-        let Some(previous) = self.step().checked_sub(1) else {
-            return Ok(None);
-        };
+        let past = 0..self.step();
         let mut observer = ConditionObserver::new(condition, &self.names, self.vm());
         let mut history = self.timeline.history(host);
-        let step = match history.find_last(1..=previous, &mut observer)? {
-            Some(found) => Some(found.step),
-            None => {
-                let holds = |point: &Point| condition.holds(self.names.innermost_scope(&*point.vm));
-                history.look_at(0, holds)?.then_some(0)
-            }
-        };
+        let step = history.last_step_in(past, &mut observer)?;
         Ok(step.map(|step| self.go(Movement::To(step), host)))
     }
 

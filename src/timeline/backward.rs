@@ -4,10 +4,10 @@
 //! much as it has to go back.
 
 use std::collections::VecDeque;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::{Found, History, Interrupted, Observer, Point};
-use crate::model::Journal;
+use crate::model::{Fired, Journal};
 
 /// The least that a pause costs.
 const STEPS_PER_PAUSE: u64 = 8;
@@ -28,6 +28,25 @@ impl History<'_> {
         observer: &mut O,
     ) -> Result<Option<Found<O::Finding>>, Interrupted> {
         Ok(self.find_last_few(steps, 1, observer)?.pop())
+    }
+
+    /// The same, as a step alone. Unlike the other searches, it looks at step 0 too.
+    pub fn last_step_in(
+        &mut self,
+        steps: Range<u64>,
+        observer: &mut impl Observer,
+    ) -> Result<Option<u64>, Interrupted> {
+        if steps.is_empty() {
+            return Ok(None);
+        }
+        if let Some(found) = self.find_last(steps.start..=steps.end - 1, observer)? {
+            return Ok(Some(found.step));
+        }
+        let finds = |point: &Point| observer.observe(point, Fired::default()).is_some();
+        if steps.start == 0 && self.look_at(0, finds)? {
+            return Ok(Some(0));
+        }
+        Ok(None)
     }
 
     /// An observer's latest `count` findings in these steps, oldest first.
