@@ -140,8 +140,11 @@ impl<'a> ChangeObserver<'a> {
 
     /// A store of the value that a cell has already is no change, and needn't pause the run.
     fn remember(&mut self, values: Values, vm: &dyn Vm) {
-        for (watched, cell) in self.watched.iter().zip(self.cells) {
-            watched.contents.set(cell.reading(vm));
+        for (watched, value) in self.watched.iter().zip(&values) {
+            watched.contents.set(match value {
+                Some(_) => vm.reading(watched.cell),
+                None => None,
+            });
         }
         self.values = values;
     }

@@ -194,15 +194,20 @@ impl Watch<'_> {
         let target = &self.watchpoint.target;
         self.is_in_scope = target.is_in_scope(vm);
         self.value = target.value(vm);
-        self.reading = target.reading(vm);
+        self.reading = match self.value {
+            Some(_) => vm.reading(target.cell),
+            None => None,
+        };
     }
 
     /// A formula that holds wherever its condition does, until one of its frames changes.
     fn formula(&self, vm: &dyn Vm, names: &Names) -> Option<Formula> {
         let condition = self.watchpoint.condition.as_ref()?;
         // A write to its cell need not make the variable exist, so only a pause can tell.
-        self.value.as_ref()?;
-        condition.compile(self.scope(vm, names), Binding::ThisFrame)
+        match self.value {
+            Some(_) => condition.compile(self.scope(vm, names), Binding::ThisFrame),
+            None => None,
+        }
     }
 
     fn condition_holds(&self, vm: &dyn Vm, names: &Names) -> bool {

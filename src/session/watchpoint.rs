@@ -1,7 +1,7 @@
 //! A cell to stop at the changes of.
 
 use super::{Error, Expression, Scope};
-use crate::model::{CellId, FrameId, Reading, Value, Vm, WatchedCell};
+use crate::model::{CellId, FrameId, Value, Vm, WatchedCell};
 
 /// One cell of one call of a method, or of a heap.
 #[derive(Clone, Debug)]
@@ -57,12 +57,6 @@ impl TrackedCell {
             vm.variable(self.frame, name)?;
         }
         vm.read(self.cell)
-    }
-
-    /// The same, as a probe would read it.
-    pub fn reading(&self, vm: &dyn Vm) -> Option<Reading> {
-        self.value(vm)?;
-        vm.reading(self.cell)
     }
 }
 
